@@ -1,0 +1,5 @@
+// Writes the invented data in examples/. Run from the repository's root: dotnet run --project examples/Generator
+using Generator;
+
+string folder = args.Length > 0 ? args[0] : "examples";
+File.WriteAllLines(Path.Combine(folder, "pumps.csv"), Pumps.Log(new Random(1)));

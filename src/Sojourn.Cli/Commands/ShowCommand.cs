@@ -1,0 +1,60 @@
+using static Sojourn.Cli.Cell;
+
+namespace Sojourn.Cli;
+
+internal sealed class ShowCommand : SojournCommand
+{
+    private readonly Flag table = new(
+        "--table",
+        "NAME",
+        "stays (how the file was read), counts (the sufficient table), transitions (where stays lead; the default), " +
+        "holding (how long they last) or exits (both together).");
+
+    private enum TableName
+    {
+        Stays,
+        Counts,
+        Transitions,
+        Holding,
+        Exits,
+    }
+
+    public override string Example => "sojourn show examples/pumps.csv --table holding --horizon 10";
+
+    public override IEnumerable<FlagGroup> Flags => [new("The table", table, Horizon), Output.Group, Draws.Group, .. Model.Groups];
+
+    public override void Run(Call call)
+    {
+        TableName name = call.Choice<TableName>(table) ?? TableName.Transitions;
+        if (name is not (TableName.Holding or TableName.Exits))
+        {
+            call.Forbid(Horizon, "applies only to --table holding and --table exits.");
+        }
+
+        (Duration? horizon, DrawOptions options, Action<Sheet> write) = (call.Length(Horizon), Draws.Options(call), Output.Writer(call));
+        SemiMarkovModel model = Model.Load(call, keepStays: name == TableName.Stays);
+        write(name switch
+        {
+            TableName.Stays => Sheet.Of(
+                "id,state,steps,next",
+                model.Data?.Stays ?? throw new SojournException("--table stays needs the rows of data, which this input does not hold. Give the data, or try --table counts."),
+                stay => [stay.Subject, stay.State, stay.UnknownStart ? null : (double?)stay.Steps, stay.Next]),
+            TableName.Counts => Sheet.Of(
+                "state,entry,steps,next,count",
+                model.Data?.Counts ?? throw new SojournException("--table counts needs data or a fitted model. A prior or a known process has no counts."),
+                row => [row.State, row.Entry, (double?)row.Steps, row.Next, row.Count]),
+            TableName.Holding => Sheet.Of(
+                "state,time,at_risk,ended,hazard,survival,lower,upper",
+                model.Holding(horizon, options, call.Cancellation),
+                row => [row.State, row.Time, row.AtRisk, row.Ended, Probability(row.Hazard), Probability(row.Survival), Probability(row.Lower), Probability(row.Upper)]),
+            TableName.Exits => Sheet.Of(
+                "state,time,next,mean,lower,upper",
+                model.Exits(horizon, options, call.Cancellation),
+                row => [row.State, row.Time, row.Next, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)]),
+            _ => Sheet.Of(
+                "from,to,count,mean,lower,upper",
+                model.Transitions(options, call.Cancellation),
+                row => [row.From, row.To, row.Count, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)]),
+        });
+    }
+}

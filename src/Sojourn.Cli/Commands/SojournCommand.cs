@@ -1,0 +1,25 @@
+namespace Sojourn.Cli;
+
+/// <summary>One command: its flags, and what it does with them.</summary>
+internal abstract class SojournCommand
+{
+    protected SojournCommand() => (Draws, Output) = (new DrawFlags(Model), new OutputFlags(Model));
+
+    public ModelFlags Model { get; } = new();
+
+    /// <summary>A command line that runs as it stands in a clone of the repository.</summary>
+    public abstract string Example { get; }
+
+    public virtual string Inputs => "INPUT is a table of data ('-' for standard input), a saved model, a known process or a prior.";
+
+    /// <summary>The flags as help lists them, the common ones first.</summary>
+    public abstract IEnumerable<FlagGroup> Flags { get; }
+
+    protected DrawFlags Draws { get; }
+
+    protected OutputFlags Output { get; }
+
+    protected Flag Horizon { get; } = new("--horizon", "T", "How far to look, in the data's unit. Chosen if left out.");
+
+    public abstract void Run(Call call);
+}

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using Sojourn.IO;
+
+namespace Sojourn.Cli;
+
+/// <summary>The inputs, and the flags that say how they become a model.</summary>
+internal sealed class ModelFlags
+{
+    private readonly ReadingFlags reading = new();
+    private readonly Flag prior = new("--prior", "FILE", "A prior in JSON. What it leaves out is learned.");
+    private readonly Flag absorbing = new("--absorbing", "A,B", "States that cannot be left. A state never left in the data is absorbing anyway.", repeats: true);
+    private readonly Flag allow = new("--allow", "A:B", "Moves that are possible though the data do not show them.", repeats: true);
+    private readonly Flag exits = new("--exits", "KIND", "Whether where a stay leads depends on its length: independent, by-duration or auto.");
+    private readonly Flag threads = new("--threads", "N", "The most threads to use. The answer does not depend on it.");
+
+    public Argument<string[]> Inputs { get; } = new("INPUT") { Arity = ArgumentArity.ZeroOrMore };
+
+    public IEnumerable<FlagGroup> Groups => [new("The model", prior, absorbing, allow, exits, threads), reading.Group];
+
+    public int? Threads(Call call) => call.Whole(threads, 1, 4096);
+
+    /// <summary>Every file that is read.</summary>
+    public IEnumerable<string> Paths(Call call) => call.Values(Inputs).Append(call.Text(prior)).OfType<string>();
+
+    /// <summary>Reads and fits, and says what was assumed.</summary>
+    public SemiMarkovModel Load(Call call, bool keepStays = false)
+    {
+        ReadOptions options = reading.Options(call) with { KeepStays = keepStays };
+        var fitting = new FitOptions
+        {
+            Absorbing = call.List(absorbing),
+            Allow = call.Pairs(allow, ':'),
+            Exits = call.Choice<ExitModel>(exits),
+            Threads = Threads(call),
+            Prior = call.Text(prior) is string path ? PriorFile.Load(path) : null,
+        };
+        SemiMarkovModel model = ModelFile.Fit(call.Values(Inputs), options, fitting, call.Cancellation);
+        call.Terminal.Hold([.. model.Data?.Notes ?? [], .. model.Notes]);
+        return model;
+    }
+}

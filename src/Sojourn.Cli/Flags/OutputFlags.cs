@@ -1,0 +1,55 @@
+using Sojourn.IO;
+
+namespace Sojourn.Cli;
+
+internal enum OutputFormat
+{
+    Table,
+    Csv,
+    Json,
+}
+
+/// <summary>The flags that say where a result goes and in what form.</summary>
+internal sealed class OutputFlags(ModelFlags model)
+{
+    private readonly Flag format = new("--format", "table|csv|json", "Table, the default, is rounded for reading. CSV and JSON keep every digit.");
+    private readonly Flag output = new("--output", "FILE", "Write to a file, whose extension picks the format.", alias: "-o");
+
+    public FlagGroup Group => new("Output", format, output);
+
+    /// <summary>Refuses an output file that is also an input.</summary>
+    public static void Protect(IEnumerable<string> inputs, string? path, Func<string, bool>? mayReplace = null)
+    {
+        if (path is { Length: > 0 } && inputs.Any(input => input.Length > 0 && AtomicFile.Resolve(input) == AtomicFile.Resolve(path)) && mayReplace?.Invoke(path) != true)
+        {
+            throw new UsageException($"-o {Words.Quote(path)} would overwrite an input. Choose another name.");
+        }
+    }
+
+    /// <summary>Checks the flags before any work is done, and gives the means to write the result.</summary>
+    public Action<Sheet> Writer(Call call)
+    {
+        string? path = call.Text(output) is "-" ? null : call.Text(output);
+        Protect(model.Paths(call), path);
+        OutputFormat chosen = call.Choice<OutputFormat>(format) ?? Path.GetExtension(path)?.ToLowerInvariant() switch
+        {
+            ".csv" => OutputFormat.Csv,
+            ".json" => OutputFormat.Json,
+            null or "" or ".txt" => OutputFormat.Table,
+            string other => throw new UsageException($"-o: the format of {Words.Quote(other)} files is not known. Use .csv, .json or .txt, or give --format."),
+        };
+        return sheet =>
+        {
+            call.Terminal.Hold(sheet.Notes);
+            if (path is null)
+            {
+                call.Terminal.SayNotes();
+                SheetWriter.Write(sheet, chosen, call.Terminal.Output, call.Terminal.OutputIsScreen, call.Cancellation);
+            }
+            else
+            {
+                AtomicFile.Write(path, writer => SheetWriter.Write(sheet, chosen, writer, toScreen: false, call.Cancellation));
+            }
+        };
+    }
+}

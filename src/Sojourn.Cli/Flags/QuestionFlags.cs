@@ -1,0 +1,45 @@
+namespace Sojourn.Cli;
+
+/// <summary>The flags that say where a question starts.</summary>
+internal sealed class StartFlags
+{
+    private readonly Flag from = new("--from", "STATE", "Start a new subject in this state.");
+    private readonly Flag elapsed = new("--elapsed", "T", "How long it has been there already.");
+    private readonly Flag subject = new("--subject", "ID", "Start from where a subject of the data stands. With no start, a cohort starts as its subjects did.");
+
+    public Flag[] Flags => [from, elapsed, subject];
+
+    public Start? Start(Call call)
+    {
+        if (call.Text(from) is string state)
+        {
+            call.Forbid(subject, "and --from both say where to start. Give one.");
+            return Sojourn.Start.From(state, call.Length(elapsed) ?? default);
+        }
+
+        call.Forbid(elapsed, "needs --from STATE. A subject's own time in its state is known from the data.");
+        return call.Text(subject) is string id ? Sojourn.Start.Subject(id) : null;
+    }
+}
+
+/// <summary>The flags that govern draws and bands.</summary>
+internal sealed class DrawFlags(ModelFlags model)
+{
+    private static readonly DrawOptions Defaults = new();
+
+    private readonly Flag level = new("--level", "P", $"The probability that each band holds. Default {Words.Number(Defaults.Level)}.");
+    private readonly Flag draws = new("--draws", "N", $"Posterior draws; four times as many halve mcse. Default {Defaults.Draws}.");
+
+    public Flag Seed { get; } = new("--seed", "N", $"The same seed gives the same output. Default {Defaults.Seed}.");
+
+    public FlagGroup Group => new("Bands", level, draws, Seed);
+
+    public DrawOptions Options(Call call) => new()
+    {
+        Level = call.Number(level, value => value is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
+        Draws = call.Whole(draws, 2, Limits.Draws) ?? Defaults.Draws,
+        Seed = call.Read(Seed, text => long.TryParse(text, out long seed) ? seed : throw new SojournException($"{Words.Quote(text)} is not a whole number.")) ?? Defaults.Seed,
+        Threads = model.Threads(call),
+        Progress = call.Terminal.Progress("Drawing"),
+    };
+}

@@ -1,0 +1,116 @@
+namespace Sojourn.IO;
+
+/// <summary>Reads a model file, trusting nothing in it.</summary>
+internal sealed class ModelReader
+{
+    private const double Largest = 1e200;
+
+    private readonly JsonPlace root;
+    private readonly Dictionary<string, int> states = [];
+
+    public ModelReader(JsonPlace root)
+    {
+        this.root = root;
+        int format = root["format"].Whole(1, int.MaxValue);
+        if (format > ModelWriter.Format)
+        {
+            throw root.Error($"the model is in format {format}, and this Sojourn reads formats up to {ModelWriter.Format}. Install a newer Sojourn.");
+        }
+
+        root.Only("format", "grid", "reading", "prior", "absorbing", "allow", "exits", "states", "counts", "starts", "subjects", "learned");
+        foreach (JsonPlace state in root["states"].Items)
+        {
+            if (!states.TryAdd(state.Text, states.Count) || state.Text.Length == 0)
+            {
+                throw state.Error("the state is empty or listed twice.");
+            }
+        }
+
+        Options = new FitOptions
+        {
+            Prior = root.Optional("prior") is JsonPlace prior ? PriorFile.ReadPrior(prior) : null,
+            Absorbing = [.. root["absorbing"].Items.Select(state => state.Text)],
+            Allow = [.. root["allow"].Items.Select(move => move.Tuple(2)).Select(move => (move[0].Text, move[1].Text))],
+            Exits = root.Optional("exits") is JsonPlace exits ? exits.Make(() => EnumNames.Parse<ExitModel>(exits.Text)) : null,
+        };
+        Data = root.Make(ReadHistories);
+    }
+
+    public FitOptions Options { get; }
+
+    public Histories Data { get; }
+
+    /// <summary>The model as it was saved, with nothing learned again.</summary>
+    public SemiMarkovModel Restore()
+    {
+        var learned = new Dictionary<string, JsonPlace>();
+        foreach (JsonPlace state in root["learned"].Items)
+        {
+            learned[state.Only("state", "byDuration", "logEvidence", "points")["state"].Text] = state;
+        }
+
+        return root.Make(() => SemiMarkovModel.Create(Data, Options with { Threads = 1 }, Posterior, CancellationToken.None));
+
+        UrnPosterior Posterior(string state, StateSpec spec, List<Tally> stays)
+        {
+            JsonPlace place = learned.GetValueOrDefault(state) ?? throw root["learned"].Error($"{Words.Quote(state)} is missing.");
+            double[][] rows = [.. place["points"].Items.Select(point => point.Items.Select(value => (double)(float)value.Within(-1000, 1000)).ToArray())];
+            if (rows.Length == 0 || Array.Exists(rows, row => row.Length == 0 || row[0] <= 0))
+            {
+                throw place["points"].Error("there must be points, each with a weight above zero.");
+            }
+
+            var mixture = new Mixture([.. rows.Select(row => row[1..])], [.. rows.Select(row => row[0])], place["logEvidence"].Number);
+            UrnPosterior posterior = StateLearner.Restore(spec, stays, place.Optional("byDuration")?.Flag ?? false, mixture);
+            return Array.TrueForAll(mixture.Points, point => point.Length == posterior.Prior.Dimension)
+                ? posterior
+                : throw place["points"].Error("the points do not fit this state's prior and exits. Was the file edited? Fit the data again.");
+        }
+    }
+
+    private Histories ReadHistories()
+    {
+        JsonPlace place = root["grid"].Only("step", "dated", "latest");
+        var grid = new TimeGrid(Duration.Parse(place["step"].Text), place.Optional("dated")?.Flag ?? false);
+        if (!(grid.Step.Value is > 1e-200 and < Largest) || (grid.IsDated && grid.Step.Unit == TimeUnit.None))
+        {
+            throw place["step"].Error("the step must be above zero, and have a unit for dates.");
+        }
+
+        Subject[] subjects = [.. root["subjects"].Items.Select(ReadSubject)];
+        return new Histories(
+            grid, SavedReading.Read(root["reading"]) with { Step = grid.Step }, [.. states.Keys], ReadCounts("counts"), subjects, ReadCounts("starts"), place["latest"].Within(-Largest, Largest));
+    }
+
+    private Tally[] ReadCounts(string key) => Tally.Sum(root[key].Items.Select(row =>
+    {
+        JsonPlace[] cells = row.Tuple(5);
+        int entry = cells[1].Whole(0, Limits.StaySteps), next = cells[3].IsNull ? StayKey.None : State(cells[3]);
+        int steps = cells[2].IsNull ? StayKey.None : cells[2].Whole(entry + (next == StayKey.None ? 0 : 1), Limits.StaySteps);
+        return next != State(cells[0])
+            ? new Tally(new StayKey(State(cells[0]), entry, steps, next), cells[4].Within(0, Limits.Weight * 1e9))
+            : throw row.Error("a stay cannot lead to its own state.");
+    }));
+
+    private Subject ReadSubject(JsonPlace place)
+    {
+        place.Only("id", "state", "start", "seen", "clock", "entry", "weight", "unknownStart", "interrupted", "censored", "ties");
+        double start = place["start"].Within(-Largest, Largest), seen = place["seen"].Within(start, Largest);
+        return new Subject
+        {
+            Id = place.Optional("id")?.Text,
+            State = State(place["state"]),
+            Start = start,
+            Seen = seen,
+            Clock = place.Optional("clock")?.Within(seen, Largest) ?? seen,
+            Entry = place.Optional("entry")?.Whole(0, Limits.StaySteps) ?? 0,
+            Weight = place.Optional("weight")?.Within(0, Limits.Weight) ?? 1,
+            UnknownStart = place.Optional("unknownStart")?.Flag ?? false,
+            Interrupted = place.Optional("interrupted")?.Flag ?? false,
+            Censored = place.Optional("censored")?.Flag ?? false,
+            Ties = [.. place.Optional("ties")?.Items.Select(state => state.IsNull ? HistoryRow.Missing : State(state)) ?? []],
+        };
+    }
+
+    private int State(JsonPlace name) => states.TryGetValue(name.Text, out int state) ? state : throw name.Error($"{Words.Quote(name.Text)} is not among the model's states.");
+}

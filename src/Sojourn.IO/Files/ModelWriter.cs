@@ -1,0 +1,67 @@
+using System.Globalization;
+using static Sojourn.IO.JsonText;
+
+namespace Sojourn.IO;
+
+/// <summary>Writes a model file. docs/files.md describes its keys.</summary>
+internal static class ModelWriter
+{
+    public const int Format = 1;
+
+    public static void Write(TextWriter writer, SemiMarkovModel model, Histories data, FitOptions options, bool withIds)
+    {
+        void Member(string key, string? json) => writer.Write(json is null ? "" : $",\n  \"{key}\": {json}");
+
+        void Rows(string key, IEnumerable<string> rows)
+        {
+            Member(key, "[");
+            string separator = "\n    ";
+            foreach (string row in rows)
+            {
+                writer.Write(separator);
+                writer.Write(row);
+                separator = ",\n    ";
+            }
+
+            writer.Write("\n  ]");
+        }
+
+        string[] names = [.. data.States.Select(Of)];
+        string Count(Tally tally) => List([
+            names[tally.Key.State], Of(tally.Key.Entry), tally.Key.HasLength ? Of(tally.Key.Steps) : "null", tally.Key.IsOpen ? "null" : names[tally.Key.Next], Of(tally.Count)]);
+
+        writer.Write($"{{\n  \"format\": {Format}");
+        Member("grid", Object(("step", Of(data.Step.ToString())), ("dated", IfSet(data.Grid.IsDated)), ("latest", Of(data.Latest))));
+        Member("reading", SavedReading.Write(data.Options));
+        Member("prior", options.Prior is null ? null : PriorFile.Write(options.Prior));
+        Member("absorbing", List(options.Absorbing.Select(Of)));
+        Member("allow", List(options.Allow.Select(move => List([Of(move.From), Of(move.To)]))));
+        Member("exits", IfSet(options.Exits is ExitModel exits ? EnumNames.Of(exits) : null));
+        Member("states", List(names));
+        Rows("counts", data.Closed.Select(Count));
+        Rows("starts", data.FirstStays.Select(Count));
+        Rows("subjects", data.Subjects.Select(subject => WriteSubject(subject, names, withIds)));
+        Rows("learned", model.States.Zip(model.Kernel).Where(state => state.Second is UrnPosterior).Select(state => WriteLearned(state.First, (UrnPosterior)state.Second)));
+        writer.Write("\n}\n");
+    }
+
+    private static string WriteSubject(Subject subject, string[] names, bool withId) => Object(
+        ("id", withId ? IfSet(subject.Id) : null),
+        ("state", names[subject.State]),
+        ("start", Of(subject.Start)),
+        ("seen", Of(subject.Seen)),
+        ("clock", subject.Clock == subject.Seen ? null : Of(subject.Clock)),
+        ("entry", subject.Entry == 0 ? null : Of(subject.Entry)),
+        ("weight", subject.Weight == 1 ? null : Of(subject.Weight)),
+        ("unknownStart", IfSet(subject.UnknownStart)),
+        ("interrupted", IfSet(subject.Interrupted)),
+        ("censored", IfSet(subject.Censored)),
+        ("ties", subject.Ties.Length == 0 ? null : List(subject.Ties.Select(state => state < 0 ? "null" : names[state]))));
+
+    private static string WriteLearned(string state, UrnPosterior posterior) => Object(
+        ("state", Of(state)),
+        ("byDuration", IfSet(posterior.Channels > 1)),
+        ("logEvidence", Of(posterior.Mixture.LogEvidence)),
+        ("points", List(posterior.Mixture.Points.Select((point, i) =>
+            $"[{string.Join(',', point.Prepend(posterior.Mixture.Weights[i]).Select(value => ((float)value).ToString("R", CultureInfo.InvariantCulture)))}]"))));
+}

@@ -1,0 +1,52 @@
+using static Sojourn.IO.JsonText;
+
+namespace Sojourn.IO;
+
+/// <summary>The options by which a model's rows were read: their form in its file, and their use as defaults for later rows.</summary>
+internal static class SavedReading
+{
+    private static readonly Setting[] Settings =
+    [
+        Text("layout", o => o.Layout is Layout layout ? EnumNames.Of(layout) : null, (o, v) => o with { Layout = EnumNames.Parse<Layout>(v) }),
+        Text("id", o => o.Id, (o, v) => o with { Id = v }),
+        Text("time", o => o.Time, (o, v) => o with { Time = v }),
+        Text("state", o => o.State, (o, v) => o with { State = v }),
+        Text("delimiter", o => o.Delimiter?.ToString(), (o, v) => o with { Delimiter = v.FirstOrDefault() }),
+        Text("decimal", o => o.DecimalComma is bool comma ? (comma ? "comma" : "point") : null, (o, v) => o with { DecimalComma = v == "comma" }),
+        Text("encoding", o => o.Encoding, (o, v) => o with { Encoding = v }),
+        Text("maxGap", o => o.MaxGap?.ToString(), (o, v) => o with { MaxGap = Duration.Parse(v) }),
+        Text("halfLife", o => o.HalfLife?.ToString(), (o, v) => o with { HalfLife = Duration.Parse(v) }),
+        new("firstStayUnknown", o => IfSet(o.FirstStayUnknown), (o, v) => o with { FirstStayUnknown = v.Flag }),
+        new("caseSensitive", o => IfSet(o.CaseSensitive), (o, v) => o with { CaseSensitive = v.Flag }),
+        new("missing", o => o.Missing is null ? null : List(o.Missing.Select(Of)), (o, v) => o with { Missing = [.. v.Items.Select(item => item.Text)] }),
+    ];
+
+    public static string Write(HistoryOptions options)
+    {
+        ReadOptions reading = options as ReadOptions ?? new ReadOptions(options);
+        return Object(Settings.Select(setting => (setting.Key, setting.Write(reading))));
+    }
+
+    public static ReadOptions Read(JsonPlace place) => Fill(new ReadOptions(), place.Only([.. Settings.Select(setting => setting.Key)]));
+
+    /// <summary>The given options, with what they leave open taken from those of earlier rows.</summary>
+    public static ReadOptions Under(ReadOptions given, HistoryOptions? earlier) => earlier is null ? given : Fill(given, JsonPlace.Parse(Write(earlier)));
+
+    private static ReadOptions Fill(ReadOptions options, JsonPlace saved)
+    {
+        foreach (Setting setting in Settings)
+        {
+            if (setting.Write(options) is null && saved.Optional(setting.Key) is JsonPlace value)
+            {
+                options = value.Make(() => setting.Read(options, value));
+            }
+        }
+
+        return options;
+    }
+
+    private static Setting Text(string key, Func<ReadOptions, string?> get, Func<ReadOptions, string, ReadOptions> set) =>
+        new(key, options => IfSet(get(options)), (options, value) => set(options, value.Text));
+
+    private sealed record Setting(string Key, Func<ReadOptions, string?> Write, Func<ReadOptions, JsonPlace, ReadOptions> Read);
+}

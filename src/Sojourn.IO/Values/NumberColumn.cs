@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Sojourn.IO;
+
+/// <summary>Reads a column of numbers strictly. Whether a comma or a point is the decimal mark is settled from the whole column.</summary>
+internal sealed class NumberColumn(Header header, int column, string what)
+{
+    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const double Largest = 1e200;
+
+    /// <summary>Null until a number with a mark in it has been met.</summary>
+    public bool? DecimalComma { get; private set; } = header.Table.MayUseDecimalComma ? header.Options.DecimalComma : false;
+
+    public static bool LooksLikeNumber(string text) => Parse(text, decimalComma: false) is not null || Parse(text, decimalComma: true) is not null;
+
+    /// <summary>The number under one convention, with thousands grouped properly or not at all.</summary>
+    public static double? Parse(string text, bool decimalComma)
+    {
+        text = text.Replace('\u2212', '-');
+        int mark = text.IndexOf(decimalComma ? ',' : '.', StringComparison.Ordinal);
+        string[] groups = (mark < 0 ? text : text[..mark]).Split(decimalComma ? '.' : ',', ' ', '\u00A0', '\u202F', '\'');
+        bool grouped = groups.Length == 1 || (groups[0].TrimStart('-', '+') is { Length: >= 1 and <= 3 } first && first[0] != '0' && groups.Skip(1).All(group => group.Length == 3));
+        string plain = string.Concat(groups) + (mark < 0 ? "" : "." + text[(mark + 1)..]);
+        return grouped && double.TryParse(plain, Plain, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < Largest ? value : null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Read(RowReader row) => TryRead(row[column], out double value) ? value : throw Refusal(row);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryRead(ReadOnlySpan<byte> cell, out double value)
+    {
+        long whole = 0;
+        foreach (byte b in cell)
+        {
+            if ((uint)(b - '0') > 9)
+            {
+                return TryReadMarked(cell, out value);
+            }
+
+            whole = (whole * 10) + (b - '0');
+        }
+
+        value = whole;
+        return cell.Length is > 0 and <= 18 || TryReadMarked(cell, out value);
+    }
+
+    private bool TryReadMarked(ReadOnlySpan<byte> cell, out double value)
+    {
+        if (DecimalComma is null && cell.ContainsAny((byte)',', (byte)'.'))
+        {
+            DecimalComma = Settle();
+        }
+
+        if (DecimalComma != true && double.TryParse(cell, Plain, CultureInfo.InvariantCulture, out value))
+        {
+            return Math.Abs(value) < Largest;
+        }
+
+        value = Parse(Encoding.UTF8.GetString(cell), DecimalComma == true) ?? double.NaN;
+        return !double.IsNaN(value);
+    }
+
+    private bool Settle()
+    {
+        (long Line, string Text)? doubtful = null;
+        bool anyUnmarked = false;
+        foreach ((long line, string text) in header.Scan(column))
+        {
+            (double? withPoint, double? withComma) = (Parse(text, decimalComma: false), Parse(text, decimalComma: true));
+            if (withPoint.HasValue != withComma.HasValue)
+            {
+                return withComma.HasValue;
+            }
+
+            anyUnmarked |= withPoint == withComma;
+            doubtful ??= withPoint != withComma ? (line, text) : null;
+        }
+
+        // Every marked number is like 1,250. A point is a decimal mark unless both the delimiter and the other numbers suggest thousands.
+        return doubtful is (long at, string number) && (number.Contains(',', StringComparison.Ordinal) || (header.Table.SuggestsDecimalComma && anyUnmarked))
+            ? throw new SojournException(
+                $"the {what} {Words.Quote(number)} may have a decimal mark or a thousands separator, and the rest of the column does not tell. " +
+                "Say which is the decimal mark: --decimal comma or --decimal point.").At(header.Table.Describe(at))
+            : false;
+    }
+
+    private SojournException Refusal(RowReader row) => new(
+        $"the {what} in column {Words.Quote(header.Names[column])} is " +
+        (row[column].IsEmpty ? "empty" : $"{Words.Quote(row.Text(column))}, which is not a number{(DecimalComma == true ? " with a decimal comma, as the others are" : "")}") +
+        $". Mend or remove the row, or name another column with --{what}.");
+}

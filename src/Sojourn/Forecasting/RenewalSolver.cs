@@ -1,0 +1,185 @@
+using Sojourn.Numerics;
+
+namespace Sojourn;
+
+/// <summary>
+/// Solves the Markov renewal equations forward in time, for one draw per lane. See docs/methods.md, "The solver".
+/// </summary>
+internal sealed class RenewalSolver<V>
+    where V : unmanaged, ILanes<V>
+{
+    private const int Block = Convolution.Block;
+
+    private readonly Origin origin;
+    private readonly DrawnKernel<V> kernel;
+    private readonly int[] live, firstChannel, support;
+    private readonly bool[] entered;
+    private readonly int last, stride;
+    private readonly double total;
+
+    // By state and time: the chance of entering, and of being there. By channel and time: of leaving. By channel and length: of a stay.
+    private readonly LaneGrid<V> entries, occupancy, leaving, lengths;
+
+    public RenewalSolver(Origin origin, int horizon, bool means)
+    {
+        (this.origin, last) = (origin, origin.Delay + horizon);
+        int states = origin.Kernel.Length;
+        live = [.. origin.Reachable.Where(state => !origin.Kernel[state].IsAbsorbing)];
+        (firstChannel, support, entered) = (new int[states], new int[states], new bool[states]);
+        int channels = 0;
+        foreach (int state in live)
+        {
+            (firstChannel[state], channels) = (channels, channels + origin.Kernel[state].Channels);
+            Array.ForEach(origin.Kernel[state].Exits, exit => entered[exit] = true);
+        }
+
+        foreach (StartCell cell in origin.Cells)
+        {
+            entered[cell.State] |= cell.IsFresh;
+            total += cell.Weight;
+        }
+
+        stride = last + (2 * Block) + 1;
+        kernel = new DrawnKernel<V>(origin.Kernel, RememberedSteps(origin, last), means);
+        (entries, occupancy) = (new LaneGrid<V>(states, stride), new LaneGrid<V>(states, stride));
+        (leaving, lengths) = (new LaneGrid<V>(channels, stride), new LaneGrid<V>(channels, stride));
+    }
+
+    /// <summary>The doubles of scratch space per lane.</summary>
+    public static double Workspace(Origin origin, int horizon)
+    {
+        double channels = origin.Reachable.Sum(state => origin.Kernel[state].Channels + 1), steps = origin.Delay + horizon;
+        return (((2 * origin.Kernel.Length) + (2 * channels)) * steps) + (channels * RememberedSteps(origin, origin.Delay + horizon));
+    }
+
+    /// <summary>The chance of being in the state at each time from 0 to the horizon.</summary>
+    public ReadOnlySpan<V> Occupancy(int state) => occupancy[state][origin.Delay..(last + 1)];
+
+    public void Solve(DrawBatch batch)
+    {
+        kernel.Begin(batch);
+        entries.All.Clear();
+        occupancy.All.Clear();
+        leaving.All.Clear();
+        foreach (int state in live)
+        {
+            DrawLengths(state);
+        }
+
+        foreach (StartCell cell in origin.Cells)
+        {
+            AddStart(cell);
+        }
+
+        for (int first = 0; first <= last; first += Block)
+        {
+            AdvanceBlock(first);
+        }
+
+        foreach (int state in origin.Reachable)
+        {
+            Balance(state);
+        }
+    }
+
+    private static int RememberedSteps(Origin origin, int last) =>
+        Array.TrueForAll(origin.Cells, cell => cell.IsFresh) ? 0 : last + Math.Min(origin.Cells.Max(cell => cell.Age), origin.Cells.Length > 1 ? 10_000 : 0);
+
+    private Span<V> ChannelsOf(LaneGrid<V> grid, int state) => grid.All[(firstChannel[state] * stride)..];
+
+    private void DrawLengths(int state)
+    {
+        for (int channel = 0; channel < origin.Kernel[state].Channels; channel++)
+        {
+            lengths[firstChannel[state] + channel][..(support[state] + 1)].Clear();
+        }
+
+        support[state] = entered[state] ? kernel[state].AddEnds(0, 1.0, last, ChannelsOf(lengths, state), stride) : 0;
+    }
+
+    private void AddStart(in StartCell cell)
+    {
+        int time = origin.Delay - cell.Delay;
+        (cell.IsFresh ? entries : occupancy)[cell.State][time] += cell.Weight;
+        if (cell.IsFresh || origin.Kernel[cell.State].IsAbsorbing)
+        {
+            return;
+        }
+
+        Span<V> ends = ChannelsOf(leaving, cell.State)[time..];
+        if (cell.UnknownStart)
+        {
+            kernel[cell.State].AddEndsOfUnknownAge(cell.Age, cell.Weight, last - time, ends, stride);
+        }
+        else
+        {
+            kernel[cell.State].AddEnds(cell.Age, cell.Weight, last - time, ends, stride);
+        }
+    }
+
+    private void AdvanceBlock(int first)
+    {
+        foreach (int state in live)
+        {
+            ReadOnlySpan<V> past = entries[state][Math.Max(0, first - support[state])..first];
+            for (int channel = firstChannel[state], end = channel + origin.Kernel[state].Channels; channel < end; channel++)
+            {
+                Convolution.AddPast(past, lengths[channel], leaving[channel][first..]);
+            }
+        }
+
+        for (int time = first; time < first + Block && time <= last; time++)
+        {
+            foreach (int state in live)
+            {
+                Leave(state, first, time);
+            }
+        }
+    }
+
+    /// <summary>Completes the chance of leaving at this time with the stays begun within the block, and passes it on.</summary>
+    private void Leave(int state, int first, int time)
+    {
+        StayModel model = origin.Kernel[state];
+        ReadOnlySpan<V> recent = entries[state][first..time], shares = kernel[state].Shares;
+        V flow = default;
+        for (int exit = 0; exit < model.Exits.Length; exit++)
+        {
+            if (exit < model.Channels)
+            {
+                ReadOnlySpan<V> length = lengths[firstChannel[state] + exit];
+                ref V sum = ref leaving[firstChannel[state] + exit][time];
+                flow = sum;
+                for (int i = 0; i < recent.Length; i++)
+                {
+                    flow = V.MultiplyAdd(recent[i], length[recent.Length - i], flow);
+                }
+
+                sum = flow;
+            }
+
+            entries[model.Exits[exit]][time] += (flow * shares[exit]).FlushBelow(DrawnStay<V>.Tiny);
+        }
+    }
+
+    /// <summary>What is in a state is what has entered less what has left.</summary>
+    private void Balance(int state)
+    {
+        Span<V> there = occupancy[state][..(last + 1)], entering = entries[state];
+        for (int channel = 0; channel < origin.Kernel[state].Channels; channel++)
+        {
+            ReadOnlySpan<V> left = leaving[firstChannel[state] + channel];
+            for (int time = 0; time < there.Length; time++)
+            {
+                there[time] -= left[time];
+            }
+        }
+
+        V sum = default;
+        for (int time = 0; time < there.Length; time++)
+        {
+            sum += there[time] + entering[time];
+            there[time] = V.Min(V.Max(sum, 0.0), total);
+        }
+    }
+}

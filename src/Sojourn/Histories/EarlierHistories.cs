@@ -1,0 +1,88 @@
+namespace Sojourn;
+
+/// <summary>Loads histories that were read before into a pass, so that new rows continue them and shards add up.</summary>
+internal sealed class EarlierHistories
+{
+    private readonly List<(Subject Subject, int[] States)> nameless = [];
+
+    public EarlierHistories(IReadOnlyList<Histories> earlier, Pass pass, StayLedger ledger, StayTracker tracker)
+    {
+        foreach (Histories histories in earlier)
+        {
+            int[] states = [.. histories.States.Select(pass.States.Settle)];
+            Latest = Math.Max(Latest, histories.Latest);
+            foreach (Tally tally in histories.Closed)
+            {
+                ledger.Add(tally.Key.Renumber(states), tally.Count * pass.Discount(histories.Latest));
+            }
+
+            FirstStays.AddRange(histories.FirstStays.Select(tally => tally with { Key = tally.Key.Renumber(states) }));
+            foreach (Subject subject in histories.Subjects)
+            {
+                int known = pass.Subjects.Count;
+                if (subject.Id is null)
+                {
+                    nameless.Add((subject, states));
+                }
+                else if (pass.Subjects.Intern(subject.Id) == known)
+                {
+                    tracker.Resume(known, subject, states);
+                }
+                else
+                {
+                    throw new SojournException(
+                        (subject.Id.Length == 0 ? "Two of the models hold a history without an id" : $"Subject {Words.Quote(subject.Id)} is in two of the models") +
+                        ", so merging them could count its stays twice. Shards must split the data by subject; to add later rows, give the model and the rows.");
+                }
+            }
+        }
+    }
+
+    public double Latest { get; } = double.NegativeInfinity;
+
+    public List<Tally> FirstStays { get; } = [];
+
+    /// <summary>The grid that all earlier histories share and the new rows fit, or null if there are none.</summary>
+    public static TimeGrid? CommonGrid(IReadOnlyList<Histories> earlier, TimeKind times, HistoryOptions options)
+    {
+        if (earlier.Count == 0)
+        {
+            return null;
+        }
+
+        TimeGrid grid = earlier[0].Grid;
+        foreach (Histories other in earlier)
+        {
+            if (other.Grid != grid || other.Step != (options.Step ?? other.Step))
+            {
+                throw new SojournException(
+                    $"The steps differ: {other.Step.InWords()} and {(other.Grid != grid ? grid.Step : options.Step)?.InWords()}. " +
+                    "Counts cannot be moved to another grid: fit every part from its rows with the same --step.");
+            }
+
+            if (other.Options.HalfLife != options.HalfLife)
+            {
+                throw new SojournException("The half-lives differ. Fit every part from its rows with the same --half-life.");
+            }
+        }
+
+        return times == TimeKind.None || (times == TimeKind.Date) == grid.IsDated
+            ? grid
+            : throw new SojournException(
+                $"The model's times are {(grid.IsDated ? "dates" : "plain numbers")}, and those of the new rows are not. Give them in the same form.");
+    }
+
+    /// <summary>The subjects saved without ids, which no row can continue.</summary>
+    public IEnumerable<Subject> Nameless(int[] number) =>
+        nameless.Select(saved => saved.Subject with { State = number[saved.States[saved.Subject.State]], Ties = [] });
+
+    public IEnumerable<Note> Notes(long newRows)
+    {
+        if (nameless.Count > 0)
+        {
+            yield return new Note(
+                $"A model was saved with --no-subjects, so {(newRows > 0 ? "the new rows" : "the other models")} are taken to be of other subjects.",
+                IsWarning: true);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace Sojourn;
+
+/// <summary>How rows become stays. docs/data.md gives the rules.</summary>
+public record HistoryOptions
+{
+    /// <summary>The length of one step. By default one is chosen, and a note says which.</summary>
+    public Duration? Step { get; init; }
+
+    /// <summary>When observation ended, for logs that record only changes. Later rows are left out.</summary>
+    public Moment? Until { get; init; }
+
+    /// <summary>The longest silence across which a stay is taken to have gone on.</summary>
+    public Duration? MaxGap { get; init; }
+
+    /// <summary>Whether each subject's first stay began at an unknown time before its first row.</summary>
+    public bool FirstStayUnknown { get; init; }
+
+    /// <summary>The spellings of a missing state besides the empty one. By default NA, N/A, NaN and null.</summary>
+    public IReadOnlyList<string>? Missing { get; init; }
+
+    /// <summary>Whether state names that differ only in case are different states.</summary>
+    public bool CaseSensitive { get; init; }
+
+    /// <summary>For a process that drifts: a stay that began this long before the latest row counts half.</summary>
+    public Duration? HalfLife { get; init; }
+
+    /// <summary>Whether to keep <see cref="Histories.Stays"/>. Without them, memory grows with subjects and not with rows.</summary>
+    public bool KeepStays { get; init; } = true;
+}

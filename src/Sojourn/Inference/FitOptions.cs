@@ -1,0 +1,33 @@
+namespace Sojourn;
+
+/// <summary>Whether where a stay leads depends on how long it was.</summary>
+public enum ExitModel
+{
+    /// <summary>Each state takes whichever of the others has the higher marginal likelihood.</summary>
+    Auto,
+
+    /// <summary>It does not, as in the paper.</summary>
+    Independent,
+
+    /// <summary>It does: each urn has a colour for each exit.</summary>
+    ByDuration,
+}
+
+/// <summary>What is assumed in fitting. By default everything is learned from the data.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The parts of the prior that are fixed by hand.</summary>
+    public SemiMarkovPrior? Prior { get; init; }
+
+    /// <summary>States that cannot be left. A state never left in the data is absorbing anyway.</summary>
+    public IReadOnlyList<string> Absorbing { get; init; } = [];
+
+    /// <summary>Moves that are possible though the data do not show them.</summary>
+    public IReadOnlyList<(string From, string To)> Allow { get; init; } = [];
+
+    /// <summary>By default <see cref="ExitModel.Auto"/> for a state whose prior is wholly learned, and else independent.</summary>
+    public ExitModel? Exits { get; init; }
+
+    /// <summary>The most threads to use. By default, one per core.</summary>
+    public int? Threads { get; init; }
+}

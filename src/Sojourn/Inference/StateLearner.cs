@@ -1,0 +1,85 @@
+using Sojourn.Numerics;
+
+namespace Sojourn;
+
+/// <summary>All that is settled about a state before its stays are looked at.</summary>
+/// <param name="Exits">The states to which it can lead, in rising order; none if it is absorbing.</param>
+/// <param name="Masses">The Dirichlet mass of each.</param>
+/// <param name="Prior">The parts of its prior that the user fixed.</param>
+/// <param name="Model">Whether its exit depends on the length of stay.</param>
+/// <param name="FallbackMeanStay">The mean stay over all states, for one that has no stays of its own.</param>
+internal sealed record StateSpec(int[] Exits, double[] Masses, StatePrior Prior, ExitModel Model, double FallbackMeanStay);
+
+/// <summary>Makes one state's posterior from its stays.</summary>
+internal static class StateLearner
+{
+    /// <summary>With more exits than this, two hyper-parameters for each are not tried unless they are asked for.</summary>
+    private const int MostExitsTried = 16;
+
+    public static UrnPosterior Learn(StateSpec spec, IReadOnlyList<Tally> stays, CancellationToken cancellation)
+    {
+        var risk = new RiskTable(stays, spec.Exits);
+        if (spec.Model != ExitModel.Auto || spec.Exits.Length is 1 or > MostExitsTried)
+        {
+            return Learn(spec, risk, spec.Model == ExitModel.ByDuration, cancellation);
+        }
+
+        // Moves after an unknown start have no urn in the second model, so neither is scored on them.
+        UrnPosterior independent = Learn(spec, risk, byDuration: false, cancellation), dependent = Learn(spec, risk, byDuration: true, cancellation);
+        double gain = dependent.Mixture.LogEvidence - independent.Mixture.LogEvidence - UrnPosterior.LogExitEvidence(spec.Masses, risk.TimedMoves);
+        return risk.EndedStays > 0 && gain > 0 ? dependent : independent;
+    }
+
+    /// <summary>The posterior with one more stay, the hyper-parameters learned again.</summary>
+    public static UrnPosterior With(UrnPosterior posterior, StayKey stay, CancellationToken cancellation) =>
+        Learn(posterior.Spec, [.. posterior.Risk.Stays, new Tally(stay, 1)], cancellation);
+
+    /// <summary>The posterior from what was learned before.</summary>
+    public static UrnPosterior Restore(StateSpec spec, IReadOnlyList<Tally> stays, bool byDuration, Mixture mixture)
+    {
+        var risk = new RiskTable(stays, spec.Exits);
+        return new UrnPosterior(spec, PriorOf(spec, risk, byDuration), risk, mixture);
+    }
+
+    private static UrnPosterior Learn(StateSpec spec, RiskTable risk, bool byDuration, CancellationToken cancellation)
+    {
+        UrnPrior prior = PriorOf(spec, risk, byDuration);
+        return new UrnPosterior(spec, prior, risk, LaneWidth.Widest.Run(new Integration(prior, risk, cancellation)));
+    }
+
+    private static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration)
+    {
+        double[] split = byDuration ? [.. spec.Masses] : [1];
+        for (int exit = 0; byDuration && spec.Prior.Holding is null && exit < split.Length; exit++)
+        {
+            split[exit] += risk.TimedMoves[exit];
+        }
+
+        double total = split.Sum();
+        double meanStay = risk.Exposure > 0 ? Math.Max(1, risk.Exposure / (risk.EndedStays > 0 ? risk.EndedStays : 1)) : spec.FallbackMeanStay;
+        return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, Array.ConvertAll(split, mass => mass / total), meanStay);
+    }
+
+    private sealed class Integration(UrnPrior prior, RiskTable risk, CancellationToken cancellation) : ILaneJob<Mixture>
+    {
+        public Mixture Run<V>()
+            where V : unmanaged, ILanes<V>
+        {
+            var evidence = new UrnEvidence<V>(prior, risk);
+            if (prior.Dimension == 0)
+            {
+                return new Mixture([[]], [1], evidence.Evaluate([[]])[0]);
+            }
+
+            // Odd data can be explained by an odd centring law or by urns of few balls, so the search starts from both sides.
+            Mode mode = ModeFinder.Find(evidence, prior.Means, cancellation);
+            if (prior.Precision is null)
+            {
+                Mode loose = ModeFinder.Find(evidence, [.. prior.Means[..^1], 0], cancellation);
+                mode = loose.Value > mode.Value + 0.01 ? loose : mode;
+            }
+
+            return ImportanceSampler.Sample(evidence, mode, cancellation);
+        }
+    }
+}

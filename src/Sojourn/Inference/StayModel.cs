@@ -1,0 +1,126 @@
+using Sojourn.Numerics;
+
+namespace Sojourn;
+
+/// <summary>
+/// What is known of the stays in one state, as a source of draws of their law. Every model ends as one of these per state,
+/// and every question is computed from them.
+/// </summary>
+/// <remarks>
+/// A stay ends through a channel. With one channel, the exit is then picked by fixed shares. With one per exit, the exit
+/// depends on the length. An absorbing state has none.
+/// </remarks>
+internal abstract class StayModel(int[] exits, int channels)
+{
+    /// <summary>The states to which a stay can lead, in rising order.</summary>
+    public int[] Exits { get; } = exits;
+
+    public int Channels { get; } = channels;
+
+    public bool IsAbsorbing => Exits.Length == 0;
+
+    /// <summary>How the draws vary.</summary>
+    public abstract Uncertainty Uncertainty { get; }
+
+    /// <summary>The data behind the model, where it has any.</summary>
+    public virtual RiskTable? Risk => null;
+
+    public int ChannelOf(int exit) => Channels == 1 ? 0 : exit;
+
+    /// <summary>Scratch space that yields draws or, for a model that is not <see cref="Uncertainty.Mixed"/>, the mean of each urn.</summary>
+    public abstract StayDraw<V> CreateDraw<V>(bool means)
+        where V : unmanaged, ILanes<V>;
+
+    /// <summary>The law of the next stay in this state, with all that is uncertain integrated out, for steps 1 … the given one.</summary>
+    public virtual PredictiveLaw Predictive(int steps)
+    {
+        StayDraw<Scalar> draw = CreateDraw<Scalar>(means: true);
+        draw.Begin(default);
+        var law = new PredictiveLaw(steps, Exits.Length);
+        Span<Scalar> ends = new Scalar[Channels];
+        for (int step = 1; step <= steps; step++)
+        {
+            law.GoOn[step] = draw.Hazards(step, ends).Value;
+            for (int exit = 0; exit < Exits.Length; exit++)
+            {
+                law.Ends[exit][step] = (ends[ChannelOf(exit)] * draw.Shares[exit]).Value;
+            }
+        }
+
+        return law;
+    }
+}
+
+internal enum Uncertainty
+{
+    /// <summary>Every draw is the same.</summary>
+    None,
+
+    /// <summary>The urns are independent, so a product of different urns has the product of their means as its mean.</summary>
+    Conjugate,
+
+    /// <summary>The urns share hyper-parameters.</summary>
+    Mixed,
+}
+
+/// <summary>One draw of a <see cref="StayModel"/> per lane. Any step can be asked for in any order, and gives the same answer.</summary>
+internal abstract class StayDraw<V>
+    where V : unmanaged, ILanes<V>
+{
+    private readonly LaneBuffer<V> shares;
+
+    protected StayDraw(StayModel model)
+    {
+        shares = new LaneBuffer<V>(model.Exits.Length);
+        shares.Span.Fill(1.0);
+    }
+
+    /// <summary>Each exit's share of its channel.</summary>
+    public Span<V> Shares => shares.Span;
+
+    /// <summary>Moves on to the draws that these keys name.</summary>
+    public abstract void Begin(in V keys);
+
+    /// <summary>For a stay that has reached the step: the chance of ending there through each channel, and, returned, of going on.</summary>
+    public abstract V Hazards(int step, Span<V> ends);
+
+    /// <summary>
+    /// For a stay that has outlasted an age beyond the data, in the lanes wanted: the chance of ending through each channel
+    /// and, returned, the expected steps to come.
+    /// </summary>
+    public abstract V Remainder(int age, in V wanted, Span<V> ends);
+}
+
+/// <summary>By step from 1, for a stay that has reached it: the chance of going on, and of ending for each exit.</summary>
+internal sealed class PredictiveLaw(int steps, int exits)
+{
+    public double[] GoOn { get; } = new double[steps + 1];
+
+    public double[][] Ends { get; } = [.. Enumerable.Range(0, exits).Select(_ => new double[steps + 1])];
+
+    public double Hazard(int step)
+    {
+        double sum = 0;
+        foreach (double[] ends in Ends)
+        {
+            sum += ends[step];
+        }
+
+        return Math.Min(1, sum);
+    }
+
+    /// <summary>The first step by which this share of stays has ended, or null if that is beyond the table.</summary>
+    public int? Quantile(double share)
+    {
+        double survival = 1;
+        for (int step = 1; step < GoOn.Length; step++)
+        {
+            if ((survival *= GoOn[step]) <= 1 - share + 1e-12)
+            {
+                return step;
+            }
+        }
+
+        return null;
+    }
+}

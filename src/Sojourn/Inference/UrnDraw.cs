@@ -1,0 +1,107 @@
+using Sojourn.Numerics;
+
+namespace Sojourn;
+
+/// <summary>Draws from an <see cref="UrnPosterior"/>: first θ, then each urn as a Dirichlet vector when it is asked for.</summary>
+internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(model)
+    where V : unmanaged, ILanes<V>
+{
+    // The urns of steps take the numbers from 1 up, so the exits take 0 and θ takes a number beyond them all.
+    private const int ExitUrn = 0;
+    private const ulong ThetaNumber = 1UL << 60;
+
+    private readonly UrnContents<V> urn = new(model.Prior);
+    private readonly LaneBuffer<V> balls = new(Math.Max(model.Channels + 1, model.Exits.Length)), drawn = new(model.Channels + 1);
+    private (int Age, double Mean) centreRemainder = (-1, 0);
+    private V keys;
+
+    public override void Begin(in V keys)
+    {
+        this.keys = keys;
+        if (model.Prior.Dimension > 0)
+        {
+            V uniform = SplitMix.Uniform(keys, ThetaNumber);
+            for (int lane = 0; lane < V.Count; lane++)
+            {
+                urn.SetLane(lane, model.Mixture.Pick(uniform.Lane(lane)));
+            }
+        }
+
+        if (model.Channels == 1 && Shares.Length > 1)
+        {
+            for (int exit = 0; exit < Shares.Length; exit++)
+            {
+                balls[exit] = model.ExitBalls[exit];
+            }
+
+            Draw(ExitUrn, balls.Span[..Shares.Length], Shares);
+        }
+    }
+
+    public override V Hazards(int step, Span<V> ends)
+    {
+        Span<V> shares = drawn.Span, contents = balls.Span[..shares.Length];
+        model.Balls(urn, step, contents);
+        Draw(step, contents, shares);
+        for (int channel = 0; channel < ends.Length; channel++)
+        {
+            ends[channel] = shares[channel];
+        }
+
+        return shares[^1];
+    }
+
+    public override V Remainder(int age, in V wanted, Span<V> ends)
+    {
+        if (model.Prior.Centre is HoldingLaw centre)
+        {
+            centreRemainder = centreRemainder.Age == age ? centreRemainder : (age, centre.MeanRemaining(age));
+            urn.Shares.CopyTo(ends);
+            return centreRemainder.Mean;
+        }
+
+        V mean = default;
+        ends.Clear();
+        Span<double> logScales = stackalloc double[ends.Length], shapes = stackalloc double[ends.Length], shares = stackalloc double[ends.Length];
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            if (wanted.Lane(lane) == 0)
+            {
+                continue;
+            }
+
+            for (int channel = 0; channel < ends.Length; channel++)
+            {
+                (logScales[channel], shapes[channel]) = (urn.LogScales[channel].Lane(lane), urn.Shapes[channel].Lane(lane));
+            }
+
+            LaneMath.Lanes(ref mean)[lane] = WeibullTail.MeanRemaining(logScales, shapes, age, shares);
+            for (int channel = 0; channel < ends.Length; channel++)
+            {
+                LaneMath.Lanes(ref ends[channel])[lane] = shares[channel];
+            }
+        }
+
+        return mean;
+    }
+
+    private void Draw(int number, ReadOnlySpan<V> contents, Span<V> shares)
+    {
+        if (!means)
+        {
+            DirichletSampler.Draw(keys, number, contents, shares);
+            return;
+        }
+
+        V total = default;
+        foreach (V colour in contents)
+        {
+            total += colour;
+        }
+
+        for (int colour = 0; colour < contents.Length; colour++)
+        {
+            shares[colour] = contents[colour] / total;
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using Sojourn.Numerics;
+
+namespace Sojourn;
+
+/// <summary>A log density, evaluated at many points in one call so that they can share vector lanes.</summary>
+internal interface ILogDensity
+{
+    /// <summary>The value at each point and, where the array is given, the gradient.</summary>
+    double[] Evaluate(double[][] points, double[][]? gradients = null);
+}
+
+/// <summary>The marginal likelihood of one state's stays times the prior density of θ. See docs/methods.md, "The learned prior".</summary>
+internal sealed class UrnEvidence<V> : ILogDensity
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Steps at which nothing happens are taken together while they span less than this share of their age.</summary>
+    private const double WidestSpan = 0.05;
+
+    private readonly UrnPrior prior;
+    private readonly RiskTable risk;
+    private readonly List<StepSpan> spans = [];
+    private readonly UrnContents<V> urn;
+    private readonly LaneBuffer<V> gradient, blackSlopes;
+
+    public UrnEvidence(UrnPrior prior, RiskTable risk)
+    {
+        (this.prior, this.risk) = (prior, risk);
+        urn = new UrnContents<V>(prior);
+        gradient = new LaneBuffer<V>(prior.Dimension);
+        blackSlopes = new LaneBuffer<V>(prior.Colours);
+        bool smooth = prior.Centre is null && prior.Precision is null;
+        for (int first = 1, last = 1; first <= risk.Steps; first = ++last)
+        {
+            while (smooth && risk.Ended(first) == 0 && last + 1 - first < WidestSpan * first && last < risk.Steps
+                && risk.Ended(last + 1) == 0 && risk.WentOn(last + 1) == risk.WentOn(first))
+            {
+                last++;
+            }
+
+            if (risk.AtRisk(last) > 0)
+            {
+                spans.Add(StepSpan.Of(last, last - first + 1));
+            }
+        }
+    }
+
+    public double[] Evaluate(double[][] points, double[][]? gradients = null)
+    {
+        double[] values = new double[points.Length];
+        for (int first = 0; first < points.Length; first += V.Count)
+        {
+            for (int lane = 0; lane < V.Count; lane++)
+            {
+                urn.SetLane(lane, points[Math.Min(first + lane, points.Length - 1)]);
+            }
+
+            V likelihood = LogLikelihood(gradients is not null);
+            for (int i = first; i < Math.Min(first + V.Count, points.Length); i++)
+            {
+                values[i] = likelihood.Lane(i - first);
+                gradients?[i] = new double[prior.Dimension];
+                for (int d = 0; d < prior.Dimension; d++)
+                {
+                    double z = (points[i][d] - prior.Means[d]) / prior.Spreads[d];
+                    values[i] -= (z * z / 2) + Math.Log(prior.Spreads[d] * Math.Sqrt(Math.Tau));
+                    gradients?[i][d] = gradient[d].Lane(i - first) - (z / prior.Spreads[d]);
+                }
+            }
+        }
+
+        return values;
+    }
+
+    private V LogLikelihood(bool withGradient)
+    {
+        V total = default;
+        gradient.Span.Clear();
+        foreach (StepSpan span in spans)
+        {
+            urn.Visit(span);
+            double wentOn = risk.WentOn(span.Last);
+            V term = -RisingFactorial.Log(urn.Balls, urn.LogBalls, risk.AtRisk(span.Last));
+            if (wentOn > 0)
+            {
+                term += RisingFactorial.Log(urn.White, urn.LogBalls - urn.Intensity, wentOn);
+            }
+
+            for (int colour = 0; colour < prior.Colours; colour++)
+            {
+                if (risk.Ended(span.Last, colour, prior.Colours) is > 0 and double ended)
+                {
+                    term += RisingFactorial.Log(urn.Black(colour), urn.LogBalls + V.Log(urn.Hazard * urn.Shares[colour]), ended);
+                }
+            }
+
+            total = V.MultiplyAdd(term, span.Count, total);
+            if (withGradient)
+            {
+                AddGradient(span);
+            }
+        }
+
+        return total;
+    }
+
+    private void AddGradient(in StepSpan span)
+    {
+        // The slopes of the term by the logarithms of the white balls, each colour's black balls, and all balls together.
+        V white = risk.WentOn(span.Last) > 0 ? RisingFactorial.Slope(urn.White, risk.WentOn(span.Last)) : default;
+        V black = default;
+        for (int colour = 0; colour < prior.Colours; colour++)
+        {
+            double ended = risk.Ended(span.Last, colour, prior.Colours);
+            black += blackSlopes[colour] = ended > 0 ? RisingFactorial.Slope(urn.Black(colour), ended) : default;
+        }
+
+        V all = (white + black - RisingFactorial.Slope(urn.Balls, risk.AtRisk(span.Last))) * span.Count;
+        if (prior.Precision is null)
+        {
+            gradient[prior.Dimension - 1] += all;
+        }
+
+        V byLogIntensity = (black * ((urn.Intensity * V.Exp(-urn.Intensity) / urn.Hazard) - 1.0)) - (white * urn.Intensity);
+        for (int colour = 0; prior.Centre is null && colour < prior.Colours; colour++)
+        {
+            V shape = urn.Shapes[colour], earlierPart = 1.0 - urn.AddedPart[colour];
+            V logAge = shape * (span.LogLast - urn.LogScales[colour]), logRatio = shape * span.LogRatio;
+            V byLogIncrement = (blackSlopes[colour] + (byLogIntensity * urn.Shares[colour])) * span.Count;
+            V byLogEarlier = prior.Precision is null ? default : -all * urn.Cumulative[colour] * earlierPart;
+            gradient[2 * colour] -= shape * (byLogIncrement + byLogEarlier);
+            gradient[(2 * colour) + 1] += (byLogIncrement * (logAge - (logRatio * earlierPart / urn.AddedPart[colour]))) + (byLogEarlier * (logAge + logRatio));
+        }
+    }
+}

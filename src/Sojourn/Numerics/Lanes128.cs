@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Sojourn.Numerics;
+
+/// <summary>The lanes of a 128-bit register. It only forwards: .NET has no public interface over its vector types.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
+{
+    private readonly Vector128<double> v = value;
+
+    public static int Count => 2;
+
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator Lanes128(double value) => new(Vector128.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.v + b.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a.v - b.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.v * b.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator /(Lanes128 a, Lanes128 b) => new(a.v / b.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator &(Lanes128 a, Lanes128 b) => new(a.v & b.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator |(Lanes128 a, Lanes128 b) => new(a.v | b.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator ^(Lanes128 a, Lanes128 b) => new(a.v ^ b.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator -(Lanes128 a) => new(-a.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 operator ~(Lanes128 a) => new(~a.v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.v, b.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.v, b.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Log(Lanes128 a) => LaneMath.Log(a);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Exp(Lanes128 a) => LaneMath.Exp(a);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Less(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(a.v, b.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Select(Lanes128 mask, Lanes128 ifSet, Lanes128 ifClear) => new(Vector128.ConditionalSelect(mask.v, ifSet.v, ifClear.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool Any(Lanes128 mask) => mask.v.AsUInt64() != Vector128<ulong>.Zero;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 FromBits(ulong bits) => new(Vector128.Create(bits).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 AddBits(Lanes128 a, Lanes128 b) => new((a.v.AsUInt64() + b.v.AsUInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 MultiplyBits(Lanes128 a, ulong b) => new((a.v.AsUInt64() * Vector128.Create(b)).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 ShiftBitsLeft(Lanes128 a, int count) => new((a.v.AsUInt64() << count).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 ShiftBitsRight(Lanes128 a, int count) => new((a.v.AsUInt64() >>> count).AsDouble());
+}
