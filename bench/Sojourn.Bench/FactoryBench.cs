@@ -1,5 +1,5 @@
 using System.Text;
-using Sojourn.IO;
+using FactoryStudy;
 using Sojourn.Processes;
 using static Sojourn.Bench.Measure;
 
@@ -10,7 +10,8 @@ internal static class FactoryBench
 {
     public const int Horizon = 100, Paths = 100_000;
 
-    public static SemiMarkovModel Model { get; } = Fit();
+    public static SemiMarkovModel Model { get; } = SemiMarkovModel.Fit(
+        Histories.FromSequence(Factory.Truth.Simulate(Start.From("1"), 1000)[0].Steps), new FitOptions { Prior = Factory.Prior(1) });
 
     /// <summary>The baseline's seconds and its estimates, time by time.</summary>
     public static (double Seconds, double[] Shares) Baseline { get; } = RunBaseline();
@@ -36,23 +37,17 @@ internal static class FactoryBench
             "≥ 100×");
     }
 
-    private static SemiMarkovModel Fit()
+    public static void ReinforcedPaths()
     {
-        KnownProcess factory = PriorFile.LoadProcess(Path.Combine("examples", "factory.json"));
-        var random = new Random(1);
-        List<string> path = [];
-        for (string state = "1"; path.Count <= 1000;)
-        {
-            double u = random.NextDouble(), v = random.NextDouble();
-            Move move = factory.Moves.First(move => move.From == state && (u -= move.Probability) < 0);
-            path.AddRange(Enumerable.Repeat(state, Enumerable.Range(1, int.MaxValue).First(steps => move.Holding.Survival(steps) <= v)));
-            state = move.To;
-        }
+        double seconds = Seconds(() => Model.ForecastByPaths(null, Horizon, Paths, new DrawOptions { Threads = 1 }));
+        Report("Reinforced paths beside the C++ baseline", $"{Time(seconds)} against {Time(Baseline.Seconds)}", $"{Baseline.Seconds / seconds:F2}× as fast", "≥ 1×");
+    }
 
-        var prior = new SemiMarkovPrior(factory.Moves.GroupBy(move => move.From).ToDictionary(
-            moves => moves.Key,
-            moves => new StatePrior { Next = moves.ToDictionary(move => move.To, _ => 1.0), Holding = HoldingLaw.Geometric(0.3), Precision = 1 }));
-        return SemiMarkovModel.Fit(Histories.FromSequence(path.Take(1001)), new FitOptions { Prior = prior });
+    public static void WholeStudy()
+    {
+        var size = new StudySize();
+        double seconds = Seconds(() => Study.Run(Path.Combine(Folder, "study"), size), repeats: 2), baseline = Baseline.Seconds * size.Steps / (Paths * Horizon);
+        Report($"The paper's whole study ({size.Steps:0.0e0} steps) beside the baseline for as many", $"{Time(seconds)} against {Time(baseline)}", $"{seconds / baseline:F1}× the time", "≤ 5×");
     }
 
     private static (double, double[]) RunBaseline()

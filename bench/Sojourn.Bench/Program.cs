@@ -4,6 +4,8 @@ using Sojourn.Bench;
 var benchmarks = new Dictionary<string, Action>
 {
     ["factory"] = FactoryBench.Forecast,
+    ["paths"] = FactoryBench.ReinforcedPaths,
+    ["study"] = FactoryBench.WholeStudy,
 };
 
 if (!args.All(benchmarks.ContainsKey) || !File.Exists("Sojourn.slnx"))

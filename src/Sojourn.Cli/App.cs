@@ -12,6 +12,7 @@ internal static class App
         ("fit", "Learn from data, say what was found, and save the model.", () => new FitCommand()),
         ("forecast", "The probability of each state at each time, with bands.", () => new ForecastCommand()),
         ("show", "One table: how the data were read, or what was learned.", () => new ShowCommand()),
+        ("simulate", "Future paths, as an event log that fit reads.", () => new SimulateCommand()),
     ];
 
     public static int Run(string[] args, Terminal terminal)

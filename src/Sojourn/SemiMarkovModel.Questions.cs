@@ -1,3 +1,5 @@
+using Sojourn.Processes;
+
 namespace Sojourn;
 
 public sealed partial class SemiMarkovModel
@@ -14,6 +16,27 @@ public sealed partial class SemiMarkovModel
         List<Note> notes = [];
         Origin origin = Starts.Resolve(this, start, notes, cancellation);
         return OccupancyQuestion.Answer(this, origin, Starts.Horizon(this, origin, horizon, notes), options, notes, cancellation);
+    }
+
+    /// <summary>The paper's estimate of <see cref="Forecast"/>, by counting reinforced paths. Of the options it uses the seed and the threads.</summary>
+    public Answer<PathShareRow> ForecastByPaths(
+        Start? start = null, Duration? horizon = null, int paths = 100_000, DrawOptions? options = null, CancellationToken cancellation = default)
+    {
+        options = DrawOptions.Checked(options);
+        List<Note> notes = [];
+        Origin origin = Starts.Resolve(this, start, notes, cancellation);
+        return PathQuestions.Shares(this, origin, Starts.Horizon(this, origin, horizon, notes), paths, options, notes, cancellation);
+    }
+
+    /// <summary>
+    /// Future paths, with times in steps. Each is made when it is asked for. From a prior or a posterior, each is its own
+    /// reinforced process, and so holds the uncertainty of the laws as well as chance.
+    /// </summary>
+    public Answer<RenewalPath<string>> Simulate(Start? start = null, Duration? horizon = null, int paths = 1, long seed = 1)
+    {
+        List<Note> notes = [];
+        Origin origin = Starts.Resolve(this, start, notes, CancellationToken.None);
+        return PathQuestions.Paths(this, origin, Starts.Horizon(this, origin, horizon, notes), paths, seed, notes);
     }
 
     /// <summary>Each state's typical stay and where it leads.</summary>

@@ -27,7 +27,7 @@ internal sealed class OutputFlags(ModelFlags model)
     }
 
     /// <summary>Checks the flags before any work is done, and gives the means to write the result.</summary>
-    public Action<Sheet> Writer(Call call)
+    public Action<Sheet> Writer(Call call, OutputFormat unlessOnScreen = OutputFormat.Table)
     {
         string? path = call.Text(output) is "-" ? null : call.Text(output);
         Protect(model.Paths(call), path);
@@ -35,7 +35,8 @@ internal sealed class OutputFlags(ModelFlags model)
         {
             ".csv" => OutputFormat.Csv,
             ".json" => OutputFormat.Json,
-            null or "" or ".txt" => OutputFormat.Table,
+            ".txt" => OutputFormat.Table,
+            null or "" => path is null && call.Terminal.OutputIsScreen ? OutputFormat.Table : unlessOnScreen,
             string other => throw new UsageException($"-o: the format of {Words.Quote(other)} files is not known. Use .csv, .json or .txt, or give --format."),
         };
         return sheet =>

@@ -9,6 +9,13 @@ namespace Sojourn;
 /// <param name="Mcse">The Monte Carlo standard error of the mean; 0 where that is exact.</param>
 public sealed record ForecastRow(double Time, string State, double Mean, double Lower, double Upper, double Mcse);
 
+/// <summary>The share of simulated paths in a state at a time. Paths give no credible band.</summary>
+/// <param name="Time">The time from the start, in the data's unit.</param>
+/// <param name="State">The state.</param>
+/// <param name="Mean">The share, which estimates the predictive probability.</param>
+/// <param name="Mcse">Its binomial standard error.</param>
+public sealed record PathShareRow(double Time, string State, double Mean, double Mcse);
+
 /// <summary>The probability that a stay in one state leads, in the end, to another.</summary>
 /// <param name="From">The state left.</param>
 /// <param name="To">The state entered.</param>

@@ -43,12 +43,10 @@ public sealed class BetaStacyProcess
         return double.IsNegativeInfinity(logReached) ? priorPrecision[step] : Math.Exp(logBalls - logReached);
     }
 
-    /// <summary>The posterior (Proposition 3.1).</summary>
+    /// <summary>The posterior given more stays.</summary>
     /// <param name="ended">The lengths of stays that ended.</param>
     /// <param name="open">Lengths that other stays are known to exceed.</param>
-    public BetaStacyProcess Update(IEnumerable<int> ended, IEnumerable<int>? open = null) => With([
-        .. ended.Select(steps => new Tally(new StayKey(0, 0, Length(steps, least: 1), 0), 1)),
-        .. (open ?? []).Select(steps => new Tally(new StayKey(0, 0, Length(steps, least: 0), StayKey.None), 1))]);
+    public BetaStacyProcess Update(IEnumerable<int> ended, IEnumerable<int>? open = null) => With(Count(ended, open));
 
     /// <summary>One random law. Its hazards are drawn as they are needed, and depend only on the seed.</summary>
     public HoldingLaw Draw(long seed)
@@ -67,6 +65,25 @@ public sealed class BetaStacyProcess
             },
             (2 * risk.Steps) + 4096,
             priorCentre);
+    }
+
+    /// <summary>Lengths as counts of like stays.</summary>
+    internal static Tally[] Count(IEnumerable<int> ended, IEnumerable<int>? open)
+    {
+        int[] byLength = new int[32];
+        foreach (int steps in ended as int[] ?? [.. ended])
+        {
+            if (Length(steps, least: 1) >= byLength.Length)
+            {
+                Array.Resize(ref byLength, 2 * steps);
+            }
+
+            byLength[steps]++;
+        }
+
+        return Tally.Sum([
+            .. byLength.Select((count, steps) => new Tally(new StayKey(0, 0, steps, 0), count)),
+            .. (open ?? []).Select(steps => new Tally(new StayKey(0, 0, Length(steps, least: 0), StayKey.None), 1))]);
     }
 
     internal BetaStacyProcess With(IEnumerable<Tally> stays) =>

@@ -21,7 +21,7 @@ public static class RenewalPath
             time++;
         }
 
-        return time > 0 ? new RenewalPath<TState>(states, jumpTimes, time - 1) : throw new SojournException("A path needs at least its first state.");
+        return time > 0 ? new RenewalPath<TState>([.. states], [.. jumpTimes], time - 1) : throw new SojournException("A path needs at least its first state.");
     }
 
     /// <summary>From the states visited, the length of each stay but the last, and the steps elapsed in that one.</summary>
@@ -36,7 +36,7 @@ public static class RenewalPath
         }
 
         return visited.Count == jumpTimes.Count && elapsed >= 0 && !visited.Zip(visited.Skip(1)).Any(move => move.First.Equals(move.Second))
-            ? new RenewalPath<TState>(visited, jumpTimes, checked(jumpTimes[^1] + elapsed))
+            ? new RenewalPath<TState>([.. visited], [.. jumpTimes], checked(jumpTimes[^1] + elapsed))
             : throw new SojournException("A path needs one more state than lengths, no state twice in a row, and an elapsed time of zero or more.");
     }
 }
@@ -46,19 +46,21 @@ public static class RenewalPath
 public sealed class RenewalPath<TState>
     where TState : notnull
 {
-    private readonly List<int> jumpTimes;
-    private int[]? lengths;
+    private readonly TState[] states;
+    private readonly int[] jumpTimes;
+    private IReadOnlyList<int>? lengths;
 
-    internal RenewalPath(List<TState> states, List<int> jumpTimes, int horizon) => (States, this.jumpTimes, Horizon) = (states.AsReadOnly(), jumpTimes, horizon);
+    internal RenewalPath(TState[] states, int[] jumpTimes, int horizon) =>
+        (this.states, this.jumpTimes, Horizon, States, JumpTimes) = (states, jumpTimes, horizon, states.AsReadOnly(), jumpTimes.AsReadOnly());
 
     /// <summary>L₀, L₁, …: the states visited.</summary>
     public IReadOnlyList<TState> States { get; }
 
     /// <summary>T₀, T₁, …: the lengths of the stays that ended, one fewer than the states.</summary>
-    public IReadOnlyList<int> Lengths => Array.AsReadOnly(lengths ??= [.. jumpTimes.Skip(1).Select((time, stay) => time - jumpTimes[stay])]);
+    public IReadOnlyList<int> Lengths => lengths ??= jumpTimes.Skip(1).Select((time, stay) => time - jumpTimes[stay]).ToList().AsReadOnly();
 
     /// <summary>τ₀ = 0, τ₁, …: when each stay began.</summary>
-    public IReadOnlyList<int> JumpTimes => jumpTimes.AsReadOnly();
+    public IReadOnlyList<int> JumpTimes { get; }
 
     /// <summary>The last step observed.</summary>
     public int Horizon { get; }
@@ -68,14 +70,29 @@ public sealed class RenewalPath<TState>
 
     /// <summary>S₀, S₁, …: the state at each step up to the horizon.</summary>
     public IEnumerable<TState> Steps => States.SelectMany(
-        (state, stay) => Enumerable.Repeat(state, (stay + 1 < jumpTimes.Count ? jumpTimes[stay + 1] : Horizon + 1) - jumpTimes[stay]));
+        (state, stay) => Enumerable.Repeat(state, (stay + 1 < jumpTimes.Length ? jumpTimes[stay + 1] : Horizon + 1) - jumpTimes[stay]));
+
+    /// <summary>The stays in one state, as the processes' updates take them: the lengths of those that ended, and the open one if it is there.</summary>
+    public (int[] Ended, int[] Open) StaysIn(TState state)
+    {
+        var ended = new List<int>();
+        for (int stay = 0; stay + 1 < states.Length; stay++)
+        {
+            if (state.Equals(states[stay]))
+            {
+                ended.Add(jumpTimes[stay + 1] - jumpTimes[stay]);
+            }
+        }
+
+        return ([.. ended], state.Equals(states[^1]) ? [Elapsed] : []);
+    }
 
     /// <summary>N(t): the moves up to and at a time.</summary>
     public int JumpsBy(int time)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(time);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(time, Horizon);
-        int found = jumpTimes.BinarySearch(time);
+        int found = Array.BinarySearch(jumpTimes, time);
         return found >= 0 ? found : ~found - 1;
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Sojourn.Numerics;
 
 namespace Sojourn.Processes;
 
@@ -73,12 +74,39 @@ public sealed class SemiMarkovBetaStacy<TState>
             }
             else if (ended.Length > 0)
             {
-                throw new SojournException($"The path leaves {Words.Quote(visits.Key.ToString() ?? "")}, which the prior has as absorbing.");
+                throw LeavesAbsorbing(visits.Key);
             }
         }
 
         return posterior;
     }
+
+    /// <summary>
+    /// Paths of the reinforced semi-Markov process (Definition 5.1), each with urns of its own. A start that has lasted some
+    /// steps should be the end of a path with which the process has been updated.
+    /// </summary>
+    public IEnumerable<RenewalPath<TState>> Simulate(TState start, int horizon, int paths, int elapsedSteps = 0, long seed = 1) =>
+        Enumerable.Range(0, paths).Select(path => new UrnWalk<TState>(this, (long)SplitMix.Fork((ulong)seed, path)).Walk(start, horizon, elapsedSteps));
+
+    /// <summary>For each time from 0 to the horizon, the share of the paths of <see cref="Simulate"/> in each state that any is in.</summary>
+    public IReadOnlyList<IReadOnlyDictionary<TState, double>> Forecast(
+        TState start, int horizon, int paths, int elapsedSteps = 0, long seed = 1, CancellationToken cancellation = default)
+    {
+        Dictionary<TState, int>[] counts = [.. Enumerable.Range(0, horizon + 1).Select(_ => new Dictionary<TState, int>())];
+        foreach (RenewalPath<TState> path in Simulate(start, horizon, paths, elapsedSteps, seed))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach ((int time, TState state) in path.Steps.Index())
+            {
+                counts[time][state] = counts[time].GetValueOrDefault(state) + 1;
+            }
+        }
+
+        return [.. counts.Select(time => time.ToDictionary(state => state.Key, state => (double)state.Value / paths))];
+    }
+
+    internal static SojournException LeavesAbsorbing(TState state) =>
+        new($"The path leaves {Words.Quote(state.ToString() ?? "")}, which the prior has as absorbing.");
 
     private (DirichletProcess<TState> Next, BetaStacyProcess Holding)? Of(TState state) => states.GetOrAdd(
         state,
