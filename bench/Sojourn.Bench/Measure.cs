@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace Sojourn.Bench;
 
@@ -23,6 +24,14 @@ internal static class Measure
     public static void Report(string work, string measured, string ratio, string target) => Console.WriteLine($"| {work} | {measured} | {ratio} | {target} |");
 
     public static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:G3} ms" : $"{seconds:G3} s";
+
+    /// <summary>The best time of a whole process, and its peak memory in MiB as GNU time reports it.</summary>
+    public static (double Seconds, double MiB) Whole(string[] command, int repeats = 3)
+    {
+        string report = Path.Combine(Folder, "time.txt");
+        double seconds = Seconds(() => Run("/usr/bin/time", ["-f", "%M", "-o", report, .. command]), repeats);
+        return (seconds, double.Parse(File.ReadAllText(report), CultureInfo.InvariantCulture) / 1024);
+    }
 
     /// <summary>Runs a program to its end and gives its output.</summary>
     public static string Run(string program, IEnumerable<string> args, string input = "")

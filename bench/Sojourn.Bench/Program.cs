@@ -6,6 +6,8 @@ var benchmarks = new Dictionary<string, Action>
     ["factory"] = FactoryBench.Forecast,
     ["paths"] = FactoryBench.ReinforcedPaths,
     ["study"] = FactoryBench.WholeStudy,
+    ["memory"] = ReadingBench.Memory,
+    ["fit"] = ReadingBench.Fit,
 };
 
 if (!args.All(benchmarks.ContainsKey) || !File.Exists("Sojourn.slnx"))

@@ -1,3 +1,5 @@
+using System.Data.Common;
+
 namespace Sojourn.IO;
 
 /// <summary>Reads histories from tables as people hold them. docs/data.md gives the layouts and the rules.</summary>
@@ -16,7 +18,7 @@ public static class HistoryReader
     /// <exception cref="SojournException">A file cannot be read; the message names the line and the cure.</exception>
     public static Histories FromFiles(IEnumerable<string> paths, ReadOptions? options = null, Histories? continuing = null, CancellationToken cancellation = default)
     {
-        using var inputs = new Inputs(paths, options?.Encoding);
+        using var inputs = new Inputs(paths);
         return Read(inputs.All, options, continuing is null ? [] : [continuing], cancellation);
     }
 
@@ -24,13 +26,52 @@ public static class HistoryReader
     /// <exception cref="SojournException">The stream cannot be read; the message names the line and the cure.</exception>
     public static Histories FromStream(Stream stream, ReadOptions? options = null, Histories? continuing = null, CancellationToken cancellation = default)
     {
-        using var input = Input.Of(stream ?? throw new ArgumentNullException(nameof(stream)), "the stream", options?.Encoding);
+        using var input = Input.Of(stream ?? throw new ArgumentNullException(nameof(stream)), "the stream");
         return Read([input], options, continuing is null ? [] : [continuing], cancellation);
     }
+
+    /// <summary>Reads the result of a query, to its end.</summary>
+    /// <exception cref="SojournException">The rows cannot be read; the message names the row, counting the header as the first.</exception>
+    public static Histories FromDataReader(DbDataReader reader, ReadOptions? options = null, Histories? continuing = null, CancellationToken cancellation = default) =>
+        FromCells(ObjectRows.Of(reader ?? throw new ArgumentNullException(nameof(reader))), options, continuing, cancellation);
+
+    /// <summary>
+    /// Reads objects whose public properties are the columns, dictionaries, data rows, or arrays of which the first is the header.
+    /// They are enumerated once.
+    /// </summary>
+    /// <exception cref="SojournException">The rows cannot be read; the message names the row, counting the header as the first.</exception>
+    public static Histories FromRows<TRow>(IEnumerable<TRow> rows, ReadOptions? options = null, Histories? continuing = null, CancellationToken cancellation = default) =>
+        FromCells(ObjectRows.Of(rows), options, continuing, cancellation);
 
     internal static Histories Read(IEnumerable<Input> inputs, ReadOptions? options, Histories[] earlier, CancellationToken cancellation)
     {
         ReadOptions settled = SavedReading.Under(options ?? new(), earlier.FirstOrDefault()?.Options);
-        return HistoryAssembler.Assemble(new TableRows([.. inputs.Select(input => LaidTable.Open(input, settled))], settled, cancellation), settled, earlier, cancellation);
+        var tables = new List<Table>();
+        try
+        {
+            foreach (Input input in inputs)
+            {
+                tables.Add(LaidTable.Placed(input.Name, () => Table.Of(input.With(settled.Encoding), settled, cancellation)));
+            }
+
+            return Assemble(tables, settled, earlier, cancellation);
+        }
+        finally
+        {
+            tables.ForEach(table => table.Dispose());
+        }
+    }
+
+    private static Histories FromCells(IEnumerable<IEnumerable<object?>> rows, ReadOptions? options, Histories? continuing, CancellationToken cancellation)
+    {
+        using var table = Table.Of("the rows", rows, cancellation);
+        return Assemble([table], SavedReading.Under(options ?? new(), continuing?.Options), continuing is null ? [] : [continuing], cancellation);
+    }
+
+    private static Histories Assemble(List<Table> tables, ReadOptions options, Histories[] earlier, CancellationToken cancellation)
+    {
+        // Lengths in new rows are in the unit of the step that the earlier ones took.
+        options = options with { Step = options.Step ?? earlier.FirstOrDefault()?.Step };
+        return HistoryAssembler.Assemble(new TableRows([.. tables.Select(table => LaidTable.Of(table, options))], options, cancellation), options, earlier, cancellation);
     }
 }

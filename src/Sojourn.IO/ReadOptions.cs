@@ -8,6 +8,24 @@ public enum Layout
 
     /// <summary>One step.</summary>
     Sequence,
+
+    /// <summary>A move from one state to another, at a time.</summary>
+    Transitions,
+
+    /// <summary>A stay, with its start and end or its duration.</summary>
+    Stays,
+
+    /// <summary>A move that was possible, as in the long format of R's mstate package.</summary>
+    Mstate,
+
+    /// <summary>A subject, with a column per step.</summary>
+    Wide,
+
+    /// <summary>A subject, with a column per state that holds its time of entry.</summary>
+    Milestones,
+
+    /// <summary>A number of like stays.</summary>
+    Counts,
 }
 
 /// <summary>How a table is read. What is left out is detected, and a note says what was assumed.</summary>
@@ -34,6 +52,42 @@ public sealed record ReadOptions : HistoryOptions
 
     /// <summary>The column of states.</summary>
     public string? State { get; init; }
+
+    /// <summary>The column of states left.</summary>
+    public string? FromColumn { get; init; }
+
+    /// <summary>The column of states entered.</summary>
+    public string? ToColumn { get; init; }
+
+    /// <summary>The column of times at which stays begin.</summary>
+    public string? Start { get; init; }
+
+    /// <summary>The column of times at which stays, or observation, end.</summary>
+    public string? End { get; init; }
+
+    /// <summary>The column of lengths of stay.</summary>
+    public string? Duration { get; init; }
+
+    /// <summary>The column of states that follow stays.</summary>
+    public string? Next { get; init; }
+
+    /// <summary>The column of stays' ages when first seen.</summary>
+    public string? Entry { get; init; }
+
+    /// <summary>The column that says whether a possible move happened.</summary>
+    public string? Status { get; init; }
+
+    /// <summary>The column of subjects' weights, each a number of like subjects.</summary>
+    public string? Weight { get; init; }
+
+    /// <summary>dmy, mdy, ymd, excel, unix, unix-ms, number, or a pattern of .NET or strftime.</summary>
+    public string? DateFormat { get; init; }
+
+    /// <summary>A workbook's sheet, by name or by number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The range of columns that hold a subject's steps or milestones.</summary>
+    public (string First, string Last)? Columns { get; init; }
 
     /// <summary>The character between cells.</summary>
     public char? Delimiter { get; init; }

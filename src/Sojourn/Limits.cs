@@ -7,6 +7,7 @@ internal static class Limits
     public const int StaySteps = 1_000_000;
     public const int HorizonSteps = 1_000_000;
     public const int Draws = 10_000_000;
+    public const int Columns = 100_000;
     public const int LineBytes = 16 << 20;
     public const double Weight = 1e15;
 

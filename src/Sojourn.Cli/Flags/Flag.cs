@@ -64,9 +64,11 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
     public string[] List(Flag flag) => [.. Items(flag).Select(Unescape)];
 
     /// <summary>The pairs in A:B,C:D or A=1,B=2.</summary>
-    public (string Left, string Right)[] Pairs(Flag flag, char separator) => [.. Items(flag).Select(item => Split(item, separator) is [string left, string right]
+    public (string Left, string Right)[] Pairs(Flag flag, char separator) => [.. Items(flag).Select(item => Pair(flag, item, separator))];
+
+    public static (string Left, string Right) Pair(Flag flag, string item, char separator) => Split(item, separator) is [string left, string right]
         ? (Unescape(left), Unescape(right))
-        : throw new UsageException($"{flag.Name}: {Words.Quote(item)} is not of the form in '{flag.Synopsis}'. A backslash escapes '{separator}' inside a name."))];
+        : throw new UsageException($"{flag.Name}: {Words.Quote(item)} is not of the form in '{flag.Synopsis}'. A backslash escapes '{separator}' inside a name.");
 
     public static double ParseNumber(Flag flag, string text, Func<double, bool> allowed, string expected) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && allowed(value)

@@ -9,6 +9,18 @@ internal sealed class ReadingFlags
     private readonly Flag id = new("--id", "COLUMN", "The column that tells subjects apart. '' says that there is none.");
     private readonly Flag time = new("--time", "COLUMN", "The column of times.");
     private readonly Flag state = new("--state", "COLUMN", "The column of states.");
+    private readonly Flag fromColumn = new("--from-column", "COLUMN", "The column of states left, where a row is a move.");
+    private readonly Flag toColumn = new("--to-column", "COLUMN", "The column of states entered.");
+    private readonly Flag start = new("--start", "COLUMN", "The column of times at which stays begin, where a row is a stay.");
+    private readonly Flag end = new("--end", "COLUMN", "The column of times at which stays, or observation, end.");
+    private readonly Flag duration = new("--duration", "COLUMN", "The column of lengths of stay.");
+    private readonly Flag next = new("--next", "COLUMN", "The column of states that follow stays.");
+    private readonly Flag entry = new("--entry", "COLUMN", "The column of stays' ages when first seen.");
+    private readonly Flag status = new("--status", "COLUMN", "The column that says whether a possible move happened.");
+    private readonly Flag columns = new("--columns", "FIRST:LAST", "The range of columns of steps or milestones, where a row is a subject.");
+    private readonly Flag weight = new("--weight", "COLUMN", "The column of subjects' weights, each a number of like subjects.");
+    private readonly Flag dateFormat = new("--date-format", "FORMAT", "dmy, mdy, ymd, excel, unix, unix-ms, number, or a pattern such as dd/MM/yyyy.");
+    private readonly Flag sheet = new("--sheet", "NAME", "A workbook's sheet, by name or number.");
     private readonly Flag step = new("--step", "T", "The length of one step, such as 0.5, or for dates 1d, 6h or 1mo. Chosen if left out.");
     private readonly Flag until = new("--until", "TIME", "When observation ended, for a log that records only changes.");
     private readonly Flag firstStay = new("--first-stay", "fresh|unknown", "Whether each subject's first stay began at its first row (the default) or before.");
@@ -31,7 +43,17 @@ internal sealed class ReadingFlags
         Comma,
     }
 
-    public FlagGroup Group => new("Reading data", id, time, state, layout, step, until, firstStay, maxGap, missing, caseSensitive, delimiter, decimalMark, encoding);
+    public Flag HalfLife { get; } = new("--half-life", "T", "For a process that drifts: a stay that began this long ago counts half.");
+
+    public FlagGroup[] Groups =>
+    [
+        new("Reading data", id, time, state, step, until, dateFormat, firstStay, maxGap, missing, caseSensitive, weight),
+        new("Other layouts", layout, fromColumn, toColumn, start, end, duration, next, entry, status, columns),
+        new("Other files", sheet, delimiter, decimalMark, encoding),
+    ];
+
+    /// <summary>A time given with a flag, written as the data's are or in ISO 8601.</summary>
+    public Moment? Moment(Call call, Flag flag) => call.Read(flag, text => TimeFormat.ParseMoment(text, call.Text(dateFormat)));
 
     public ReadOptions Options(Call call) => new()
     {
@@ -40,7 +62,20 @@ internal sealed class ReadingFlags
         Time = call.Text(time),
         State = call.Text(state),
         Step = call.Read(step, text => Duration.Parse(text) is { Value: > 0 } length ? length : throw new SojournException("the step must be above zero.")),
-        Until = call.Number(until, _ => true, "a time") is double end ? end : null,
+        Until = Moment(call, until),
+        FromColumn = call.Text(fromColumn),
+        ToColumn = call.Text(toColumn),
+        Start = call.Text(start),
+        End = call.Text(end),
+        Duration = call.Text(duration),
+        Next = call.Text(next),
+        Entry = call.Text(entry),
+        Status = call.Text(status),
+        Weight = call.Text(weight),
+        Columns = call.Has(columns) ? Call.Pair(columns, call.Text(columns)!, ':') : null,
+        DateFormat = call.Text(dateFormat),
+        Sheet = call.Text(sheet),
+        HalfLife = call.Length(HalfLife),
         FirstStayUnknown = call.Choice<FirstStay>(firstStay) == FirstStay.Unknown,
         MaxGap = call.Length(maxGap),
         Missing = call.Has(missing) ? call.List(missing) : null,

@@ -31,10 +31,10 @@ public static class ModelFile
     public static SemiMarkovModel Fit(IEnumerable<string> paths, ReadOptions? reading = null, FitOptions? fitting = null, CancellationToken cancellation = default)
     {
         (reading, fitting) = (reading ?? new(), fitting ?? new());
-        using var inputs = new Inputs(paths, reading.Encoding);
+        using var inputs = new Inputs(paths);
         Input[] tables = [.. inputs.All.Where(input => input.Kind != InputKind.Json)];
         JsonPlace[] documents = [.. inputs.All.Except(tables).Select(JsonPlace.Parse)];
-        bool plainReading = reading with { KeepStays = true, Progress = null, Encoding = null } == new ReadOptions();
+        bool plainReading = reading with { KeepStays = true, Progress = null } == new ReadOptions();
         bool plainFitting = fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0 };
         if (Array.Find(documents, document => document.Optional("format") is null) is JsonPlace process)
         {

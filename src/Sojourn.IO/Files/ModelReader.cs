@@ -17,7 +17,7 @@ internal sealed class ModelReader
             throw root.Error($"the model is in format {format}, and this Sojourn reads formats up to {ModelWriter.Format}. Install a newer Sojourn.");
         }
 
-        root.Only("format", "grid", "reading", "prior", "absorbing", "allow", "exits", "states", "counts", "starts", "subjects", "learned");
+        root.Only("format", "grid", "reading", "prior", "absorbing", "allow", "exits", "states", "counts", "starts", "subjects", "neverSeen", "learned");
         foreach (JsonPlace state in root["states"].Items)
         {
             if (!states.TryAdd(state.Text, states.Count) || state.Text.Length == 0)
@@ -79,7 +79,10 @@ internal sealed class ModelReader
 
         Subject[] subjects = [.. root["subjects"].Items.Select(ReadSubject)];
         return new Histories(
-            grid, SavedReading.Read(root["reading"]) with { Step = grid.Step }, [.. states.Keys], ReadCounts("counts"), subjects, ReadCounts("starts"), place["latest"].Within(-Largest, Largest));
+            grid, SavedReading.Read(root["reading"]) with { Step = grid.Step }, [.. states.Keys], ReadCounts("counts"), subjects, ReadCounts("starts"), place["latest"].Within(-Largest, Largest))
+        {
+            NeverSeen = [.. root.Optional("neverSeen")?.Items.Select(row => row.Tuple(2)).Select(row => (row[0].Text, row[1].Within(-Largest, Largest))) ?? []],
+        };
     }
 
     private Tally[] ReadCounts(string key) => Tally.Sum(root[key].Items.Select(row =>

@@ -41,6 +41,7 @@ internal static class ModelWriter
         Rows("counts", data.Closed.Select(Count));
         Rows("starts", data.FirstStays.Select(Count));
         Rows("subjects", data.Subjects.Select(subject => WriteSubject(subject, names, withIds)));
+        Member("neverSeen", withIds && data.NeverSeen.Length > 0 ? List(data.NeverSeen.Select(subject => List([Of(subject.Id), Of(subject.Clock)]))) : null);
         Rows("learned", model.States.Zip(model.Kernel).Where(state => state.Second is UrnPosterior).Select(state => WriteLearned(state.First, (UrnPosterior)state.Second)));
         writer.Write("\n}\n");
     }

@@ -47,6 +47,28 @@ internal sealed class Header
 
     public bool IsGiven(Role role) => role.Given(Options) is { Length: > 0 };
 
+    /// <summary>The columns that best fit a role, by the user's choice or else by the first tiers of its usual names.</summary>
+    public int[] Candidates(Role role, int tiers = int.MaxValue)
+    {
+        if (role.Given(Options)?.Trim() is string given)
+        {
+            int[] exact = Where(column => given.Length > 0 && Names[column] == given);
+            return exact.Length > 0 ? exact : Where(column => keys[column].Length > 0 && keys[column] == Key(given));
+        }
+
+        foreach (string tier in role.Tiers.Take(tiers))
+        {
+            string[] usual = tier.Split(' ');
+            int[] found = Where(column => (usual.Contains(keys[column]) || usual.Contains(lastWords[column])) && !IsTaken(column));
+            if (found.Length > 0)
+            {
+                return found;
+            }
+        }
+
+        return [];
+    }
+
     /// <summary>The column for a role, or −1.</summary>
     public int Find(Role role)
     {
@@ -126,29 +148,8 @@ internal sealed class Header
     private SojournException NoSuchColumn(string name, string flag) =>
         new($"--{flag}: there is no column {Words.Quote(name)}.{Words.Suggest(name, Names)} {Listing}");
 
-    private int[] Candidates(Role role)
-    {
-        if (role.Given(Options)?.Trim() is string given)
-        {
-            int[] exact = Where(column => given.Length > 0 && Names[column] == given);
-            return exact.Length > 0 ? exact : Where(column => keys[column].Length > 0 && keys[column] == Key(given));
-        }
-
-        foreach (string tier in role.Tiers)
-        {
-            string[] usual = tier.Split(' ');
-            int[] found = Where(column => (usual.Contains(keys[column]) || usual.Contains(lastWords[column])) && !IsTaken(column));
-            if (found.Length > 0)
-            {
-                return found;
-            }
-        }
-
-        return [];
-    }
-
     /// <summary>Whether the user has named the column for some role, so that it is not found for another.</summary>
-    private bool IsTaken(int column) => Array.Exists(Role.All, role => role.Given(Options) is string given && Key(given) == keys[column]);
+    private bool IsTaken(int column) => Array.Exists(Role.All, role => role.Given(Options) is { Length: > 0 } given && Key(given) == keys[column]);
 
     private int[] Where(Func<int, bool> test) => [.. Enumerable.Range(0, Names.Length).Where(test)];
 }

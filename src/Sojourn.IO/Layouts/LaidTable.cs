@@ -14,17 +14,17 @@ internal sealed class LaidTable
     private LaidTable(Table table, ReadOptions options)
     {
         Table = table;
-        List<SampleRow> sample = Table.Sample(table.Open());
+        List<SampleRow> sample = table.Sample();
         if (sample.Count == 0)
         {
             throw new SojournException("the file is empty. Did its export fail?");
         }
 
         // A row that names no known columns is a title; if none does, the complaint is about the first full row.
-        int usualCells = sample.GroupBy(row => row.Cells.Length).MaxBy(rows => (rows.Count(), rows.Key))!.Key;
+        int usualCells = sample.GroupBy(row => row.Cells.Length).MaxBy(rows => (1e6 * rows.Count()) + rows.Key)!.Key;
         Header[] candidates = [.. Enumerable.Range(0, Math.Min(MostRowsAboveHeader, sample.Count)).Select(row => new Header(table, sample, row, options))];
         int fullest = sample.Max(row => row.Cells.Length == usualCells ? row.Filled : 0);
-        header = Array.Find(candidates, candidate => candidate.Names.Length >= Math.Min(2, usualCells) && LayoutDetector.Recognises(candidate))
+        header = Array.Find(candidates, candidate => candidate.Names.Count(name => name.Length > 0) >= Math.Min(2, fullest) && LayoutDetector.Recognises(candidate))
             ?? Array.Find(candidates, candidate => 2 * candidate.Names.Count(name => name.Length > 0) > fullest) ?? candidates[0];
         header = header.OrNone();
         Layout = LayoutDetector.Detect(header);
@@ -38,17 +38,20 @@ internal sealed class LaidTable
 
     public IEnumerable<Note> Notes => [.. Table.Notes, .. header.Notes, .. Layout.Notes, .. passNotes];
 
-    public static LaidTable Open(Input input, ReadOptions options) => Input.Guard(input.Name, () =>
+    public static LaidTable Of(Table table, ReadOptions options) => Placed(table.Name, () => new LaidTable(table, options));
+
+    /// <summary>Does some reading, and puts a place before any complaint that has none.</summary>
+    public static T Placed<T>(string place, Func<T> read)
     {
         try
         {
-            return new LaidTable(Table.Of(input, options), options);
+            return Input.Guard(place, read);
         }
         catch (SojournException error) when (!error.IsPlaced)
         {
-            throw error.At(input.Name);
+            throw error.At(place);
         }
-    });
+    }
 
     /// <summary>Feeds the rows to a sink. False if the sink cut the pass short.</summary>
     public bool Read(RowSink sink, long firstPlace, IProgress<double>? progress, CancellationToken cancellation) => Input.Guard(Table.Name, () =>

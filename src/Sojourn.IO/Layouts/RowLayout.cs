@@ -1,26 +1,43 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
 namespace Sojourn.IO;
 
 /// <summary>Turns the rows of one table into history rows.</summary>
 internal abstract class RowLayout
 {
     private readonly List<(string Flag, int Column)> used = [];
-    private readonly string kind;
-    private readonly int id;
+    private readonly Layout kind;
+    private readonly int id, weight;
+    private readonly NumberColumn weights;
 
     protected RowLayout(Header header, Layout kind)
     {
-        (Header, this.kind) = (header, EnumNames.Of(kind));
-        id = Optional(Role.Id);
+        (Header, this.kind) = (header, kind);
+        (id, weight) = (kind == Layout.Counts ? -1 : Optional(Role.Id), Optional(Role.Weight));
+        weights = new NumberColumn(header, Role.Weight.Flag, weight);
+
+        // Sojourn writes a history without an id under an empty one.
+        HasId = id >= 0 && header.Values(id).Any();
     }
 
-    public abstract TimeKind Times { get; }
+    public virtual TimeKind Times => Clock?.Kind ?? TimeKind.None;
 
     public virtual IEnumerable<Note> Notes =>
-        [new Note($"Read the {kind} layout: {string.Join(", ", used.Select(column => $"--{column.Flag} {Words.Quote(Header.Names[column.Column])}"))}.")];
+    [
+        new Note($"Read the {EnumNames.Of(kind)} layout{string.Concat(used.Select(use => $", {use.Flag} from {Words.Quote(Header.Names[use.Column])}"))}."),
+        .. Clock?.Notes ?? [],
+        .. PossibleIds().Length > 0
+            ? [new Note($"No id column was found, so all rows are one history. If {Words.List(PossibleIds())} tells subjects apart, name it with --id.", IsWarning: true)]
+            : (Note[])[],
+    ];
 
     protected Header Header { get; }
 
-    protected bool HasId => id >= 0;
+    protected bool HasId { get; }
+
+    /// <summary>The columns of times, where the layout has any.</summary>
+    protected TimeColumns? Clock { get; init; }
 
     /// <summary>The named columns that nothing reads.</summary>
     protected IEnumerable<int> Unused =>
@@ -33,11 +50,30 @@ internal abstract class RowLayout
     {
     }
 
+    /// <summary>Refuses a column that the user named and this layout would ignore.</summary>
+    public virtual void Verify()
+    {
+        Role? ignored = Array.Find(Role.All, role => Header.IsGiven(role) && !used.Exists(use => use.Column == Header.Find(role)));
+        if (ignored is not null || (Header.Options.Columns is not null && this is not SubjectLayout))
+        {
+            throw new SojournException($"--{ignored?.Flag ?? "columns"} has no part in the {EnumNames.Of(kind)} layout. Leave it out, or give another --layout.");
+        }
+    }
+
     /// <summary>The options with whatever reading this table has settled that a shorter one might not.</summary>
-    public virtual ReadOptions Remember(ReadOptions options) => options;
+    public virtual ReadOptions Remember(ReadOptions options) => weights.Remember(Clock?.Remember(options) ?? options);
 
     /// <summary>", subject 'x'" for a message about this row.</summary>
     public string Whose(RowReader row) => row[id].IsEmpty ? "" : $", subject {Words.Quote(row.Text(id))}";
+
+    /// <summary>The state in a column of next states, where "cens" says that the stay is open.</summary>
+    protected static int NextOf(RowReader row, int column, RowSink sink) =>
+        row.Name(column) is var name && (Ascii.EqualsIgnoreCase(name, "cens") || Ascii.EqualsIgnoreCase(name, "censored")) ? HistoryRow.Open : sink.States.Intern(name);
+
+    /// <summary>Where rows are taken as one history for want of an id, the unread columns whose values repeat as an id's would.</summary>
+    protected string[] PossibleIds() => id >= 0 || Header.Options.Id is not null || this is SubjectLayout or CountsLayout
+        ? []
+        : [.. Unused.Where(column => Header.Values(column).Distinct().Count() is > 1 and int distinct && 1.5 * distinct <= Header.Values(column).Count()).Select(column => Header.Names[column])];
 
     protected int Optional(Role role) => Use(role.Flag, Header.Find(role));
 
@@ -59,11 +95,22 @@ internal abstract class RowLayout
     }
 
     /// <summary>What every kind of row has.</summary>
-    protected HistoryRow Begin(RowKind rowKind, RowReader row, RowSink sink, long place)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected HistoryRow Begin(RowKind rowKind, RowReader row, RowSink sink, long place, string? unnamed = null)
     {
         ReadOnlySpan<byte> name = row.Name(id);
-        return name.IsEmpty && HasId
-            ? throw new SojournException($"the id in column {Words.Quote(Header.Names[id])} is empty. Fill it in on every row, or name another column with --id.")
-            : new HistoryRow { Kind = rowKind, Subject = sink.Subjects.Intern(name), Weight = 1, Place = place };
+        return new HistoryRow
+        {
+            Kind = rowKind,
+            Subject = !name.IsEmpty ? sink.Subjects.Intern(name) : !HasId ? sink.Subjects.Intern(unnamed ?? "") : throw NoId(),
+            Weight = weight < 0 ? 1 : WeightOf(row),
+            Place = place,
+        };
     }
+
+    private SojournException NoId() => new($"the id in column {Words.Quote(Header.Names[id])} is empty. Fill it in on every row, or name another column with --id.");
+
+    private double WeightOf(RowReader row) => weights.Read(row, weight) is >= 0 and <= Limits.Weight and double value
+        ? value
+        : throw new SojournException($"the weight {Words.Quote(row.Text(weight))} is negative or too large. Mend it, or name another column with --weight.");
 }

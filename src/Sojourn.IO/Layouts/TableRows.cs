@@ -24,6 +24,9 @@ internal sealed class TableRows : IRowSource
 
     public IEnumerable<Note> Notes => tables.SelectMany(table => table.Notes).Distinct();
 
+    /// <summary>A name for the subject of the n-th row of a table, which differs between tables.</summary>
+    public static string RowName(long place, int row) => place >> LineBits == 0 ? Words.Number(row) : $"{Words.Number((place >> LineBits) + 1)}-{Words.Number(row)}";
+
     public string Describe(long place) =>
         place == 0 ? string.Join(", ", tables.Select(table => table.Table.Name)) : tables[place >> LineBits].Table.Describe(place & ((1L << LineBits) - 1));
 

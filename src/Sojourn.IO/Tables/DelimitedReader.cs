@@ -29,6 +29,9 @@ internal sealed class DelimitedReader : RowReader
         buffer = new byte[bufferBytes + Padding];
     }
 
+    /// <summary>Sojourn wrote the text itself, so every quote is meant, and a row counts as one line.</summary>
+    public bool IsWellFormed { get; init; }
+
     public override bool Next()
     {
         Line = nextLine;
@@ -111,7 +114,7 @@ internal sealed class DelimitedReader : RowReader
                 return false;
             }
 
-            int breaks = closing > 0 && closing < complete ? LineBreaks(opening, closing) : 0;
+            int breaks = closing > 0 && closing < complete && !IsWellFormed ? LineBreaks(opening, closing) : 0;
             if (closing > 0 && closing < complete && !(breaks > 0 && SpansWholeRows(closing)))
             {
                 if (buffer.AsSpan((opening + 1)..closing).Contains(Quote))
@@ -214,11 +217,6 @@ internal sealed class DelimitedReader : RowReader
         (filled, complete, position) = (filled - position, complete - position, 0);
         for (int before = complete; complete == before && !exhausted;)
         {
-            if (filled - complete > Limits.LineBytes)
-            {
-                throw new SojournException($"the line is longer than {Limits.LineBytes >> 20} MiB. Is this a table with one row per line?");
-            }
-
             if (2 * filled > buffer.Length - Padding)
             {
                 Array.Resize(ref buffer, (2 * buffer.Length) - Padding);
@@ -231,6 +229,12 @@ internal sealed class DelimitedReader : RowReader
             if (exhausted && filled > 0 && buffer[filled - 1] is not (Feed or Return))
             {
                 buffer[filled++] = Feed;
+            }
+
+            if (filled - before > Limits.LineBytes && !buffer.AsSpan(before, Limits.LineBytes).ContainsAny(Feed, Return))
+            {
+                Count = 0;
+                throw new SojournException($"the line is longer than {Limits.LineBytes >> 20} MiB. Is this a table with one row per line?");
             }
 
             // A return at the very end may yet be followed by a feed.

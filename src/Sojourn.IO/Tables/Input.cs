@@ -18,19 +18,20 @@ internal sealed class Input : IDisposable
     private const int SniffedBytes = 4096;
 
     private readonly FileStream file;
-    private readonly Encoding? encoding;
-    private readonly int markLength;
+    private readonly byte[] head;
+    private Encoding? encoding;
+    private int markLength;
 
-    private Input(string name, FileStream file, string? encodingName)
+    private Input(string name, FileStream file)
     {
         (Name, this.file) = (Words.Printable(name), file);
-        byte[] head = Head(OpenBytes());
+        head = Head(OpenBytes());
         Kind = head.AsSpan().StartsWith("PK\x03\x04"u8) || head is [0xD0, 0xCF, 0x11, 0xE0, ..] ? InputKind.Excel
             : head.AsSpan().StartsWith("PAR1"u8) && head.AsSpan().IndexOfAnyInRange((byte)0, (byte)8) >= 0 ? InputKind.Parquet
             : InputKind.Text;
         if (Kind == InputKind.Text)
         {
-            (encoding, markLength) = TextEncodings.Detect(head, encodingName);
+            (encoding, markLength) = TextEncodings.Detect(head, null);
             Kind = LooksLikeJson(Encoding.UTF8.GetString(Head(OpenText()))) ? InputKind.Json : InputKind.Text;
         }
     }
@@ -41,11 +42,11 @@ internal sealed class Input : IDisposable
     public InputKind Kind { get; }
 
     /// <summary>Opens a file, or standard input for "-".</summary>
-    public static Input Open(string path, string? encoding = null)
+    public static Input Open(string path)
     {
         if (path == "-")
         {
-            return Of(Console.OpenStandardInput(), "standard input", encoding);
+            return Of(Console.OpenStandardInput(), "standard input");
         }
 
         return Guard(path, () =>
@@ -53,20 +54,20 @@ internal sealed class Input : IDisposable
             var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
             if (file.CanSeek)
             {
-                return Own(path, file, encoding);
+                return Own(path, file);
             }
 
             using (file)
             {
-                return Of(file, path, encoding);
+                return Of(file, path);
             }
         });
     }
 
-    public static Input Of(Stream stream, string name, string? encoding) => Spool(name, stream.CopyTo, encoding);
+    public static Input Of(Stream stream, string name) => Spool(name, stream.CopyTo);
 
     /// <summary>Keeps what can be had only once in a temporary file, which no crash leaves behind.</summary>
-    public static Input Spool(string name, Action<Stream> write, string? encoding = null) => Guard(name, () =>
+    public static Input Spool(string name, Action<Stream> write) => Guard(name, () =>
     {
         string path = Path.GetTempFileName();
         var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : 0);
@@ -77,7 +78,7 @@ internal sealed class Input : IDisposable
 
         write(file);
         file.Flush();
-        return Own(name, file, encoding);
+        return Own(name, file);
     });
 
     /// <summary>Turns the failures of reading into messages that name the input.</summary>
@@ -103,6 +104,13 @@ internal sealed class Input : IDisposable
         }
     }
 
+    /// <summary>Takes the text to be in a named encoding, unless it has a byte-order mark.</summary>
+    public Input With(string? encodingName)
+    {
+        (encoding, markLength) = TextEncodings.Detect(head, encodingName);
+        return this;
+    }
+
     /// <summary>The bytes, unzipped if they were gzipped.</summary>
     public Stream OpenBytes(IProgress<double>? progress = null)
     {
@@ -122,11 +130,11 @@ internal sealed class Input : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private static Input Own(string name, FileStream file, string? encoding)
+    private static Input Own(string name, FileStream file)
     {
         try
         {
-            return new Input(name, file, encoding);
+            return new Input(name, file);
         }
         catch
         {
@@ -139,8 +147,8 @@ internal sealed class Input : IDisposable
     {
         using (stream)
         {
-            byte[] head = new byte[SniffedBytes];
-            return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+            byte[] bytes = new byte[SniffedBytes];
+            return bytes[..stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
         }
     }
 

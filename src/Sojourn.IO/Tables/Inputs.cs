@@ -3,14 +3,14 @@ namespace Sojourn.IO;
 /// <summary>Several inputs, open together.</summary>
 internal sealed class Inputs : IDisposable
 {
-    public Inputs(IEnumerable<string> paths, string? encoding)
+    public Inputs(IEnumerable<string> paths)
     {
         var seen = new HashSet<string>();
         try
         {
             foreach (string path in paths)
             {
-                All.Add(Input.Open(path, encoding));
+                All.Add(Input.Open(path));
                 if (!seen.Add(AtomicFile.Resolve(path)))
                 {
                     throw new SojournException($"{All[^1].Name} is given twice, which would count its stays twice. Give it once.");

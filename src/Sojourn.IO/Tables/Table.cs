@@ -1,51 +1,88 @@
 namespace Sojourn.IO;
 
 /// <summary>A table that can be read from its top any number of times.</summary>
-internal abstract class Table(string name)
+internal sealed class Table : IDisposable
 {
     /// <summary>How many rows are looked at to find the header and the kinds of the columns.</summary>
     public const int SampleRows = 200;
 
-    public string Name => name;
+    private readonly Input text;
+    private readonly bool isSpooled;
 
-    /// <summary>Numbers came as numbers or from a source that writes them one way, so no decimal mark need be guessed.</summary>
-    public virtual bool MayUseDecimalComma => false;
+    private Table(Input text, byte delimiter, bool isSpooled) => (this.text, Delimiter, this.isSpooled) = (text, delimiter, isSpooled);
 
-    /// <summary>Cells are split by semicolons, as where the comma is the decimal mark.</summary>
-    public virtual bool SuggestsDecimalComma => false;
+    public string Name => text.Name;
 
-    public virtual IEnumerable<Note> Notes => [];
+    public byte Delimiter { get; }
 
-    protected virtual string RowWord => "row";
+    public IReadOnlyList<Note> Notes { get; private init; } = [];
 
-    public static Table Of(Input input, ReadOptions options) => new DelimitedTable(input, options.Delimiter);
+    public static Table Of(Input input, ReadOptions options, CancellationToken cancellation)
+    {
+        if (input.Kind is InputKind.Text or InputKind.Json)
+        {
+            return input.Kind == InputKind.Text
+                ? new Table(input, Delimiters.Of(input, options.Delimiter), isSpooled: false)
+                : throw new SojournException("this is JSON, not a table. A model, a prior or a known process is opened with ModelFile.Load.");
+        }
 
-    public abstract RowReader Open(IProgress<double>? progress = null);
+        List<Note> notes = [];
+        using Stream file = input.OpenBytes(options.Progress);
+        try
+        {
+            IEnumerable<IEnumerable<object?>> rows = input.Kind == InputKind.Excel ? Workbook.Rows(file, options.Sheet, notes) : ParquetFile.Rows(file);
+            return new Table(CellSpool.Of(input.Name, rows, cancellation), (byte)',', isSpooled: true) { Notes = notes };
+        }
+        catch (Exception error) when (error is not (SojournException or OperationCanceledException))
+        {
+            // The libraries meet a damaged file with exceptions of many kinds.
+            throw new SojournException(
+                $"this looks like {(input.Kind == InputKind.Excel ? "a workbook or a zip archive" : "Parquet")}, but cannot be read as a table " +
+                $"({Words.Quote(error.Message)}). Save it again, without a password, or as CSV.",
+                error);
+        }
+    }
 
-    public string Describe(long line) => line <= 0 ? name : $"{name}, {RowWord} {Words.Number(line)}";
+    public static Table Of(string name, IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation) =>
+        new(CellSpool.Of(name, rows, cancellation), (byte)',', isSpooled: true);
+
+    public RowReader Open(IProgress<double>? progress = null) => new DelimitedReader(text.OpenText(progress), Delimiter) { IsWellFormed = isSpooled };
+
+    public string Describe(long line) => line <= 0 ? Name : $"{Name}, {(isSpooled ? "row" : "line")} {Words.Number(line)}";
 
     /// <summary>The first rows that are not blank.</summary>
-    public static List<SampleRow> Sample(RowReader reader)
+    public List<SampleRow> Sample()
     {
         var rows = new List<SampleRow>();
-        using (reader)
+        using RowReader reader = Open();
+        for (long cells = 0; rows.Count < SampleRows && (cells < 50_000 || rows.Count < 5) && reader.Next(); cells += reader.Count)
         {
-            for (long cells = 0; rows.Count < SampleRows && (cells < 50_000 || rows.Count < 5) && reader.Next(); cells += reader.Count)
+            if (reader.Count > Limits.Columns)
             {
-                if (!reader.IsBlank)
-                {
-                    string[] texts = new string[reader.Count];
-                    for (int column = 0; column < texts.Length; column++)
-                    {
-                        texts[column] = reader.Text(column);
-                    }
+                throw new SojournException($"the row has {Words.Count(reader.Count, "cell")}, and the limit is {Words.Rounded(Limits.Columns)}. Are the line ends missing?").At(Describe(reader.Line));
+            }
 
-                    rows.Add(new SampleRow(reader.Line, texts));
+            if (!reader.IsBlank)
+            {
+                string[] texts = new string[reader.Count];
+                for (int column = 0; column < texts.Length; column++)
+                {
+                    texts[column] = reader.Text(column);
                 }
+
+                rows.Add(new SampleRow(reader.Line, texts));
             }
         }
 
         return rows;
+    }
+
+    public void Dispose()
+    {
+        if (isSpooled)
+        {
+            text.Dispose();
+        }
     }
 }
 

@@ -4,14 +4,14 @@ using System.Text;
 
 namespace Sojourn.IO;
 
-/// <summary>Reads a column of numbers strictly. Whether a comma or a point is the decimal mark is settled from the whole column.</summary>
-internal sealed class NumberColumn(Header header, int column, string what)
+/// <summary>Reads columns of numbers strictly. Whether a comma or a point is the decimal mark is settled from all their rows.</summary>
+internal sealed class NumberColumn(Header header, string what, params int[] columns)
 {
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
     private const double Largest = 1e200;
 
     /// <summary>Null until a number with a mark in it has been met.</summary>
-    public bool? DecimalComma { get; private set; } = header.Table.MayUseDecimalComma ? header.Options.DecimalComma : false;
+    public bool? DecimalComma { get; private set; } = header.Options.DecimalComma;
 
     public static bool LooksLikeNumber(string text) => Parse(text, decimalComma: false) is not null || Parse(text, decimalComma: true) is not null;
 
@@ -27,7 +27,16 @@ internal sealed class NumberColumn(Header header, int column, string what)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(RowReader row) => TryRead(row[column], out double value) ? value : throw Refusal(row);
+    public double Read(RowReader row, int column) => TryRead(row[column], out double value) ? value : throw Refusal(row, column);
+
+    /// <summary>A length or a count, which cannot be negative, or NaN where there is none.</summary>
+    public double ReadSize(RowReader row, int column) =>
+        TimeColumns.IsNothing(row[column]) ? double.NaN
+        : Read(row, column) is >= 0 and double size ? size
+        : throw new SojournException($"{Words.Quote(row.Text(column))} in column {Words.Quote(header.Names[column])} is negative. Mend or remove the row.");
+
+    /// <summary>Later rows of a file with decimal commas may all be like 1,250.</summary>
+    public ReadOptions Remember(ReadOptions options) => DecimalComma == true ? options with { DecimalComma = true } : options;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRead(ReadOnlySpan<byte> cell, out double value)
@@ -67,7 +76,7 @@ internal sealed class NumberColumn(Header header, int column, string what)
     {
         (long Line, string Text)? doubtful = null;
         bool anyUnmarked = false;
-        foreach ((long line, string text) in header.Scan(column))
+        foreach ((long line, string text) in header.Scan(columns))
         {
             (double? withPoint, double? withComma) = (Parse(text, decimalComma: false), Parse(text, decimalComma: true));
             if (withPoint.HasValue != withComma.HasValue)
@@ -80,15 +89,16 @@ internal sealed class NumberColumn(Header header, int column, string what)
         }
 
         // Every marked number is like 1,250. A point is a decimal mark unless both the delimiter and the other numbers suggest thousands.
-        return doubtful is (long at, string number) && (number.Contains(',', StringComparison.Ordinal) || (header.Table.SuggestsDecimalComma && anyUnmarked))
+        return doubtful is (long at, string number) && (number.Contains(',', StringComparison.Ordinal) || (header.Table.Delimiter == ';' && anyUnmarked))
             ? throw new SojournException(
-                $"the {what} {Words.Quote(number)} may have a decimal mark or a thousands separator, and the rest of the column does not tell. " +
+                $"the number {Words.Quote(number)} may have a decimal mark or a thousands separator, and the rest of the column does not tell. " +
                 "Say which is the decimal mark: --decimal comma or --decimal point.").At(header.Table.Describe(at))
             : false;
     }
 
-    private SojournException Refusal(RowReader row) => new(
-        $"the {what} in column {Words.Quote(header.Names[column])} is " +
+    private SojournException Refusal(RowReader row, int column) => new(
+        $"the value in column {Words.Quote(header.Names[column])} is " +
         (row[column].IsEmpty ? "empty" : $"{Words.Quote(row.Text(column))}, which is not a number{(DecimalComma == true ? " with a decimal comma, as the others are" : "")}") +
-        $". Mend or remove the row, or name another column with --{what}.");
+        $". Mend or remove the row{(what.Contains(' ', StringComparison.Ordinal) ? "" : $", or name another column with --{what}")}." +
+        (what is "time" or "start" && row[column].Length > 5 ? " If it is a date, describe it with --date-format." : ""));
 }

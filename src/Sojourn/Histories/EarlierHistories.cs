@@ -17,22 +17,20 @@ internal sealed class EarlierHistories
             }
 
             FirstStays.AddRange(histories.FirstStays.Select(tally => tally with { Key = tally.Key.Renumber(states) }));
+            foreach ((string id, double clock) in histories.NeverSeen)
+            {
+                tracker[Admit(id, pass)] = Cursor.Unseen with { Clock = clock, Shown = HistoryRow.Missing, Interrupted = true, AtSavedClock = true };
+            }
+
             foreach (Subject subject in histories.Subjects)
             {
-                int known = pass.Subjects.Count;
                 if (subject.Id is null)
                 {
                     nameless.Add((subject, states));
                 }
-                else if (pass.Subjects.Intern(subject.Id) == known)
-                {
-                    tracker.Resume(known, subject, states);
-                }
                 else
                 {
-                    throw new SojournException(
-                        (subject.Id.Length == 0 ? "Two of the models hold a history without an id" : $"Subject {Words.Quote(subject.Id)} is in two of the models") +
-                        ", so merging them could count its stays twice. Shards must split the data by subject; to add later rows, give the model and the rows.");
+                    tracker.Resume(Admit(subject.Id, pass), subject, states);
                 }
             }
         }
@@ -85,4 +83,10 @@ internal sealed class EarlierHistories
                 IsWarning: true);
         }
     }
+
+    private static int Admit(string id, Pass pass) => pass.Subjects.Count is int known && pass.Subjects.Intern(id) == known
+        ? known
+        : throw new SojournException(
+            (id.Length == 0 ? "Two of the models hold a history without an id" : $"Subject {Words.Quote(id)} is in two of the models") +
+            ", so merging them could count its stays twice. Shards must split the data by subject; to add later rows, give the model and the rows.");
 }

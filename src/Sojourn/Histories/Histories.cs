@@ -54,6 +54,9 @@ public sealed class Histories
     /// <summary>The raw time of the latest row, or of --until.</summary>
     internal double Latest { get; }
 
+    /// <summary>Subjects whose state has been missing on every row, with the time of the last. Their first stay will have an unknown start.</summary>
+    internal (string Id, double Clock)[] NeverSeen { get; init; } = [];
+
     internal TimedStay[]? TimedStays { get; init; }
 
     internal FirstMove[] FirstMoves { get; init; } = [];

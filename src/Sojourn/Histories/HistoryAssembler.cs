@@ -85,6 +85,7 @@ internal static class HistoryAssembler
         int[] number = Array.ConvertAll(found, name => Array.IndexOf(states, name));
         var subjects = new List<Subject>(pass.Subjects.Count);
         var firsts = new List<Tally>(resumed.FirstStays);
+        var neverSeen = new List<(string, double)>();
         int[] position = new int[pass.Subjects.Count];
         for (int i = 0; i < pass.Subjects.Count; i++)
         {
@@ -96,6 +97,10 @@ internal static class HistoryAssembler
                 {
                     firsts.Add(new Tally(tracker[i].First, subject.Weight));
                 }
+            }
+            else if (double.IsFinite(tracker[i].Clock))
+            {
+                neverSeen.Add((pass.Subjects[i], tracker[i].Clock));
             }
         }
 
@@ -112,6 +117,7 @@ internal static class HistoryAssembler
                 : [.. ledger.Kept
                     .Select(stay => stay with { Subject = stay.Subject < 0 ? stay.Subject : position[stay.Subject], Key = stay.Key.Renumber(number) })
                     .OrderBy(stay => stay.Subject)],
+            NeverSeen = [.. neverSeen],
             FirstMoves = [.. ledger.FirstMoves.Select(move => new FirstMove(found[move.Key.From], found[move.Key.To], move.Value))],
             Notes = [.. source.Notes, .. notes, .. ledger.Notes(), .. pass.States.Notes(), .. NotesOn(pass, tracker, interpreter), .. resumed.Notes(interpreter.Rows)],
         };

@@ -136,7 +136,7 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
         AddTime(row.End);
         Begin(row, ref c, start, row.End);
-        End(row, ref c, Math.Min(start + row.End, Math.BitIncrement(until)), isExplicit: true);
+        End(row, ref c, start + row.End, isExplicit: true);
         previous = new PreviousRow(row);
     }
 
@@ -229,7 +229,7 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
         HasCounts |= row.Kind == RowKind.Count;
         double step = row.Kind == RowKind.Count ? pass.Grid.Raw(pass.Grid.Step, "--step") : 1;
-        int entry = row.UnknownStart ? 0 : EntryOf(row, row.Entry * (row.Kind == RowKind.Count ? pass.Grid.Step.Value : 1), row.End * step);
+        int entry = row.UnknownStart ? 0 : EntryOf(row, row.Entry * step, row.End * step);
         var key = new StayKey(row.State, entry, row.UnknownStart ? StayKey.None : 0, row.Next >= 0 && row.Next != row.State ? row.Next : StayKey.None);
         AddTime(row.End);
         ledger.Close(new TimedStay(Pass.NoSubject, key, 0, 0, row.End * step), row.Weight, row.Place);
@@ -285,8 +285,8 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
     }
 
     private int EntryOf(in HistoryRow row, double entry, double duration) =>
-        pass.Grid.Raw(new Duration(entry), "--entry") <= (duration + Rounding(duration)) * (pass.Grid.IsCalendar ? 1.1 : 1)
-            ? (int)Math.Min(Limits.StaySteps - 1, TimeGrid.RoundHalfUp((entry / pass.Grid.Step.Value) + 1e-9))
+        entry <= duration + Rounding(duration) + Rounding(row.Time)
+            ? (int)Math.Min(Limits.StaySteps - 1, TimeGrid.RoundHalfUp(pass.Grid.Between(0, entry)))
             : throw Error(row, $"the stay is first seen at age {Words.Number(entry)}, after its end. --entry is an age, and the duration counts from the true start.");
 
     private void SetWeight(in HistoryRow row, ref Cursor c) =>

@@ -24,8 +24,8 @@ internal sealed class StateNames
 
     public int Count => settledNames.Count;
 
-    /// <summary>A name as it is compared: without the blanks around it.</summary>
-    public static string Clean(string name) => name.Trim();
+    /// <summary>A name as it is compared: without the blanks around it, and with accents joined to their letters.</summary>
+    public static string Clean(string name) => (Ascii.IsValid(name) || name.Contains('\uFFFE') ? name : name.Normalize()).Trim();
 
     /// <summary>The state's number, or <see cref="HistoryRow.Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,9 +57,16 @@ internal sealed class StateNames
 
     public IEnumerable<Note> Notes()
     {
+        var bareNames = new Dictionary<string, string>(states.Comparer);
         for (int state = 0; state < Count; state++)
         {
             string name = NameOf(state);
+            string bare = string.Concat(name.TrimEnd('.').Trim('"').Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c).Where(c => c is not (' ' or '\u00A0' or '\u200B' or '_')));
+            if (!bareNames.TryAdd(bare.EndsWith(".0", StringComparison.Ordinal) ? bare = bare[..^2] : bare, name))
+            {
+                yield return new Note($"{Words.List([bareNames[bare], name])} look alike, and were read as two states. If they are one, spell them the same.", IsWarning: true);
+            }
+
             string[] others = [.. SpellingsOf(state).Where(spelling => spelling != name)];
             if (others.Length > 0)
             {

@@ -1,30 +1,15 @@
 namespace Sojourn.IO;
 
-/// <summary>A text file of delimited cells.</summary>
-internal sealed class DelimitedTable : Table
+/// <summary>Tells what splits the cells of a text file.</summary>
+internal static class Delimiters
 {
-    private readonly Input input;
-    private readonly byte delimiter;
-
-    public DelimitedTable(Input input, char? given)
-        : base(input.Name)
-    {
-        this.input = input;
-        delimiter = given is null ? Detect()
-            : given is (>= ' ' or '\t') and < '\x7F' and not '"' ? (byte)given
-            : throw new SojournException($"--delimiter {Words.Quote($"{given}")} must be a tab or a plain character other than a quote.");
-    }
-
-    public override bool MayUseDecimalComma => true;
-
-    public override bool SuggestsDecimalComma => delimiter == ';';
-
-    protected override string RowWord => "line";
-
-    public override RowReader Open(IProgress<double>? progress = null) => new DelimitedReader(input.OpenText(progress), delimiter);
+    public static byte Of(Input input, char? given) =>
+        given is null ? Detect(input)
+        : given is (>= ' ' or '\t') and < '\x7F' and not '"' ? (byte)given
+        : throw new SojournException($"--delimiter {Words.Quote($"{given}")} must be a tab or a plain character other than a quote.");
 
     /// <summary>The delimiter under which most rows agree on a number of cells above one.</summary>
-    private byte Detect()
+    private static byte Detect(Input input)
     {
         byte[] head = new byte[1 << 14];
         using (Stream text = input.OpenText())
@@ -43,7 +28,7 @@ internal sealed class DelimitedTable : Table
             int[] rowsByCells = new int[head.Length + 2];
             int rows = 0;
             using var reader = new DelimitedReader(new MemoryStream(head), candidate, head.Length + 1);
-            while (head.Contains(candidate) && rows < SampleRows && reader.Next())
+            while (head.Contains(candidate) && rows < Table.SampleRows && reader.Next())
             {
                 rows += reader.IsBlank ? 0 : 1;
                 int agreeing = reader.IsBlank ? 0 : ++rowsByCells[reader.Count];
@@ -54,6 +39,8 @@ internal sealed class DelimitedTable : Table
             }
         }
 
-        return best;
+        // Names often hold spaces, so a space splits only where nothing else does and the header shows that it should.
+        string[] words = System.Text.Encoding.UTF8.GetString(head).Split('\n', '\r')[0].ToLowerInvariant().Split([' ', '"'], StringSplitOptions.RemoveEmptyEntries);
+        return mostRows == 0 && words.Contains("state") && words.Contains("time") ? (byte)' ' : best;
     }
 }
