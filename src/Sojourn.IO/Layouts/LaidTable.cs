@@ -22,7 +22,7 @@ internal sealed class LaidTable
 
         // A row that names no known columns is a title; if none does, the complaint is about the first full row.
         int usualCells = sample.GroupBy(row => row.Cells.Length).MaxBy(rows => (1e6 * rows.Count()) + rows.Key)!.Key;
-        Header[] candidates = [.. Enumerable.Range(0, Math.Min(MostRowsAboveHeader, sample.Count)).Select(row => new Header(table, sample, row, options))];
+        Header[] candidates = [.. Enumerable.Range(0, Math.Min(MostRowsAboveHeader, sample.Count)).SkipWhile(row => IsPreamble(sample, row)).Select(row => new Header(table, sample, row, options))];
         int fullest = sample.Max(row => row.Cells.Length == usualCells ? row.Filled : 0);
         header = Array.Find(candidates, candidate => candidate.Names.Count(name => name.Length > 0) >= Math.Min(2, fullest) && LayoutDetector.Recognises(candidate))
             ?? Array.Find(candidates, candidate => 2 * candidate.Names.Count(name => name.Length > 0) > fullest) ?? candidates[0];
@@ -101,6 +101,12 @@ internal sealed class LaidTable
         passNotes = [.. NotesOn(reader, repeatedHeaders, blankBetween)];
         return true;
     });
+
+    /// <summary>A lone cell that is a comment, Excel's hint or a title before a blank line. Only so is it told from the header of one column.</summary>
+    private static bool IsPreamble(List<SampleRow> sample, int row) =>
+        row + 1 < Math.Min(MostRowsAboveHeader, sample.Count) && sample[row].Filled == 1
+        && (sample[row][0].StartsWith('#') || sample[row][0].StartsWith("sep=", StringComparison.Ordinal) || sample[row + 1].Line > sample[row].Line + 1)
+        && sample.Count(other => other[0] == sample[row + 1][0]) == 1;
 
     private static void RefuseExtraCells(RowReader reader)
     {

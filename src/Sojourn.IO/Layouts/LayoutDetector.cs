@@ -49,9 +49,9 @@ internal static class LayoutDetector
         (Role state, _, Role start, Role end) = StaysLayout.Roles(header);
         bool spans = Has(state, start, end), timed = Has(Role.Time) && header.Candidates(Role.Time).Except([.. header.Candidates(start), .. header.Candidates(end)]).Any();
         int others = header.Names.Count(name => name.Length > 0) - (Has(Role.Id) ? 1 : 0) - (header.IsGiven(Role.Weight) ? 1 : 0);
-        return Has(Role.State, Role.Duration, Role.Next, Role.Count) && !Has(Role.Id) ? [Layout.Counts]
+        return Has(Role.State, Role.Duration, Role.Count) && !Has(Role.Id) ? [Layout.Counts]
             : header.IsGiven(Role.Duration) ? [Layout.Stays]
-            : Has(Role.From, Role.To, Role.Start, Role.End, Role.Status) && (header.IsGiven(Role.Status) || header.Values(header.Candidates(Role.Status)[0]).All(cell => MstateLayout.Happened(cell) is not null)) ? [Layout.Mstate]
+            : Has(Role.From, Role.To, Role.Start, Role.End, Role.Status) && (header.IsGiven(Role.Status) || header.Values(header.Candidates(Role.Status)[0]).DefaultIfEmpty("0").Any(cell => MstateLayout.Happened(cell) is not null)) ? [Layout.Mstate]
             : spans && !header.IsGiven(Role.Time) && (!timed || state == Role.From || header.IsGiven(start) || header.IsGiven(end)) ? [Layout.Stays]
             : spans && !header.IsGiven(Role.Time) && header.Candidates(Role.Time, tiers: 2).Length > 0 ? [Layout.Events, Layout.Stays]
             : spans && !header.IsGiven(Role.Time) ? [Layout.Stays]

@@ -136,6 +136,11 @@ internal sealed class CountsLayout : RowLayout
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
         HistoryRow result = Begin(RowKind.Count, row, sink, place);
+        if (row.Text(state).ToUpperInvariant() is "TOTAL" or "GRAND TOTAL" or "SUM" && row[next].IsEmpty)
+        {
+            throw new SojournException($"{Words.Quote(row.Text(state))} looks like a row of totals, which would count stays twice. Remove it.");
+        }
+
         (double length, double age, double number) = (numbers.ReadSize(row, steps), numbers.ReadSize(row, entry), numbers.ReadSize(row, count));
         (result.State, result.Next) = (sink.States.Intern(row.Name(state)), NextOf(row, next, sink));
         (result.End, result.UnknownStart, result.Entry) = (double.IsNaN(length) ? 0 : length, double.IsNaN(length), double.IsNaN(age) ? 0 : age);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Sojourn.IO;
@@ -23,19 +24,28 @@ internal static class TextEncodings
     /// </summary>
     public static string? AsWestern(ReadOnlySpan<byte> bytes)
     {
+        var text = new StringBuilder();
         int run = 0, plainLetters = 0, high = 0;
-        foreach (byte b in bytes)
+        for (int length; !bytes.IsEmpty; bytes = bytes[length..])
         {
-            run = b >= 0x80 ? run + 1 : 0;
-            high += b >= 0x80 ? 1 : 0;
-            plainLetters += char.IsAsciiLetterOrDigit((char)b) ? 1 : 0;
-            if (run > 2 || b is 0x81 or 0x8D or 0x8F or 0x90 or 0x9D)
+            // A file edited in two programs may hold both encodings, even within one name.
+            if (Rune.DecodeFromUtf8(bytes, out Rune rune, out length) == OperationStatus.Done && rune.Value < 0x250)
+            {
+                (run, plainLetters) = (0, plainLetters + (rune.IsAscii && Rune.IsLetterOrDigit(rune) ? 1 : 0));
+                text.Append((char)rune.Value);
+            }
+            else if (++run > 2 || bytes[0] is 0x81 or 0x8D or 0x8F or 0x90 or 0x9D)
             {
                 return null;
             }
+            else
+            {
+                (length, high) = (1, high + 1);
+                text.Append(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes[..1]));
+            }
         }
 
-        return 2 * plainLetters >= high ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes) : null;
+        return 2 * plainLetters >= high ? text.ToString() : null;
     }
 
     private static Encoding? Named(string name)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -13,11 +14,13 @@ internal sealed class StateNames
     private readonly List<Spelling> spellings = [];
     private readonly Dictionary<string, int> states;
     private readonly HashSet<string> missing;
+    private readonly bool caseSensitive;
     private readonly List<string?> settledNames = [];
 
     public StateNames(HistoryOptions options)
     {
         StringComparer comparer = options.CaseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        caseSensitive = options.CaseSensitive;
         states = new Dictionary<string, int>(comparer);
         missing = new HashSet<string>((options.Missing ?? UsualMissing).Select(name => name.Trim()), comparer) { "" };
     }
@@ -62,7 +65,7 @@ internal sealed class StateNames
         {
             string name = NameOf(state);
             string bare = string.Concat(name.TrimEnd('.').Trim('"').Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c).Where(c => c is not (' ' or '\u00A0' or '\u200B' or '_')));
-            if (!bareNames.TryAdd(bare.EndsWith(".0", StringComparison.Ordinal) ? bare = bare[..^2] : bare, name))
+            if (!bareNames.TryAdd(bare, name))
             {
                 yield return new Note($"{Words.List([bareNames[bare], name])} look alike, and were read as two states. If they are one, spell them the same.", IsWarning: true);
             }
@@ -100,6 +103,9 @@ internal sealed class StateNames
 
     private int Number(string name)
     {
+        // A column with empty cells often writes the code 2 as 2.0.
+        name = !caseSensitive && name.AsSpan().ContainsAny('.', '+') && double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double code)
+            && code == Math.Round(code) && Math.Abs(code) < 1e12 ? Words.Number(code) : name;
         if (!states.TryGetValue(name, out int state))
         {
             if (Count == Limits.States)

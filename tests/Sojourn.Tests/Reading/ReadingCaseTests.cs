@@ -62,6 +62,8 @@ public sealed class ReadingCaseTests : IDisposable
     [InlineData("state,duration,next\nup,3,down\nup,4,\n", "", ",up,3,down|,up,4,")]
     [InlineData("id,a,b,c,d\nx,,up,up,down\n", "--columns a:d", "x,up,,down|x,down,0,")]
     [InlineData("id,new,done,seen\nx,1,,6\n", "--layout milestones --columns new:done --end seen --until 9", "x,new,5,")]
+    [InlineData("id,from,to,time\na,1,2.0,3\na,2,,5\n", "", "a,1,3,2.0|a,2.0,2,")]
+    [InlineData("sep=,\n# Exported\nA title\n\nweather\ndry\nwet\ndry\n", "", ",dry,1,wet|,wet,1,dry|,dry,0,")]
     [InlineData("dry\nwet\ndry\ndry\n", "", ",dry,1,wet|,wet,1,dry|,dry,1,")]
     public void A_file_of_a_usual_kind_reads_rightly(string text, string flags, string stays)
     {
@@ -84,6 +86,8 @@ public sealed class ReadingCaseTests : IDisposable
     [InlineData("id,state,start,end\na,up,5,3\n", "", "line 2", "before its start")]
     [InlineData("id,state,duration,entry\na,up,3,5\n", "", "line 2", "--entry")]
     [InlineData("id,from,to,Tstart,Tstop,status\na,1,2,0,3,1\na,1,3,0,3,1\n", "", "line 3", "two moves")]
+    [InlineData("state,steps,count\nup,3,12\n", "", "--next")]
+    [InlineData("state,steps,next,count\nup,3,down,12\nTotal,3,,12\n", "", "line 3", "totals")]
     [InlineData("id,a,b\nx,1,2\n", "--columns a:b", "--layout wide")]
     [InlineData("id,a,b\nx,up,up\nx,up,down\n", "--columns a:b", "line 3", "one row")]
     [InlineData("id,time,state,w\na,0,up,1\na,1,down,2\n", "--weight w", "line 3", "--weight")]

@@ -38,7 +38,7 @@ public sealed class SourceTests : IDisposable
         Assert.Equal(Expected, HistoryReader.FromFile(files[3], new ReadOptions { Sheet = "log" }).Stays);
         Tool.Run("fit", files[3], "--sheet", "Logs").Fails(1, "t.xlsx", "Did you mean 'Log'");
         Tool.Run("fit", scratch.Write("cut.xlsx", File.ReadAllBytes(files[3])[..200])).Fails(1, "cut.xlsx", "damaged");
-        Tool.Run("fit", scratch.Write("cut.parquet", File.ReadAllBytes(files[1])[..200])).Fails(1, "cut.parquet", "Parquet");
+        Tool.Run("fit", scratch.Write("cut.parquet", File.ReadAllBytes(files[1])[..200])).Fails(1, "cut.parquet", "not a parquet file");
     }
 
     [Fact]
@@ -72,6 +72,7 @@ public sealed class SourceTests : IDisposable
             Assert.True(PriorFile.Load(prior).States["arrêt"].Absorbing);
         }
 
+        Assert.Equal("arrêté", TextEncodings.AsWestern([.. "arrêt"u8, 0xE9]));
         string russian = scratch.Write("ru.csv", Encoding.GetEncoding(1251).GetBytes(Csv.Replace("arrêt", "простой")));
         Tool.Run("fit", russian).Fails(1, "line 3", "--encoding");
         Assert.Contains("простой", Tool.Succeeds("fit", russian, "--encoding", "windows-1251", "-o", scratch["m.json"]).Output);
