@@ -11,6 +11,11 @@ internal static class App
     [
         ("fit", "Learn from data, say what was found, and save the model.", () => new FitCommand()),
         ("forecast", "The probability of each state at each time, with bands.", () => new ForecastCommand()),
+        ("reach", "The probability of having reached some states, or the time it takes.", () => new ReachCommand()),
+        ("time", "The expected time in each state, the visits, and their cost or value.", () => new TimeCommand()),
+        ("census", "How many of the open subjects will be in each state.", () => new CensusCommand()),
+        ("reliability", "Reliability, availability, maintainability, failure rates, MTTF and MTTR.", () => new ReliabilityCommand()),
+        ("longrun", "Long-run shares and mean stays, or where subjects end and when.", () => new LongRunCommand()),
         ("show", "One table: how the data were read, or what was learned.", () => new ShowCommand()),
         ("simulate", "Future paths, as an event log that fit reads.", () => new SimulateCommand()),
     ];

@@ -2,42 +2,72 @@ using Sojourn.Processes;
 
 namespace Sojourn;
 
+// Every question throws a SojournException for a state or subject that is unknown, or for work that is too large.
 public sealed partial class SemiMarkovModel
 {
     /// <summary>The probability of each state at each step from 0 to the horizon.</summary>
-    /// <param name="start">Where to start.</param>
+    /// <param name="start">Where to start. By default a single history starts where it stands, and a cohort as its subjects did.</param>
     /// <param name="horizon">How far to look. By default one is chosen.</param>
     /// <param name="options">The band's level, the draws and the seed.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="SojournException">The state or subject is unknown, or the work is too large.</exception>
-    public Answer<ForecastRow> Forecast(Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default)
-    {
-        options = DrawOptions.Checked(options);
-        List<Note> notes = [];
-        Origin origin = Starts.Resolve(this, start, notes, cancellation);
-        return OccupancyQuestion.Answer(this, origin, Starts.Horizon(this, origin, horizon, notes), options, notes, cancellation);
-    }
+    public Answer<ForecastRow> Forecast(Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        OccupancyQuestion.Forecast(new Asking(this, start, options, cancellation), horizon);
 
     /// <summary>The paper's estimate of <see cref="Forecast"/>, by counting reinforced paths. Of the options it uses the seed and the threads.</summary>
     public Answer<PathShareRow> ForecastByPaths(
-        Start? start = null, Duration? horizon = null, int paths = 100_000, DrawOptions? options = null, CancellationToken cancellation = default)
+        Start? start = null, Duration? horizon = null, int paths = 100_000, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        PathQuestions.Shares(new Asking(this, start, options, cancellation), horizon, paths);
+
+    /// <summary>The probability of having been in any of some states by each step.</summary>
+    public Answer<ReachRow> Reach(
+        IEnumerable<string> to, Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        ReachQuestion.Probabilities(new Asking(this, start, options, cancellation), to, horizon);
+
+    /// <summary>The times by which any of some states has been reached with given probabilities; 0.5 gives the median time.</summary>
+    public Answer<ReachQuantileRow> ReachQuantiles(
+        IEnumerable<string> to, IEnumerable<double> quantiles, Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        ReachQuestion.Quantiles(new Asking(this, start, options, cancellation), to, [.. quantiles], horizon);
+
+    /// <summary>The expected time in each state and visits to it up to the horizon and, if values are given, what they are worth.</summary>
+    public Answer<TimeRow> TimeInStates(
+        Start? start = null, Duration? horizon = null, Values? values = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        TimeQuestion.Answer(new Asking(this, start, options, cancellation), horizon, values);
+
+    /// <summary>Reliability, availability, maintainability and both failure rates by step, and the mean times to failure and to repair.</summary>
+    public Answer<QuantityRow> Reliability(
+        IEnumerable<string> up, Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        ReliabilityQuestion.Answer(new Asking(this, start, options, cancellation), up, horizon);
+
+    /// <summary>Long-run shares, mean stays and recurrence times; and where subjects can end in more than one way, where and when.</summary>
+    public Answer<QuantityRow> LongRun(Start? start = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        LongRunQuestion.Answer(new Asking(this, LongRunQuestion.StartOf(this, start), options, cancellation));
+
+    /// <summary>How many of the open subjects will be in each state at each step.</summary>
+    /// <param name="horizon">How far to look. By default one is chosen.</param>
+    /// <param name="asOf">Time 0. By default the latest row for dated data, and otherwise each subject's own last row.</param>
+    /// <param name="arrivals">The Poisson rate per unit of time at which new subjects enter each state.</param>
+    /// <param name="options">The interval's level, the draws and the seed.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public Answer<CensusRow> Census(
+        Duration? horizon = null, Moment? asOf = null, IReadOnlyDictionary<string, double>? arrivals = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        CensusQuestion.Answer(this, horizon, asOf, arrivals, options, cancellation);
+
+    /// <summary>Asks a question of every open subject, as its answer is read. Subjects in one state at one age share an answer.</summary>
+    /// <param name="question">The question, such as <c>start => model.Forecast(start, 30)</c>.</param>
+    /// <param name="asOf">Time 0, as for <see cref="Census"/>.</param>
+    public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(Func<Start, Answer<TRow>> question, Moment? asOf = null)
     {
-        options = DrawOptions.Checked(options);
         List<Note> notes = [];
-        Origin origin = Starts.Resolve(this, start, notes, cancellation);
-        return PathQuestions.Shares(this, origin, Starts.Horizon(this, origin, horizon, notes), paths, options, notes, cancellation);
+        return new Fleet(this, asOf, notes).Each(this, question, notes);
     }
 
     /// <summary>
     /// Future paths, with times in steps. Each is made when it is asked for. From a prior or a posterior, each is its own
     /// reinforced process, and so holds the uncertainty of the laws as well as chance.
     /// </summary>
-    public Answer<RenewalPath<string>> Simulate(Start? start = null, Duration? horizon = null, int paths = 1, long seed = 1)
-    {
-        List<Note> notes = [];
-        Origin origin = Starts.Resolve(this, start, notes, CancellationToken.None);
-        return PathQuestions.Paths(this, origin, Starts.Horizon(this, origin, horizon, notes), paths, seed, notes);
-    }
+    public Answer<RenewalPath<string>> Simulate(Start? start = null, Duration? horizon = null, int paths = 1, long seed = 1) =>
+        PathQuestions.Paths(new Asking(this, start, new DrawOptions { Seed = seed }, CancellationToken.None), horizon, paths);
 
     /// <summary>Each state's typical stay and where it leads.</summary>
     public IReadOnlyList<StateSummary> Summarize() => [.. States.Select((_, state) => StayTables.Summary(this, state))];

@@ -27,6 +27,11 @@ public sealed partial class SemiMarkovModel
 
     internal StayModel[] Kernel { get; }
 
+    /// <summary>The kernels over which a question about a new subject is averaged, with their shares.</summary>
+    internal (StayModel[] Kernel, double Weight)[] Population => [(Kernel, 1)];
+
+    internal IEnumerable<Subject> Subjects => Data?.Subjects ?? [];
+
     /// <summary>How it was fitted; null for a known process.</summary>
     internal FitOptions? Options { get; private init; }
 
@@ -72,6 +77,8 @@ public sealed partial class SemiMarkovModel
 
         return new SemiMarkovBetaStacy<string>(state => states[States[ModelStructure.Find(States, state, "The posterior")]], States);
     }
+
+    internal StayModel[] KernelOf(Subject subject) => subject is null ? [] : Kernel;
 
     internal static SemiMarkovModel Learn(Histories? data, FitOptions options, CancellationToken cancellation) =>
         Create(data, options, (_, spec, stays) => StateLearner.Learn(spec, stays, cancellation), cancellation);

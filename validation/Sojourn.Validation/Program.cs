@@ -4,6 +4,7 @@ using Sojourn.Validation;
 var studies = new Dictionary<string, Func<bool>>
 {
     ["coverage"] = CoverageStudy.Run,
+    ["census"] = CensusStudy.Run,
 };
 
 if (args.Length == 0 || !args.All(studies.ContainsKey))

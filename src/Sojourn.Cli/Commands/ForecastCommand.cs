@@ -2,9 +2,10 @@ using static Sojourn.Cli.Cell;
 
 namespace Sojourn.Cli;
 
-internal sealed class ForecastCommand : SojournCommand
+internal sealed class ForecastCommand : QuestionCommand
 {
-    private readonly StartFlags start = new();
+    private const string Keys = "time,state", Figures = "mean,lower,upper,mcse";
+
     private readonly Flag method = new("--method", "draws|paths", "Solve each posterior draw (the default), or count reinforced paths as the paper does, without bands.");
     private readonly Flag paths = new("--paths", "N", "How many paths --method paths counts. Default 100000.");
 
@@ -16,26 +17,27 @@ internal sealed class ForecastCommand : SojournCommand
 
     public override string Example => "sojourn forecast examples/pumps.csv --from degraded --elapsed 9 --horizon 30";
 
-    public override IEnumerable<FlagGroup> Flags => [new("The question", [.. start.Flags, Horizon]), Output.Group, Draws.Group, new("The method", method, paths), .. Model.Groups];
+    protected override Flag[] Own => [Horizon];
+
+    protected override Flag[] Rare => [method, paths];
 
     public override void Run(Call call)
     {
-        (Start? from, Duration? horizon, DrawOptions options, Action<Sheet> write) = (start.Start(call), call.Length(Horizon), Draws.Options(call), Output.Writer(call));
-        const string Columns = "time,state,mean,lower,upper,mcse";
         if (call.Choice<Method>(method) == Method.Paths)
         {
-            int count = call.Whole(paths, 1, int.MaxValue) ?? (call.Has(Draws.Count) ? options.Draws : 100_000);
-            write(Sheet.Of(
-                Columns,
-                Model.Load(call).ForecastByPaths(from, horizon, count, options, call.Cancellation),
-                row => [row.Time, row.State, Probability(row.Mean), default, default, Error(row.Mcse)]));
+            call.Forbid(Draws.Raw, "needs draws, and --method paths takes none. 'sojourn simulate' gives the paths themselves.");
+            int count = call.Whole(paths, 1, int.MaxValue) ?? call.Whole(Draws.Count, 2, Limits.Draws) ?? 100_000;
+            Ask(
+                call,
+                new Form<PathShareRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), default, default, Error(row.Mcse)]),
+                (model, start, horizon, options) => model.ForecastByPaths(start, horizon, count, options, call.Cancellation));
             return;
         }
 
         call.Forbid(paths, "applies only to --method paths.");
-        write(Sheet.Of(
-            Columns,
-            Model.Load(call).Forecast(from, horizon, options, call.Cancellation),
-            row => [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]));
+        Ask(
+            call,
+            new Form<ForecastRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]),
+            (model, start, horizon, options) => model.Forecast(start, horizon, options, call.Cancellation));
     }
 }

@@ -31,6 +31,11 @@ internal sealed class ShowCommand : SojournCommand
             call.Forbid(Horizon, "applies only to --table holding and --table exits.");
         }
 
+        if (name is TableName.Stays or TableName.Counts)
+        {
+            call.Forbid(Draws.Raw, "applies to what was learned, and this table shows the data.");
+        }
+
         (Duration? horizon, DrawOptions options, Action<Sheet> write) = (call.Length(Horizon), Draws.Options(call), Output.Writer(call));
         SemiMarkovModel model = Model.Load(call, keepStays: name == TableName.Stays);
         write(name switch
@@ -43,18 +48,17 @@ internal sealed class ShowCommand : SojournCommand
                 "state,entry,steps,next,count",
                 model.Data?.Counts ?? throw new SojournException("--table counts needs data or a fitted model. A prior or a known process has no counts."),
                 row => [row.State, row.Entry, (double?)row.Steps, row.Next, row.Count]),
-            TableName.Holding => Sheet.Of(
-                "state,time,at_risk,ended,hazard,survival,lower,upper",
-                model.Holding(horizon, options, call.Cancellation),
-                row => [row.State, row.Time, row.AtRisk, row.Ended, Probability(row.Hazard), Probability(row.Survival), Probability(row.Lower), Probability(row.Upper)]),
-            TableName.Exits => Sheet.Of(
-                "state,time,next,mean,lower,upper",
-                model.Exits(horizon, options, call.Cancellation),
-                row => [row.State, row.Time, row.Next, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)]),
-            _ => Sheet.Of(
-                "from,to,count,mean,lower,upper",
-                model.Transitions(options, call.Cancellation),
-                row => [row.From, row.To, row.Count, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)]),
+            TableName.Holding => new Form<HoldingRow>(
+                "state,time",
+                "at_risk,ended,hazard,survival,lower,upper",
+                row => [row.State, row.Time, row.AtRisk, row.Ended, Probability(row.Hazard), Probability(row.Survival), Probability(row.Lower), Probability(row.Upper)])
+                .Of(model.Holding(horizon, options, call.Cancellation), options.KeepDraws),
+            TableName.Exits => new Form<ExitRow>(
+                "state,time,next", "mean,lower,upper", row => [row.State, row.Time, row.Next, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)])
+                .Of(model.Exits(horizon, options, call.Cancellation), options.KeepDraws),
+            _ => new Form<TransitionRow>(
+                "from,to", "count,mean,lower,upper", row => [row.From, row.To, row.Count, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)])
+                .Of(model.Transitions(options, call.Cancellation), options.KeepDraws),
         });
     }
 }

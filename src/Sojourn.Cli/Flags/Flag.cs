@@ -75,6 +75,23 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
             ? value
             : throw new UsageException($"{flag.Name} takes {expected}, not {Words.Quote(text)}.");
 
+    /// <summary>The numbers in A=1,B=2, by their names with the backslashes still in.</summary>
+    public Dictionary<string, double> Amounts(Flag flag, Func<double, bool> allowed, string expected)
+    {
+        var amounts = new Dictionary<string, double>();
+        foreach (string item in Items(flag))
+        {
+            if (!amounts.TryAdd(Split(item, '=')[0], ParseNumber(flag, Pair(flag, item, '=').Right, allowed, expected)))
+            {
+                throw new UsageException($"{flag.Name} names {Words.Quote(Pair(flag, item, '=').Left)} twice.");
+            }
+        }
+
+        return amounts;
+    }
+
+    public string[] Required(Flag flag) => List(flag) is { Length: > 0 } names ? names : throw new UsageException($"{flag.Synopsis} is needed. {flag.Purpose}");
+
     public void Forbid(Flag flag, string reason)
     {
         if (Has(flag))
@@ -115,5 +132,6 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
 
     private IEnumerable<string> Texts(Flag flag) => parsed.GetResult(flag.Option)?.Tokens.Select(token => token.Value) ?? [];
 
-    private IEnumerable<string> Items(Flag flag) => Texts(flag).SelectMany(text => Split(text, ',')).Where(item => item.Trim().Length > 0);
+    /// <summary>The items of a list, with their backslashes still in.</summary>
+    public IEnumerable<string> Items(Flag flag) => Texts(flag).SelectMany(text => Split(text, ',')).Where(item => item.Trim().Length > 0);
 }

@@ -19,6 +19,8 @@ internal sealed class ModelFlags
 
     public int? Threads(Call call) => call.Whole(threads, 1, 4096);
 
+    public Moment? Moment(Call call, Flag flag) => reading.Moment(call, flag);
+
     /// <summary>Every file that is read.</summary>
     public IEnumerable<string> Paths(Call call) => call.Values(Inputs).Append(call.Text(prior)).OfType<string>();
 

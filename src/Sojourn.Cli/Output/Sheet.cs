@@ -7,6 +7,34 @@ internal sealed record Sheet(string[] Columns, IEnumerable<Cell[]> Rows)
 
     public static Sheet Of<TRow>(string columns, IEnumerable<TRow> rows, Func<TRow, Cell[]> cells) =>
         new(columns.Split(','), rows.Select(cells)) { Notes = (rows as Answer<TRow>)?.Notes ?? [] };
+
+    /// <summary>Sheets of one shape, one after another, under a first column that tells them apart.</summary>
+    public static Sheet Stack(string column, string[] columns, IEnumerable<(string Name, Sheet Sheet)> sheets, Terminal terminal) =>
+        new([column, .. columns], sheets.SelectMany(part =>
+        {
+            terminal.Hold(part.Sheet.Notes);
+            return part.Sheet.Rows.Select(row => (Cell[])[part.Name, .. row]);
+        }));
+}
+
+/// <summary>How the rows of an answer are laid out.</summary>
+/// <param name="Keys">The columns that say what a row is about.</param>
+/// <param name="Figures">The columns that follow them.</param>
+/// <param name="Cells">A row's cells in that order.</param>
+internal sealed record Form<TRow>(string Keys, string Figures, Func<TRow, Cell[]> Cells)
+{
+    public string[] Columns(bool raw) => $"{Keys},{(raw ? "draw,value" : Figures)}".Split(',');
+
+    public Sheet Of(Answer<TRow> answer, bool raw) => new(Columns(raw), raw ? answer.SelectMany((row, i) => Draws(Cells(row), answer.DrawsOf(i))) : answer.Select(Cells))
+    {
+        Notes = answer.Notes,
+    };
+
+    private IEnumerable<Cell[]> Draws(Cell[] row, IReadOnlyList<double> draws)
+    {
+        Cell[] keys = row[..Keys.Split(',').Length];
+        return draws.Select((value, draw) => (Cell[])[.. keys, draw + 1, Cell.Amount(Estimate.OrNull(value))]);
+    }
 }
 
 /// <summary>A name, a number or nothing. A number also says how it is rounded for reading.</summary>

@@ -20,10 +20,10 @@ internal sealed class DrawnStay<V>
     private readonly int width, capacity;
     private int filled;
 
-    public DrawnStay(StayModel model, int rememberedSteps, bool means)
+    public DrawnStay(StayModel model, int rememberedSteps, DrawContext context)
     {
         (Model, width, capacity) = (model, model.Channels + 1, model.IsAbsorbing ? 0 : rememberedSteps);
-        draw = model.CreateDraw<V>(means);
+        draw = model.CreateDraw<V>(context);
         remembered = new LaneBuffer<V>(capacity * width, zeroed: false);
         scratch = new LaneBuffer<V>(width);
         eventually = new LaneBuffer<V>(model.Channels);
@@ -51,6 +51,15 @@ internal sealed class DrawnStay<V>
         Span<V> urn = step == filled + 1 && step <= capacity ? remembered.Span.Slice(filled++ * width, width) : scratch.Span;
         urn[^1] = draw.Hazards(step, urn[..^1]);
         return urn;
+    }
+
+    /// <summary>Draws the urns up to an age, if there is room, so that those after it are remembered too.</summary>
+    public void Remember(int age)
+    {
+        while (filled < age && age < capacity)
+        {
+            Urn(filled + 1);
+        }
     }
 
     /// <summary>
@@ -99,20 +108,37 @@ internal sealed class DrawnStay<V>
     /// For a stay that has outlasted an age: the expected steps to come, the part of them that lies beyond the longest stay
     /// seen, and the chance of ending at last through each channel.
     /// </summary>
-    public V Outlook(int age, Span<V> ends, out V beyondData)
+    public V Outlook(int age, Span<V> ends, out V beyondData) => Sum(age, ends, out beyondData, byLength: false);
+
+    /// <summary>As <see cref="Outlook"/>, where the age is only known to be at least the one given. Longer stays then weigh more.</summary>
+    public V OutlookOfUnknownAge(int leastAge, Span<V> ends, out V beyondData)
     {
-        int seen = Model.Risk?.Steps ?? 0;
+        V scale = 1.0 / Outlook(leastAge, ends, out _), steps = Sum(leastAge, ends, out beyondData, byLength: true);
+        foreach (ref V end in ends)
+        {
+            end *= scale;
+        }
+
+        beyondData *= scale;
+        return steps * scale;
+    }
+
+    /// <summary>Sums the survival and the endings over all later steps, each weighted by its number if so asked.</summary>
+    private V Sum(int age, Span<V> ends, out V beyondData, bool byLength)
+    {
+        int seen = Model.Risk?.Steps ?? 0, first = age;
         int last = Model.Uncertainty == Uncertainty.None ? age : Math.Max(age, seen) + Math.Max(StepsPastData, seen);
         V survival = 1.0, within = default;
         beyondData = default;
         ends.Clear();
         for (; age < last && V.Any(survival); age++)
         {
-            (age < seen ? ref within : ref beyondData) += survival;
+            V term = byLength ? survival * (age - first + 1) : survival;
+            (age < seen ? ref within : ref beyondData) += term;
             ReadOnlySpan<V> urn = Urn(age + 1);
             for (int channel = 0; channel < ends.Length; channel++)
             {
-                ends[channel] += urn[channel] * survival;
+                ends[channel] += urn[channel] * term;
             }
 
             survival = (survival * urn[^1]).FlushBelow(Negligible);
@@ -120,11 +146,13 @@ internal sealed class DrawnStay<V>
 
         if (V.Any(survival))
         {
+            // The weighted remainder is taken as that of a geometric law with the same mean.
             Span<V> rest = scratch.Span[..^1];
-            beyondData += survival * draw.Remainder(age, survival, rest);
+            V mean = V.Min(draw.Remainder(age, survival, rest), 1e100), term = byLength ? survival * (mean + (age - first)) : survival;
+            beyondData += term * mean;
             for (int channel = 0; channel < ends.Length; channel++)
             {
-                ends[channel] += rest[channel] * survival;
+                ends[channel] += rest[channel] * term;
             }
         }
 
@@ -133,7 +161,7 @@ internal sealed class DrawnStay<V>
 }
 
 /// <summary>One draw per lane of every state's law. A state is drawn when it is first asked for.</summary>
-internal sealed class DrawnKernel<V>(StayModel[] kernel, int rememberedSteps, bool means)
+internal sealed class DrawnKernel<V>(StayModel[] kernel, int rememberedSteps, DrawContext context)
     where V : unmanaged, ILanes<V>
 {
     private readonly DrawnStay<V>?[] states = new DrawnStay<V>[kernel.Length];
@@ -144,7 +172,7 @@ internal sealed class DrawnKernel<V>(StayModel[] kernel, int rememberedSteps, bo
     {
         get
         {
-            DrawnStay<V> stay = states[state] ??= new DrawnStay<V>(kernel[state], rememberedSteps, means);
+            DrawnStay<V> stay = states[state] ??= new DrawnStay<V>(kernel[state], rememberedSteps, context);
             if (!begun[state])
             {
                 stay.Begin(batch.Keys<V>(state));

@@ -8,6 +8,8 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
 {
     public static Estimate Exactly(double value, bool keep) => new(value, double.IsNaN(value) ? value : 0, value, value, value, keep ? [value] : null);
 
+    public static double? OrNull(double value) => double.IsNaN(value) ? null : value;
+
     /// <summary>Summarises draws, with scratch space as long as they are.</summary>
     public static Estimate Of<V>(ReadOnlySpan<double> draws, DrawOptions options, bool withMedian, Span<double> scratch)
         where V : unmanaged, ILanes<V>
@@ -30,7 +32,7 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
         }
 
         double[]? kept = options.KeepDraws ? draws.ToArray() : null;
-        if (double.IsNaN(sum))
+        if (!double.IsFinite(squares))
         {
             return OfIrregular<V>(draws, options, withMedian, scratch) with { Draws = kept };
         }
@@ -50,7 +52,7 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
     {
         double[] defined = Array.FindAll(draws.ToArray(), value => !double.IsNaN(value));
         return 2 * defined.Length < draws.Length ? Exactly(double.NaN, keep: false)
-            : Array.TrueForAll(defined, value => Math.Abs(value) < 1e300) ? Of<V>(defined, options, withMedian, scratch)
+            : Array.TrueForAll(defined, value => Math.Abs(value) < 1e140) ? Of<V>(defined, options, withMedian, scratch)
             : WithQuantiles<V>(double.PositiveInfinity, double.NaN, defined, options, withMedian, scratch);
     }
 

@@ -33,7 +33,26 @@ internal static class MoveGraph
     /// For each state, the last time at which solving with the urns' means gives the exact posterior mean of being there, or −1.
     /// That holds while no path to the state can draw twice from one urn, which takes a return to a state and one step more.
     /// </summary>
-    public static int[] ExactUntil(Origin origin)
+    public static int[] ExactUntil(Origin[] parts) => parts.Select(ExactUntil).Aggregate((a, b) => [.. a.Zip(b, Math.Min)]);
+
+    /// <summary>The sets of states that can be reached and never left, and within which every state leads to every other.</summary>
+    public static int[][] ClosedClasses(Origin origin)
+    {
+        Dictionary<int, int[]> reach = origin.Reachable.ToDictionary(state => state, state => Distances(origin.Kernel, [state]));
+        return [.. reach.Keys
+            .Select(state => (First: state, Members: reach.Keys.Where(other => reach[state][other] >= 0).ToArray()))
+            .Where(set => set.Members[0] == set.First && Array.TrueForAll(set.Members, member => reach[member][set.First] >= 0))
+            .Select(set => set.Members)];
+    }
+
+    /// <summary>For each state, whether it can be reached and is left for good at last.</summary>
+    public static bool[] Transient(Origin origin)
+    {
+        HashSet<int> closed = [.. ClosedClasses(origin).SelectMany(members => members)];
+        return [.. origin.Distances.Select((distance, state) => distance >= 0 && !closed.Contains(state))];
+    }
+
+    private static int[] ExactUntil(Origin origin)
     {
         int[] until = new int[origin.Kernel.Length];
         bool conjugate = origin.Uncertainty != Uncertainty.Mixed && origin.Delay == 0 && !Array.Exists(origin.Cells, cell => cell.UnknownStart);

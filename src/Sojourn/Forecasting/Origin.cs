@@ -6,7 +6,8 @@ namespace Sojourn;
 /// <param name="UnknownStart">Whether the age is only that bound.</param>
 /// <param name="Weight">Their share or number.</param>
 /// <param name="Delay">How many steps before time 0 they were last seen.</param>
-internal readonly record struct StartCell(int State, int Age, bool UnknownStart, double Weight = 1, int Delay = 0)
+/// <param name="EveryStep">Whether they are arrivals, as many of which are expected at each step after time 0.</param>
+internal readonly record struct StartCell(int State, int Age, bool UnknownStart, double Weight = 1, int Delay = 0, bool EveryStep = false)
 {
     public bool IsFresh => Age == 0 && !UnknownStart;
 }
@@ -25,6 +26,6 @@ internal sealed record Origin(StayModel[] Kernel, StartCell[] Cells)
     public Uncertainty Uncertainty => Reachable.Select(state => Kernel[state].Uncertainty).DefaultIfEmpty().Max();
 
     /// <summary>The same start in a process that halts on entering any of these states.</summary>
-    public Origin StoppedAt(IReadOnlyCollection<int> states) =>
+    public Origin StoppedAt(int[] states) =>
         new([.. Kernel.Select((model, state) => states.Contains(state) ? KnownStay.Absorbing : model)], Cells);
 }

@@ -20,7 +20,7 @@ internal sealed class RenewalSolver<V>
     // By state and time: the chance of entering, and of being there. By channel and time: of leaving. By channel and length: of a stay.
     private readonly LaneGrid<V> entries, occupancy, leaving, lengths;
 
-    public RenewalSolver(Origin origin, int horizon, bool means)
+    public RenewalSolver(Origin origin, int horizon, DrawContext context)
     {
         (this.origin, last) = (origin, origin.Delay + horizon);
         int states = origin.Kernel.Length;
@@ -36,11 +36,11 @@ internal sealed class RenewalSolver<V>
         foreach (StartCell cell in origin.Cells)
         {
             entered[cell.State] |= cell.IsFresh;
-            total += cell.Weight;
+            total += cell.Weight * (cell.EveryStep ? horizon : 1);
         }
 
         stride = last + (2 * Block) + 1;
-        kernel = new DrawnKernel<V>(origin.Kernel, RememberedSteps(origin, last), means);
+        kernel = new DrawnKernel<V>(origin.Kernel, RememberedSteps(origin, last), context);
         (entries, occupancy) = (new LaneGrid<V>(states, stride), new LaneGrid<V>(states, stride));
         (leaving, lengths) = (new LaneGrid<V>(channels, stride), new LaneGrid<V>(channels, stride));
     }
@@ -55,7 +55,43 @@ internal sealed class RenewalSolver<V>
     /// <summary>The chance of being in the state at each time from 0 to the horizon.</summary>
     public ReadOnlySpan<V> Occupancy(int state) => occupancy[state][origin.Delay..(last + 1)];
 
-    public void Solve(DrawBatch batch)
+    /// <summary>The chance of entering it at each of those times.</summary>
+    public ReadOnlySpan<V> Entries(int state) => entries[state][origin.Delay..(last + 1)];
+
+    /// <summary>The chance of leaving a state by one of its exits at a time.</summary>
+    public V Moving(int state, int exit, int time) =>
+        leaving[firstChannel[state] + origin.Kernel[state].ChannelOf(exit)][origin.Delay + time] * kernel[state].Shares[exit];
+
+    /// <summary>Adds the chance of being in any of some states at each time.</summary>
+    public void AddOccupancy(int[] states, Span<V> sums)
+    {
+        foreach (int state in states)
+        {
+            ReadOnlySpan<V> there = Occupancy(state);
+            for (int time = 0; time < sums.Length; time++)
+            {
+                sums[time] += there[time];
+            }
+        }
+    }
+
+    /// <summary>The expected steps spent in some states between the last sighting and time 0.</summary>
+    public V StepsBeforeTimeZero(int[] states)
+    {
+        V sum = default;
+        foreach (int state in states)
+        {
+            foreach (V there in occupancy[state][..origin.Delay])
+            {
+                sum += there;
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>Solves for a batch of draws. Weights by lane, where given, stand in for those of the start's cells.</summary>
+    public void Solve(DrawBatch batch, ReadOnlySpan<V> weights = default)
     {
         kernel.Begin(batch);
         entries.All.Clear();
@@ -66,9 +102,9 @@ internal sealed class RenewalSolver<V>
             DrawLengths(state);
         }
 
-        foreach (StartCell cell in origin.Cells)
+        for (int cell = 0; cell < origin.Cells.Length; cell++)
         {
-            AddStart(cell);
+            AddStart(origin.Cells[cell], weights.IsEmpty ? origin.Cells[cell].Weight : weights[cell]);
         }
 
         for (int first = 0; first <= last; first += Block)
@@ -83,7 +119,7 @@ internal sealed class RenewalSolver<V>
     }
 
     private static int RememberedSteps(Origin origin, int last) =>
-        Array.TrueForAll(origin.Cells, cell => cell.IsFresh) ? 0 : last + Math.Min(origin.Cells.Max(cell => cell.Age), origin.Cells.Length > 1 ? 10_000 : 0);
+        Array.TrueForAll(origin.Cells, cell => cell.IsFresh) ? 0 : last + Math.Min(origin.Cells.Max(cell => cell.Age), origin.Cells.Length > 1 ? 20_000 : 0);
 
     private Span<V> ChannelsOf(LaneGrid<V> grid, int state) => grid.All[(firstChannel[state] * stride)..];
 
@@ -97,23 +133,28 @@ internal sealed class RenewalSolver<V>
         support[state] = entered[state] ? kernel[state].AddEnds(0, 1.0, last, ChannelsOf(lengths, state), stride) : 0;
     }
 
-    private void AddStart(in StartCell cell)
+    private void AddStart(in StartCell cell, in V weight)
     {
         int time = origin.Delay - cell.Delay;
-        (cell.IsFresh ? entries : occupancy)[cell.State][time] += cell.Weight;
+        foreach (ref V entering in (cell.IsFresh ? entries : occupancy)[cell.State][cell.EveryStep ? (time + 1)..(last + 1) : time..(time + 1)])
+        {
+            entering += weight;
+        }
+
         if (cell.IsFresh || origin.Kernel[cell.State].IsAbsorbing)
         {
             return;
         }
 
+        kernel[cell.State].Remember(origin.Cells.Length > 1 ? cell.Age : 0);
         Span<V> ends = ChannelsOf(leaving, cell.State)[time..];
         if (cell.UnknownStart)
         {
-            kernel[cell.State].AddEndsOfUnknownAge(cell.Age, cell.Weight, last - time, ends, stride);
+            kernel[cell.State].AddEndsOfUnknownAge(cell.Age, weight, last - time, ends, stride);
         }
         else
         {
-            kernel[cell.State].AddEnds(cell.Age, cell.Weight, last - time, ends, stride);
+            kernel[cell.State].AddEnds(cell.Age, weight, last - time, ends, stride);
         }
     }
 

@@ -15,10 +15,16 @@ public sealed record Start
 
     internal string? Id { get; private init; }
 
+    internal Fleet? Fleet { get; private init; }
+
+    internal Origin? Origin { get; private init; }
+
     /// <summary>A new subject that has been in a state for some time. That it has lasted so long is new evidence, and is used.</summary>
     public static Start From(string state, Duration elapsed = default) =>
         new() { State = state ?? throw new ArgumentNullException(nameof(state)), Elapsed = elapsed };
 
     /// <summary>A subject of the data, as it stood at its last row.</summary>
     public static Start Subject(string id) => new() { Id = id ?? throw new ArgumentNullException(nameof(id)) };
+
+    internal static Start Member(Fleet fleet, Origin origin) => new() { Fleet = fleet, Origin = origin };
 }

@@ -1,13 +1,11 @@
 namespace Sojourn;
 
-/// <summary>Turns a user's start and horizon into the solver's terms, and says what was assumed.</summary>
+/// <summary>Turns a user's start into the solver's terms, and says what was assumed.</summary>
 internal static class Starts
 {
-    /// <summary>Where more than this share of stays outlasts the data within the horizon, the note becomes a warning.</summary>
-    private const double MuchBeyondData = 0.05;
-
-    public static Origin Resolve(SemiMarkovModel model, Start? start, List<Note> notes, CancellationToken cancellation) => start switch
+    public static Origin[] Resolve(SemiMarkovModel model, Start? start, List<Note> notes, CancellationToken cancellation) => start switch
     {
+        { Origin: Origin member } => [member],
         { State: string state } => NewSubject(model, state, start.Elapsed, notes, cancellation),
         { Id: string id } => KnownSubject(model, Find(model, id), notes),
         _ when model.Data is { Subjects.Length: 1 } data => KnownSubject(model, data.Subjects[0], notes),
@@ -17,81 +15,33 @@ internal static class Starts
     public static StartCell CellOf(SemiMarkovModel model, Subject subject) =>
         new(model.Structure!.FromData[subject.State], subject.StepsSeen(model.Grid), subject.UnknownStart);
 
-    /// <summary>The horizon in steps, chosen if none was given, with a note where it or an age lies beyond the data.</summary>
-    public static int Horizon(SemiMarkovModel model, Origin origin, Duration? horizon, List<Note> notes)
-    {
-        int steps = horizon is Duration given ? model.Grid.Steps(given, "--horizon", Limits.HorizonSteps, notes) : Choose(model, origin, notes);
-        Limits.RequireMemory(64.0 * origin.Kernel.Length * steps, "This answer", "Shorten --horizon or use a larger --step.");
-        var beyond = new List<(double Share, string Text)>();
-        foreach (int state in model.Data is null ? [] : origin.Reachable.Where(state => !origin.Kernel[state].IsAbsorbing))
-        {
-            int seen = model.Kernel[state].Risk?.Steps ?? 0;
-            int age = origin.Cells.Where(cell => cell.State == state).Select(cell => cell.Age).DefaultIfEmpty().Max();
-            string longest = $"stay in {Words.Quote(model.States[state])} was seen beyond {model.Grid.InWords(seen)}";
-            if (age > seen)
-            {
-                notes.Add(new Note($"No {longest}, so the outlook at {model.Grid.InWords(age)} rests on the prior.", IsWarning: true));
-            }
-            else if (age + origin.Delay + steps - origin.Distances[state] > seen)
-            {
-                int from = origin.Cells.Length == 1 ? age : 0;
-                beyond.Add((origin.Kernel[state].Predictive(seen).GoOn.Skip(from + 1).Aggregate(1.0, (a, b) => a * b), longest));
-            }
-        }
-
-        if (beyond.Count > 0)
-        {
-            (double share, string longest) = beyond.MaxBy(state => state.Share);
-            notes.Add(new Note(
-                $"The horizon lies beyond the data: no {longest}. Longer stays, expected to be {Words.Percent(share)} of all, follow the prior.",
-                share > MuchBeyondData));
-        }
-
-        return steps;
-    }
-
-    private static int Choose(SemiMarkovModel model, Origin origin, List<Note> notes)
-    {
-        // Long enough for most stays to end, and for a few of them where they are short.
-        int longest = 10;
-        foreach (StayModel stay in origin.Reachable.Select(state => origin.Kernel[state]).Where(stay => !stay.IsAbsorbing))
-        {
-            int seen = stay.Risk is { Steps: > 0 } risk ? risk.Steps : 1000;
-            longest = Math.Max(longest, Math.Min(3 * Math.Min(StayTables.Quantile(stay, 0.75) ?? seen, seen), Math.Max(seen, 30)));
-        }
-
-        double size = Math.Pow(10, Math.Floor(Math.Log10(longest)));
-        int steps = (int)Math.Min(10_000, Math.Floor(longest / size) * size);
-        notes.Add(new Note($"Took a horizon of {model.Grid.InWords(steps)}. --horizon changes it."));
-        return steps;
-    }
-
-    private static Origin NewSubject(SemiMarkovModel model, string name, Duration elapsed, List<Note> notes, CancellationToken cancellation)
+    private static Origin[] NewSubject(SemiMarkovModel model, string name, Duration elapsed, List<Note> notes, CancellationToken cancellation)
     {
         int state = ModelStructure.Find(model.States, name, "--from"), age = model.Grid.Steps(elapsed, "--elapsed", Limits.StaySteps, notes);
-        StayModel[] kernel = [.. model.Kernel];
-        if (age > 0 && kernel[state] is UrnPosterior posterior)
-        {
-            kernel[state] = StateLearner.With(posterior, new StayKey(state, 0, age, StayKey.None), cancellation);
-        }
-        else if (age > 0 && kernel[state] is KnownStay { IsAbsorbing: false } known && !known.CanOutlast(age))
-        {
-            throw new SojournException($"--elapsed {elapsed}: in this process no stay in {Words.Quote(name)} lasts that long. Give a shorter time.");
-        }
+        (StayModel Stay, double Weight)[] stays = StayTables.StaysOf(model, state);
 
-        return new Origin(kernel, [new StartCell(state, age, UnknownStart: false)]);
+        // Having lasted so long also says which kind of subject this is likely to be.
+        double[] logs = [.. stays.Select(part => Math.Log(part.Weight) + (stays.Length > 1 ? part.Stay.Predictive(age).GoOn.Skip(1).Sum(goOn => Math.Log(goOn + 1e-300)) : 0))];
+        double logSum = logs.Aggregate(Numerics.LaneMath.LogAdd);
+        return [.. model.Population.Select((part, i) =>
+        {
+            StayModel[] kernel = [.. part.Kernel];
+            kernel[state] = age == 0 ? kernel[state] : kernel[state].HavingSeenOpen(age, cancellation)
+                ?? throw new SojournException($"--elapsed {elapsed}: in this process no stay in {Words.Quote(name)} lasts that long. Give a shorter time.");
+            return new Origin(kernel, [new StartCell(state, age, UnknownStart: false, Math.Exp(logs[i] - logSum))]);
+        })];
     }
 
-    private static Origin KnownSubject(SemiMarkovModel model, Subject subject, List<Note> notes)
+    private static Origin[] KnownSubject(SemiMarkovModel model, Subject subject, List<Note> notes)
     {
         StartCell cell = CellOf(model, subject);
         notes.Add(new Note(
             $"Time 0 is {model.Grid.At(subject.Seen)}, when {(subject.Id is { Length: > 0 } id ? Words.Quote(id) : "the history")} was last seen: " +
             $"in {Words.Quote(model.States[cell.State])} for {(cell.UnknownStart ? "at least " : "")}{model.Grid.InWords(cell.Age)}."));
-        return new Origin(model.Kernel, [cell]);
+        return [new Origin(model.KernelOf(subject), [cell])];
     }
 
-    private static Origin Cohort(SemiMarkovModel model, List<Note> notes)
+    private static Origin[] Cohort(SemiMarkovModel model, List<Note> notes)
     {
         Tally[] firsts = model.Data?.FirstStays ?? [];
         if (firsts.Length == 0)
@@ -105,7 +55,7 @@ internal static class Starts
         IEnumerable<string> shares = cells.GroupBy(cell => cell.State).OrderByDescending(state => state.Sum(cell => cell.Weight))
             .Select(state => $"{Words.Percent(state.Sum(cell => cell.Weight))} in {Words.Quote(model.States[state.Key])}");
         notes.Add(new Note($"Starting as the subjects did: {string.Join(", ", shares.Take(6))}{(shares.Count() > 6 ? ", …" : "")}. --from or --subject changes it."));
-        return new Origin(model.Kernel, cells);
+        return [new Origin(model.Kernel, cells)];
     }
 
     private static Subject Find(SemiMarkovModel model, string id)

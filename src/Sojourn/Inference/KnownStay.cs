@@ -50,9 +50,10 @@ internal sealed class KnownStay : StayModel
         })];
     }
 
-    public bool CanOutlast(int age) => Array.Exists(laws, law => double.IsFinite(law.LogSurvival(age)));
+    public override StayModel? HavingSeenOpen(int age, CancellationToken cancellation) =>
+        IsAbsorbing || Array.Exists(laws, law => double.IsFinite(law.LogSurvival(age))) ? this : null;
 
-    public override StayDraw<V> CreateDraw<V>(bool means) => new Draw<V>(this);
+    public override StayDraw<V> CreateDraw<V>(DrawContext context) => new Draw<V>(this);
 
     /// <summary>Which channel a stay that has outlasted this age is bound for. Past every law's support, the age is no guide.</summary>
     private double[] ChannelWeights(int age)

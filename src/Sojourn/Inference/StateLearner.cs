@@ -30,10 +30,6 @@ internal static class StateLearner
         return risk.EndedStays > 0 && gain > 0 ? dependent : independent;
     }
 
-    /// <summary>The posterior with one more stay, the hyper-parameters learned again.</summary>
-    public static UrnPosterior With(UrnPosterior posterior, StayKey stay, CancellationToken cancellation) =>
-        Learn(posterior.Spec, [.. posterior.Risk.Stays, new Tally(stay, 1)], cancellation);
-
     /// <summary>The posterior from what was learned before.</summary>
     public static UrnPosterior Restore(StateSpec spec, IReadOnlyList<Tally> stays, bool byDuration, Mixture mixture)
     {

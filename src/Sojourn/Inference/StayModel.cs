@@ -25,16 +25,25 @@ internal abstract class StayModel(int[] exits, int channels)
     /// <summary>The data behind the model, where it has any.</summary>
     public virtual RiskTable? Risk => null;
 
+    /// <summary>Whether the mean stay has a posterior mean, which it lacks where the tail of the centring law is learned.</summary>
+    public virtual bool HasMeanStay => Uncertainty != Uncertainty.Mixed;
+
     public int ChannelOf(int exit) => Channels == 1 ? 0 : exit;
 
-    /// <summary>Scratch space that yields draws or, for a model that is not <see cref="Uncertainty.Mixed"/>, the mean of each urn.</summary>
-    public abstract StayDraw<V> CreateDraw<V>(bool means)
+    /// <summary>The balls behind an exit, which say how near zero its chance may be.</summary>
+    public virtual double ExitBallsOf(int exit) => Risk is null ? double.PositiveInfinity : Risk.TimedMoves[exit] + 1;
+
+    /// <summary>What is known once one more stay has been seen to outlast an age; null if none can.</summary>
+    public abstract StayModel? HavingSeenOpen(int age, CancellationToken cancellation);
+
+    /// <summary>Scratch space that yields draws.</summary>
+    public abstract StayDraw<V> CreateDraw<V>(DrawContext context)
         where V : unmanaged, ILanes<V>;
 
     /// <summary>The law of the next stay in this state, with all that is uncertain integrated out, for steps 1 … the given one.</summary>
     public virtual PredictiveLaw Predictive(int steps)
     {
-        StayDraw<Scalar> draw = CreateDraw<Scalar>(means: true);
+        StayDraw<Scalar> draw = CreateDraw<Scalar>(new DrawContext(Means: true));
         draw.Begin(default);
         var law = new PredictiveLaw(steps, Exits.Length);
         Span<Scalar> ends = new Scalar[Channels];
@@ -50,6 +59,10 @@ internal abstract class StayModel(int[] exits, int channels)
         return law;
     }
 }
+
+/// <summary>What the draws made by one thread for one question have in common.</summary>
+/// <param name="Means">Whether each urn gives its mean, so that only the hyper-parameters are drawn.</param>
+internal sealed record DrawContext(bool Means);
 
 internal enum Uncertainty
 {
@@ -89,38 +102,4 @@ internal abstract class StayDraw<V>
     /// and, returned, the expected steps to come.
     /// </summary>
     public abstract V Remainder(int age, in V wanted, Span<V> ends);
-}
-
-/// <summary>By step from 1, for a stay that has reached it: the chance of going on, and of ending for each exit.</summary>
-internal sealed class PredictiveLaw(int steps, int exits)
-{
-    public double[] GoOn { get; } = new double[steps + 1];
-
-    public double[][] Ends { get; } = [.. Enumerable.Range(0, exits).Select(_ => new double[steps + 1])];
-
-    public double Hazard(int step)
-    {
-        double sum = 0;
-        foreach (double[] ends in Ends)
-        {
-            sum += ends[step];
-        }
-
-        return Math.Min(1, sum);
-    }
-
-    /// <summary>The first step by which this share of stays has ended, or null if that is beyond the table.</summary>
-    public int? Quantile(double share)
-    {
-        double survival = 1;
-        for (int step = 1; step < GoOn.Length; step++)
-        {
-            if ((survival *= GoOn[step]) <= 1 - share + 1e-12)
-            {
-                return step;
-            }
-        }
-
-        return null;
-    }
 }

@@ -29,6 +29,8 @@ internal sealed class UrnPosterior : StayModel
 
     public override Uncertainty Uncertainty => Prior.Dimension == 0 ? Uncertainty.Conjugate : Uncertainty.Mixed;
 
+    public override bool HasMeanStay => Prior.Centre is not null;
+
     /// <summary>The log marginal likelihood of this state's lengths and exits.</summary>
     public double LogMarginalLikelihood =>
         FirstImpossibleStep() is not null ? double.NegativeInfinity
@@ -74,7 +76,13 @@ internal sealed class UrnPosterior : StayModel
         balls[Channels] = urn.White + Risk.WentOn(step);
     }
 
-    public override StayDraw<V> CreateDraw<V>(bool means) => new UrnDraw<V>(this, means);
+    public override double ExitBallsOf(int exit) => Channels == 1 ? ExitBalls[exit] : base.ExitBallsOf(exit);
+
+    /// <summary>The hyper-parameters are learned again: those from before the stay may make nothing of it.</summary>
+    public override StayModel HavingSeenOpen(int age, CancellationToken cancellation) =>
+        StateLearner.Learn(Spec, [.. Risk.Stays, new Tally(new StayKey(0, 0, age, StayKey.None), 1)], cancellation);
+
+    public override StayDraw<V> CreateDraw<V>(DrawContext context) => new UrnDraw<V>(this, context.Means);
 
     public override PredictiveLaw Predictive(int steps) =>
         Uncertainty == Uncertainty.Mixed ? LaneWidth.Widest.Run(new MixedPredictive(this, steps)) : base.Predictive(steps);

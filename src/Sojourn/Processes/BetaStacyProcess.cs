@@ -51,7 +51,7 @@ public sealed class BetaStacyProcess
     /// <summary>One random law. Its hazards are drawn as they are needed, and depend only on the seed.</summary>
     public HoldingLaw Draw(long seed)
     {
-        StayDraw<Scalar> draw = Posterior().CreateDraw<Scalar>(means: false);
+        StayDraw<Scalar> draw = Posterior().CreateDraw<Scalar>(new DrawContext(Means: false));
         draw.Begin(new DrawBatch(seed, 0).Keys<Scalar>(0));
         return new HazardLaw(
             step =>

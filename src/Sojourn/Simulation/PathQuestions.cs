@@ -8,11 +8,12 @@ internal static class PathQuestions
 {
     private const int PathsPerRun = 1024;
 
-    public static Answer<RenewalPath<string>> Paths(SemiMarkovModel model, Origin origin, int horizon, int paths, long seed, List<Note> notes)
+    public static Answer<RenewalPath<string>> Paths(Asking asking, Duration? given, int paths)
     {
-        var sampler = new PathSampler(origin, horizon, seed);
-        string[] names = [.. model.States];
-        return new Answer<RenewalPath<string>>(Checked(paths), Path, _ => null, notes);
+        int horizon = asking.Horizon(given);
+        var sampler = new PartsSampler(asking, horizon);
+        string[] names = [.. asking.Model.States];
+        return new Answer<RenewalPath<string>>(Checked(paths), Path, asking.Notes);
 
         RenewalPath<string> Path(int number)
         {
@@ -31,12 +32,12 @@ internal static class PathQuestions
     }
 
     /// <summary>The share of paths in each state at each time.</summary>
-    public static Answer<PathShareRow> Shares(
-        SemiMarkovModel model, Origin origin, int horizon, int paths, DrawOptions options, List<Note> notes, CancellationToken cancellation)
+    public static Answer<PathShareRow> Shares(Asking asking, Duration? given, int paths)
     {
+        (SemiMarkovModel model, DrawOptions options, int horizon) = (asking.Model, asking.Options, asking.Horizon(given));
         int states = model.States.Count, runs = ((Checked(paths) - 1) / PathsPerRun) + 1, done = 0;
         var changes = new List<int[]>();
-        Workers.Run(runs, options.Threads, Counter, cancellation);
+        Workers.Run(runs, options.Threads, Counter, asking.Cancellation);
         int[] counts = new int[(horizon + 1) * states];
         for (int cell = 0; cell < counts.Length; cell++)
         {
@@ -47,7 +48,7 @@ internal static class PathQuestions
             }
         }
 
-        return new Answer<PathShareRow>(counts.Length, Row, _ => null, notes);
+        return new Answer<PathShareRow>(counts.Length, Row, asking.Notes);
 
         PathShareRow Row(int cell)
         {
@@ -57,7 +58,7 @@ internal static class PathQuestions
 
         Action<int> Counter()
         {
-            var sampler = new PathSampler(origin, horizon, options.Seed);
+            var sampler = new PartsSampler(asking, horizon);
             int[] change = new int[(horizon + 1) * states];
             lock (changes)
             {
@@ -73,7 +74,7 @@ internal static class PathQuestions
     }
 
     /// <summary>Adds, by time and state, the paths that enter less those that leave.</summary>
-    private static void Count(PathSampler sampler, int first, int paths, int states, int[] change)
+    private static void Count(PartsSampler sampler, int first, int paths, int states, int[] change)
     {
         for (int path = 0; path < paths; path++)
         {
@@ -88,4 +89,28 @@ internal static class PathQuestions
     }
 
     private static int Checked(int paths) => paths >= 1 ? paths : throw new SojournException("--paths must be at least 1.");
+
+    /// <summary>Picks the part of the start from which each path comes.</summary>
+    private sealed class PartsSampler(Asking asking, int horizon)
+    {
+        private const int PartStream = int.MinValue;
+
+        private readonly PathSampler[] samplers = asking.Parts.Any(part => part.Delay > 0)
+            ? throw new SojournException("Paths start at a subject's last row, and cannot be carried forward to --as-of. Use the default method.")
+            : [.. asking.Parts.Select(part => new PathSampler(part, horizon, asking.Options.Seed))];
+
+        private readonly double[] weights = [.. asking.Parts.Select(part => part.Cells.Sum(cell => cell.Weight))];
+
+        public ReadOnlySpan<(int Time, int State)> Sample(int number)
+        {
+            int part = 0;
+            double position = weights.Length == 1 ? 0 : new SplitMix(new DrawBatch(asking.Options.Seed, number).Key(0, PartStream)).NextUniform();
+            while (part < weights.Length - 1 && (position -= weights[part]) >= 0)
+            {
+                part++;
+            }
+
+            return samplers[part].Sample(number);
+        }
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class UrnStrip
         }
         else
         {
-            Draw = new DrawnStay<Scalar>(model, 0, means: false);
+            Draw = new DrawnStay<Scalar>(model, 0, new DrawContext(Means: false));
         }
 
         Varies = model.Uncertainty > (Draw is null ? Uncertainty.Conjugate : Uncertainty.None);

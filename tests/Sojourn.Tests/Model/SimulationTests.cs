@@ -14,7 +14,7 @@ public class SimulationTests
     {
         SemiMarkovModel model = Tiny;
         SemiMarkovBetaStacy<string> posterior = model.Conjugate();
-        var sampler = new PathSampler(Starts.Resolve(model, Start.From("down"), [], default), Horizon, seed: 1, drawn: true);
+        var sampler = new PathSampler(Starts.Resolve(model, Start.From("down"), [], default)[0], Horizon, seed: 1, drawn: true);
         var atMeans = new KnownProcess(States.SelectMany(
             from => States.Where(to => to != from).Select(to => new Move(from, to, posterior.Next(from).Mean(to), posterior.Holding(from).Centre))));
         RenewalPath<string> FromDraw(int number)

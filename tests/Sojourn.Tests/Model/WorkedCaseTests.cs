@@ -50,7 +50,7 @@ public class WorkedCaseTests
     public void Solving_at_the_posterior_means_would_be_caught()
     {
         SemiMarkovModel model = Tiny;
-        double shortcut = DrawEngine.AtMeans(new OccupancyQuestion(Starts.Resolve(model, Start.From("down"), [], default), 8))[(1 * 9) + 8];
+        double shortcut = DrawEngine.AtMeans(new OccupancyQuestion(Starts.Resolve(model, Start.From("down"), [], default), [[1]], 8))[8];
         ForecastRow row = model.Forecast(Start.From("down"), 8, new DrawOptions { Draws = 200_000 }).Single(row => row is { Time: 8, State: "down" });
         Near(0.1903, shortcut, 5e-5);
         Assert.True(shortcut - row.Mean > 20 * row.Mcse);

@@ -52,3 +52,53 @@ public sealed record ExitRow(string State, double Time, string Next, double Mean
 /// <param name="TypicalStay">The predictive median length in the data's unit; null for an absorbing state or one far beyond the data.</param>
 /// <param name="Exits">Where stays lead in the end, the likeliest first. Empty for an absorbing state.</param>
 public sealed record StateSummary(string State, double Stays, double OpenStays, double? TypicalStay, IReadOnlyList<(string Next, double Probability)> Exits);
+
+/// <summary>The probability of having reached a set of states by a time.</summary>
+/// <param name="Time">The time from the start, in the data's unit.</param>
+/// <param name="Mean">The posterior mean, which is the predictive probability.</param>
+/// <param name="Lower">The lower end of the credible band.</param>
+/// <param name="Upper">Its upper end.</param>
+/// <param name="Mcse">The Monte Carlo standard error of the mean; 0 where that is exact.</param>
+public sealed record ReachRow(double Time, double Mean, double Lower, double Upper, double Mcse);
+
+/// <summary>The time by which a set of states has been reached with some probability. Null is later than the horizon, or never.</summary>
+/// <param name="Quantile">The probability.</param>
+/// <param name="Time">When the predictive probability gets there.</param>
+/// <param name="Lower">The lower end of the credible band.</param>
+/// <param name="Upper">Its upper end.</param>
+public sealed record ReachQuantileRow(double Quantile, double? Time, double? Lower, double? Upper);
+
+/// <summary>An expected amount up to the horizon.</summary>
+/// <param name="Quantity"><c>time</c> in the state, <c>visits</c> to it after time 0, its <c>value</c>, or <c>total_value</c>.</param>
+/// <param name="State">The state; null for the total.</param>
+/// <param name="Mean">The posterior mean.</param>
+/// <param name="Lower">The lower end of the credible band.</param>
+/// <param name="Upper">Its upper end.</param>
+/// <param name="Mcse">The Monte Carlo standard error of the mean; 0 where that is exact.</param>
+public sealed record TimeRow(string Quantity, string? State, double Mean, double Lower, double Upper, double Mcse);
+
+/// <summary>How many subjects will be in a state at a time.</summary>
+/// <param name="Time">The time from the start, in the data's unit.</param>
+/// <param name="State">The state.</param>
+/// <param name="Mean">The expected number.</param>
+/// <param name="Lower">The lower end of the predictive interval, which holds both chance and the uncertainty of the laws.</param>
+/// <param name="Upper">Its upper end.</param>
+public sealed record CensusRow(double Time, string State, double Mean, double Lower, double Upper);
+
+/// <summary>A measure of reliability or of the long run. A value that does not exist is null, and one that is infinite is so.</summary>
+/// <param name="Quantity">Its name, as docs/questions.md lists them.</param>
+/// <param name="State">The state that it is about, if any.</param>
+/// <param name="Time">The time that it is about, if any.</param>
+/// <param name="Mean">The posterior mean, which an expected time may not have.</param>
+/// <param name="Median">The posterior median, which is the figure to quote.</param>
+/// <param name="Lower">The lower end of the credible band.</param>
+/// <param name="Upper">Its upper end.</param>
+/// <param name="Mcse">The Monte Carlo standard error of the mean; 0 where that is exact.</param>
+public sealed record QuantityRow(string Quantity, string? State, double? Time, double? Mean, double? Median, double? Lower, double? Upper, double? Mcse)
+{
+    /// <summary>For an expected time, the median share of it that lies beyond the longest stays seen, and so rests on the prior.</summary>
+    public double? BeyondData { get; init; }
+
+    internal static QuantityRow Of(string quantity, string? state, double? time, Estimate e) =>
+        new(quantity, state, time, Estimate.OrNull(e.Mean), Estimate.OrNull(e.Median), Estimate.OrNull(e.Lower), Estimate.OrNull(e.Upper), Estimate.OrNull(e.Mcse));
+}

@@ -1,0 +1,20 @@
+using static Sojourn.Cli.Cell;
+
+namespace Sojourn.Cli;
+
+internal sealed class CensusCommand : SojournCommand
+{
+    private readonly Flag arrivals = new("--arrivals", "A=2.5", "The rate per unit of time at which new subjects enter a state.", repeats: true);
+
+    public override string Example => "sojourn census examples/pumps.csv --horizon 30";
+
+    public override IEnumerable<FlagGroup> Flags => [new("The question", Horizon, AsOf, arrivals), Output.Group, Draws.Group, .. Model.Groups];
+
+    public override void Run(Call call)
+    {
+        (Duration? horizon, Moment? asOf, DrawOptions options, Action<Sheet> write) = (call.Length(Horizon), Model.Moment(call, AsOf), Draws.Options(call), Output.Writer(call));
+        var rates = call.Amounts(arrivals, rate => rate >= 0, "rates of zero or more").ToDictionary(rate => Call.Unescape(rate.Key), rate => rate.Value);
+        var form = new Form<CensusRow>("time,state", "mean,lower,upper", row => [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper]);
+        write(form.Of(Model.Load(call).Census(horizon, asOf, rates, options, call.Cancellation), options.KeepDraws));
+    }
+}

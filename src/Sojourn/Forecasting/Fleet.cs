@@ -1,0 +1,86 @@
+namespace Sojourn;
+
+/// <summary>The open subjects of a model's data, all at one time 0.</summary>
+internal sealed class Fleet
+{
+    private readonly Dictionary<object, object?> shared = [];
+
+    public Fleet(SemiMarkovModel model, Moment? asOf, List<Note> notes)
+    {
+        Histories data = model.Data ?? throw new SojournException("This needs subjects, and a prior or a known process has none. Give data or a fitted model.");
+        Subject[] open = [.. model.Subjects.Where(subject => !model.Kernel[model.Structure!.FromData[subject.State]].IsAbsorbing)];
+        double? now = asOf is Moment given ? data.Grid.Raw(given, "--as-of") : data.Grid.IsDated ? data.Latest : null;
+        Members = [.. open.Select(subject => (subject, Starts.CellOf(model, subject) with { Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0 }))];
+        Parts = [.. Members.GroupBy(member => model.KernelOf(member.Subject)).Select(part => new Origin(
+            part.Key, [.. part.GroupBy(member => member.Cell).Select(like => like.Key with { Weight = like.Sum(member => member.Subject.Weight) })]))];
+
+        int carried = Members.Count(member => member.Cell.Delay > 0), ended = model.Subjects.Count() - open.Length;
+        notes.Add(new Note(
+            $"{Words.Count(open.Length, "open subject")}{(ended > 0 ? $", leaving out {Words.Rounded(ended)} already in an absorbing state" : "")}. " +
+            (now is double zero ? $"Time 0 is {data.Grid.At(zero)}." : "Each keeps its own clock: time 0 is its last row. --as-of sets one time for all.")));
+        if (carried > 0)
+        {
+            notes.Add(new Note(
+                $"Carried {Words.Count(carried, "subject")} last seen before then forward to it by the model. If nothing changed in that time, say so with --until.",
+                IsWarning: 2 * carried > open.Length));
+        }
+    }
+
+    public (Subject Subject, StartCell Cell)[] Members { get; }
+
+    /// <summary>Like subjects together, each cell weighted by their number.</summary>
+    public Origin[] Parts { get; }
+
+    /// <summary>Asks a question of each member when its turn comes, once for all that stand alike.</summary>
+    public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(SemiMarkovModel model, Func<Start, Answer<TRow>> question, List<Note> notes)
+    {
+        const long MostRowsHeld = 10_000_000;
+        if (Array.Exists(Members, member => member.Subject.Id is null))
+        {
+            throw new SojournException("--each needs the subjects' ids, and this model was saved with --no-subjects. Fit the data again without it.");
+        }
+
+        var answers = new Dictionary<(StayModel[], StartCell), Answer<TRow>>();
+        long rowsHeld = 0;
+        return new Answer<(string, Answer<TRow>)>(Members.Length, member => (Members[member].Subject.Id!, AnswerFor(member)), notes);
+
+        Answer<TRow> AnswerFor(int member)
+        {
+            (StayModel[] kernel, StartCell cell) = (model.KernelOf(Members[member].Subject), Members[member].Cell);
+            lock (answers)
+            {
+                if (!answers.TryGetValue((kernel, cell), out Answer<TRow>? answer))
+                {
+                    if (rowsHeld > MostRowsHeld)
+                    {
+                        answers.Clear();
+                        rowsHeld = 0;
+                    }
+
+                    answer = answers[(kernel, cell)] = question(Start.Member(this, new Origin(kernel, [cell])));
+                    rowsHeld += answer.Count * (1 + ((answer.Count > 0 ? answer.EstimateAt(answer.Count - 1).Draws?.Length ?? 0 : 0) / 8L));
+                }
+
+                return answer;
+            }
+        }
+    }
+
+    /// <summary>Works something out once for all the members.</summary>
+    public T Shared<T>(object key, Func<T> compute)
+    {
+        lock (shared)
+        {
+            return (T)(shared.TryGetValue(key, out object? value) ? value : shared[key] = compute())!;
+        }
+    }
+
+    private static int DelayOf(Subject subject, double now, TimeGrid grid)
+    {
+        double steps = TimeGrid.RoundHalfUp(grid.Between(subject.Seen, now));
+        string who = subject.Id is { Length: > 0 } id ? Words.Quote(id) : "a subject";
+        return steps < 0 ? throw new SojournException($"--as-of {grid.At(now)} is before the last row of {who}, at {grid.At(subject.Seen)}. To look from an earlier time, use --until.")
+            : steps > Limits.HorizonSteps ? throw new SojournException($"{grid.At(now)} is {Words.Count(steps, "step")} after the last row of {who}. Is --as-of mistyped?")
+            : (int)steps;
+    }
+}

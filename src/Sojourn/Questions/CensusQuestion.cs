@@ -1,0 +1,172 @@
+using MathNet.Numerics.Distributions;
+using Sojourn.Numerics;
+
+namespace Sojourn;
+
+/// <summary>
+/// The head count of each state at each time. In each draw all subjects share one process and are then simulated, so the
+/// spread of the counts holds both chance and the uncertainty of the laws.
+/// </summary>
+internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestion(parts)
+{
+    /// <summary>With more kernels than this the mean is that of the simulated counts, for solving each would take too long.</summary>
+    private const int MostPartsSolved = 256;
+    private const int CensusStream = -2;
+
+    public override int Cells => Parts[0].Kernel.Length * (horizon + 1);
+
+    public override bool IsUncertain => true;
+
+    public override double Workspace => Parts.Sum(part => RenewalSolver<Scalar>.Workspace(part, horizon));
+
+    public static Answer<CensusRow> Answer(
+        SemiMarkovModel model, Duration? given, Moment? asOf, IReadOnlyDictionary<string, double>? arrivals, DrawOptions? options, CancellationToken cancellation)
+    {
+        var asking = new Asking(model, options, notes => [.. model.Data is null && arrivals?.Count > 0 ? [] : new Fleet(model, asOf, notes).Parts, .. Arrivals(model, arrivals)], cancellation);
+        if (asking.Parts.Length == 0)
+        {
+            throw new SojournException("No subject is still open, so there is nobody to count. --arrivals STATE=RATE adds new ones.");
+        }
+
+        int horizon = asking.Horizon(given), states = model.States.Count;
+        Estimate[] counts = asking.Draw(new CensusQuestion(asking.Parts, horizon));
+        Estimate[] means = asking.Parts.Length > MostPartsSolved ? counts : new OccupancyQuestion(asking.Parts, OccupancyQuestion.EachState(model), horizon).Estimates(asking);
+        int Cell(int row) => (row % states * (horizon + 1)) + (row / states);
+        return new Answer<CensusRow>(
+            counts.Length,
+            row => counts[Cell(row)] with { Mean = means[Cell(row)].Mean },
+            (row, e) => new CensusRow(model.Grid.Time(row / states), model.States[row % states], e.Mean, Math.Floor(e.Lower + 1e-9), Math.Ceiling(e.Upper - 1e-9) + 0.0),
+            asking.Notes);
+    }
+
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) => new Simulation<V>(part, Array.IndexOf(Parts, part), horizon, context);
+
+    private static IEnumerable<Origin> Arrivals(SemiMarkovModel model, IReadOnlyDictionary<string, double>? arrivals) =>
+        arrivals is not { Count: > 0 } ? [] : model.Population.Select(part => new Origin(part.Kernel, [.. arrivals.Select(arrival => new StartCell(
+            ModelStructure.Find(model.States, arrival.Key, "--arrivals"),
+            0,
+            UnknownStart: false,
+            arrival.Value * model.Step.Value is >= 0 and <= 1e9 and double perStep
+                ? perStep * part.Weight
+                : throw new SojournException($"--arrivals takes rates of zero to a billion a step, not {Words.Number(arrival.Value)}."),
+            EveryStep: true))]));
+
+    private sealed class Simulation<V>(Origin origin, int number, int horizon, DrawContext context) : Evaluator<V>
+        where V : unmanaged, ILanes<V>
+    {
+        private readonly int last = origin.Delay + horizon;
+        private readonly DrawnKernel<V> kernel = new(origin.Kernel, origin.Delay + horizon + Math.Min(origin.Cells.Max(cell => cell.Age), 20_000), context);
+
+        // By state and time: the subjects that enter, and the change in the head count.
+        private readonly double[,] entering = new double[origin.Kernel.Length, origin.Delay + horizon + 1], change = new double[origin.Kernel.Length, origin.Delay + horizon + 1];
+        private SeededRandom random = new(0);
+        private int lane;
+
+        public override void Evaluate(DrawBatch batch, Span<V> cells)
+        {
+            kernel.Begin(batch);
+            for (lane = 0; lane < V.Count; lane++)
+            {
+                random = new SeededRandom(batch.Key(lane, CensusStream - number));
+                Array.Clear(entering);
+                Array.Clear(change);
+                foreach (StartCell cell in origin.Cells)
+                {
+                    Begin(cell);
+                }
+
+                for (int time = 0; time <= last; time++)
+                {
+                    for (int state = 0; state < origin.Kernel.Length; state++)
+                    {
+                        Follow(state, 0, time, entering[state, time]);
+                        change[state, time] += time > 0 ? change[state, time - 1] : 0;
+                        if (time >= origin.Delay)
+                        {
+                            LaneMath.Lanes(ref cells[(state * (horizon + 1)) + time - origin.Delay])[lane] += change[state, time];
+                        }
+                    }
+                }
+            }
+        }
+
+        private void Begin(in StartCell cell)
+        {
+            for (int time = origin.Delay + 1; cell.EveryStep && cell.Weight > 0 && time <= last; time++)
+            {
+                entering[cell.State, time] += Poisson.Sample(random, cell.Weight);
+            }
+
+            double count = cell.EveryStep ? 0 : Math.Floor(cell.Weight + random.NextDouble());
+            if (cell.UnknownStart)
+            {
+                FollowUnknown(cell, count);
+            }
+            else
+            {
+                Follow(cell.State, cell.Age, origin.Delay - cell.Delay, count);
+            }
+        }
+
+        /// <summary>Follows like subjects until all have left. One exponential clock runs over the steps at which none does.</summary>
+        private void Follow(int state, int age, int time, double count)
+        {
+            change[state, time] += count;
+            if (count == 0 || origin.Kernel[state].IsAbsorbing)
+            {
+                return;
+            }
+
+            DrawnStay<V> stay = kernel[state];
+            stay.Remember(age);
+            for (double clock = -Math.Log(random.NextDouble()); count > 0 && ++time <= last;)
+            {
+                ReadOnlySpan<V> urn = stay.Urn(++age);
+                double goOn = urn[^1].Lane(lane), intensity = goOn > 0 ? -Math.Log(goOn) : 1000;
+                if ((clock -= count * intensity) < 0)
+                {
+                    double ending = 1 + Binomials.Draw(count - 1, -LaneMath.ExpM1(clock / count), random);
+                    (count, clock) = (count - ending, -Math.Log(random.NextDouble()));
+                    Leave(stay, state, time, ending, urn, 1);
+                }
+            }
+        }
+
+        private void FollowUnknown(in StartCell cell, double count)
+        {
+            DrawnStay<V> stay = kernel[cell.State];
+            int first = origin.Delay - cell.Delay, stride = last - first + 1;
+            var ends = new V[stay.Model.Channels * stride];
+            stay.AddEndsOfUnknownAge(cell.Age, 1.0, last - first, ends, stride);
+            change[cell.State, first] += count;
+            double left = 1;
+            for (int steps = 1; steps < stride && count > 0; steps++)
+            {
+                double chance = Enumerable.Range(0, stay.Model.Channels).Sum(channel => ends[(channel * stride) + steps].Lane(lane));
+                double ending = chance > 0 ? Binomials.Draw(count, chance / Math.Max(left, chance), random) : 0;
+                (count, left) = (count - ending, left - chance);
+                Leave(stay, cell.State, first + steps, ending, ends.AsSpan(steps), stride);
+            }
+        }
+
+        /// <summary>Splits those that leave among the exits, in proportion to the channels' chances.</summary>
+        private void Leave(DrawnStay<V> stay, int state, int time, double count, ReadOnlySpan<V> chances, int stride)
+        {
+            int[] exits = stay.Model.Exits;
+            double rest = 0;
+            for (int channel = 0; channel < stay.Model.Channels; channel++)
+            {
+                rest += chances[channel * stride].Lane(lane);
+            }
+
+            change[state, time] -= count;
+            for (int exit = 0; exit < exits.Length && count > 0; exit++)
+            {
+                double chance = chances[stay.Model.ChannelOf(exit) * stride].Lane(lane) * stay.Shares[exit].Lane(lane);
+                double moving = exit == exits.Length - 1 || chance >= rest ? count : Binomials.Draw(count, chance / rest, random);
+                entering[exits[exit], time] += moving;
+                (count, rest) = (count - moving, rest - chance);
+            }
+        }
+    }
+}
