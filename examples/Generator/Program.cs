@@ -3,3 +3,5 @@ using Generator;
 
 string folder = args.Length > 0 ? args[0] : "examples";
 File.WriteAllLines(Path.Combine(folder, "pumps.csv"), Pumps.Log(new Random(1)));
+File.WriteAllLines(Path.Combine(folder, "fleet.csv"), Fleet.Log(new Random(2)));
+File.WriteAllLines(Path.Combine(folder, "patients.csv"), Patients.Log(new Random(3)));

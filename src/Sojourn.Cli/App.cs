@@ -9,6 +9,7 @@ internal static class App
 
     private static readonly (string Name, string Purpose, Func<SojournCommand> Make)[] Commands =
     [
+        ("report", "Everything that applies, as one HTML page to forward.", () => new ReportCommand()),
         ("fit", "Learn from data, say what was found, and save the model.", () => new FitCommand()),
         ("forecast", "The probability of each state at each time, with bands.", () => new ForecastCommand()),
         ("reach", "The probability of having reached some states, or the time it takes.", () => new ReachCommand()),
@@ -16,6 +17,7 @@ internal static class App
         ("census", "How many of the open subjects will be in each state.", () => new CensusCommand()),
         ("reliability", "Reliability, availability, maintainability, failure rates, MTTF and MTTR.", () => new ReliabilityCommand()),
         ("longrun", "Long-run shares and mean stays, or where subjects end and when.", () => new LongRunCommand()),
+        ("check", "Whether the model suits these data, beside simpler ones.", () => new CheckCommand()),
         ("show", "One table: how the data were read, or what was learned.", () => new ShowCommand()),
         ("simulate", "Future paths, as an event log that fit reads.", () => new SimulateCommand()),
     ];

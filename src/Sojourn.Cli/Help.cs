@@ -10,7 +10,7 @@ internal static class Help
     public static void WriteOverview(TextWriter output, IEnumerable<(string Name, string Purpose)> commands)
     {
         output.Write("Sojourn learns how long things stay in each state and where they go next, and forecasts with credible bands.\n\n");
-        output.Write("Usage:\n  sojourn COMMAND INPUT [flags]\n\nExample:\n  sojourn forecast examples/pumps.csv --from degraded --elapsed 9 --horizon 30\n\nCommands:\n");
+        output.Write("Usage:\n  sojourn COMMAND INPUT [flags]\n\nExample:\n  sojourn report examples/fleet.csv\n\nCommands:\n");
         foreach ((string name, string purpose) in commands)
         {
             output.Write($"  {name,-13}{purpose}\n");
@@ -27,20 +27,21 @@ internal static class Help
             output.Write($"\n{group.Title}:\n");
             foreach (Flag flag in group.Flags)
             {
-                string line = $"  {flag.Synopsis} ".PadRight(Indent - 1);
-                foreach (string word in flag.Purpose.Split(' '))
-                {
-                    if (line.Length + 1 + word.Length > Width)
-                    {
-                        output.Write(line + "\n");
-                        line = new string(' ', Indent - 1);
-                    }
-
-                    line += " " + word;
-                }
-
-                output.Write(line + "\n");
+                output.Write(Wrap($"  {flag.Synopsis} ".PadRight(Indent), flag.Purpose, Indent));
             }
         }
+    }
+
+    /// <summary>Text after a lead, broken into lines of which all but the first are indented.</summary>
+    public static string Wrap(string lead, string text, int indent)
+    {
+        (string done, string line) = ("", lead);
+        foreach (string word in text.Split(' '))
+        {
+            (done, line) = line.Length + word.Length > Width ? (done + line.TrimEnd() + "\n", new string(' ', indent)) : (done, line);
+            line += word + " ";
+        }
+
+        return done + line.TrimEnd() + "\n";
     }
 }

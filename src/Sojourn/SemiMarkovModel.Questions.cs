@@ -69,6 +69,11 @@ public sealed partial class SemiMarkovModel
     public Answer<RenewalPath<string>> Simulate(Start? start = null, Duration? horizon = null, int paths = 1, long seed = 1) =>
         PathQuestions.Paths(new Asking(this, start, new DrawOptions { Seed = seed }, CancellationToken.None), horizon, paths);
 
+    /// <summary>Tests whether the model suits its data: held-out scores beside simpler models, a backtest, and its assumptions.</summary>
+    /// <exception cref="SojournException">The model does not hold its stays, as a saved one does not.</exception>
+    public CheckResult Check(CheckOptions? check = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
+        Checker.Run(this, check ?? new(), DrawOptions.Checked(options), cancellation);
+
     /// <summary>Each state's typical stay and where it leads.</summary>
     public IReadOnlyList<StateSummary> Summarize() => [.. States.Select((_, state) => StayTables.Summary(this, state))];
 

@@ -78,7 +78,9 @@ public sealed partial class SemiMarkovModel
         return new SemiMarkovBetaStacy<string>(state => states[States[ModelStructure.Find(States, state, "The posterior")]], States);
     }
 
-    internal StayModel[] KernelOf(Subject subject) => subject is null ? [] : Kernel;
+    internal StayModel[] KernelOf(Subject subject) => KernelOf(subject.Key(Grid));
+
+    internal StayModel[] KernelOf(StayKey stay) => stay.State < 0 ? [] : Kernel;
 
     internal static SemiMarkovModel Learn(Histories? data, FitOptions options, CancellationToken cancellation) =>
         Create(data, options, (_, spec, stays) => StateLearner.Learn(spec, stays, cancellation), cancellation);

@@ -5,6 +5,7 @@ var studies = new Dictionary<string, Func<bool>>
 {
     ["coverage"] = CoverageStudy.Run,
     ["census"] = CensusStudy.Run,
+    ["assumptions"] = AssumptionStudy.Run,
 };
 
 if (args.Length == 0 || !args.All(studies.ContainsKey))

@@ -1,3 +1,4 @@
+using Sojourn.Reporting;
 using static Sojourn.Cli.Cell;
 
 namespace Sojourn.Cli;
@@ -14,7 +15,8 @@ internal sealed class CensusCommand : SojournCommand
     {
         (Duration? horizon, Moment? asOf, DrawOptions options, Action<Sheet> write) = (call.Length(Horizon), Model.Moment(call, AsOf), Draws.Options(call), Output.Writer(call));
         var rates = call.Amounts(arrivals, rate => rate >= 0, "rates of zero or more").ToDictionary(rate => Call.Unescape(rate.Key), rate => rate.Value);
-        var form = new Form<CensusRow>("time,state", "mean,lower,upper", row => [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper]);
-        write(form.Of(Model.Load(call).Census(horizon, asOf, rates, options, call.Cancellation), options.KeepDraws));
+        var form = new Form<CensusRow>("time,state", "mean,lower,upper", row => [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper]) { Chart = Charts.Svg };
+        SemiMarkovModel model = Model.Load(call);
+        write(form.Of(model, model.Census(horizon, asOf, rates, options, call.Cancellation), options.KeepDraws));
     }
 }

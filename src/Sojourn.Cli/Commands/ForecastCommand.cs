@@ -1,3 +1,4 @@
+using Sojourn.Reporting;
 using static Sojourn.Cli.Cell;
 
 namespace Sojourn.Cli;
@@ -37,7 +38,7 @@ internal sealed class ForecastCommand : QuestionCommand
         call.Forbid(paths, "applies only to --method paths.");
         Ask(
             call,
-            new Form<ForecastRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]),
+            new Form<ForecastRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]) { Chart = Charts.Svg },
             (model, start, horizon, options) => model.Forecast(start, horizon, options, call.Cancellation));
     }
 }

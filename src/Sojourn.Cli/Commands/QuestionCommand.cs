@@ -26,11 +26,15 @@ internal abstract class QuestionCommand : SojournCommand
         if (!call.Has(each))
         {
             call.Forbid(AsOf, "applies only with --each.");
-            write(form.Of(question(Model.Load(call), from, horizon, options), options.KeepDraws));
-            return;
         }
 
         SemiMarkovModel model = Model.Load(call);
+        if (!call.Has(each))
+        {
+            write(form.Of(model, question(model, from, horizon, options), options.KeepDraws));
+            return;
+        }
+
         var subjects = model.Each(member => question(model, member, horizon, options with { Progress = null }), asOf);
         call.Terminal.Hold([.. subjects.Notes, .. subjects.Count > 0 ? subjects[0].Answer.Notes : []]);
         write(Sheet.Stack("id", form.Columns(options.KeepDraws), subjects.Select(subject => (subject.Subject, form.Of(subject.Answer, options.KeepDraws))), call.Terminal));

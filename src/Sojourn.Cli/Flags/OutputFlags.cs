@@ -7,13 +7,14 @@ internal enum OutputFormat
     Table,
     Csv,
     Json,
+    Svg,
 }
 
 /// <summary>The flags that say where a result goes and in what form.</summary>
 internal sealed class OutputFlags(ModelFlags model)
 {
     private readonly Flag format = new("--format", "table|csv|json", "Table, the default, is rounded for reading. CSV and JSON keep every digit.");
-    private readonly Flag output = new("--output", "FILE", "Write to a file, whose extension picks the format.", alias: "-o");
+    private readonly Flag output = new("--output", "FILE", "Write to a file, whose extension picks the format. For forecast, reach and census, .svg is a chart.", alias: "-o");
 
     public FlagGroup Group => new("Output", format, output);
 
@@ -35,13 +36,19 @@ internal sealed class OutputFlags(ModelFlags model)
         {
             ".csv" => OutputFormat.Csv,
             ".json" => OutputFormat.Json,
+            ".svg" => OutputFormat.Svg,
             ".txt" => OutputFormat.Table,
             null or "" => path is null && call.Terminal.OutputIsScreen ? OutputFormat.Table : unlessOnScreen,
-            string other => throw new UsageException($"-o: the format of {Words.Quote(other)} files is not known. Use .csv, .json or .txt, or give --format."),
+            string other => throw new UsageException($"-o: the format of {Words.Quote(other)} files is not known. Use .csv, .json, .txt or .svg, or give --format."),
         };
         return sheet =>
         {
-            call.Terminal.Hold(sheet.Notes);
+            if (chosen == OutputFormat.Svg && sheet.Chart is null)
+            {
+                throw new UsageException("This result has no chart; forecast, reach and census have, for one start. Write it as .csv, or see 'sojourn report'.");
+            }
+
+            call.Terminal.Hold([.. sheet.Notes, .. chosen == OutputFormat.Table ? [] : sheet.Afterword.Select(text => new Note(text))]);
             if (path is null)
             {
                 call.Terminal.SayNotes();

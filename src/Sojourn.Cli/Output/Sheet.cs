@@ -5,6 +5,12 @@ internal sealed record Sheet(string[] Columns, IEnumerable<Cell[]> Rows)
 {
     public IEnumerable<Note> Notes { get; init; } = [];
 
+    /// <summary>Sentences that follow a table for reading, and go to standard error beside any other format.</summary>
+    public IEnumerable<string> Afterword { get; init; } = [];
+
+    /// <summary>The result as SVG, where it has a chart.</summary>
+    public Func<string>? Chart { get; init; }
+
     public static Sheet Of<TRow>(string columns, IEnumerable<TRow> rows, Func<TRow, Cell[]> cells) =>
         new(columns.Split(','), rows.Select(cells)) { Notes = (rows as Answer<TRow>)?.Notes ?? [] };
 
@@ -23,6 +29,10 @@ internal sealed record Sheet(string[] Columns, IEnumerable<Cell[]> Rows)
 /// <param name="Cells">A row's cells in that order.</param>
 internal sealed record Form<TRow>(string Keys, string Figures, Func<TRow, Cell[]> Cells)
 {
+    public Func<SemiMarkovModel, Answer<TRow>, string>? Chart { get; init; }
+
+    public Sheet Of(SemiMarkovModel model, Answer<TRow> answer, bool raw) => Of(answer, raw) with { Chart = Chart is null || raw ? null : () => Chart(model, answer) };
+
     public string[] Columns(bool raw) => $"{Keys},{(raw ? "draw,value" : Figures)}".Split(',');
 
     public Sheet Of(Answer<TRow> answer, bool raw) => new(Columns(raw), raw ? answer.SelectMany((row, i) => Draws(Cells(row), answer.DrawsOf(i))) : answer.Select(Cells))

@@ -27,8 +27,12 @@ internal static class SheetWriter
             case OutputFormat.Json:
                 WriteJson(sheet.Columns, rows, writer);
                 break;
+            case OutputFormat.Svg:
+                writer.Write(sheet.Chart?.Invoke());
+                break;
             default:
                 WriteTable(sheet.Columns, rows, writer);
+                writer.Write(string.Concat(sheet.Afterword.Select(text => $"\n{Help.Wrap("", Words.Printable(text), 2)}")));
                 break;
         }
     }

@@ -46,7 +46,7 @@ internal sealed class ModelReader
         var learned = new Dictionary<string, JsonPlace>();
         foreach (JsonPlace state in root["learned"].Items)
         {
-            learned[state.Only("state", "byDuration", "logEvidence", "points")["state"].Text] = state;
+            learned[state.Only("state", "byDuration", "knot", "logEvidence", "points")["state"].Text] = state;
         }
 
         return root.Make(() => SemiMarkovModel.Create(Data, Options with { Threads = 1 }, Posterior, CancellationToken.None));
@@ -61,7 +61,7 @@ internal sealed class ModelReader
             }
 
             var mixture = new Mixture([.. rows.Select(row => row[1..])], [.. rows.Select(row => row[0])], place["logEvidence"].Number);
-            UrnPosterior posterior = StateLearner.Restore(spec, stays, place.Optional("byDuration")?.Flag ?? false, mixture);
+            UrnPosterior posterior = StateLearner.Restore(spec, stays, place.Optional("byDuration")?.Flag ?? false, place.Optional("knot")?.Within(1, Limits.StaySteps), mixture);
             return Array.TrueForAll(mixture.Points, point => point.Length == posterior.Prior.Dimension)
                 ? posterior
                 : throw place["points"].Error("the points do not fit this state's prior and exits. Was the file edited? Fit the data again.");

@@ -62,6 +62,7 @@ internal static class ModelWriter
     private static string WriteLearned(string state, UrnPosterior posterior) => Object(
         ("state", Of(state)),
         ("byDuration", IfSet(posterior.Channels > 1)),
+        ("knot", posterior.Prior.Knot is double knot ? Of(knot) : null),
         ("logEvidence", Of(posterior.Mixture.LogEvidence)),
         ("points", List(posterior.Mixture.Points.Select((point, i) =>
             $"[{string.Join(',', point.Prepend(posterior.Mixture.Weights[i]).Select(value => ((float)value).ToString("R", CultureInfo.InvariantCulture)))}]"))));

@@ -12,19 +12,23 @@ internal sealed class DrawnStay<V>
     /// <summary>Two numbers above this have a product that is not subnormal.</summary>
     public const double Tiny = 1e-150;
 
-    /// <summary>Urns are drawn at least this far past the data before a sum is closed with the centring law's remainder.</summary>
-    private const int StepsPastData = 256;
+    /// <summary>Beyond the data and the first steps, a sum to infinity draws blocks of steps, each this part of its age.</summary>
+    private const int FirstSteps = 256, BlocksPerAge = 32, OldestBlock = 1_000_000_000;
+
+    /// <summary>Below this survival, the sum is closed with the centring law's remainder.</summary>
+    private const double Closing = 1e-10;
 
     private readonly StayDraw<V> draw;
-    private readonly LaneBuffer<V> remembered, scratch, eventually;
-    private readonly int width, capacity;
-    private int filled;
+    private readonly LaneBuffer<V> scratch, eventually;
+    private readonly int width;
+    private LaneBuffer<V> remembered;
+    private DrawBatch? batch;
+    private int filled, capacity;
 
-    public DrawnStay(StayModel model, int rememberedSteps, DrawContext context)
+    public DrawnStay(StayModel model, DrawContext context)
     {
-        (Model, width, capacity) = (model, model.Channels + 1, model.IsAbsorbing ? 0 : rememberedSteps);
+        (Model, width) = (model, model.Channels + 1);
         draw = model.CreateDraw<V>(context);
-        remembered = new LaneBuffer<V>(capacity * width, zeroed: false);
         scratch = new LaneBuffer<V>(width);
         eventually = new LaneBuffer<V>(model.Channels);
     }
@@ -34,10 +38,23 @@ internal sealed class DrawnStay<V>
     /// <summary>Each exit's share of its channel.</summary>
     public Span<V> Shares => draw.Shares;
 
-    public void Begin(in V keys)
+    /// <summary>Makes room to remember so many urns.</summary>
+    public void Reserve(int steps)
     {
-        draw.Begin(keys);
-        filled = 0;
+        if (steps > capacity && !Model.IsAbsorbing)
+        {
+            (remembered, capacity, filled) = (new LaneBuffer<V>(steps * width, zeroed: false), steps, 0);
+        }
+    }
+
+    /// <summary>Moves on to a batch of draws of the state with this number, unless it is there already.</summary>
+    public void Begin(DrawBatch next, int state)
+    {
+        if (batch != next && !Model.IsAbsorbing)
+        {
+            draw.Begin(next, state);
+            (batch, filled) = (next, 0);
+        }
     }
 
     /// <summary>The hazard of each channel at a step, and then the chance of going on. Valid until the next call.</summary>
@@ -84,12 +101,25 @@ internal sealed class DrawnStay<V>
         return t;
     }
 
-    /// <summary>As <see cref="AddEnds"/>, where the age is only known to be at least the one given; each is weighted by its survival.</summary>
-    public void AddEndsOfUnknownAge(int leastAge, in V weight, int steps, Span<V> ends, int stride)
+    /// <summary>The same for a cell of a start, whose age may be only a bound.</summary>
+    public void AddEnds(in StartCell cell, in V weight, int steps, Span<V> ends, int stride)
+    {
+        if (cell.UnknownStart)
+        {
+            AddEndsOfUnknownAge(cell.Age, weight, steps, ends, stride);
+        }
+        else
+        {
+            AddEnds(cell.Age, weight, steps, ends, stride);
+        }
+    }
+
+    /// <summary>Each age from the least up is weighted by its survival.</summary>
+    private void AddEndsOfUnknownAge(int leastAge, in V weight, int steps, Span<V> ends, int stride)
     {
         // Summed over ages, the chance of ending t steps on is that of ending after leastAge + t − 1, over the mean remainder.
         Span<V> later = eventually.Span;
-        V scale = weight / Outlook(leastAge, later, out _), survival = 1.0;
+        V scale = weight / Sum(leastAge, steps, later, out _, byLength: false), survival = 1.0;
         for (int t = 1; t <= steps && V.Any(survival); t++)
         {
             ReadOnlySpan<V> urn = Urn(leastAge + t);
@@ -108,12 +138,12 @@ internal sealed class DrawnStay<V>
     /// For a stay that has outlasted an age: the expected steps to come, the part of them that lies beyond the longest stay
     /// seen, and the chance of ending at last through each channel.
     /// </summary>
-    public V Outlook(int age, Span<V> ends, out V beyondData) => Sum(age, ends, out beyondData, byLength: false);
+    public V Outlook(int age, Span<V> ends, out V beyondData) => Sum(age, 0, ends, out beyondData, byLength: false);
 
     /// <summary>As <see cref="Outlook"/>, where the age is only known to be at least the one given. Longer stays then weigh more.</summary>
     public V OutlookOfUnknownAge(int leastAge, Span<V> ends, out V beyondData)
     {
-        V scale = 1.0 / Outlook(leastAge, ends, out _), steps = Sum(leastAge, ends, out beyondData, byLength: true);
+        V scale = 1.0 / Outlook(leastAge, ends, out _), steps = Sum(leastAge, 0, ends, out beyondData, byLength: true);
         foreach (ref V end in ends)
         {
             end *= scale;
@@ -123,11 +153,11 @@ internal sealed class DrawnStay<V>
         return steps * scale;
     }
 
-    /// <summary>Sums the survival and the endings over all later steps, each weighted by its number if so asked.</summary>
-    private V Sum(int age, Span<V> ends, out V beyondData, bool byLength)
+    /// <summary>Sums the survival and the endings over all later steps, each weighted by its number if so asked. The first are drawn singly.</summary>
+    private V Sum(int age, int singly, Span<V> ends, out V beyondData, bool byLength)
     {
         int seen = Model.Risk?.Steps ?? 0, first = age;
-        int last = Model.Uncertainty == Uncertainty.None ? age : Math.Max(age, seen) + Math.Max(StepsPastData, seen);
+        int last = Model.Uncertainty == Uncertainty.None ? age : Math.Max(age + Math.Max(singly, FirstSteps), seen);
         V survival = 1.0, within = default;
         beyondData = default;
         ends.Clear();
@@ -136,57 +166,43 @@ internal sealed class DrawnStay<V>
             V term = byLength ? survival * (age - first + 1) : survival;
             (age < seen ? ref within : ref beyondData) += term;
             ReadOnlySpan<V> urn = Urn(age + 1);
-            for (int channel = 0; channel < ends.Length; channel++)
-            {
-                ends[channel] += urn[channel] * term;
-            }
-
+            Add(urn, term, ends);
             survival = (survival * urn[^1]).FlushBelow(Negligible);
         }
 
-        if (V.Any(survival))
+        Span<V> rest = scratch.Span[..^1];
+        for (int count; V.Any(survival); age += count)
         {
-            // The weighted remainder is taken as that of a geometric law with the same mean.
-            Span<V> rest = scratch.Span[..^1];
-            V mean = V.Min(draw.Remainder(age, survival, rest), 1e100), term = byLength ? survival * (mean + (age - first)) : survival;
-            beyondData += term * mean;
-            for (int channel = 0; channel < ends.Length; channel++)
+            // Each lane is closed on its own, so that a draw does not depend on its neighbours.
+            V closing = survival & (draw.HasBlocks && age < OldestBlock ? V.Less(survival, Closing) : V.FromBits(ulong.MaxValue));
+            if (V.Any(closing))
             {
-                ends[channel] += rest[channel] * term;
+                V mean = V.Min(draw.Remainder(age, closing, rest), 1e100), weight = byLength ? closing * (mean + (age - first)) : closing;
+                beyondData += weight * mean;
+                Add(rest, weight, ends);
+                survival -= closing;
+            }
+
+            count = age / BlocksPerAge;
+            if (V.Any(survival))
+            {
+                // A stay that ends within a block is taken to do so where the centring law expects it to.
+                V goOn = draw.Block(age + 1, count, rest, out V intensity), x = V.Max(intensity, 1e-4);
+                V endsAfter = V.Max((count / x) - (count / LaneMath.ExpM1(x)) + 0.5, 1.0), steps = (goOn * count) + ((1.0 - goOn) * endsAfter);
+                beyondData += survival * steps * (byLength ? endsAfter + (age - first) : 1.0);
+                Add(rest, byLength ? survival * (endsAfter + (age - first)) : survival, ends);
+                survival = (survival * goOn).FlushBelow(Negligible);
             }
         }
 
         return within + beyondData;
     }
-}
 
-/// <summary>One draw per lane of every state's law. A state is drawn when it is first asked for.</summary>
-internal sealed class DrawnKernel<V>(StayModel[] kernel, int rememberedSteps, DrawContext context)
-    where V : unmanaged, ILanes<V>
-{
-    private readonly DrawnStay<V>?[] states = new DrawnStay<V>[kernel.Length];
-    private readonly bool[] begun = new bool[kernel.Length];
-    private DrawBatch batch;
-
-    public DrawnStay<V> this[int state]
+    private static void Add(ReadOnlySpan<V> chances, in V weight, Span<V> ends)
     {
-        get
+        for (int channel = 0; channel < ends.Length; channel++)
         {
-            DrawnStay<V> stay = states[state] ??= new DrawnStay<V>(kernel[state], rememberedSteps, context);
-            if (!begun[state])
-            {
-                stay.Begin(batch.Keys<V>(state));
-                begun[state] = true;
-            }
-
-            return stay;
+            ends[channel] += chances[channel] * weight;
         }
-    }
-
-    public DrawnKernel<V> Begin(DrawBatch next)
-    {
-        batch = next;
-        Array.Clear(begun);
-        return this;
     }
 }

@@ -12,6 +12,7 @@ internal sealed class JumpChain<V>
     private readonly Origin origin;
     private readonly DrawnKernel<V> kernel;
     private readonly int[] live;
+    private readonly RenewalSolver<V>? sinceLastSeen;
 
     // By state: the chance of each next state; the same while states are being eliminated; and single values.
     private readonly LaneGrid<V> moves, reduced, byState;
@@ -20,6 +21,7 @@ internal sealed class JumpChain<V>
     {
         (this.origin, kernel) = (origin, new DrawnKernel<V>(origin.Kernel, origin.Cells.Length > 1 ? 4096 : 0, context));
         live = [.. origin.Reachable.Where(state => !origin.Kernel[state].IsAbsorbing)];
+        sinceLastSeen = origin.Delay > 0 ? new RenewalSolver<V>(origin, 0, context) : null;
         int states = origin.Kernel.Length;
         (moves, reduced, byState) = (new LaneGrid<V>(states, states), new LaneGrid<V>(states, states), new LaneGrid<V>(6, states));
     }
@@ -35,6 +37,7 @@ internal sealed class JumpChain<V>
     public void Draw(DrawBatch batch)
     {
         kernel.Begin(batch);
+        sinceLastSeen?.Solve(batch);
         foreach (int state in live)
         {
             moves[state].Clear();
@@ -42,7 +45,7 @@ internal sealed class JumpChain<V>
         }
     }
 
-    /// <summary>The expected steps until the subjects of the start have left a set of states from which all can be left.</summary>
+    /// <summary>The expected steps from time 0 until the subjects of the start have left a set of states from which all can be left.</summary>
     public V Passage(bool[] within, out V beyondData)
     {
         V steps = beyondData = default;
@@ -61,7 +64,7 @@ internal sealed class JumpChain<V>
 
         steps += Onward(within, out V later);
         beyondData += later;
-        return steps;
+        return sinceLastSeen is null ? steps : V.Max(steps - sinceLastSeen.StepsBeforeTimeZero(Array.FindAll(live, state => within[state])), 0.0);
     }
 
     /// <summary>As <see cref="Passage"/>, for subjects that enter the states as <see cref="Visits"/> now says.</summary>

@@ -10,10 +10,15 @@ internal static class Moments
     public static int OfPassage(StayModel[] kernel, int[] within) =>
         Array.Exists(within, state => !kernel[state].HasMeanStay) || IsTrap(kernel, within, weak: 1) ? 0 : IsTrap(kernel, within, weak: 2) ? 1 : 2;
 
-    /// <summary>The estimate without the moments that do not exist.</summary>
-    public static Estimate Keep(this Estimate estimate, int moments) =>
-        double.IsInfinity(estimate.Median) ? estimate with { Mean = estimate.Median, Mcse = double.NaN }
-        : estimate with { Mean = moments >= 1 ? estimate.Mean : double.NaN, Mcse = moments >= 2 ? estimate.Mcse : double.NaN };
+    /// <summary>The estimate without the moments that do not exist. Times are capped while they are computed, and one near the cap is infinite.</summary>
+    public static Estimate Keep(this Estimate e, int moments)
+    {
+        static double Uncapped(double time) => time > 1e90 ? double.PositiveInfinity : time;
+        e = e with { Mean = Uncapped(e.Mean), Median = Uncapped(e.Median), Lower = Uncapped(e.Lower), Upper = Uncapped(e.Upper) };
+        return double.IsInfinity(e.Median)
+            ? e with { Mean = e.Median, Mcse = double.NaN }
+            : e with { Mean = moments >= 1 ? e.Mean : double.NaN, Mcse = moments >= 2 ? e.Mcse : double.NaN };
+    }
 
     public static IEnumerable<Note> Notes(IEnumerable<QuantityRow> rows)
     {

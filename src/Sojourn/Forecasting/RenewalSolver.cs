@@ -119,7 +119,7 @@ internal sealed class RenewalSolver<V>
     }
 
     private static int RememberedSteps(Origin origin, int last) =>
-        Array.TrueForAll(origin.Cells, cell => cell.IsFresh) ? 0 : last + Math.Min(origin.Cells.Max(cell => cell.Age), origin.Cells.Length > 1 ? 20_000 : 0);
+        last + (origin.Cells.Length > 1 ? Math.Min(origin.Cells.Max(cell => cell.Age), 20_000) : 0);
 
     private Span<V> ChannelsOf(LaneGrid<V> grid, int state) => grid.All[(firstChannel[state] * stride)..];
 
@@ -147,15 +147,7 @@ internal sealed class RenewalSolver<V>
         }
 
         kernel[cell.State].Remember(origin.Cells.Length > 1 ? cell.Age : 0);
-        Span<V> ends = ChannelsOf(leaving, cell.State)[time..];
-        if (cell.UnknownStart)
-        {
-            kernel[cell.State].AddEndsOfUnknownAge(cell.Age, weight, last - time, ends, stride);
-        }
-        else
-        {
-            kernel[cell.State].AddEnds(cell.Age, weight, last - time, ends, stride);
-        }
+        kernel[cell.State].AddEnds(cell, weight, last - time, ChannelsOf(leaving, cell.State)[time..], stride);
     }
 
     private void AdvanceBlock(int first)

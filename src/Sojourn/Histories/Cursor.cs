@@ -47,7 +47,7 @@ internal struct Cursor
     /// <summary>How the history began, as a stay of no length yet.</summary>
     public readonly StayKey First => new(FirstState, FirstEntry, FirstUnknown ? StayKey.None : FirstEntry, StayKey.None);
 
-    public readonly TimedStay Stay(int subject, int next) => new(subject, new StayKey(State, Entry, UnknownStart ? StayKey.None : 0, next), 0, Start, Seen);
+    public readonly TimedStay Stay(int subject, int next) => new(subject, new StayKey(State, Entry, UnknownStart ? StayKey.None : 0, next), 0, Start, Seen, Weight);
 
     public void Begin(int state, double time, bool unknownStart)
     {

@@ -92,6 +92,9 @@ public sealed class Histories
     public Histories Append(IEnumerable<StateEvent> events, Moment? until = null, CancellationToken cancellation = default) =>
         HistoryAssembler.Assemble(MemoryRows.OfEvents([.. events], cancellation), Options with { Until = until }, [this], cancellation);
 
+    /// <summary>Other stays on the same grid and states, of no subject.</summary>
+    internal Histories With(Tally[] stays) => new(Grid, Options, [.. States], stays, [], [], Latest);
+
     private string? NameOfNext(StayKey key) => key.IsOpen ? null : States[key.Next];
 
     private Stay ToStay(string? subject, StayKey key, int steps) =>

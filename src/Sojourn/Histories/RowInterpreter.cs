@@ -232,7 +232,7 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
         int entry = row.UnknownStart ? 0 : EntryOf(row, row.Entry * step, row.End * step);
         var key = new StayKey(row.State, entry, row.UnknownStart ? StayKey.None : 0, row.Next >= 0 && row.Next != row.State ? row.Next : StayKey.None);
         AddTime(row.End);
-        ledger.Close(new TimedStay(Pass.NoSubject, key, 0, 0, row.End * step), row.Weight, row.Place);
+        ledger.Close(new TimedStay(Pass.NoSubject, key, 0, 0, row.End * step, row.Weight), row.Place);
     }
 
     private void Begin(in HistoryRow row, ref Cursor c, double start, double duration)

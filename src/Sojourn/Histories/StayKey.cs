@@ -52,4 +52,4 @@ internal readonly record struct Tally(StayKey Key, double Count)
 }
 
 /// <summary>One stay of one subject, with its raw times.</summary>
-internal readonly record struct TimedStay(int Subject, StayKey Key, int StepsSeen, double Start, double End);
+internal readonly record struct TimedStay(int Subject, StayKey Key, int StepsSeen, double Start, double End, double Weight);

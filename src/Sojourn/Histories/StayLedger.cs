@@ -26,12 +26,12 @@ internal sealed class StayLedger(Pass pass)
     public void Add(StayKey key, double count) => CollectionsMarshal.GetValueRefOrAddDefault(counts, key, out _) += count;
 
     /// <summary>Counts a stay that no later row can continue.</summary>
-    public void Close(in TimedStay stay, double weight, long place)
+    public void Close(in TimedStay stay, long place)
     {
         TimedStay measured = Measure(stay, place);
         if (!Abandoned)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, measured.Key, out bool seenBefore) += weight * pass.Discount(stay.Start);
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, measured.Key, out bool seenBefore) += stay.Weight * pass.Discount(stay.Start);
             if (!seenBefore && !stay.Key.IsOpen)
             {
                 NoteMove(stay.Key.State, stay.Key.Next, stay.Subject, place, direct: true);
@@ -67,7 +67,7 @@ internal sealed class StayLedger(Pass pass)
         }
 
         int whole = (int)double.MinNative(steps, Limits.StaySteps);
-        var measured = new TimedStay(stay.Subject, key.HasLength ? key with { Steps = whole } : key, whole, stay.Start, stay.End);
+        TimedStay measured = stay with { Key = key.HasLength ? key with { Steps = whole } : key, StepsSeen = whole };
         Kept?.Add(measured);
         return measured;
     }

@@ -87,7 +87,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
             c.Seen = time;
             if (state != c.State)
             {
-                ledger.Close(c.Stay(subject, next: state), c.Weight, place);
+                ledger.Close(c.Stay(subject, next: state), place);
                 c.Begin(state, time, unknownStart: false);
             }
         }
@@ -169,7 +169,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
         bool isFirst = !c.HasStay;
         if (!isFirst)
         {
-            ledger.Close(c.Stay(subject, StayKey.None), c.Weight, place);
+            ledger.Close(c.Stay(subject, StayKey.None), place);
             if (state != c.State)
             {
                 ledger.NoteMove(c.State, state, subject, place, direct: false);

@@ -83,7 +83,7 @@ internal sealed class KnownStay : StayModel
             }
         }
 
-        public override void Begin(in V keys)
+        public override void Begin(DrawBatch batch, int state)
         {
         }
 

@@ -3,7 +3,11 @@ using Sojourn.Numerics;
 namespace Sojourn;
 
 /// <summary>The peak of a log density, and the normal law that has the same curvature there.</summary>
-internal sealed record Mode(double[] Point, double Value, double[][] Covariance);
+internal sealed record Mode(double[] Point, double Value, double[][] Covariance, double LogDeterminant)
+{
+    /// <summary>The Laplace approximation to the logarithm of the density's integral.</summary>
+    public double LogIntegral => Value + (Point.Length * Math.Log(Math.Tau) / 2) - LogDeterminant;
+}
 
 /// <summary>Newton's method, with the Hessian from differences of gradients and a ridge wherever it is not concave.</summary>
 internal static class ModeFinder
@@ -32,7 +36,7 @@ internal static class ModeFinder
             double[]? better = gain > SmallGain && iteration < MostIterations ? Search(density, point, value, move, Math.Min(1, LongestMove / longest)) : null;
             if (better is null)
             {
-                return new Mode(point, value, curvature.Inverse());
+                return new Mode(point, value, curvature.Inverse(), curvature.LogDeterminant);
             }
 
             point = better;

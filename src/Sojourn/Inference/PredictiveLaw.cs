@@ -47,6 +47,18 @@ internal sealed class PredictiveLaw(int steps, int exits)
         return Math.Min(1, sum);
     }
 
+    /// <summary>The sums of a term over steps 1 … s, for each s from 0.</summary>
+    public double[] Accumulate(Func<int, double> term)
+    {
+        double[] sums = new double[GoOn.Length];
+        for (int step = 1; step < sums.Length; step++)
+        {
+            sums[step] = sums[step - 1] + term(step);
+        }
+
+        return sums;
+    }
+
     /// <summary>The first step by which this share of stays has ended, or null if that is beyond the table.</summary>
     public int? Quantile(double share)
     {

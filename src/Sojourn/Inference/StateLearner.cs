@@ -16,6 +16,9 @@ internal static class StateLearner
     /// <summary>With more exits than this, two hyper-parameters for each are not tried unless they are asked for.</summary>
     private const int MostExitsTried = 16;
 
+    /// <summary>Fewer stays than this cannot tell a bent Weibull hazard from a plain one.</summary>
+    private const int LeastStaysToBend = 50;
+
     public static UrnPosterior Learn(StateSpec spec, IReadOnlyList<Tally> stays, CancellationToken cancellation)
     {
         var risk = new RiskTable(stays, spec.Exits);
@@ -31,19 +34,16 @@ internal static class StateLearner
     }
 
     /// <summary>The posterior from what was learned before.</summary>
-    public static UrnPosterior Restore(StateSpec spec, IReadOnlyList<Tally> stays, bool byDuration, Mixture mixture)
+    public static UrnPosterior Restore(StateSpec spec, IReadOnlyList<Tally> stays, bool byDuration, double? knot, Mixture mixture)
     {
         var risk = new RiskTable(stays, spec.Exits);
-        return new UrnPosterior(spec, PriorOf(spec, risk, byDuration), risk, mixture);
+        return new UrnPosterior(spec, PriorOf(spec, risk, byDuration, knot), risk, mixture);
     }
 
-    private static UrnPosterior Learn(StateSpec spec, RiskTable risk, bool byDuration, CancellationToken cancellation)
-    {
-        UrnPrior prior = PriorOf(spec, risk, byDuration);
-        return new UrnPosterior(spec, prior, risk, LaneWidth.Widest.Run(new Integration(prior, risk, cancellation)));
-    }
+    private static UrnPosterior Learn(StateSpec spec, RiskTable risk, bool byDuration, CancellationToken cancellation) =>
+        LaneWidth.Widest.Run(new Integration(spec, risk, byDuration, cancellation));
 
-    private static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration)
+    private static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot)
     {
         double[] split = byDuration ? [.. spec.Masses] : [1];
         for (int exit = 0; byDuration && spec.Prior.Holding is null && exit < split.Length; exit++)
@@ -53,18 +53,19 @@ internal static class StateLearner
 
         double total = split.Sum();
         double meanStay = risk.Exposure > 0 ? Math.Max(1, risk.Exposure / (risk.EndedStays > 0 ? risk.EndedStays : 1)) : spec.FallbackMeanStay;
-        return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, Array.ConvertAll(split, mass => mass / total), meanStay);
+        return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, Array.ConvertAll(split, mass => mass / total), meanStay, knot);
     }
 
-    private sealed class Integration(UrnPrior prior, RiskTable risk, CancellationToken cancellation) : ILaneJob<Mixture>
+    private sealed class Integration(StateSpec spec, RiskTable risk, bool byDuration, CancellationToken cancellation) : ILaneJob<UrnPosterior>
     {
-        public Mixture Run<V>()
+        public UrnPosterior Run<V>()
             where V : unmanaged, ILanes<V>
         {
+            UrnPrior prior = PriorOf(spec, risk, byDuration, knot: null);
             var evidence = new UrnEvidence<V>(prior, risk);
             if (prior.Dimension == 0)
             {
-                return new Mixture([[]], [1], evidence.Evaluate([[]])[0]);
+                return new UrnPosterior(spec, prior, risk, new Mixture([[]], [1], evidence.Evaluate([[]])[0]));
             }
 
             // Odd data can be explained by an odd centring law or by urns of few balls, so the search starts from both sides.
@@ -75,7 +76,15 @@ internal static class StateLearner
                 mode = loose.Value > mode.Value + 0.01 ? loose : mode;
             }
 
-            return ImportanceSampler.Sample(evidence, mode, cancellation);
+            if (prior is { Centre: null, Precision: null } && risk.EndedStays >= LeastStaysToBend)
+            {
+                UrnPrior bent = PriorOf(spec, risk, byDuration, Math.Max(1, Math.Min(risk.Exposure / risk.EndedStays, risk.Steps / 2.0)));
+                var bentEvidence = new UrnEvidence<V>(bent, risk);
+                Mode bentMode = ModeFinder.Find(bentEvidence, [.. mode.Point[..^1].Chunk(2).SelectMany(pair => pair.Append(0)), mode.Point[^1]], cancellation);
+                (prior, evidence, mode) = bentMode.LogIntegral > mode.LogIntegral ? (bent, bentEvidence, bentMode) : (prior, evidence, mode);
+            }
+
+            return new UrnPosterior(spec, prior, risk, ImportanceSampler.Sample(evidence, mode, cancellation));
         }
     }
 }

@@ -44,7 +44,7 @@ internal abstract class StayModel(int[] exits, int channels)
     public virtual PredictiveLaw Predictive(int steps)
     {
         StayDraw<Scalar> draw = CreateDraw<Scalar>(new DrawContext(Means: true));
-        draw.Begin(default);
+        draw.Begin(default, 0);
         var law = new PredictiveLaw(steps, Exits.Length);
         Span<Scalar> ends = new Scalar[Channels];
         for (int step = 1; step <= steps; step++)
@@ -62,7 +62,14 @@ internal abstract class StayModel(int[] exits, int channels)
 
 /// <summary>What the draws made by one thread for one question have in common.</summary>
 /// <param name="Means">Whether each urn gives its mean, so that only the hyper-parameters are drawn.</param>
-internal sealed record DrawContext(bool Means);
+internal sealed record DrawContext(bool Means)
+{
+    private readonly Dictionary<object, object> shared = [];
+
+    /// <summary>The scratch space of a model, made once however many solvers draw from it.</summary>
+    public T Shared<T>(object model, Func<T> create)
+        where T : class => (T)(shared.TryGetValue(model, out object? known) ? known : shared[model] = create());
+}
 
 internal enum Uncertainty
 {
@@ -91,11 +98,17 @@ internal abstract class StayDraw<V>
     /// <summary>Each exit's share of its channel.</summary>
     public Span<V> Shares => shares.Span;
 
-    /// <summary>Moves on to the draws that these keys name.</summary>
-    public abstract void Begin(in V keys);
+    /// <summary>Whether the far tail is random, and so is to be drawn with <see cref="Block"/>.</summary>
+    public virtual bool HasBlocks => false;
+
+    /// <summary>Moves on to a batch of draws, as the state with this number.</summary>
+    public abstract void Begin(DrawBatch batch, int state);
 
     /// <summary>For a stay that has reached the step: the chance of ending there through each channel, and, returned, of going on.</summary>
     public abstract V Hazards(int step, Span<V> ends);
+
+    /// <summary>As <see cref="Hazards"/>, for a run of steps beyond the data drawn as one urn. Also gives the centring law's intensity over them.</summary>
+    public virtual V Block(int first, int count, Span<V> ends, out V intensity) => throw new NotSupportedException();
 
     /// <summary>
     /// For a stay that has outlasted an age beyond the data, in the lanes wanted: the chance of ending through each channel

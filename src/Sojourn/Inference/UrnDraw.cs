@@ -12,12 +12,15 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
 
     private readonly UrnContents<V> urn = new(model.Prior);
     private readonly LaneBuffer<V> balls = new(Math.Max(model.Channels + 1, model.Exits.Length)), drawn = new(model.Channels + 1);
+    private readonly Dictionary<int, StepSpan> blocks = [];
     private (int Age, double Mean) centreRemainder = (-1, 0);
     private V keys;
 
-    public override void Begin(in V keys)
+    public override bool HasBlocks => !means;
+
+    public override void Begin(DrawBatch batch, int state)
     {
-        this.keys = keys;
+        keys = batch.Keys<V>(state);
         if (model.Prior.Dimension > 0)
         {
             V uniform = SplitMix.Uniform(keys, ThetaNumber);
@@ -40,15 +43,15 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
 
     public override V Hazards(int step, Span<V> ends)
     {
-        Span<V> shares = drawn.Span, contents = balls.Span[..shares.Length];
-        model.Balls(urn, step, contents);
-        Draw(step, contents, shares);
-        for (int channel = 0; channel < ends.Length; channel++)
-        {
-            ends[channel] = shares[channel];
-        }
+        urn.Visit(step);
+        return DrawVisited(step, ends);
+    }
 
-        return shares[^1];
+    public override V Block(int first, int count, Span<V> ends, out V intensity)
+    {
+        urn.Visit(blocks.TryGetValue(first, out StepSpan span) && span.Count == count ? span : blocks[first] = model.Prior.Span(first + count - 1, count), together: true);
+        intensity = urn.Intensity;
+        return DrawVisited(first, ends);
     }
 
     public override V Remainder(int age, in V wanted, Span<V> ends)
@@ -62,7 +65,8 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
 
         V mean = default;
         ends.Clear();
-        Span<double> logScales = stackalloc double[ends.Length], shapes = stackalloc double[ends.Length], shares = stackalloc double[ends.Length];
+        Span<WeibullHazard> hazards = stackalloc WeibullHazard[ends.Length];
+        Span<double> shares = stackalloc double[ends.Length];
         for (int lane = 0; lane < V.Count; lane++)
         {
             if (wanted.Lane(lane) == 0)
@@ -72,10 +76,10 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
 
             for (int channel = 0; channel < ends.Length; channel++)
             {
-                (logScales[channel], shapes[channel]) = (urn.LogScales[channel].Lane(lane), urn.Shapes[channel].Lane(lane));
+                hazards[channel] = urn.HazardOf(channel, lane);
             }
 
-            LaneMath.Lanes(ref mean)[lane] = WeibullTail.MeanRemaining(logScales, shapes, age, shares);
+            LaneMath.Lanes(ref mean)[lane] = WeibullTail.MeanRemaining(hazards, age, shares);
             for (int channel = 0; channel < ends.Length; channel++)
             {
                 LaneMath.Lanes(ref ends[channel])[lane] = shares[channel];
@@ -83,6 +87,19 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
         }
 
         return mean;
+    }
+
+    private V DrawVisited(int step, Span<V> ends)
+    {
+        Span<V> shares = drawn.Span, contents = balls.Span[..shares.Length];
+        model.Balls(urn, step, contents);
+        Draw(step, contents, shares);
+        for (int channel = 0; channel < ends.Length; channel++)
+        {
+            ends[channel] = shares[channel];
+        }
+
+        return shares[^1];
     }
 
     private void Draw(int number, ReadOnlySpan<V> contents, Span<V> shares)

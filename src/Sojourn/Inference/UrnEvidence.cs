@@ -28,7 +28,7 @@ internal sealed class UrnEvidence<V> : ILogDensity
         urn = new UrnContents<V>(prior);
         gradient = new LaneBuffer<V>(prior.Dimension);
         blackSlopes = new LaneBuffer<V>(prior.Colours);
-        bool smooth = prior.Centre is null && prior.Precision is null;
+        bool smooth = prior.Centre is null && (prior.Precision is null || prior.Precision == Precision.Rigid);
         for (int first = 1, last = 1; first <= risk.Steps; first = ++last)
         {
             while (smooth && risk.Ended(first) == 0 && last + 1 - first < WidestSpan * first && last < risk.Steps
@@ -39,7 +39,7 @@ internal sealed class UrnEvidence<V> : ILogDensity
 
             if (risk.AtRisk(last) > 0)
             {
-                spans.Add(StepSpan.Of(last, last - first + 1));
+                spans.Add(prior.Span(last, last - first + 1));
             }
         }
     }
@@ -123,12 +123,19 @@ internal sealed class UrnEvidence<V> : ILogDensity
         V byLogIntensity = (black * ((urn.Intensity * V.Exp(-urn.Intensity) / urn.Hazard) - 1.0)) - (white * urn.Intensity);
         for (int colour = 0; prior.Centre is null && colour < prior.Colours; colour++)
         {
-            V shape = urn.Shapes[colour], earlierPart = 1.0 - urn.AddedPart[colour];
-            V logAge = shape * (span.LogLast - urn.LogScales[colour]), logRatio = shape * span.LogRatio;
+            // The term depends on θ through the cumulative hazard at the span's end and through the part of it that came earlier.
+            V earlierPart = 1.0 - urn.AddedPart[colour], lateShape = urn.Shapes[colour] + urn.Bends[colour];
             V byLogIncrement = (blackSlopes[colour] + (byLogIntensity * urn.Shares[colour])) * span.Count;
             V byLogEarlier = prior.Precision is null ? default : -all * urn.Cumulative[colour] * earlierPart;
-            gradient[2 * colour] -= shape * (byLogIncrement + byLogEarlier);
-            gradient[(2 * colour) + 1] += (byLogIncrement * (logAge - (logRatio * earlierPart / urn.AddedPart[colour]))) + (byLogEarlier * (logAge + logRatio));
+            V byLogCumulative = byLogIncrement + byLogEarlier, byLogPart = byLogEarlier - (byLogIncrement * earlierPart / urn.AddedPart[colour]);
+            Span<V> own = gradient.Span.Slice(colour * prior.PerColour, prior.PerColour);
+            own[0] -= byLogCumulative * urn.Shapes[colour];
+            own[1] += (byLogCumulative * urn.LogCumulative(colour, span)) + (byLogPart * urn.LogEarlierPart(colour, span));
+            if (prior.Knot is not null)
+            {
+                own[0] -= byLogCumulative * urn.Bends[colour] * V.Exp(urn.LogScales[colour] - urn.LogBentScales[colour]);
+                own[2] += lateShape * ((byLogCumulative * (span.LogBentLast - urn.LogBentScales[colour])) + (byLogPart * span.LogBentRatio));
+            }
         }
     }
 }

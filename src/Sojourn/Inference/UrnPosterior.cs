@@ -63,11 +63,10 @@ internal sealed class UrnPosterior : StayModel
         return null;
     }
 
-    /// <summary>Fills in the balls of one urn after the data: each colour's black ones, and then the white.</summary>
+    /// <summary>Fills in the balls of the urn last visited after the data: each colour's black ones, and then the white.</summary>
     public void Balls<V>(UrnContents<V> urn, int step, Span<V> balls)
         where V : unmanaged, ILanes<V>
     {
-        urn.Visit(step);
         for (int colour = 0; colour < Channels; colour++)
         {
             balls[colour] = urn.Black(colour) + Risk.Ended(step, colour, Channels);
@@ -111,6 +110,7 @@ internal sealed class UrnPosterior : StayModel
                 sums.Clear();
                 for (int i = 0; i < urns.Length; i++)
                 {
+                    urns[i].Visit(step);
                     model.Balls(urns[i], step, balls);
                     V scale = weights[i] / (urns[i].Balls + model.Risk.AtRisk(step));
                     for (int colour = 0; colour < balls.Length; colour++)

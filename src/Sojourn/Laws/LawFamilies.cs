@@ -29,7 +29,7 @@ internal sealed class WeibullLaw(double logScale, double shape) : HoldingLaw
             survival *= Math.Exp(LogGoOn(step));
         }
 
-        return survival > 1e-18 ? sum + (survival * WeibullTail.MeanRemaining([logScale], [shape], age + SummedSteps, [0])) : sum;
+        return survival > 1e-18 ? sum + (survival * WeibullTail.MeanRemaining([new WeibullHazard(logScale, shape)], age + SummedSteps, [0])) : sum;
     }
 
     private protected override double LogSurvivalAt(int steps) => -Math.Exp(Math.Min(700, shape * (Math.Log(steps) - logScale)));

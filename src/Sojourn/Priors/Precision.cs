@@ -7,6 +7,9 @@ public sealed class Precision
 
     private Precision(Func<int, double> at, double[]? values) => (this.at, Values) = (at, values);
 
+    /// <summary>So firm that the law is its centre: a parametric model.</summary>
+    internal static Precision Rigid { get; } = 1e300;
+
     /// <summary>The list by which a file holds it, or null for a function.</summary>
     internal double[]? Values { get; }
 

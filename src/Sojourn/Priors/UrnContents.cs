@@ -16,7 +16,7 @@ internal sealed class UrnContents<V>
     public UrnContents(UrnPrior prior)
     {
         this.prior = prior;
-        byColour = new LaneGrid<V>(5, prior.Colours);
+        byColour = new LaneGrid<V>(7, prior.Colours);
         for (int colour = 0; colour < prior.Colours; colour++)
         {
             Shares[colour] = prior.Split[colour];
@@ -27,14 +27,20 @@ internal sealed class UrnContents<V>
 
     public Span<V> Shapes => byColour[1];
 
-    /// <summary>Each colour's share of the black balls.</summary>
-    public Span<V> Shares => byColour[2];
+    /// <summary>What each shape gains from early on to the tail.</summary>
+    public Span<V> Bends => byColour[2];
 
-    /// <summary>Each Weibull cumulative hazard at the end of the steps visited.</summary>
-    public Span<V> Cumulative => byColour[3];
+    /// <summary>log(knot + scale).</summary>
+    public Span<V> LogBentScales => byColour[3];
+
+    /// <summary>Each colour's share of the black balls.</summary>
+    public Span<V> Shares => byColour[4];
+
+    /// <summary>Each cumulative hazard at the end of the steps visited.</summary>
+    public Span<V> Cumulative => byColour[5];
 
     /// <summary>The part of it that those steps added.</summary>
-    public Span<V> AddedPart => byColour[4];
+    public Span<V> AddedPart => byColour[6];
 
     public V LogBalls => logBalls;
 
@@ -50,32 +56,46 @@ internal sealed class UrnContents<V>
 
     public V Black(int colour) => (balls * hazard * Shares[colour]).FlushBelow(1e-300);
 
+    public V LogCumulative(int colour, in StepSpan steps) =>
+        V.MultiplyAdd(Shapes[colour], steps.LogLast - LogScales[colour], Bends[colour] * (steps.LogBentLast - LogBentScales[colour]));
+
+    /// <summary>The logarithm of the cumulative hazard before the steps over that after them.</summary>
+    public V LogEarlierPart(int colour, in StepSpan steps) => V.MultiplyAdd(Shapes[colour], steps.LogRatio, Bends[colour] * steps.LogBentRatio);
+
+    public WeibullHazard HazardOf(int colour, int lane) => new(LogScales[colour].Lane(lane), Shapes[colour].Lane(lane), Bends[colour].Lane(lane), prior.Knot ?? 1);
+
     public void SetLane(int lane, ReadOnlySpan<double> theta)
     {
         for (int colour = 0; prior.Centre is null && colour < prior.Colours; colour++)
         {
-            LaneMath.Lanes(ref LogScales[colour])[lane] = theta[2 * colour];
-            LaneMath.Lanes(ref Shapes[colour])[lane] = Math.Exp(Math.Clamp(theta[(2 * colour) + 1], -20, 20));
+            ReadOnlySpan<double> own = theta.Slice(colour * prior.PerColour, prior.PerColour);
+            double shape = Math.Exp(Math.Clamp(own[1], -20, 20));
+            LaneMath.Lanes(ref LogScales[colour])[lane] = own[0];
+            LaneMath.Lanes(ref Shapes[colour])[lane] = shape;
+            if (prior.Knot is double knot)
+            {
+                LaneMath.Lanes(ref Bends[colour])[lane] = shape * (Math.Exp(Math.Clamp(own[2], -10, 10)) - 1);
+                LaneMath.Lanes(ref LogBentScales[colour])[lane] = Math.Log(knot + Math.Exp(Math.Min(own[0], 600)));
+            }
         }
 
         LaneMath.Lanes(ref logKappa)[lane] = prior.Precision is null ? theta[^1] : 0;
     }
 
-    public void Visit(int step) => Visit(prior.Centre is null ? StepSpan.Of(step) : new StepSpan(step, 1, 0, 0));
+    public void Visit(int step) => Visit(prior.Steps[step]);
 
-    /// <summary>Moves to the average urn of some steps.</summary>
-    public void Visit(in StepSpan steps)
+    /// <summary>Moves to one urn that stands for some steps: for their average step, or else for all of them together.</summary>
+    public void Visit(in StepSpan steps, bool together = false)
     {
-        FixedUrn known = prior.Centre is null && prior.Precision is null ? default : prior.Fixed[steps.Last];
-        V log = logKappa + known.LogBalls, sum = known.Intensity;
+        V log = logKappa + steps.LogFixedBalls, sum = steps.FixedIntensity;
         if (prior.Centre is null)
         {
-            Span<V> shapes = Shapes, logScales = LogScales, shares = Shares;
-            for (int colour = 0; colour < shapes.Length; colour++)
+            Span<V> shares = Shares;
+            for (int colour = 0; colour < shares.Length; colour++)
             {
-                V cumulative = Cumulative[colour] = V.Exp(V.Min(V.Max(shapes[colour] * (steps.LogLast - logScales[colour]), -400.0), 400.0));
-                V part = AddedPart[colour] = -LaneMath.ExpM1(shapes[colour] * steps.LogRatio);
-                sum += shares[colour] = cumulative * part * (1.0 / steps.Count);
+                V cumulative = Cumulative[colour] = V.Exp(V.Min(V.Max(LogCumulative(colour, steps), -400.0), 400.0));
+                V part = AddedPart[colour] = -LaneMath.ExpM1(LogEarlierPart(colour, steps));
+                sum += shares[colour] = cumulative * part * (together ? 1 : 1.0 / steps.Count);
                 log -= prior.Precision is null ? default : cumulative * (1.0 - part);
             }
 
@@ -90,14 +110,4 @@ internal sealed class UrnContents<V>
         logBalls = V.Min(V.Max(log, -1e6), LogMostBalls);
         balls = V.Exp(V.Max(logBalls, LogFewestBalls));
     }
-}
-
-/// <summary>Count steps that end at Last, with log Last and log((Last − Count) / Last).</summary>
-internal readonly record struct StepSpan(int Last, int Count, double LogLast, double LogRatio)
-{
-    private static readonly StepCache<StepSpan> Singles = new(step => Of(step, 1));
-
-    public static StepSpan Of(int step) => Singles[step];
-
-    public static StepSpan Of(int last, int count) => new(last, count, Math.Log(last), count == last ? -1e30 : LaneMath.Log1P((double)-count / last));
 }

@@ -52,7 +52,7 @@ public sealed class BetaStacyProcess
     public HoldingLaw Draw(long seed)
     {
         StayDraw<Scalar> draw = Posterior().CreateDraw<Scalar>(new DrawContext(Means: false));
-        draw.Begin(new DrawBatch(seed, 0).Keys<Scalar>(0));
+        draw.Begin(new DrawBatch(seed, 0), 0);
         return new HazardLaw(
             step =>
             {

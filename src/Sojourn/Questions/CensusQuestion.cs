@@ -137,7 +137,7 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             DrawnStay<V> stay = kernel[cell.State];
             int first = origin.Delay - cell.Delay, stride = last - first + 1;
             var ends = new V[stay.Model.Channels * stride];
-            stay.AddEndsOfUnknownAge(cell.Age, 1.0, last - first, ends, stride);
+            stay.AddEnds(cell, 1.0, last - first, ends, stride);
             change[cell.State, first] += count;
             double left = 1;
             for (int steps = 1; steps < stride && count > 0; steps++)

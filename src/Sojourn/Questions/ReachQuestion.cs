@@ -39,11 +39,12 @@ internal static class ReachQuestion
     public static int Lengthen(Asking asking, Origin[] parts, int[] set, int horizon, double wanted)
     {
         double total = parts.Sum(part => part.Cells.Sum(cell => cell.Weight)), before = double.NegativeInfinity;
+        bool possible = parts.Any(part => set.Any(state => part.Distances[state] >= 0));
         while (true)
         {
             var pilot = new OccupancyQuestion([.. parts.Select(part => part.StoppedAt(set))], [set], horizon);
             double reached = DrawEngine.Run(pilot, new DrawOptions { Draws = 64, Level = 0.99, Threads = 1 }, asking.Cancellation)[^1].Lower / total;
-            if (reached >= wanted || reached <= 1.01 * before || horizon >= Horizons.LongestChosen)
+            if (reached >= wanted || (reached > 0 && reached <= 1.01 * before) || !possible || horizon >= Horizons.LongestChosen)
             {
                 return horizon;
             }
@@ -61,6 +62,13 @@ internal static class ReachQuestion
             asking.Notes.Add(new Note("No possible move leads there from this start. --allow FROM:TO adds a move that was never seen.", IsWarning: true));
         }
 
-        return new OccupancyQuestion([.. asking.Parts.Select(part => part.StoppedAt(set))], [set], horizon).Estimates(asking);
+        // Where exact means give way to averages of draws, the curve must not fall.
+        Estimate[] curve = new OccupancyQuestion([.. asking.Parts.Select(part => part.StoppedAt(set))], [set], horizon).Estimates(asking);
+        for (int time = 1; time < curve.Length; time++)
+        {
+            curve[time] = curve[time] with { Mean = Math.Max(curve[time].Mean, curve[time - 1].Mean) };
+        }
+
+        return curve;
     }
 }

@@ -72,7 +72,7 @@ internal sealed class ReliabilityQuestion : PartsQuestion
             (mean[0], mean[1]) = (mean[0] * step / mean[2], mean[1] / mean[0]);
             foreach (ref V staying in curve)
             {
-                staying = side == 0 ? staying / mean[2] : 1.0 - (staying / mean[2]);
+                staying = side == 0 ? staying / mean[2] : V.Select(V.Less(staying / mean[2], 1 - 1e-14), 1.0 - (staying / mean[2]), staying / mean[2] * 0.0);
             }
         }
 
@@ -169,7 +169,7 @@ internal sealed class ReliabilityQuestion : PartsQuestion
             solver.Solve(batch, weights);
             solver.AddOccupancy(spell.Within, goingOn);
             V steps = before is null ? chain.Passage(transient, out V beyond) : chain.Onward(transient, out beyond);
-            sums[0] += Array.TrueForAll(spell.Within, state => transient[state]) ? V.Max(steps - solver.StepsBeforeTimeZero(spell.Within), 0.0) : double.PositiveInfinity;
+            sums[0] += Array.TrueForAll(spell.Within, state => transient[state]) ? steps : double.PositiveInfinity;
             sums[1] += beyond;
         }
     }

@@ -51,10 +51,10 @@ internal static class StayTables
         foreach ((int state, StayModel stay) in model.Kernel.Index())
         {
             Estimate[] bands = DrawEngine.Run(new StayQuestion(model, state, 0, StayCells.Eventual), options, cancellation);
-            double[] means = ExitProbabilities(model, state, options.Threads, cancellation);
+            double[]? means = stay.Channels == 1 || stay.Uncertainty != Uncertainty.Mixed ? ExitProbabilities(model, state) : null;
             foreach ((int exit, int next) in stay.Exits.Index())
             {
-                rows.Add(bands[exit].WithExactMean(means[exit]), e => new TransitionRow(model.States[state], model.States[next], stay.Risk?.Moves[exit] ?? 0, e.Mean, e.Lower, e.Upper));
+                rows.Add(means is null ? bands[exit] : bands[exit].WithExactMean(means[exit]), e => new TransitionRow(model.States[state], model.States[next], stay.Risk?.Moves[exit] ?? 0, e.Mean, e.Lower, e.Upper));
             }
         }
 
@@ -65,7 +65,7 @@ internal static class StayTables
     {
         int[] exits = model.Kernel[state].Exits;
         IReadOnlyList<Tally> stays = model.Kernel[state].Risk?.Stays ?? model.Structure?.Stays[state] ?? [];
-        double[] probabilities = ExitProbabilities(model, state, null, CancellationToken.None);
+        double[] probabilities = ExitProbabilities(model, state);
         return new StateSummary(
             model.States[state],
             stays.Sum(tally => tally.Count),
@@ -93,8 +93,8 @@ internal static class StayTables
     }
 
     /// <summary>The posterior means, from each urn's mean. They are exact unless they depend on θ, which is then drawn.</summary>
-    private static double[] ExitProbabilities(SemiMarkovModel model, int state, int? threads, CancellationToken cancellation) => Array.ConvertAll(
-        DrawEngine.Run(new StayQuestion(model, state, 0, StayCells.Eventual), new DrawOptions { Draws = 256, Threads = threads }, cancellation, means: true),
+    private static double[] ExitProbabilities(SemiMarkovModel model, int state) => Array.ConvertAll(
+        DrawEngine.Run(new StayQuestion(model, state, 0, StayCells.Eventual), new DrawOptions { Draws = 512, Threads = 1 }, CancellationToken.None, means: true),
         estimate => estimate.Mean);
 
     /// <summary>How far each state's table runs: to the horizon, or else to its longest stay.</summary>

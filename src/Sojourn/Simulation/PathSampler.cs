@@ -63,7 +63,7 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
     {
         if (strip.Varies)
         {
-            strip.Pick(path.Keys<Scalar>(state));
+            strip.Pick(path, state);
         }
         else
         {
@@ -80,7 +80,7 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
         {
             int stride = horizon + 1;
             var ends = new Scalar[origin.Kernel[cell.State].Channels * stride];
-            strip.Draw!.AddEndsOfUnknownAge(cell.Age, 1.0, horizon, ends, stride);
+            strip.Draw!.AddEnds(cell, 1.0, horizon, ends, stride);
             double position = random.NextUniform();
             int found = Array.FindIndex(ends, chance => (position -= chance.Value) < 0);
             channel = found < 0 ? -1 : found / stride;

@@ -33,11 +33,11 @@ internal sealed class UrnStrip
         }
         else
         {
-            Draw = new DrawnStay<Scalar>(model, 0, new DrawContext(Means: false));
+            Draw = new DrawnStay<Scalar>(model, new DrawContext(Means: false));
         }
 
         Varies = model.Uncertainty > (Draw is null ? Uncertainty.Conjugate : Uncertainty.None);
-        Pick(default);
+        Pick(new DrawBatch(0, -1), 0);
     }
 
     /// <summary>The draw, where the urns are not reinforced.</summary>
@@ -47,16 +47,16 @@ internal sealed class UrnStrip
     public bool Varies { get; }
 
     /// <summary>Gives a new path its own hyper-parameters or its own draw.</summary>
-    public void Pick(Scalar key)
+    public void Pick(DrawBatch path, int state)
     {
         ready = touched = 0;
         if (Draw is null)
         {
-            contents!.SetLane(0, ((UrnPosterior)model).Mixture.Pick(SplitMix.Uniform(key, 0).Value));
+            contents!.SetLane(0, ((UrnPosterior)model).Mixture.Pick(new SplitMix(path.Key(0, state)).NextUniform()));
         }
         else
         {
-            Draw.Begin(key);
+            Draw.Begin(path, state);
             firstExitBalls[^1] = 1;
             for (int exit = 0; exit < model.Exits.Length; exit++)
             {
@@ -138,7 +138,8 @@ internal sealed class UrnStrip
         {
             if (Draw is null)
             {
-                ((UrnPosterior)model).Balls<Scalar>(contents!, offset + ready + 1, scratch);
+                contents!.Visit(offset + ready + 1);
+                ((UrnPosterior)model).Balls<Scalar>(contents, offset + ready + 1, scratch);
             }
             else
             {

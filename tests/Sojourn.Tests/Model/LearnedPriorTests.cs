@@ -79,10 +79,11 @@ public class LearnedPriorTests
     [InlineData(false, false, 2)]
     [InlineData(true, false, 2)]
     [InlineData(false, true, 2)]
-    public void The_gradient_equals_differences_of_the_value(bool fixedCentre, bool fixedPrecision, int colours)
+    [InlineData(false, false, 2, 40.0)]
+    public void The_gradient_equals_differences_of_the_value(bool fixedCentre, bool fixedPrecision, int colours, double? knot = null)
     {
         var risk = new RiskTable([.. TenStays.Select(steps => new Tally(new StayKey(0, 0, steps * steps, steps % 3 == 0 ? StayKey.None : 1 + (steps % 2)), 2.5))], [1, 2]);
-        var prior = new UrnPrior(fixedCentre ? HoldingLaw.Geometric(0.02) : null, fixedPrecision ? 3.0 : null, colours == 1 ? [1] : [0.3, 0.7], 60);
+        var prior = new UrnPrior(fixedCentre ? HoldingLaw.Geometric(0.02) : null, fixedPrecision ? 3.0 : null, colours == 1 ? [1] : [0.3, 0.7], 60, knot);
         var evidence = new UrnEvidence<Lanes256>(prior, risk);
         double[] point = [.. prior.Means.Select((mean, d) => mean + (0.1 * d) - 0.25)];
         var gradient = new double[1][];
@@ -104,6 +105,23 @@ public class LearnedPriorTests
         // Hyper-parameters learned without the new stay give a hazard above 0.8.
         Assert.InRange(added.Single(row => row is { Time: 1, State: "b" }).Mean, 0.02, 0.15);
         Assert.Contains(added.Notes, note => note.IsWarning);
+    }
+
+    [Fact]
+    public void The_centring_law_bends_only_where_the_data_ask_for_it()
+    {
+        double? Knot(Func<double, double> quantile) =>
+            ((UrnPosterior)Fit(Enumerable.Range(0, 2000).Select(i => new Stay("a", (int)Math.Ceiling(quantile((i + 0.5) / 2000)), "b"))).Kernel[0]).Prior.Knot;
+        Assert.NotNull(Knot(p => MathNet.Numerics.Distributions.LogNormal.InvCDF(2, 0.8, p)));
+        Assert.Null(Knot(p => 12 * Math.Sqrt(-Math.Log(p))));
+    }
+
+    [Fact]
+    public void A_bent_tail_equals_its_plain_sum()
+    {
+        WeibullHazard[] hazards = [new(5, 2, -1.4, 80), new(7, 0.8)];
+        double Cumulative(double t) => (Math.Pow(t / Math.Exp(5), 2) * Math.Pow((80 + t) / (80 + Math.Exp(5)), -1.4)) + Math.Pow(t / Math.Exp(7), 0.8);
+        Near(1, WeibullTail.MeanRemaining(hazards, 300, new double[2]) / Enumerable.Range(300, 200_000).Sum(t => Math.Exp(Cumulative(300) - Cumulative(t))), 1e-7);
     }
 
     [Fact]

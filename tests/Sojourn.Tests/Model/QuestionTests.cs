@@ -165,6 +165,43 @@ public class QuestionTests
     }
 
     [Fact]
+    public void Stays_far_longer_than_the_data_keep_their_spread_and_add_up()
+    {
+        // With a constant precision the prior is a Dirichlet process, so its mean stay can be drawn by breaking a stick.
+        var random = new Random(1);
+        double[] sticks = [.. Enumerable.Range(0, 40_000).Select(_ =>
+        {
+            double left = 1, mean = 0;
+            for (double rest; left > 1e-9; left = rest)
+            {
+                mean += (left - (rest = left * random.NextDouble())) * Math.Ceiling(Math.Log(1 - random.NextDouble()) / Math.Log(0.998));
+            }
+
+            return mean;
+        }).Order()];
+        SemiMarkovPrior prior = Prior(("a", Fixed(HoldingLaw.Geometric(0.002), 1, ("b", 1))));
+        QuantityRow row = SemiMarkovModel.FromPrior(prior).LongRun(Start.From("a"), new DrawOptions { Draws = 20_000 })[^1];
+        Near(1, row.Median.Value / sticks[20_000], 0.03);
+        Near(1, row.Upper.Value / sticks[39_000], 0.04);
+        SemiMarkovModel Unknown(SemiMarkovPrior p) => Fit([new Stay("a", 5) { Subject = "x", UnknownStart = true }], new FitOptions { Prior = p });
+        Assert.All(Unknown(prior).Forecast(null, 4000, new DrawOptions { Draws = 64 }).Chunk(2), time => Near(1, time.Sum(state => state.Mean), 1e-9));
+
+        HoldingLaw heavy = HoldingLaw.DiscreteWeibull(0.5, 0.3);
+        double expected = Enumerable.Range(5, 2_000_000).Sum(t => (t - 4) * heavy.Survival(t)) / Enumerable.Range(5, 2_000_000).Sum(heavy.Survival);
+        Near(1, Unknown(Prior(("a", Fixed(heavy, 1e25, ("b", 1))))).LongRun(null, new DrawOptions { Draws = 8 })[^1].Median.Value / expected, 1e-3);
+    }
+
+    [Fact]
+    public void Times_count_from_as_of_and_a_late_median_is_found()
+    {
+        SemiMarkovPrior prior = Prior(("a", Fixed(HoldingLaw.Uniform(10, 10), 1, ("b", 1))));
+        SemiMarkovModel model = Fit([new Stay("a", 5) { Subject = "x" }], new FitOptions { Prior = prior });
+        Near(2, model.Each(start => model.LongRun(start), asOf: 8)[0].Answer[^1].Median.Value, 1e-12);
+        Near(2, model.Each(start => model.Reliability(["a"], start, 1), asOf: 8)[0].Answer[^2].Median.Value, 1e-12);
+        Assert.Equal(2750, SemiMarkovModel.FromProcess(new KnownProcess(new Move("a", "b", 1, HoldingLaw.Uniform(2500, 3000)))).ReachQuantiles(["b"], [0.5], Start.From("a"))[0].Time);
+    }
+
+    [Fact]
     public void A_mean_that_does_not_exist_is_left_empty_and_the_median_stands()
     {
         Tool learned = Tool.Succeeds("longrun", Files.Example("pumps.csv"), "--format", "csv");
