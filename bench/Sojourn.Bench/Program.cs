@@ -8,6 +8,14 @@ var benchmarks = new Dictionary<string, Action>
     ["study"] = FactoryBench.WholeStudy,
     ["memory"] = ReadingBench.Memory,
     ["fit"] = ReadingBench.Fit,
+    ["liver"] = CommandBench.Liver,
+    ["inner"] = SolverBench.InnerLoop,
+    ["horizon"] = SolverBench.LongHorizon,
+    ["states"] = SolverBench.ManyStates,
+    ["each"] = SolverBench.EachSubject,
+    ["threads"] = SolverBench.TwoThreads,
+    ["widths"] = SolverBench.Widths,
+    ["startup"] = CommandBench.Startup,
 };
 
 if (!args.All(benchmarks.ContainsKey) || !File.Exists("Sojourn.slnx"))

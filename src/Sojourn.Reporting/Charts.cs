@@ -27,7 +27,7 @@ public static class Charts
     internal static int ColourOf(SemiMarkovModel model, string state) => ModelStructure.Find(model.States, state, "The chart");
 
     /// <summary>"days ahead", or "time ahead" where the data's unit has no name.</summary>
-    internal static string TimeLabel(SemiMarkovModel model, string what) => $"{(model.Step.Unit == TimeUnit.None ? "time" : model.Step.Noun + "s")} {what}";
+    internal static string TimeLabel(SemiMarkovModel model, string what) => $"{(model.Grid.Noun is string noun ? noun + "s" : "time")} {what}";
 
     private static string Picture(Chart[] charts) => charts.Length == 1 ? charts[0].ToSvg() : Chart.Grid(3, charts);
 

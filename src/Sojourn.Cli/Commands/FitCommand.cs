@@ -41,9 +41,9 @@ internal sealed class FitCommand : SojournCommand
             writer.Write($"{subjects}{Words.Count(states.Sum(state => state.Stays), "stay")} ({Words.Count(states.Sum(state => state.OpenStays), "open stay")}), ");
         }
 
-        writer.Write($"{Words.Count(states.Count, "state")}. One step is {model.Step.InWords()}.\n\n");
+        writer.Write($"{Words.Count(states.Count, "state")}. One step is {model.Grid.InWords(1)}.\n\n");
         SheetWriter.Write(
-            Sheet.Of("state,stays,open,typical stay,then", states, state => [state.State, state.Stays, state.OpenStays, TypicalStay(state, model.Step), Exits(state)]),
+            Sheet.Of("state,stays,open,typical stay,then", states, state => [state.State, state.Stays, state.OpenStays, TypicalStay(state, model.Grid), Exits(state)]),
             OutputFormat.Table,
             writer,
             call.Terminal.OutputIsScreen,
@@ -52,11 +52,11 @@ internal sealed class FitCommand : SojournCommand
         writer.Write(path is null ? "" : $"Saved the model to {Words.Printable(path)}.\n");
     }
 
-    private static string TypicalStay(StateSummary state, Duration step) =>
-        state.TypicalStay is double length ? (step with { Value = length }).InWords() : state.Exits.Count > 0 ? "beyond the data" : "for ever";
+    private static string TypicalStay(StateSummary state, TimeGrid grid) =>
+        state.TypicalStay is double length ? grid.Length(length, exactly: true) : state.Exits.Count > 0 ? "beyond the data" : "for ever";
 
     private static string Exits(StateSummary state) =>
         state.Exits.Count == 0
             ? "absorbing: never left"
-            : string.Join(", ", state.Exits.Take(MostExitsShown).Select(exit => $"{exit.Next} {Words.Percent(exit.Probability)}")) + (state.Exits.Count > MostExitsShown ? ", …" : "");
+            : string.Join(", ", state.Exits.Take(MostExitsShown).Select(exit => $"{exit.Next} ({Words.Percent(exit.Probability)})")) + (state.Exits.Count > MostExitsShown ? ", …" : "");
 }

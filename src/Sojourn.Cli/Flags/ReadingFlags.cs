@@ -22,6 +22,7 @@ internal sealed class ReadingFlags
     private readonly Flag dateFormat = new("--date-format", "FORMAT", "dmy, mdy, ymd, excel, unix, unix-ms, number, or a pattern such as dd/MM/yyyy.");
     private readonly Flag sheet = new("--sheet", "NAME", "A workbook's sheet, by name or number.");
     private readonly Flag step = new("--step", "T", "The length of one step, such as 0.5, or for dates 1d, 6h or 1mo. Chosen if left out.");
+    private readonly Flag unit = new("--unit", "NAME", "What one unit of numeric time is called in charts and messages, such as day.");
     private readonly Flag until = new("--until", "TIME", "When observation ended, for a log that records only changes.");
     private readonly Flag firstStay = new("--first-stay", "fresh|unknown", "Whether each subject's first stay began at its first row (the default) or before.");
     private readonly Flag maxGap = new("--max-gap", "T", "The longest silence across which a stay is taken to have gone on.");
@@ -47,7 +48,7 @@ internal sealed class ReadingFlags
 
     public FlagGroup[] Groups =>
     [
-        new("Reading data", id, time, state, step, until, dateFormat, firstStay, maxGap, missing, caseSensitive, weight),
+        new("Reading data", id, time, state, step, unit, until, dateFormat, firstStay, maxGap, missing, caseSensitive, weight),
         new("Other layouts", layout, fromColumn, toColumn, start, end, duration, next, entry, status, columns),
         new("Other files", sheet, delimiter, decimalMark, encoding),
     ];
@@ -62,6 +63,7 @@ internal sealed class ReadingFlags
         Time = call.Text(time),
         State = call.Text(state),
         Step = call.Read(step, text => Duration.Parse(text) is { Value: > 0 } length ? length : throw new SojournException("the step must be above zero.")),
+        UnitName = call.Text(unit) is string name ? (name.Length > 2 ? name.TrimEnd('s') : name) : null,
         Until = Moment(call, until),
         FromColumn = call.Text(fromColumn),
         ToColumn = call.Text(toColumn),

@@ -71,7 +71,8 @@ internal sealed class ModelReader
     private Histories ReadHistories()
     {
         JsonPlace place = root["grid"].Only("step", "dated", "latest");
-        var grid = new TimeGrid(Duration.Parse(place["step"].Text), place.Optional("dated")?.Flag ?? false);
+        ReadOptions reading = SavedReading.Read(root["reading"]);
+        var grid = new TimeGrid(Duration.Parse(place["step"].Text), place.Optional("dated")?.Flag ?? false, reading.UnitName);
         if (!(grid.Step.Value is > 1e-200 and < Largest) || (grid.IsDated && grid.Step.Unit == TimeUnit.None))
         {
             throw place["step"].Error("the step must be above zero, and have a unit for dates.");
@@ -79,7 +80,7 @@ internal sealed class ModelReader
 
         Subject[] subjects = [.. root["subjects"].Items.Select(ReadSubject)];
         return new Histories(
-            grid, SavedReading.Read(root["reading"]) with { Step = grid.Step }, [.. states.Keys], ReadCounts("counts"), subjects, ReadCounts("starts"), place["latest"].Within(-Largest, Largest))
+            grid, reading with { Step = grid.Step }, [.. states.Keys], ReadCounts("counts"), subjects, ReadCounts("starts"), place["latest"].Within(-Largest, Largest))
         {
             NeverSeen = [.. root.Optional("neverSeen")?.Items.Select(row => row.Tuple(2)).Select(row => (row[0].Text, row[1].Within(-Largest, Largest))) ?? []],
         };

@@ -26,6 +26,7 @@ internal static class SavedReading
         Text("delimiter", o => o.Delimiter?.ToString(), (o, v) => o with { Delimiter = v.FirstOrDefault() }),
         Text("decimal", o => o.DecimalComma is bool comma ? (comma ? "comma" : "point") : null, (o, v) => o with { DecimalComma = v == "comma" }),
         Text("encoding", o => o.Encoding, (o, v) => o with { Encoding = v }),
+        Text("unit", o => o.UnitName, (o, v) => o with { UnitName = v }),
         Text("maxGap", o => o.MaxGap?.ToString(), (o, v) => o with { MaxGap = Duration.Parse(v) }),
         Text("halfLife", o => o.HalfLife?.ToString(), (o, v) => o with { HalfLife = Duration.Parse(v) }),
         new("firstStayUnknown", o => IfSet(o.FirstStayUnknown), (o, v) => o with { FirstStayUnknown = v.Flag }),

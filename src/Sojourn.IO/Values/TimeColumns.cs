@@ -52,6 +52,8 @@ internal sealed class TimeColumns
 
     public ReadOptions Remember(ReadOptions options) => numbers.Remember(options) with
     {
+        UnitName = options.UnitName ?? (Kind == TimeKind.Number && header.Names[columns[0]].ToLowerInvariant().TrimEnd('s') is var name
+            && name is "second" or "minute" or "hour" or "day" or "week" or "month" or "year" ? name : null),
         DateFormat = options.DateFormat ?? (Order != DateOrder.None ? EnumNames.Of(Order) : null),
     };
 

@@ -3,13 +3,13 @@ namespace Sojourn.Reporting;
 /// <summary>The sections that look ahead: the forecast, the census, the end or the long run, and reliability.</summary>
 internal static class Outlook
 {
-    private const int MostPanels = 30;
+    private const int MostPanels = 30, MostPanelsOpen = 6;
 
     public static void Add(Page page)
     {
         SemiMarkovModel model = page.Model;
         Start? start = page.Options.Start ?? (model.Data is { FirstStays.Length: > 0 } ? null : Start.From(page.Summary.OrderBy(state => state.Exits.Count == 0).First().State));
-        string who = start?.State is string state ? $"a subject {(start.Elapsed.Value > 0 ? $"that has spent {start.Elapsed.InWords()} in" : "that enters")} “{state}”"
+        string who = start?.State is string state ? $"a subject {(start.Elapsed.Value > 0 ? $"that has spent {page.Length(model.Grid.Time(model.Grid.Steps(start.Elapsed, "--elapsed", Limits.StaySteps, [])))} in" : "that enters")} “{state}”"
             : start?.Id is string id ? $"subject “{id}”"
             : model.Data!.SubjectCount == 1 ? "the history as it now stands" : "a new subject that starts as the others did";
         AddForecast(page, start, who);
@@ -44,8 +44,8 @@ internal static class Outlook
         (CensusRow now, CensusRow then) = page.Keep(rows, rows.Notes).Take(states).Zip(rows.TakeLast(states)).MaxBy(pair => Math.Abs(pair.Second.Mean - pair.First.Mean));
         string open = Words.Count(Math.Round(rows.Take(states).Sum(row => row.Mean)), "subject");
         page.Findings.Add(
-            $"Of the {open} still under way, {Words.Rounded(Math.Round(now.Mean))} are in “{now.State}” now. Expect " +
-            $"{Words.Rounded(Math.Round(then.Mean))}{page.Range(then.Lower, then.Upper, Words.Rounded)} there after {page.Length(then.Time)}.");
+            $"Of the {open} still under way, expect {Words.Rounded(Math.Round(then.Mean))}{page.Range(then.Lower, then.Upper, Words.Rounded)} to be in " +
+            $"“{now.State}” after {page.Length(then.Time)}{(now.Mean >= 0.5 ? $", against {Words.Rounded(Math.Round(now.Mean))} now" : "")}.");
         Moment? zero = page.Options.AsOf ?? (page.Model.Grid.IsDated ? page.Model.Grid.At(page.Model.Data!.Latest) : default(Moment?));
         page.Section(
             "census",
@@ -96,7 +96,10 @@ internal static class Outlook
                 page.Numbers(["Time", "Chance of having ended"], Page.Thin(reach).Select(row => new[] { Words.Number(row.Time), Page.Percent(row.Mean) + page.Range(row.Lower, row.Upper, Page.Percent) }));
             }
 
-            page.Table(["Ends in", "Chance"], by["ends_in"].Select(row => new[] { row.State!, Share(row) }));
+            if (by["ends_in"].Count() > 1)
+            {
+                page.Table(["Ends in", "Chance"], by["ends_in"].Select(row => new[] { row.State!, Share(row) }));
+            }
         }
         else
         {
@@ -121,8 +124,15 @@ internal static class Outlook
 
     private static void ByState(Page page, Chart[] charts, IEnumerable<(double Time, string State, string Text)> rows)
     {
-        page.Figures([.. charts.OrderByDescending(chart => chart.Marks.Sum(mark => mark.Points.Sum(point => point.Y))).Take(MostPanels)]);
-        page.Html(charts.Length > MostPanels ? $"<p class=\"aside\">Only the {MostPanels} likeliest states are drawn.</p>" : "");
+        charts = [.. charts.OrderByDescending(chart => chart.Marks.Sum(mark => mark.Points.Sum(point => point.Y))).Take(MostPanels)];
+        page.Figures([.. charts.Take(MostPanelsOpen)]);
+        if (charts.Length > MostPanelsOpen)
+        {
+            page.Html($"<details class=\"more\"><summary>Show the next {charts.Length - MostPanelsOpen} likeliest states</summary>");
+            page.Figures(charts[MostPanelsOpen..]);
+            page.Html("</details>");
+        }
+
         page.Numbers(
             ["Time", .. page.Model.States],
             Page.Thin(rows.Chunk(page.Model.States.Count), Math.Clamp(3000 / page.Model.States.Count, 2, 40)).Select(time => (string[])[Words.Number(time[0].Time), .. time.Select(row => row.Text)]));

@@ -28,7 +28,7 @@ internal static class Overview
             [
                 (numbered ? $"{number + 1}. " : "") + state.State,
                 state.Exits.Count == 0 ? "never left" : state.TypicalStay is null ? "beyond the data" : page.Length(state.TypicalStay),
-                string.Join(", ", state.Exits.Take(MostExitsNamed).Select(exit => $"{exit.Next} {Words.Percent(exit.Probability)}")) + (state.Exits.Count > MostExitsNamed ? ", …" : ""),
+                string.Join(", ", state.Exits.Take(MostExitsNamed).Select(exit => $"{exit.Next} ({Words.Percent(exit.Probability)})")) + (state.Exits.Count > MostExitsNamed ? ", …" : ""),
                 .. page.Model.Data is null ? [] : (string[])[Words.Rounded(Math.Round(state.Stays))],
             ]),
             wordColumns: 3);
@@ -77,7 +77,7 @@ internal static class Overview
             page.Html($"<span>{Escape(data.Subjects[history[0].Subject].Id ?? "")}</span><svg viewBox=\"0 0 1000 1\" preserveAspectRatio=\"none\" aria-hidden=\"true\">{string.Concat(bars)}</svg>");
         }
 
-        string Label(double time) => data.Grid.IsDated ? data.Grid.At(time).ToString().Replace('T', ' ') : "time " + Words.Number(time);
+        string Label(double time) => data.Grid.When(time);
         page.Html($"<span></span><div><span>{Escape(Label(from))}</span><span>{Escape(Label(to))}</span></div></div>");
         page.Numbers(
             ["Subject", "State", "From", "To"],

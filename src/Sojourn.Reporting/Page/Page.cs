@@ -51,11 +51,10 @@ internal sealed class Page
 
     /// <summary>A length of time to three digits, with its unit if it has one.</summary>
     public string Length(double? time) =>
-        time is not double value ? "unknown" : double.IsInfinity(value) ? "for ever"
-        : $"{Words.Rounded(value)} {(Model.Step.Unit == TimeUnit.None ? "time unit" : Model.Step.Noun)}{(value == 1 ? "" : "s")}";
+        time is not double value ? "unknown" : double.IsInfinity(value) ? "for ever" : Model.Grid.Length(value, "time unit");
 
     public string Range(double? lower, double? upper, Func<double, string> show) =>
-        HasBands && lower is double from && upper is double to && double.IsFinite(from) ? $" ({show(from)} to {(double.IsFinite(to) ? show(to) : "no limit")})" : "";
+        HasBands && lower is double from && upper is double to && double.IsFinite(from) && show(from) != show(to) ? $" ({show(from)} to {(double.IsFinite(to) ? show(to) : "no limit")})" : "";
 
     /// <summary>HTML for a state's name beside its colour.</summary>
     public string Chip(string state) => $"<span class=\"state\"><i style=\"background:{Palette.Of(Charts.ColourOf(Model, state))}\"></i>{Escape(state)}</span>";

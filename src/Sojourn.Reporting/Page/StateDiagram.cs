@@ -11,7 +11,7 @@ internal static class StateDiagram
     public const int MostNamed = 6;
 
     private const double Width = 400;
-    private const int MostArrowsLabelled = 14, MostDots = 60;
+    private const int MostArrowsLabelled = 12, MostDots = 60;
 
     public static string Svg(Page page)
     {
@@ -33,8 +33,8 @@ internal static class StateDiagram
         var labels = new List<(Complex At, string Text)>();
         foreach ((int from, int to, double probability, _) in arrows.Take(shown))
         {
-            Func<double, Complex> curve = Arrow(svg, centres[from], centres[to], half, probability, Palette.Of(from));
-            Complex[] places = [.. ((double[])[0.4, 0.3, 0.5, 0.6, 0.2, 0.7]).Select(curve)];
+            Func<double, Complex> curve = Arrow(svg, centres[from], centres[to], named ? null : new Complex(Width / 2, height / 2), half, probability, Palette.Of(from));
+            Complex[] places = [.. ((double[])[0.3, 0.4, 0.2, 0.5, 0.6, 0.7]).Select(curve).OrderBy(place => centres.Any(box => Math.Abs((place - box).Real) < half.Real + 17 && Math.Abs((place - box).Imaginary) < half.Imaginary + 8))];
             labels.Add((places.FirstOrDefault(place => labels.TrueForAll(other => Math.Abs(other.At.Real - place.Real) > 36 || Math.Abs(other.At.Imaginary - place.Imaginary) > 18), places[0]), Words.Percent(probability)));
         }
 
@@ -60,9 +60,11 @@ internal static class StateDiagram
     }
 
     /// <summary>Draws an arrow that bends to its left, so that the one coming back stays clear of it. Gives its visible part as a curve.</summary>
-    private static Func<double, Complex> Arrow(StringBuilder svg, Complex from, Complex to, Complex half, double probability, string colour)
+    private static Func<double, Complex> Arrow(StringBuilder svg, Complex from, Complex to, Complex? middle, Complex half, double probability, string colour)
     {
         Complex along = (to - from) / (to - from).Magnitude, control = ((from + to) / 2) - (along * Complex.ImaginaryOne * Math.Min(46, 0.28 * (to - from).Magnitude));
+        // Neighbours on a crowded ring leave no room between them, so their arrows loop inward.
+        control = middle is Complex inward ? control + (0.45 * (inward - control)) : control;
         Complex At(double t) => ((1 - t) * (1 - t) * from) + (2 * t * (1 - t) * control) + (t * t * to);
         bool Outside(Complex point, Complex box) => Math.Abs((point - box).Real) > half.Real + 2 || Math.Abs((point - box).Imaginary) > half.Imaginary + 2;
         Complex[] points = [.. Enumerable.Range(0, 201).Select(i => At(i / 200.0)).Where(point => Outside(point, from) && Outside(point, to))];

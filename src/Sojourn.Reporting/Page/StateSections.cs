@@ -44,7 +44,7 @@ internal static class StateSections
         // On a fine grid the hazard of single steps is mostly noise, so it is averaged over runs of them.
         int run = 1 + ((steps - 1) / HazardBins);
         double Hazard(int step) => Enumerable.Range(((Math.Max(1, step) - 1) / run * run) + 1, run).Where(s => s <= steps).Average(law.Hazard);
-        string axis = Charts.TimeLabel(model, "in the state"), perStep = model.Step is { Value: 1, Unit: not TimeUnit.None } ? model.Step.Noun : page.Length(model.Step.Value).Replace("1 time", "time", StringComparison.Ordinal);
+        string axis = Charts.TimeLabel(model, "in the state"), perStep = model.Step.Value == 1 ? model.Grid.Noun ?? "time unit" : page.Length(model.Step.Value);
         Chart lasting = new Chart("Stays still going on", axis, "share of stays") { Percent = true }.WithBand(all.Select(Still), new() { Label = "estimate", Colour = state, Steps = true });
         page.Html($"<h3>{page.Chip(model.States[state])}</h3>");
         page.Figures(

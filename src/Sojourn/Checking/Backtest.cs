@@ -27,7 +27,7 @@ internal static class Backtest
         Case[] cases = CasesFrom(checker, timed, cutoff, horizon, out int origins);
         if (cases.Count(c => c.Weight > 0) < LeastCases || moves[0] > cutoff)
         {
-            checker.Say(Question, $"Too few subjects were followed both before and after {grid.At(cutoff)} to tell. --cutoff and --horizon change the test.");
+            checker.Say(Question, $"Too few subjects were followed both before and after {grid.When(cutoff)} to tell. --cutoff and --horizon change the test.");
             return;
         }
 
@@ -48,7 +48,7 @@ internal static class Backtest
         bool beaten = excess[1].Mean < -2 * excess[1].Se;
         checker.Say(
             Question,
-            $"Fitted on what was known at {grid.At(cutoff)}, it made {Words.Count(cases.Length, "forecast")} {grid.InWords(horizon)} ahead" +
+            $"Fitted on what was known at {grid.When(cutoff)}, it made {Words.Count(cases.Length, "forecast")} {grid.InWords(horizon, "time unit")} ahead" +
             $"{(origins > 1 ? ", from then and later" : "")}. The probabilities were {Words.Rounded(Math.Round(100 * gaps[0], 1))} points from what happened on average, " +
             (astray ? "and some were further off than chance explains." : "which chance can explain.") +
             (beaten ? " A Markov chain would have done better." : "") +

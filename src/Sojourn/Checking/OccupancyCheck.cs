@@ -24,7 +24,7 @@ internal static class OccupancyCheck
         checker.Result.ScoreList.Add(new CheckRow(Checker.Models[0], "occupancy_gap", Gap(worst), null));
         checker.Say(
             "Does it reproduce the share of subjects in each state over time?",
-            (astray ? "Not everywhere" : "Yes, about as closely as chance allows") + $". The widest gap is {model.Grid.InWords(worst.Time / model.Step.Value)} after the start, when " +
+            (astray ? "Not everywhere" : "Yes, about as closely as chance allows") + $". The widest gap is {model.Grid.Length(worst.Time, "time unit")} after the start, when " +
             $"{Words.Percent(worst.Observed)} were in {Words.Quote(worst.State)} and it expects {Words.Percent(worst.Predicted)}." +
             (astray ? " Moves may follow the calendar or the time since the start, which the model does not see." : ""),
             astray);

@@ -22,7 +22,7 @@ internal static class PriorSensitivity
         checker.Say(
             "Does the answer lean on the prior?",
             shift > Much
-                ? $"Yes: other priors move the chance of {Words.Quote(where.State)} after {model.Grid.InWords(where.Time / model.Step.Value)} by {points}. " +
+                ? $"Yes: other priors move the chance of {Words.Quote(where.State)} after {model.Grid.Length(where.Time, "time unit")} by {points}. " +
                     "Say what you know with --prior, shorten --horizon, or gather more stays."
                 : $"Little: very different priors move no probability of the forecast by more than {points}.",
             shift > Much);

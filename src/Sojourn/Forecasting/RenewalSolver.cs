@@ -14,6 +14,7 @@ internal sealed class RenewalSolver<V>
     private readonly DrawnKernel<V> kernel;
     private readonly int[] live, firstChannel, support;
     private readonly bool[] entered;
+    private readonly LongConvolution<V>?[] distant;
     private readonly int last, stride;
     private readonly double total;
 
@@ -26,6 +27,7 @@ internal sealed class RenewalSolver<V>
         int states = origin.Kernel.Length;
         live = [.. origin.Reachable.Where(state => !origin.Kernel[state].IsAbsorbing)];
         (firstChannel, support, entered) = (new int[states], new int[states], new bool[states]);
+        distant = new LongConvolution<V>[states];
         int channels = 0;
         foreach (int state in live)
         {
@@ -49,7 +51,7 @@ internal sealed class RenewalSolver<V>
     public static double Workspace(Origin origin, int horizon)
     {
         double channels = origin.Reachable.Sum(state => origin.Kernel[state].Channels + 1), steps = origin.Delay + horizon;
-        return (((2 * origin.Kernel.Length) + (2 * channels)) * steps) + (channels * RememberedSteps(origin, origin.Delay + horizon));
+        return (((2 * origin.Kernel.Length) + ((steps > LongConvolution.LeastSupport ? 12 : 2) * channels)) * steps) + (channels * RememberedSteps(origin, origin.Delay + horizon));
     }
 
     /// <summary>The chance of being in the state at each time from 0 to the horizon.</summary>
@@ -131,6 +133,10 @@ internal sealed class RenewalSolver<V>
         }
 
         support[state] = entered[state] ? kernel[state].AddEnds(0, 1.0, last, ChannelsOf(lengths, state), stride) : 0;
+        if (support[state] >= LongConvolution.LeastSupport)
+        {
+            (distant[state] ??= new LongConvolution<V>(origin.Kernel[state].Channels, last)).Begin(ChannelsOf(lengths, state), stride, support[state]);
+        }
     }
 
     private void AddStart(in StartCell cell, in V weight)
@@ -154,7 +160,14 @@ internal sealed class RenewalSolver<V>
     {
         foreach (int state in live)
         {
-            ReadOnlySpan<V> past = entries[state][Math.Max(0, first - support[state])..first];
+            int earliest = first - support[state];
+            if (support[state] >= LongConvolution.LeastSupport)
+            {
+                distant[state]!.Advance(first, entries[state], ChannelsOf(leaving, state), stride);
+                earliest = LongConvolution.FirstNear(first);
+            }
+
+            ReadOnlySpan<V> past = entries[state][Math.Max(0, earliest)..first];
             for (int channel = firstChannel[state], end = channel + origin.Kernel[state].Channels; channel < end; channel++)
             {
                 Convolution.AddPast(past, lengths[channel], leaving[channel][first..]);

@@ -79,11 +79,4 @@ public readonly record struct Duration(double Value, TimeUnit Unit = TimeUnit.No
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => Value.ToString("R", CultureInfo.InvariantCulture) + Symbols[(int)Unit];
-
-    /// <summary>"5 days", or the bare number where there is no unit.</summary>
-    internal string InWords()
-    {
-        string number = Value == Math.Round(Value) ? Words.Rounded(Value) : Words.Number(Value);
-        return Unit == TimeUnit.None ? number : $"{number} {Noun}{(Value == 1 ? "" : "s")}";
-    }
 }

@@ -51,10 +51,10 @@ internal sealed class EarlierHistories
         TimeGrid grid = earlier[0].Grid;
         foreach (Histories other in earlier)
         {
-            if (other.Grid != grid || other.Step != (options.Step ?? other.Step))
+            if (other.Step != grid.Step || other.Grid.IsDated != grid.IsDated || other.Step != (options.Step ?? other.Step))
             {
                 throw new SojournException(
-                    $"The steps differ: {other.Step.InWords()} and {(other.Grid != grid ? grid.Step : options.Step)?.InWords()}. " +
+                    $"The steps differ: {other.Step} and {(other.Step != grid.Step ? grid.Step : options.Step)}. " +
                     "Counts cannot be moved to another grid: fit every part from its rows with the same --step.");
             }
 

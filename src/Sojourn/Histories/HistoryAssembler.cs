@@ -10,6 +10,7 @@ internal static class HistoryAssembler
     {
         var notes = new List<Note>();
         TimeGrid grid = EarlierHistories.CommonGrid(earlier, source.Times, options) ?? GridFor(source.Times, options.Step);
+        grid = grid with { UnitName = source.Remember(options).UnitName };
         bool onTrial = earlier.Count == 0 && options.Step is null && source.Times != TimeKind.None, sort = false;
         double now = double.NaN;
         while (true)
@@ -52,9 +53,9 @@ internal static class HistoryAssembler
             if (onTrial)
             {
                 (Duration step, string reason) = ledger.Chooser.Choose();
-                notes.Add(new Note($"Took a step of {step.InWords()}, {reason}. --step changes it."));
+                notes.Add(new Note($"Took a step of {new TimeGrid(step, grid.IsDated, grid.UnitName).InWords(1)}, {reason}. --step changes it."));
                 again |= step != grid.Step || ledger.Abandoned;
-                (grid, onTrial) = (new TimeGrid(step, grid.IsDated), false);
+                (grid, onTrial) = (new TimeGrid(step, grid.IsDated, grid.UnitName), false);
             }
 
             if (!again)

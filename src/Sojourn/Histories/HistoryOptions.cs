@@ -6,6 +6,9 @@ public record HistoryOptions
     /// <summary>The length of one step. By default one is chosen, and a note says which.</summary>
     public Duration? Step { get; init; }
 
+    /// <summary>What one unit of numeric time is called in charts and messages, such as "day". A column so named says it too.</summary>
+    public string? UnitName { get; init; }
+
     /// <summary>When observation ended, for logs that record only changes. Later rows are left out.</summary>
     public Moment? Until { get; init; }
 

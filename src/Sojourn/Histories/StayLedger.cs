@@ -84,7 +84,7 @@ internal sealed class StayLedger(Pass pass)
     {
         if (rounded > 0)
         {
-            yield return new Note($"Rounded the length of {Words.Count(rounded, "stay")} to whole steps of {grid.Step.InWords()}.");
+            yield return new Note($"Rounded the length of {Words.Count(rounded, "stay")} to whole steps of {grid.InWords(1)}.");
         }
 
         if (raised > 0)

@@ -5,7 +5,7 @@ namespace Sojourn;
 /// <summary>
 /// Turns times into steps and back. A raw time is in seconds where the data are dated, and in the data's unit otherwise.
 /// </summary>
-internal sealed record TimeGrid(Duration Step, bool IsDated)
+internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = null)
 {
     public static readonly TimeGrid Unit = new(1, IsDated: false);
 
@@ -35,7 +35,7 @@ internal sealed record TimeGrid(Duration Step, bool IsDated)
         if (steps > limit)
         {
             throw new SojournException(
-                $"{flag} {length} is {Words.Count(steps, "step")} of {Step.InWords()}, and the limit is {Words.Rounded(limit)}. " +
+                $"{flag} {length} is {Words.Count(steps, "step")} of {InWords(1)}, and the limit is {Words.Rounded(limit)}. " +
                 "Is it in the data's unit? If so, use a larger --step.");
         }
 
@@ -53,7 +53,18 @@ internal sealed record TimeGrid(Duration Step, bool IsDated)
             ? steps * Step.Value
             : double.Parse((steps * Step.Value).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    public string InWords(double steps) => new Duration(Time(steps), Step.Unit).InWords();
+    /// <summary>"day", or null where the data's unit has no name.</summary>
+    public string? Noun => Step.Unit != TimeUnit.None ? Step.Noun : UnitName;
+
+    /// <summary>"5 days"; where the unit has no name, the bare number or else the stand-in given.</summary>
+    public string InWords(double steps, string? unnamed = null) => Length(Time(steps), unnamed, exactly: true);
+
+    /// <summary>The same for a length in the data's unit, by default to three digits.</summary>
+    public string Length(double time, string? unnamed = null, bool exactly = false) =>
+        (exactly && time != Math.Round(time) ? Words.Number(time) : Words.Rounded(time)) + ((Noun ?? unnamed) is string noun ? $" {noun}{(time == 1 ? "" : "s")}" : "");
+
+    /// <summary>"2024-01-31", "day 12" or "time 12".</summary>
+    public string When(double raw) => IsDated ? At(raw).ToString() : $"{Noun ?? "time"} {Words.Number(raw)}";
 
     public Moment At(double raw) => new(raw, IsDated);
 

@@ -21,6 +21,31 @@ public class SolverTests
         }
     }
 
+    [Theory]
+    [InlineData(640, 0.002)]
+    [InlineData(1024, 0.03)]
+    [InlineData(5000, 0.01)]
+    [InlineData(40_000, 0.0001)]
+    public void Long_stays_summed_by_FFT_give_the_same_powers(int horizon, double rate)
+    {
+        var chain = Matrix<double>.Build.DenseOfArray(new[,] { { 1 - rate, rate / 4, 3 * rate / 4 }, { 0.2, 0.7, 0.1 }, { rate / 2, 0, 1 - (rate / 2) } });
+        Vector<double> expected = Vector<double>.Build.DenseOfArray([0, 1, 0]);
+        foreach (ForecastRow[] time in SemiMarkovModel.FromProcess(Markov(chain)).Forecast(Start.From("1"), horizon).Chunk(3))
+        {
+            Near(0, time.Zip(expected).Max(pair => Math.Abs(pair.First.Mean - pair.Second)), 1e-11);
+            expected *= chain;
+        }
+    }
+
+    [Fact]
+    public void By_FFT_too_every_width_gives_the_scalar_twins_answer()
+    {
+        SemiMarkovModel model = Fit(
+            Enumerable.Range(0, 60).Select(i => new Stay($"{i % 3}", 40 * (i + 1), $"{(i + 1 + (i / 3 % 2)) % 3}")), new FitOptions { Exits = ExitModel.ByDuration });
+        double[] Means(LaneWidth width) => [.. model.Forecast(Start.From("0"), 1500, new DrawOptions { Draws = 9, Width = width }).Select(row => row.Mean)];
+        Assert.All([LaneWidth.Bits128, LaneWidth.Bits256, LaneWidth.Bits512], width => Near(0, Means(width).Zip(Means(LaneWidth.Scalar)).Max(pair => Math.Abs(pair.First - pair.Second)), 1e-12));
+    }
+
     [Fact]
     public void Every_width_gives_the_scalar_twins_answer()
     {
