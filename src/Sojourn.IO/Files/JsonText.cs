@@ -9,10 +9,11 @@ internal static class JsonText
 {
     public static string Of(string? text) =>
         text is null ? "null"
-        : text.Any(c => c is < ' ' or > '~' or '"' or '\\') ? $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\""
+        : text.AsSpan().ContainsAnyExceptInRange(' ', '~') || text.AsSpan().ContainsAny('"', '\\') ? $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\""
         : $"\"{text}\"";
 
-    public static string Of(double number) => number.ToString("R", CultureInfo.InvariantCulture);
+    public static string Of(double number) =>
+        number == (int)number ? ((int)number).ToString(CultureInfo.InvariantCulture) : number.ToString("R", CultureInfo.InvariantCulture);
 
     public static string? IfSet(string? text) => text is null ? null : Of(text);
 

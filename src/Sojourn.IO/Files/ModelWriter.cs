@@ -46,18 +46,14 @@ internal static class ModelWriter
         writer.Write("\n}\n");
     }
 
-    private static string WriteSubject(Subject subject, string[] names, bool withId) => Object(
-        ("id", withId ? IfSet(subject.Id) : null),
-        ("state", names[subject.State]),
-        ("start", Of(subject.Start)),
-        ("seen", Of(subject.Seen)),
-        ("clock", subject.Clock == subject.Seen ? null : Of(subject.Clock)),
-        ("entry", subject.Entry == 0 ? null : Of(subject.Entry)),
-        ("weight", subject.Weight == 1 ? null : Of(subject.Weight)),
-        ("unknownStart", IfSet(subject.UnknownStart)),
-        ("interrupted", IfSet(subject.Interrupted)),
-        ("censored", IfSet(subject.Censored)),
-        ("ties", subject.Ties.Length == 0 ? null : List(subject.Ties.Select(state => state < 0 ? "null" : names[state]))));
+    /// <summary>Spelt out by hand, for there may be millions.</summary>
+    private static string WriteSubject(Subject subject, string[] names, bool withId) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{{{(withId && subject.Id is not null ? "\"id\": " + Of(subject.Id) + ", " : "")}\"state\": {names[subject.State]}, \"start\": {Of(subject.Start)}, \"seen\": {Of(subject.Seen)}" +
+        $"{(subject.Clock == subject.Seen ? "" : ", \"clock\": " + Of(subject.Clock))}{(subject.Entry == 0 ? "" : ", \"entry\": " + Of(subject.Entry))}" +
+        $"{(subject.Weight == 1 ? "" : ", \"weight\": " + Of(subject.Weight))}{(subject.UnknownStart ? ", \"unknownStart\": true" : "")}" +
+        $"{(subject.Interrupted ? ", \"interrupted\": true" : "")}{(subject.Censored ? ", \"censored\": true" : "")}" +
+        $"{(subject.Ties.Length == 0 ? "" : ", \"ties\": " + List(subject.Ties.Select(state => state < 0 ? "null" : names[state])))}}}");
 
     private static string WriteLearned(string state, UrnPosterior posterior) => Object(
         ("state", Of(state)),

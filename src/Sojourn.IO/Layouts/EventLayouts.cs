@@ -52,10 +52,10 @@ internal sealed class EventsLayout : RowLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Event, row, sink, place);
+        HistoryRow result = Begin(RowKind.Event, row, place);
         result.Time = timeOfDay < 0 ? Clock!.Read(row, time) : TimeOf(row);
         result.State = sink.States.Intern(row.Name(state));
-        return sink.Add(result);
+        return sink.Add(result, IdOf(row));
     }
 
     private static double TimeOfDay(ReadOnlySpan<byte> cell) => new DateText(cell).ReadTimeOfDay();
@@ -76,8 +76,8 @@ internal sealed class SequenceLayout : RowLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Step, row, sink, place);
+        HistoryRow result = Begin(RowKind.Step, row, place);
         result.State = sink.States.Intern(row.Name(state));
-        return sink.Add(result);
+        return sink.Add(result, IdOf(row));
     }
 }

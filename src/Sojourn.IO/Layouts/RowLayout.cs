@@ -96,17 +96,11 @@ internal abstract class RowLayout
 
     /// <summary>What every kind of row has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected HistoryRow Begin(RowKind rowKind, RowReader row, RowSink sink, long place, string? unnamed = null)
-    {
-        ReadOnlySpan<byte> name = row.Name(id);
-        return new HistoryRow
-        {
-            Kind = rowKind,
-            Subject = !name.IsEmpty ? sink.Subjects.Intern(name) : !HasId ? sink.Subjects.Intern(unnamed ?? "") : throw NoId(),
-            Weight = weight < 0 ? 1 : WeightOf(row),
-            Place = place,
-        };
-    }
+    protected HistoryRow Begin(RowKind rowKind, RowReader row, long place) => new() { Kind = rowKind, Weight = weight < 0 ? 1 : WeightOf(row), Place = place };
+
+    /// <summary>The subject's id; empty where the table has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected ReadOnlySpan<byte> IdOf(RowReader row) => row.Name(id) is var name && (!name.IsEmpty || !HasId) ? name : throw NoId();
 
     private SojournException NoId() => new($"the id in column {Words.Quote(Header.Names[id])} is empty. Fill it in on every row, or name another column with --id.");
 

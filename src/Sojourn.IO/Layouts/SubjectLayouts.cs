@@ -1,9 +1,11 @@
+using System.Text;
+
 namespace Sojourn.IO;
 
 /// <summary>A row is a whole subject, spread over a range of columns.</summary>
 internal abstract class SubjectLayout : RowLayout
 {
-    private readonly HashSet<int> seen = [];
+    private NamePool seen = new();
 
     protected SubjectLayout(Header header, Layout kind)
         : base(header, kind) => Columns = Range(header);
@@ -23,13 +25,14 @@ internal abstract class SubjectLayout : RowLayout
             : range;
     }
 
-    public override void BeginPass() => seen.Clear();
+    public override void BeginPass() => seen = new NamePool();
 
     /// <summary>Without an id, a subject is named after its row.</summary>
-    protected HistoryRow BeginSubject(RowKind kind, RowReader row, RowSink sink, long place)
+    protected ReadOnlySpan<byte> SubjectOf(RowReader row, long place)
     {
-        HistoryRow result = Begin(kind, row, sink, place, unnamed: HasId ? null : TableRows.RowName(place, seen.Count + 1));
-        return seen.Add(result.Subject) ? result : throw new SojournException("the subject has a row already. In this layout a subject has one row: is --id the right column?");
+        int before = seen.Count;
+        ReadOnlySpan<byte> id = HasId ? IdOf(row) : Encoding.UTF8.GetBytes(TableRows.RowName(place, before + 1));
+        return seen.Intern(id) == before ? id : throw new SojournException("the subject has a row already. In this layout a subject has one row: is --id the right column?");
     }
 }
 
@@ -38,11 +41,12 @@ internal sealed class WideLayout(Header header) : SubjectLayout(header, Layout.W
 {
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = BeginSubject(RowKind.Step, row, sink, place);
+        HistoryRow result = Begin(RowKind.Step, row, place);
+        ReadOnlySpan<byte> id = SubjectOf(row, place);
         foreach (int column in Columns)
         {
             result.State = sink.States.Intern(row.Name(column));
-            if (!sink.Add(result))
+            if (!sink.Add(result, id))
             {
                 return false;
             }
@@ -67,7 +71,8 @@ internal sealed class MilestonesLayout : SubjectLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = BeginSubject(RowKind.Event, row, sink, place);
+        HistoryRow result = Begin(RowKind.Event, row, place);
+        ReadOnlySpan<byte> id = SubjectOf(row, place);
         reached.Clear();
         for (int position = 0; position < Columns.Length; position++)
         {
@@ -79,11 +84,11 @@ internal sealed class MilestonesLayout : SubjectLayout
 
         reached.Sort();
         result.State = HistoryRow.Missing;
-        bool goOn = reached.Count > 0 || sink.Add(result);
+        bool goOn = reached.Count > 0 || sink.Add(result, id);
         foreach ((double time, int position) in reached)
         {
             (result.Time, result.State) = (time, sink.States.Intern(Header.Names[Columns[position]]));
-            goOn = goOn && sink.Add(result);
+            goOn = goOn && sink.Add(result, id);
         }
 
         if (reached.Count > 0 && Clock!.ReadOptional(row, end) is double last && !double.IsNaN(last))
@@ -91,7 +96,7 @@ internal sealed class MilestonesLayout : SubjectLayout
             (result.Time, result.Next) = last >= result.Time
                 ? (last, HistoryRow.Open)
                 : throw new SojournException($"observation ends at {Words.Quote(row.Text(end))}, before {Words.Quote(Header.Names[Columns[reached[^1].Position]])}. Is --end the right column?");
-            goOn = goOn && sink.Add(result);
+            goOn = goOn && sink.Add(result, id);
         }
 
         return goOn;

@@ -75,6 +75,7 @@ internal abstract class RowReader : IDisposable
 
     public abstract void Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected void AddCell(int start, int end)
     {
         if (Count == cells.Length)

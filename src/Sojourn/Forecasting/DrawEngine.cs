@@ -6,9 +6,8 @@ namespace Sojourn;
 /// <summary>Evaluates a question on many draws, across lanes and threads, and summarises each cell.</summary>
 internal static class DrawEngine
 {
-    /// <summary>Draws are handed out in runs of this many, which fill whole cache lines at every width.</summary>
-    private const int DrawsPerRun = 32;
-    private const int CellsPerRun = 32;
+    /// <summary>Draws and then cells are handed to threads in runs of so many.</summary>
+    private const int DrawsPerRun = 32, CellsPerRun = 16;
     private const int MostPasses = 50;
     private const string Cure = "Shorten --horizon, use a larger --step or take fewer --draws.";
 
@@ -33,14 +32,37 @@ internal static class DrawEngine
         return cells;
     }
 
+    /// <summary>Every draw, cell by cell, in a buffer that the caller returns.</summary>
+    public static LaneBuffer<V> ByCell<V>(Question question, DrawOptions options, CancellationToken cancellation)
+        where V : unmanaged, ILanes<V>
+    {
+        int batches = (options.Draws + V.Count - 1) / V.Count;
+        LaneBuffer<V> store = LaneBuffer<V>.Rent(question.Cells * batches);
+        Workers.Run(batches, options.Threads, Drawer, cancellation);
+        return store;
+
+        Action<int> Drawer()
+        {
+            (Evaluator<V> evaluator, var cells) = (question.Prepare<V>(means: false), new LaneBuffer<V>(question.Cells));
+            return batch =>
+            {
+                evaluator.Evaluate(new DrawBatch(options.Seed, batch * V.Count), cells.Span);
+                for (int cell = 0; cell < cells.Length; cell++)
+                {
+                    store[(cell * batches) + batch] = cells[cell];
+                }
+            };
+        }
+    }
+
     private sealed class Job(Question question, DrawOptions options, bool means, CancellationToken cancellation) : ILaneJob<Estimate[]>
     {
         public Estimate[] Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            // Each cell's draws lie in one row. An odd number of cache lines per row keeps the rows from evicting one another.
-            int runs = (options.Draws + DrawsPerRun - 1) / DrawsPerRun, rowLength = ((runs * DrawsPerRun) + 8) / V.Count;
-            double rowBytes = (double)rowLength * V.Count * sizeof(double), allBytes = rowBytes * question.Cells;
+            // The store holds the cells of one batch after another.
+            int runs = (options.Draws + DrawsPerRun - 1) / DrawsPerRun, batches = (options.Draws + V.Count - 1) / V.Count;
+            double rowBytes = (double)batches * V.Count * sizeof(double), allBytes = rowBytes * question.Cells;
             long budget = options.StoreBytes ?? (allBytes < 64 << 20 ? 64 << 20 : Math.Min(4L << 30, Limits.MemoryBytes / 4));
             int rows = (int)Math.Clamp(budget / rowBytes, 1, Math.Max(1, question.Cells)), passes = (question.Cells + rows - 1) / rows;
             if (passes > MostPasses)
@@ -48,7 +70,7 @@ internal static class DrawEngine
                 throw new SojournException($"This answer has {Words.Count(question.Cells, "number")}, too many for {Words.Count(options.Draws, "draw")} of each. {Cure}");
             }
 
-            var store = new LaneBuffer<V>(rows * rowLength, zeroed: false);
+            LaneBuffer<V> store = LaneBuffer<V>.Rent(rows * batches);
             var estimates = new Estimate[question.Cells];
             int done = 0;
             for (int first = 0; first < question.Cells; first += rows)
@@ -67,7 +89,7 @@ internal static class DrawEngine
                         {
                             cancellation.ThrowIfCancellationRequested();
                             evaluator.Evaluate(new DrawBatch(options.Seed, draw), cells.Span);
-                            Scatter(cells.Span.Slice(first, count), store.Span[(draw / V.Count)..], rowLength);
+                            cells.Span.Slice(first, count).CopyTo(store.Span[(draw / V.Count * count)..]);
                         }
 
                         options.Progress?.Report((double)Interlocked.Increment(ref done) / runs / passes);
@@ -76,26 +98,34 @@ internal static class DrawEngine
 
                 Action<int> Summariser()
                 {
-                    double[] scratch = new double[options.Draws];
+                    (double[] scratch, var tile) = (new double[options.Draws], new LaneGrid<V>(Math.Min(CellsPerRun, count), batches | 1));
                     return run =>
                     {
-                        for (int row = run * CellsPerRun; row < Math.Min((run + 1) * CellsPerRun, count); row++)
+                        int start = run * CellsPerRun, width = Math.Min(CellsPerRun, count - start);
+                        Transpose(store.Span[start..], count, width, batches, tile);
+                        for (int cell = 0; cell < width; cell++)
                         {
-                            Span<double> draws = MemoryMarshal.Cast<V, double>(store.Span.Slice(row * rowLength, rowLength))[..options.Draws];
-                            estimates[first + row] = Estimate.Of<V>(draws, options, question.WantsMedian, scratch);
+                            estimates[first + start + cell] = Estimate.Of<V>(MemoryMarshal.Cast<V, double>(tile[cell])[..options.Draws], options, question.WantsMedian, scratch);
                         }
                     };
                 }
             }
 
+            store.Return();
             return estimates;
         }
 
-        private static void Scatter<V>(Span<V> cells, Span<V> column, int rowLength)
+        private static void Transpose<V>(ReadOnlySpan<V> store, int stride, int cells, int batches, LaneGrid<V> tile)
+            where V : unmanaged, ILanes<V>
         {
-            for (int row = 0; row < cells.Length; row++)
+            Span<V> all = tile.All;
+            for (int batch = 0; batch < batches; batch++)
             {
-                column[row * rowLength] = cells[row];
+                ReadOnlySpan<V> from = store.Slice(batch * stride, cells);
+                for (int cell = 0; cell < from.Length; cell++)
+                {
+                    all[(cell * tile.Columns) + batch] = from[cell];
+                }
             }
         }
     }

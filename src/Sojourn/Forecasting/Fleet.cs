@@ -31,6 +31,8 @@ internal sealed class Fleet
     /// <summary>Like subjects together, each cell weighted by their number.</summary>
     public Origin[] Parts { get; }
 
+    public Origin PartOf(StayModel[] kernel) => Shared(nameof(PartOf), () => Parts.ToDictionary(part => part.Kernel))[kernel];
+
     /// <summary>Asks a question of each member when its turn comes, once for all that stand alike.</summary>
     public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(SemiMarkovModel model, Func<Start, Answer<TRow>> question, List<Note> notes)
     {

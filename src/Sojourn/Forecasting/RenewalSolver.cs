@@ -18,6 +18,10 @@ internal sealed class RenewalSolver<V>
     private readonly int last, stride;
     private readonly double total;
 
+    // Each possible move, as the offsets of its rows, with no channel where it shares that of the move before; and its share of that channel.
+    private readonly (int From, int Channel, int To)[] moves;
+    private readonly LaneBuffer<V> shares;
+
     // By state and time: the chance of entering, and of being there. By channel and time: of leaving. By channel and length: of a stay.
     private readonly LaneGrid<V> entries, occupancy, leaving, lengths;
 
@@ -42,6 +46,16 @@ internal sealed class RenewalSolver<V>
         }
 
         stride = last + (2 * Block) + 1;
+        var possible = new List<(int, int, int)>();
+        foreach (int state in live)
+        {
+            for (int exit = 0; exit < origin.Kernel[state].Exits.Length; exit++)
+            {
+                possible.Add((state * stride, exit < origin.Kernel[state].Channels ? (firstChannel[state] + exit) * stride : -1, origin.Kernel[state].Exits[exit] * stride));
+            }
+        }
+
+        (moves, shares) = (possible.ToArray(), new LaneBuffer<V>(possible.Count));
         kernel = new DrawnKernel<V>(origin.Kernel, RememberedSteps(origin, last), context);
         (entries, occupancy) = (new LaneGrid<V>(states, stride), new LaneGrid<V>(states, stride));
         (leaving, lengths) = (new LaneGrid<V>(channels, stride), new LaneGrid<V>(channels, stride));
@@ -99,9 +113,12 @@ internal sealed class RenewalSolver<V>
         entries.All.Clear();
         occupancy.All.Clear();
         leaving.All.Clear();
+        int move = 0;
         foreach (int state in live)
         {
             DrawLengths(state);
+            kernel[state].Shares.CopyTo(shares.Span[move..]);
+            move += kernel[state].Shares.Length;
         }
 
         for (int cell = 0; cell < origin.Cells.Length; cell++)
@@ -174,37 +191,27 @@ internal sealed class RenewalSolver<V>
             }
         }
 
+        // Within the block, each channel's flow is completed with the stays begun there, and passed on to its exits.
+        Span<V> allEntries = entries.All, allLeaving = leaving.All, allLengths = lengths.All, share = shares.Span;
         for (int time = first; time < first + Block && time <= last; time++)
         {
-            foreach (int state in live)
+            V flow = default;
+            for (int move = 0; move < moves.Length; move++)
             {
-                Leave(state, first, time);
-            }
-        }
-    }
-
-    /// <summary>Completes the chance of leaving at this time with the stays begun within the block, and passes it on.</summary>
-    private void Leave(int state, int first, int time)
-    {
-        StayModel model = origin.Kernel[state];
-        ReadOnlySpan<V> recent = entries[state][first..time], shares = kernel[state].Shares;
-        V flow = default;
-        for (int exit = 0; exit < model.Exits.Length; exit++)
-        {
-            if (exit < model.Channels)
-            {
-                ReadOnlySpan<V> length = lengths[firstChannel[state] + exit];
-                ref V sum = ref leaving[firstChannel[state] + exit][time];
-                flow = sum;
-                for (int i = 0; i < recent.Length; i++)
+                (int from, int channel, int to) = moves[move];
+                if (channel >= 0)
                 {
-                    flow = V.MultiplyAdd(recent[i], length[recent.Length - i], flow);
+                    flow = allLeaving[channel + time];
+                    for (int begun = first; begun < time; begun++)
+                    {
+                        flow = V.MultiplyAdd(allEntries[from + begun], allLengths[channel + time - begun], flow);
+                    }
+
+                    allLeaving[channel + time] = flow;
                 }
 
-                sum = flow;
+                allEntries[to + time] += (flow * share[move]).FlushBelow(DrawnStay<V>.Tiny);
             }
-
-            entries[model.Exits[exit]][time] += (flow * shares[exit]).FlushBelow(DrawnStay<V>.Tiny);
         }
     }
 

@@ -11,7 +11,7 @@ internal static class HistoryAssembler
         var notes = new List<Note>();
         TimeGrid grid = EarlierHistories.CommonGrid(earlier, source.Times, options) ?? GridFor(source.Times, options.Step);
         grid = grid with { UnitName = source.Remember(options).UnitName };
-        bool onTrial = earlier.Count == 0 && options.Step is null && source.Times != TimeKind.None, sort = false;
+        bool onTrial = earlier.Count == 0 && options.Step is null && source.Times != TimeKind.None, sort = false, inParallel = Environment.ProcessorCount > 1;
         double now = double.NaN;
         while (true)
         {
@@ -20,17 +20,14 @@ internal static class HistoryAssembler
             var tracker = new StayTracker(pass, ledger);
             var interpreter = new RowInterpreter(pass, ledger, tracker) { IsSorted = sort };
             var resumed = new EarlierHistories(earlier, pass, ledger, tracker);
-            if (sort)
+            RowSorter? sorter = sort ? new RowSorter(pass) : null;
+            if (!RowSink.Drain(source, pass, sorter ?? (RowTaker)interpreter, inParallel))
             {
-                var sorter = new RowSorter(pass);
-                source.Read(sorter);
-                sorter.Replay(interpreter, cancellation);
-            }
-            else
-            {
-                source.Read(interpreter);
+                inParallel = false;
+                continue;
             }
 
+            sorter?.Replay(interpreter, cancellation);
             if (interpreter.NeedsSorting && !sort)
             {
                 sort = true;

@@ -80,12 +80,13 @@ internal interface IRowSource
     string Describe(long place);
 }
 
-/// <summary>Takes the rows of one pass, and numbers the names in them.</summary>
-internal abstract class RowSink(NamePool subjects, StateNames states)
+/// <summary>Takes the rows of one pass, whose subjects have been numbered.</summary>
+internal abstract class RowTaker
 {
-    public NamePool Subjects { get; } = subjects;
-
-    public StateNames States { get; } = states;
+    /// <summary>Says that these rows come next, so that what they need can be fetched from memory together.</summary>
+    public virtual void Expect(ReadOnlySpan<HistoryRow> rows)
+    {
+    }
 
     /// <summary>False means that the pass is of no further use.</summary>
     public abstract bool Add(in HistoryRow row);

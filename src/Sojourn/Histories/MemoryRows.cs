@@ -1,7 +1,9 @@
+using System.Text;
+
 namespace Sojourn;
 
 /// <summary>Rows from a caller's own objects.</summary>
-internal sealed class MemoryRows<T>(IReadOnlyList<T> items, TimeKind times, Func<T, RowSink, HistoryRow> convert, CancellationToken cancellation)
+internal sealed class MemoryRows<T>(IReadOnlyList<T> items, TimeKind times, Func<T, string?> idOf, Func<T, RowSink, HistoryRow> convert, CancellationToken cancellation)
     : IRowSource
 {
     public TimeKind Times => times;
@@ -24,7 +26,7 @@ internal sealed class MemoryRows<T>(IReadOnlyList<T> items, TimeKind times, Func
             }
 
             row.Place = i + 1;
-            if (!sink.Add(row))
+            if (!sink.Add(row, Encoding.UTF8.GetBytes(idOf(items[i]) ?? "")))
             {
                 return;
             }
@@ -39,7 +41,7 @@ internal static class MemoryRows
     public static IRowSource OfEvents(IReadOnlyList<StateEvent> events, CancellationToken cancellation)
     {
         bool dated = events.Count > 0 && events[0].Time.IsDate;
-        return new MemoryRows<StateEvent>(events, events.Count == 0 ? TimeKind.None : dated ? TimeKind.Date : TimeKind.Number, Convert, cancellation);
+        return new MemoryRows<StateEvent>(events, events.Count == 0 ? TimeKind.None : dated ? TimeKind.Date : TimeKind.Number, item => item.Subject, Convert, cancellation);
 
         HistoryRow Convert(StateEvent item, RowSink sink) =>
             item.Time.IsDate != dated || !(Math.Abs(item.Time.Value) < 1e200)
@@ -47,7 +49,6 @@ internal static class MemoryRows
                 : new HistoryRow
                 {
                     Kind = RowKind.Event,
-                    Subject = sink.Subjects.Intern(item.Subject ?? ""),
                     Time = item.Time.Value,
                     State = sink.States.Intern(item.State),
                     Weight = 1,
@@ -57,18 +58,19 @@ internal static class MemoryRows
     public static IRowSource OfSequence(IReadOnlyList<string?> states) => new MemoryRows<string?>(
         states,
         TimeKind.None,
-        (state, sink) => new HistoryRow { Kind = RowKind.Step, Subject = sink.Subjects.Intern(""), State = sink.States.Intern(state), Weight = 1 },
+        _ => "",
+        (state, sink) => new HistoryRow { Kind = RowKind.Step, State = sink.States.Intern(state), Weight = 1 },
         CancellationToken.None);
 
     public static IRowSource OfStays(IReadOnlyList<Stay> stays, double step) => new MemoryRows<Stay>(
         stays,
         TimeKind.None,
+        stay => stay.Subject,
         (stay, sink) => stay.Steps < 0 || stay.Entry < 0
             ? throw new SojournException("a stay's steps and entry cannot be negative.")
             : new HistoryRow
             {
                 Kind = stay.Subject is null ? RowKind.LoneStay : RowKind.Duration,
-                Subject = stay.Subject is null ? Pass.NoSubject : sink.Subjects.Intern(stay.Subject),
                 State = sink.States.Intern(stay.State),
                 Next = stay.Next is null ? HistoryRow.Open : sink.States.Intern(stay.Next),
                 End = stay.Steps * step,

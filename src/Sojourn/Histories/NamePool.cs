@@ -39,8 +39,13 @@ internal sealed class NamePool
         }
     }
 
+    /// <summary>Reads the slot at which a name's search begins, so that it is in the cache when the search is made.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fetch(ReadOnlySpan<byte> name) => _ = Volatile.Read(ref Unsafe.As<Slot, int>(ref slots[Home(Digest(name), slots.Length)]));
+
     private ReadOnlySpan<byte> Bytes(int index) => text.AsSpan(starts[index], starts[index + 1] - starts[index]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Home(ulong digest, int size) => (int)(((digest ^ (digest >> 29)) * Multiplier) >> (64 - BitOperations.Log2((uint)size)));
 
     /// <summary>A hash. Up to 8 bytes it holds the whole name, so that short names need no second look.</summary>

@@ -1,7 +1,7 @@
 namespace Sojourn;
 
 /// <summary>Turns rows of each kind into sightings, and refuses those that contradict one another.</summary>
-internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker tracker) : RowSink(pass.Subjects, pass.States)
+internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker tracker) : RowTaker
 {
     private readonly double until = pass.Until, maxGap = pass.MaxGap;
     private readonly bool onTrial = pass.StepOnTrial;
@@ -24,6 +24,8 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
     /// <summary>The rows come sorted, so a clash between them is final.</summary>
     public bool IsSorted { get; init; }
+
+    public override void Expect(ReadOnlySpan<HistoryRow> rows) => tracker.Fetch(rows);
 
     public override bool Add(in HistoryRow row)
     {

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Sojourn;
 
 /// <summary>Holds every row of a pass and replays them by subject and time, ties in their first order.</summary>
-internal sealed class RowSorter(Pass pass) : RowSink(pass.Subjects, pass.States)
+internal sealed class RowSorter(Pass pass) : RowTaker
 {
     private const int ChunkBits = 14;
     private readonly List<HistoryRow[]> chunks = [];
@@ -27,10 +27,10 @@ internal sealed class RowSorter(Pass pass) : RowSink(pass.Subjects, pass.States)
         return true;
     }
 
-    public void Replay(RowSink sink, CancellationToken cancellation)
+    public void Replay(RowTaker sink, CancellationToken cancellation)
     {
         // A counting sort by subject, which leaves only short runs to sort by time.
-        int[] ends = new int[Subjects.Count + 2];
+        int[] ends = new int[pass.Subjects.Count + 2];
         for (int i = 0; i < count; i++)
         {
             ends[Group(i) + 1]++;
@@ -48,7 +48,7 @@ internal sealed class RowSorter(Pass pass) : RowSink(pass.Subjects, pass.States)
         }
 
         Comparison<int> byTime = Compare;
-        for (int group = 0, first = 0; group <= Subjects.Count; first = ends[group++])
+        for (int group = 0, first = 0; group <= pass.Subjects.Count; first = ends[group++])
         {
             cancellation.ThrowIfCancellationRequested();
             Span<int> rows = order.AsSpan(first..ends[group]);
@@ -60,7 +60,7 @@ internal sealed class RowSorter(Pass pass) : RowSink(pass.Subjects, pass.States)
         }
     }
 
-    private int Group(int index) => this[index].Kind >= RowKind.LoneStay ? Subjects.Count : this[index].Subject;
+    private int Group(int index) => this[index].Kind >= RowKind.LoneStay ? pass.Subjects.Count : this[index].Subject;
 
     private int Compare(int a, int b)
     {

@@ -30,6 +30,19 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
         }
     }
 
+    /// <summary>Reads both ends of these rows' cursors. The reads do not wait for one another, as they would row by row.</summary>
+    public void Fetch(ReadOnlySpan<HistoryRow> rows)
+    {
+        foreach (ref readonly HistoryRow row in rows)
+        {
+            if ((uint)row.Subject < cursors.Length)
+            {
+                _ = Volatile.Read(ref cursors[row.Subject].Start);
+                _ = Volatile.Read(ref cursors[row.Subject].AtSavedClock);
+            }
+        }
+    }
+
     /// <summary>Takes up a subject of a saved model.</summary>
     public void Resume(int subject, Subject saved, int[] states)
     {

@@ -43,15 +43,28 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
 
     public override V Hazards(int step, Span<V> ends)
     {
-        urn.Visit(step);
-        return DrawVisited(step, ends);
+        if (model.FixedBalls?[step] is Scalar[] known)
+        {
+            for (int colour = 0; colour < known.Length; colour++)
+            {
+                balls[colour] = known[colour].Value;
+            }
+        }
+        else
+        {
+            urn.Visit(step);
+            model.Balls(urn, step, balls.Span);
+        }
+
+        return DrawBalls(step, ends);
     }
 
     public override V Block(int first, int count, Span<V> ends, out V intensity)
     {
         urn.Visit(blocks.TryGetValue(first, out StepSpan span) && span.Count == count ? span : blocks[first] = model.Prior.Span(first + count - 1, count), together: true);
         intensity = urn.Intensity;
-        return DrawVisited(first, ends);
+        model.Balls(urn, first, balls.Span);
+        return DrawBalls(first, ends);
     }
 
     public override V Remainder(int age, in V wanted, Span<V> ends)
@@ -89,10 +102,9 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
         return mean;
     }
 
-    private V DrawVisited(int step, Span<V> ends)
+    private V DrawBalls(int step, Span<V> ends)
     {
         Span<V> shares = drawn.Span, contents = balls.Span[..shares.Length];
-        model.Balls(urn, step, contents);
         Draw(step, contents, shares);
         for (int channel = 0; channel < ends.Length; channel++)
         {

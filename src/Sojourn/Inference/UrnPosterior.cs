@@ -5,10 +5,14 @@ namespace Sojourn;
 /// <summary>One state's posterior: the urns of Theorem 4.1, mixed over the hyper-parameters where any are learned.</summary>
 internal sealed class UrnPosterior : StayModel
 {
+    [ThreadStatic]
+    private static UrnContents<Scalar>? threadUrn;
+
     public UrnPosterior(StateSpec spec, UrnPrior prior, RiskTable risk, Mixture mixture)
         : base(spec.Exits, prior.Colours)
     {
         (Spec, Prior, Risk, Mixture) = (spec, prior, risk, mixture);
+        FixedBalls = prior.Dimension > 0 ? null : new StepCache<Scalar[]>(FixedBallsAt);
         ExitBalls = new double[Exits.Length];
         for (int exit = 0; exit < Exits.Length; exit++)
         {
@@ -26,6 +30,9 @@ internal sealed class UrnPosterior : StayModel
 
     /// <summary>The Dirichlet urn m*, which picks the exit where there is one channel.</summary>
     public double[] ExitBalls { get; }
+
+    /// <summary>Where nothing is learned, the balls of each step, which are then the same in every draw.</summary>
+    public StepCache<Scalar[]>? FixedBalls { get; }
 
     public override Uncertainty Uncertainty => Prior.Dimension == 0 ? Uncertainty.Conjugate : Uncertainty.Mixed;
 
@@ -85,6 +92,15 @@ internal sealed class UrnPosterior : StayModel
 
     public override PredictiveLaw Predictive(int steps) =>
         Uncertainty == Uncertainty.Mixed ? LaneWidth.Widest.Run(new MixedPredictive(this, steps)) : base.Predictive(steps);
+
+    private Scalar[] FixedBallsAt(int step)
+    {
+        UrnContents<Scalar> urn = threadUrn?.Prior == Prior ? threadUrn : threadUrn = new UrnContents<Scalar>(Prior);
+        var balls = new Scalar[Channels + 1];
+        urn.Visit(step);
+        Balls<Scalar>(urn, step, balls);
+        return balls;
+    }
 
     /// <summary>Averages the mean urns over the mixture, reweighting its points by the survival so far.</summary>
     private sealed class MixedPredictive(UrnPosterior model, int steps) : ILaneJob<PredictiveLaw>

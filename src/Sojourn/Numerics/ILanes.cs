@@ -52,6 +52,9 @@ internal interface ILanes<V>
 
     static abstract bool Any(V mask);
 
+    /// <summary>One bit for each lane of a mask.</summary>
+    static abstract ulong SetLanes(V mask);
+
     static abstract V FromBits(ulong bits);
 
     static abstract V AddBits(V a, V b);

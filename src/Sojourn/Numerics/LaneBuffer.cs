@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -7,17 +8,17 @@ namespace Sojourn.Numerics;
 internal readonly struct LaneBuffer<V>
     where V : unmanaged, ILanes<V>
 {
-    private const int CacheLine = 64;
+    private const int CacheLine = 64, MostPooled = 1 << 23;
     private readonly double[] store;
     private readonly int offset;
 
     public LaneBuffer(int length, bool zeroed = true)
+        : this(zeroed ? GC.AllocateArray<double>(Doubles(length), pinned: true) : GC.AllocateUninitializedArray<double>(Doubles(length), pinned: true), length)
     {
-        int doubles = checked((length * V.Count) + (CacheLine / sizeof(double)));
-        store = zeroed ? GC.AllocateArray<double>(doubles, pinned: true) : GC.AllocateUninitializedArray<double>(doubles, pinned: true);
-        offset = (int)(-(long)Marshal.UnsafeAddrOfPinnedArrayElement(store, 0) & (CacheLine - 1)) / sizeof(double);
-        Length = length;
     }
+
+    private LaneBuffer(double[] store, int length) =>
+        (this.store, offset, Length) = (store, (int)(-(long)Marshal.UnsafeAddrOfPinnedArrayElement(store, 0) & (CacheLine - 1)) / sizeof(double), length);
 
     public int Length { get; }
 
@@ -32,6 +33,19 @@ internal readonly struct LaneBuffer<V>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref Span[index];
     }
+
+    /// <summary>Borrows a buffer that is not cleared. Fresh pages cost more than filling them does; the largest are not kept.</summary>
+    public static LaneBuffer<V> Rent(int length) => Doubles(length) <= MostPooled ? new(ArrayPool<double>.Shared.Rent(Doubles(length)), length) : new(length, zeroed: false);
+
+    public void Return()
+    {
+        if (Doubles(Length) <= MostPooled)
+        {
+            ArrayPool<double>.Shared.Return(store);
+        }
+    }
+
+    private static int Doubles(int length) => checked((length * V.Count) + (CacheLine / sizeof(double)));
 }
 
 /// <summary>Rows of lanes of one length, in one allocation.</summary>

@@ -70,6 +70,9 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     public static bool Any(Lanes128 mask) => mask.v.AsUInt64() != Vector128<ulong>.Zero;
 
     [MethodImpl(AggressiveInlining)]
+    public static ulong SetLanes(Lanes128 mask) => mask.v.ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128 FromBits(ulong bits) => new(Vector128.Create(bits).AsDouble());
 
     [MethodImpl(AggressiveInlining)]

@@ -70,6 +70,9 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static bool Any(Lanes256 mask) => mask.v.AsUInt64() != Vector256<ulong>.Zero;
 
     [MethodImpl(AggressiveInlining)]
+    public static ulong SetLanes(Lanes256 mask) => mask.v.ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256 FromBits(ulong bits) => new(Vector256.Create(bits).AsDouble());
 
     [MethodImpl(AggressiveInlining)]

@@ -70,6 +70,9 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static bool Any(Lanes512 mask) => mask.v.AsUInt64() != Vector512<ulong>.Zero;
 
     [MethodImpl(AggressiveInlining)]
+    public static ulong SetLanes(Lanes512 mask) => mask.v.ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 FromBits(ulong bits) => new(Vector512.Create(bits).AsDouble());
 
     [MethodImpl(AggressiveInlining)]

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Sojourn.Numerics;
 
@@ -37,12 +39,26 @@ internal static class OrderStatistics
             bound = Select(scratch[..(groups * V.Count)], rank + 1);
         }
 
-        int kept = 0;
-        for (int i = 0; i < values.Length; i++)
+        int kept = 0, done = 0;
+        for (int perWord = 64 / V.Count; done + 64 <= values.Length; done += 64)
         {
-            double value = values[i] * sign;
-            scratch[kept] = value;
-            kept += value <= bound ? 1 : 0;
+            ulong above = 0;
+            ReadOnlySpan<V> word = wide.Slice(done / V.Count, perWord);
+            for (int i = 0; i < word.Length; i++)
+            {
+                above |= V.SetLanes(V.Less(bound, word[i] * sign)) << (i * V.Count);
+            }
+
+            for (ulong wanted = ~above; wanted != 0; wanted &= wanted - 1)
+            {
+                scratch[kept++] = values[done + BitOperations.TrailingZeroCount(wanted)] * sign;
+            }
+        }
+
+        foreach (double value in values[done..])
+        {
+            scratch[kept] = value * sign;
+            kept += value * sign <= bound ? 1 : 0;
         }
 
         return (sign * AtPosition(scratch[..kept], rank, position - rank)) + 0.0;
@@ -92,13 +108,15 @@ internal static class OrderStatistics
 
     private static int Partition(Span<double> values, double pivot)
     {
+        // The comparison is made in a vector register, for the compiler would turn a plain one into a branch.
+        Vector128<double> bound = Vector128.Create(pivot);
         int less = 0;
         for (int i = 0; i < values.Length; i++)
         {
             double value = values[i];
             values[i] = values[less];
             values[less] = value;
-            less += value < pivot ? 1 : 0;
+            less += (int)((ulong)BitConverter.DoubleToInt64Bits(Vector128.LessThan(Vector128.CreateScalar(value), bound).ToScalar()) >> 63);
         }
 
         return less;

@@ -47,6 +47,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
 
     public static bool Any(Scalar mask) => mask.Bits != 0;
 
+    public static ulong SetLanes(Scalar mask) => mask.Bits >>> 63;
+
     public static Scalar FromBits(ulong bits) => new(BitConverter.UInt64BitsToDouble(bits));
 
     public static Scalar AddBits(Scalar a, Scalar b) => FromBits(a.Bits + b.Bits);

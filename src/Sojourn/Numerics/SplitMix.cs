@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Sojourn.Numerics;
@@ -18,6 +19,12 @@ internal struct SplitMix(ulong key)
 
     /// <summary>The key of the index-th stream below a parent key.</summary>
     public static ulong Fork(ulong parent, long index) => Hash(Hash(parent + Gamma) + ((ulong)index * Gamma));
+
+    /// <summary>Keys with which the lanes give consecutive numbers of one stream.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Consecutive<V>(ulong key)
+        where V : unmanaged, ILanes<V> =>
+        V.AddBits(V.FromBits(key), V.MultiplyBits(MemoryMarshal.Cast<ulong, V>((ReadOnlySpan<ulong>)[0, 1, 2, 3, 4, 5, 6, 7])[0], Gamma));
 
     /// <summary>The index-th number of each lane's stream, strictly between 0 and 1.</summary>
     [MethodImpl(AggressiveInlining)]

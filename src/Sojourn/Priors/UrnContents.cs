@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sojourn.Numerics;
 
 namespace Sojourn;
@@ -22,6 +23,8 @@ internal sealed class UrnContents<V>
             Shares[colour] = prior.Split[colour];
         }
     }
+
+    public UrnPrior Prior => prior;
 
     public Span<V> LogScales => byColour[0];
 
@@ -56,10 +59,12 @@ internal sealed class UrnContents<V>
 
     public V Black(int colour) => (balls * hazard * Shares[colour]).FlushBelow(1e-300);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public V LogCumulative(int colour, in StepSpan steps) =>
         V.MultiplyAdd(Shapes[colour], steps.LogLast - LogScales[colour], Bends[colour] * (steps.LogBentLast - LogBentScales[colour]));
 
     /// <summary>The logarithm of the cumulative hazard before the steps over that after them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public V LogEarlierPart(int colour, in StepSpan steps) => V.MultiplyAdd(Shapes[colour], steps.LogRatio, Bends[colour] * steps.LogBentRatio);
 
     public WeibullHazard HazardOf(int colour, int lane) => new(LogScales[colour].Lane(lane), Shapes[colour].Lane(lane), Bends[colour].Lane(lane), prior.Knot ?? 1);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
 using Sojourn.Numerics;
 
@@ -17,7 +18,7 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
 
     public override bool IsUncertain => true;
 
-    public override double Workspace => Parts.Sum(part => RenewalSolver<Scalar>.Workspace(part, horizon));
+    public override double Workspace => Parts.Sum(part => (2.0 * part.Kernel.Length * horizon) + (part.Reachable.Sum(state => part.Kernel[state].Channels + 3.0) * Oldest(part, horizon)));
 
     public static Answer<CensusRow> Answer(
         SemiMarkovModel model, Duration? given, Moment? asOf, IReadOnlyDictionary<string, double>? arrivals, DrawOptions? options, CancellationToken cancellation)
@@ -41,6 +42,8 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
 
     protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) => new Simulation<V>(part, Array.IndexOf(Parts, part), horizon, context);
 
+    private static int Oldest(Origin origin, int horizon) => origin.Delay + horizon + origin.Cells.Max(cell => cell.Age);
+
     private static IEnumerable<Origin> Arrivals(SemiMarkovModel model, IReadOnlyDictionary<string, double>? arrivals) =>
         arrivals is not { Count: > 0 } ? [] : model.Population.Select(part => new Origin(part.Kernel, [.. arrivals.Select(arrival => new StartCell(
             ModelStructure.Find(model.States, arrival.Key, "--arrivals"),
@@ -55,7 +58,8 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
         where V : unmanaged, ILanes<V>
     {
         private readonly int last = origin.Delay + horizon;
-        private readonly DrawnKernel<V> kernel = new(origin.Kernel, origin.Delay + horizon + Math.Min(origin.Cells.Max(cell => cell.Age), 20_000), context);
+        private readonly DrawnKernel<V> kernel = new(origin.Kernel, Oldest(origin, horizon), context);
+        private readonly List<V>[] intensities = [.. origin.Kernel.Select(_ => new List<V>())];
 
         // By state and time: the subjects that enter, and the change in the head count.
         private readonly double[,] entering = new double[origin.Kernel.Length, origin.Delay + horizon + 1], change = new double[origin.Kernel.Length, origin.Delay + horizon + 1];
@@ -65,6 +69,7 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
         public override void Evaluate(DrawBatch batch, Span<V> cells)
         {
             kernel.Begin(batch);
+            Array.ForEach(intensities, sums => sums.Clear());
             for (lane = 0; lane < V.Count; lane++)
             {
                 random = new SeededRandom(batch.Key(lane, CensusStream - number));
@@ -108,7 +113,7 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             }
         }
 
-        /// <summary>Follows like subjects until all have left. One exponential clock runs over the steps at which none does.</summary>
+        /// <summary>Follows like subjects until all have left. An exponential clock says when the next does, and a search finds that step.</summary>
         private void Follow(int state, int age, int time, double count)
         {
             change[state, time] += count;
@@ -118,18 +123,40 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             }
 
             DrawnStay<V> stay = kernel[state];
-            stay.Remember(age);
-            for (double clock = -Math.Log(random.NextDouble()); count > 0 && ++time <= last;)
+            for (int oldest = age + last - time; count > 0 && age < oldest;)
             {
-                ReadOnlySpan<V> urn = stay.Urn(++age);
-                double goOn = urn[^1].Lane(lane), intensity = goOn > 0 ? -Math.Log(goOn) : 1000;
-                if ((clock -= count * intensity) < 0)
+                double due = IntensityTo(stay, state, age) - (Math.Log(random.NextDouble()) / count);
+                int before = age, after = age + 1;
+                for (int leap = 2; IntensityTo(stay, state, after) < due && after < oldest; leap *= 2)
                 {
-                    double ending = 1 + Binomials.Draw(count - 1, -LaneMath.ExpM1(clock / count), random);
-                    (count, clock) = (count - ending, -Math.Log(random.NextDouble()));
-                    Leave(stay, state, time, ending, urn, 1);
+                    (before, after) = (after, Math.Min(oldest, after + leap));
+                }
+
+                while (after - before > 1 && (before + after) / 2 is int middle)
+                {
+                    (before, after) = IntensityTo(stay, state, middle) < due ? (middle, after) : (before, middle);
+                }
+
+                (time, age) = (time + after - age, after);
+                if (IntensityTo(stay, state, age) - due is >= 0 and double rest)
+                {
+                    double ending = 1 + Binomials.Draw(count - 1, -LaneMath.ExpM1(-rest), random);
+                    count -= ending;
+                    Leave(stay, state, time, ending, stay.Urn(age), 1);
                 }
             }
+        }
+
+        /// <summary>Minus the log survival to an age, in this lane. A certain end counts as 709.</summary>
+        private double IntensityTo(DrawnStay<V> stay, int state, int age)
+        {
+            List<V> sums = intensities[state];
+            while (sums.Count <= age)
+            {
+                sums.Add(sums.Count == 0 ? default : sums[^1] - V.Min(V.Log(stay.Urn(sums.Count)[^1]), 0.0));
+            }
+
+            return LaneMath.Lanes(ref CollectionsMarshal.AsSpan(sums)[age])[lane];
         }
 
         private void FollowUnknown(in StartCell cell, double count)

@@ -26,7 +26,7 @@ internal sealed class OccupancyQuestion(Origin[] parts, int[][] sets, int horizo
     /// <summary>The cells, with exact means as far as there are any.</summary>
     public Estimate[] Estimates(Asking asking)
     {
-        Estimate[] estimates = asking.Draw(this);
+        Estimate[] estimates = AgeLadder.TryFor(asking, Parts[0], sets, horizon) ?? asking.Draw(this);
         int[] byState = MoveGraph.ExactUntil(Parts), until = [.. sets.Select(set => Math.Min(horizon, set.Min(state => byState[state])))];
         if (IsUncertain && until.Max() is >= 0 and int furthest)
         {

@@ -6,14 +6,15 @@ namespace Sojourn;
 /// <summary>One thread's means of simulating paths. A path depends only on the seed and its number.</summary>
 internal sealed class PathSampler(Origin origin, int horizon, long seed, bool drawn = false)
 {
-    private const int PathStream = -1;
+    private const int PathStream = -1, StepsAtOnce = 128;
 
     private readonly UrnStrip?[] strips = new UrnStrip[origin.Kernel.Length];
     private readonly int[] usedBy = new int[origin.Kernel.Length];
     private readonly Dictionary<int, UrnStrip> oldStays = [];
     private readonly bool drawn = drawn || Array.Exists(origin.Cells, cell => cell.UnknownStart);
     private readonly double totalWeight = origin.Cells.Sum(cell => cell.Weight);
-    private (int Time, int State)[] entries = new (int, int)[16];
+    private readonly Lanes256[] uniforms = new Lanes256[StepsAtOnce / Lanes256.Count];
+    private (int Time, int State)[] entries = new (int, int)[2 * StepsAtOnce];
     private DrawBatch path;
     private int pathsDone;
 
@@ -29,34 +30,60 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
             cell++;
         }
 
-        int state = origin.Cells[cell].State, count = 1, channel = -1;
+        (int state, int age, int time, int count) = (origin.Cells[cell].State, origin.Cells[cell].Age, 0, 1);
         entries[0] = (0, state);
         UrnStrip? strip = StripOf(state);
-        for (int time = strip is null ? 0 : FirstStay(cell, strip, ref random, out channel); channel >= 0;)
+        if (strip is not null && origin.Cells[cell].UnknownStart)
         {
-            state = strip!.Leave(channel, ref random);
-            if (count == entries.Length)
+            (time, state) = EndUnknownStay(origin.Cells[cell], strip.Draw!, random.NextUniform());
+            (entries[1], age, count, strip) = ((time, state), 0, state < 0 ? 1 : 2, state < 0 ? null : StripOf(state));
+        }
+        else if (strip is not null && age > horizon)
+        {
+            strip = Ready(CollectionsMarshal.GetValueRefOrAddDefault(oldStays, cell, out _) ??= new UrnStrip(origin.Kernel[state], age, drawn), state);
+        }
+
+        for (ulong key = random.NextBits(); strip is not null && time < horizon;)
+        {
+            for (ReadOnlySpan<double> left = Uniforms(key, time); strip is not null && !left.IsEmpty;)
             {
-                Array.Resize(ref entries, 2 * count);
+                int steps = strip.Stay(age, left, out int next);
+                left = left[steps..];
+                (time, age) = (time + steps, next < 0 ? age + steps : 0);
+                if (next >= 0)
+                {
+                    entries[count++] = (time, next);
+                    strip = usedBy[next] == pathsDone ? strips[next] : StripOf(next);
+                }
             }
 
-            entries[count++] = (time, state);
-            if ((strip = usedBy[state] == pathsDone ? strips[state] : StripOf(state)) is null)
+            if (count + StepsAtOnce > entries.Length)
             {
-                break;
+                Array.Resize(ref entries, 2 * entries.Length);
             }
-
-            time += strip.Stay(0, horizon - time, ref random, out channel);
         }
 
         return entries.AsSpan(0, count);
     }
 
+    /// <summary>The numbers of the next steps. Making them together, in vector lanes, takes them off the walk's critical path.</summary>
+    private ReadOnlySpan<double> Uniforms(ulong key, int time)
+    {
+        int count = Math.Min(StepsAtOnce, horizon - time);
+        Lanes256 keys = SplitMix.Consecutive<Lanes256>(key);
+        for (int i = 0; i < count; i += Lanes256.Count)
+        {
+            uniforms[i / Lanes256.Count] = SplitMix.Uniform(keys, (ulong)(time + i));
+        }
+
+        return MemoryMarshal.Cast<Lanes256, double>(uniforms.AsSpan())[..count];
+    }
+
     /// <summary>The state's urns, ready for this path; null if it is absorbing.</summary>
     private UrnStrip? StripOf(int state)
     {
-        usedBy[state] = pathsDone;
-        return origin.Kernel[state].IsAbsorbing ? null : Ready(strips[state] ??= new UrnStrip(origin.Kernel[state], 0, drawn), state);
+        (bool isReady, usedBy[state]) = (usedBy[state] == pathsDone, pathsDone);
+        return isReady ? strips[state] : origin.Kernel[state].IsAbsorbing ? null : Ready(strips[state] ??= new UrnStrip(origin.Kernel[state], 0, drawn), state);
     }
 
     private UrnStrip Ready(UrnStrip strip, int state)
@@ -73,25 +100,22 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
         return strip;
     }
 
-    private int FirstStay(int number, UrnStrip strip, ref SplitMix random, out int channel)
+    /// <summary>When a stay of unknown age ends, and the state that follows; −1 if it outlasts the horizon.</summary>
+    private (int Time, int State) EndUnknownStay(in StartCell cell, DrawnStay<Scalar> stay, double position)
     {
-        StartCell cell = origin.Cells[number];
-        if (cell.UnknownStart)
+        var ends = new Scalar[stay.Model.Channels * (horizon + 1)];
+        stay.AddEnds(cell, 1.0, horizon, ends, horizon + 1);
+        for (int exit = 0; exit < stay.Shares.Length; exit++)
         {
-            int stride = horizon + 1;
-            var ends = new Scalar[origin.Kernel[cell.State].Channels * stride];
-            strip.Draw!.AddEnds(cell, 1.0, horizon, ends, stride);
-            double position = random.NextUniform();
-            int found = Array.FindIndex(ends, chance => (position -= chance.Value) < 0);
-            channel = found < 0 ? -1 : found / stride;
-            return found % stride;
+            for (int time = 1; time <= horizon; time++)
+            {
+                if ((position -= (ends[(stay.Model.ChannelOf(exit) * (horizon + 1)) + time] * stay.Shares[exit]).Value) < 0)
+                {
+                    return (time, stay.Model.Exits[exit]);
+                }
+            }
         }
 
-        if (cell.Age > horizon)
-        {
-            strip = Ready(CollectionsMarshal.GetValueRefOrAddDefault(oldStays, number, out _) ??= new UrnStrip(origin.Kernel[cell.State], cell.Age, drawn), cell.State);
-        }
-
-        return strip.Stay(cell.Age, horizon, ref random, out channel);
+        return (horizon, -1);
     }
 }

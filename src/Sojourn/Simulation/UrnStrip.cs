@@ -16,7 +16,7 @@ internal sealed class UrnStrip
     private readonly Scalar[] scratch;
     private readonly double[] exitBalls, firstExitBalls;
 
-    // Per step: all the balls, and then the black ones of each channel. The first contents are kept to be put back.
+    // Per step: all the balls, the black ones and, with several channels, those of each. The first contents are kept to be put back.
     private double[] balls = [], firstBalls = [];
     private int ready, touched;
 
@@ -25,7 +25,7 @@ internal sealed class UrnStrip
     /// <param name="drawn">Whether to use a draw even where the urns could be reinforced.</param>
     public UrnStrip(StayModel model, int offset, bool drawn)
     {
-        (this.model, this.offset, width, scratch) = (model, offset, model.Channels + 1, new Scalar[model.Channels + 1]);
+        (this.model, this.offset, width, scratch) = (model, offset, model.Channels > 1 ? model.Channels + 2 : 2, new Scalar[model.Channels + 1]);
         (exitBalls, firstExitBalls) = (new double[model.Exits.Length + 1], new double[model.Exits.Length + 1]);
         if (model is UrnPosterior posterior && !drawn)
         {
@@ -70,60 +70,68 @@ internal sealed class UrnStrip
     /// <summary>Takes out what the last path added.</summary>
     public void Restore()
     {
-        firstBalls.AsSpan(0, touched * width).CopyTo(balls);
+        firstBalls.AsSpan(0, touched).CopyTo(balls);
         firstExitBalls.AsSpan().CopyTo(exitBalls);
         touched = 0;
     }
 
-    /// <summary>Draws urn after urn for a stay of some age. Gives the steps taken, and the channel of the black ball or −1.</summary>
+    /// <summary>
+    /// Draws urn after urn for a stay of some age, one uniform number to a step. Gives the steps taken, and the state that
+    /// follows, or −1 if the numbers ran out first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Stay(int age, int mostSteps, ref SplitMix random, out int channel)
+    public int Stay(int age, ReadOnlySpan<double> uniforms, out int next)
     {
-        int first = age - offset, urn = first;
-        for (channel = -1; channel < 0 && urn - first < mostSteps; urn++)
+        (double[] urns, double more, int stride, int at) = (balls, reinforcement, width, (age - offset) * width);
+        for (int step = 0; step < uniforms.Length; step++, at += stride)
         {
-            if (urn >= ready)
+            if (at >= touched)
             {
-                FillThrough(urn);
+                urns = Touch(at / stride);
             }
 
-            Span<double> here = balls.AsSpan(urn * width, width);
-            double position = random.NextUniform() * here[0];
-            here[0] += reinforcement;
-            for (int colour = 1; colour < here.Length; colour++)
+            (double all, double black) = (urns[at], urns[at + 1]);
+            urns[at] = all + more;
+            if (uniforms[step] * all < black)
             {
-                if ((position -= here[colour]) < 0)
-                {
-                    here[colour] += reinforcement;
-                    channel = colour - 1;
-                    break;
-                }
+                // Where the number fell among the black balls is itself uniform, and picks the exit.
+                urns[at + 1] = black + more;
+                next = model.Exits[exitBalls.Length == 2 ? 0 : stride > 2 ? Pick(urns.AsSpan(at + 2, stride - 2), uniforms[step] * all) : PickExit(uniforms[step] * all / black)];
+                return step + 1;
             }
         }
 
-        touched = Math.Max(touched, Math.Min(urn, ready));
-        return urn - first;
+        next = -1;
+        return uniforms.Length;
     }
 
-    /// <summary>The state to which a stay that ended through a channel leads.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Leave(int channel, ref SplitMix random)
+    private int PickExit(double uniform)
     {
-        int[] exits = model.Exits;
-        if (exits.Length == width - 1)
+        double all = exitBalls[^1];
+        exitBalls[^1] = all + reinforcement;
+        return Pick(exitBalls.AsSpan(..^1), uniform * all);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Pick(Span<double> colours, double position)
+    {
+        int colour = 0;
+        while (colour < colours.Length - 1 && (position -= colours[colour]) >= 0)
         {
-            return exits[channel];
+            colour++;
         }
 
-        int exit = 0;
-        for (double position = random.NextUniform() * exitBalls[^1]; exit < exits.Length - 1 && (position -= exitBalls[exit]) >= 0;)
-        {
-            exit++;
-        }
+        colours[colour] += reinforcement;
+        return colour;
+    }
 
-        exitBalls[exit] += reinforcement;
-        exitBalls[^1] += reinforcement;
-        return exits[exit];
+    /// <summary>Readies an urn, and marks it to be put back. Urns that are the same for every path are readied a few at a time.</summary>
+    private double[] Touch(int urn)
+    {
+        FillThrough(Varies ? urn : urn + 15);
+        touched = (Varies ? urn + 1 : urn + 16) * width;
+        return balls;
     }
 
     private void FillThrough(int last)
@@ -147,12 +155,14 @@ internal sealed class UrnStrip
             }
 
             Span<double> urn = firstBalls.AsSpan(ready * width, width);
-            urn[0] = scratch[^1].Value;
-            for (int colour = 1; colour < width; colour++)
+            urn[1] = 0;
+            for (int channel = 0; channel < model.Channels; channel++)
             {
-                urn[0] += urn[colour] = scratch[colour - 1].Value;
+                urn[1] = urn[1] + scratch[channel].Value;
+                urn[width - model.Channels + channel] = model.Channels > 1 ? scratch[channel].Value : urn[1];
             }
 
+            urn[0] = urn[1] + scratch[^1].Value;
             urn.CopyTo(balls.AsSpan(ready * width));
         }
     }

@@ -227,6 +227,21 @@ public class QuestionTests
             Near(0, Math.Abs(pair.First.Mean - pair.Second.Mean) + Math.Abs(pair.First.Upper - pair.Second.Upper), 1e-13));
     }
 
+    [Theory]
+    [InlineData(ExitModel.Independent)]
+    [InlineData(ExitModel.ByDuration)]
+    public void Many_ages_at_once_give_the_answers_of_each_alone(ExitModel exits)
+    {
+        SemiMarkovModel model = IO.ModelFile.Fit([Files.Example("pumps.csv")], null, new FitOptions { Exits = exits });
+        var options = new DrawOptions { Draws = 99 };
+        foreach (var (subject, answer) in model.Each(start => model.Forecast(start, 20, options)))
+        {
+            Near(0, answer.Zip(model.Forecast(Start.Subject(subject), 20, options), (a, b) => Math.Abs(a.Mean - b.Mean) + Math.Abs(a.Lower - b.Lower) + Math.Abs(a.Mcse - b.Mcse)).Max(), 1e-12);
+        }
+
+        Assert.All(model.Each(start => model.Reach(["stopped"], start, 20, options)), own => Near(model.Reach(["stopped"], Start.Subject(own.Subject), 20, options)[^1].Upper, own.Answer[^1].Upper, 1e-12));
+    }
+
     [Fact]
     public void On_dated_data_subjects_last_seen_earlier_are_carried_forward()
     {

@@ -75,6 +75,18 @@ public sealed class LayoutPropertyTests : IDisposable
     }
 
     [Fact]
+    public void A_long_log_read_on_two_threads_is_counted_sorted_and_refused_like_a_short_one()
+    {
+        string[] lines = ["id,time,state,w", .. Enumerable.Range(0, 100_000).Select(row => $"subject-{row % 1000},{row / 1000 * 2},{Names[row / 1000 % 2]},1")];
+        StayCount[] expected = [new("a", 0, 2, "b", 50_000), new("b", 0, 0, null, 1000), new("b", 0, 2, "a", 49_000)];
+        Assert.Equal(expected, Read(lines, new()).Counts);
+        (lines[90_001], lines[95_001]) = (lines[95_001], lines[90_001]);
+        Assert.Equal(expected, Read(lines, new()).Counts);
+        lines[80_000] += "0";
+        Assert.Contains("line 80001", Assert.Throws<SojournException>(() => Read(lines, new ReadOptions { Weight = "w" })).Message);
+    }
+
+    [Fact]
     public void Parts_that_do_not_go_together_are_refused()
     {
         string Fit(string name, string rows, params string[] flags) =>
