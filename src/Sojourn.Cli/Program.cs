@@ -2,6 +2,11 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Sojourn.Cli;
 
+if (Environment.ProcessorCount > 1 && !args.Contains("--threads"))
+{
+    new Thread(Sojourn.Warmup.Run) { IsBackground = true }.Start();
+}
+
 // The first Ctrl-C stops the work and tidies up. A second, or work that is slow to stop, ends the process.
 using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

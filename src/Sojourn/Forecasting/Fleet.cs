@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Sojourn;
 
 /// <summary>The open subjects of a model's data, all at one time 0.</summary>
@@ -11,9 +13,13 @@ internal sealed class Fleet
         Subject[] open = [.. model.Subjects.Where(subject => !model.Kernel[model.Structure!.FromData[subject.State]].IsAbsorbing)];
         double? now = asOf is Moment given ? data.Grid.Raw(given, "--as-of") : data.Grid.IsDated ? data.Latest : null;
         Members = [.. open.Select(subject => (subject, Starts.CellOf(model, subject) with { Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0 }))];
-        Parts = [.. Members.GroupBy(member => model.KernelOf(member.Subject)).Select(part => new Origin(
-            part.Key, [.. part.GroupBy(member => member.Cell).Select(like => like.Key with { Weight = like.Sum(member => member.Subject.Weight) })]))];
+        var weights = new Dictionary<StayModel[], Dictionary<StartCell, double>>();
+        foreach ((Subject subject, StartCell cell) in Members)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(CollectionsMarshal.GetValueRefOrAddDefault(weights, model.KernelOf(subject), out _) ??= [], cell, out _) += subject.Weight;
+        }
 
+        Parts = [.. weights.Select(part => new Origin(part.Key, [.. part.Value.Select(like => like.Key with { Weight = like.Value })]))];
         int carried = Members.Count(member => member.Cell.Delay > 0), ended = model.Subjects.Count() - open.Length;
         notes.Add(new Note(
             $"{Words.Count(open.Length, "open subject")}{(ended > 0 ? $", leaving out {Words.Rounded(ended)} already in an absorbing state" : "")}. " +

@@ -41,7 +41,7 @@ internal sealed class NamePool
 
     /// <summary>Reads the slot at which a name's search begins, so that it is in the cache when the search is made.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Fetch(ReadOnlySpan<byte> name) => _ = Volatile.Read(ref Unsafe.As<Slot, int>(ref slots[Home(Digest(name), slots.Length)]));
+    public int Fetch(ReadOnlySpan<byte> name) => slots[Home(Digest(name), slots.Length)].Number;
 
     private ReadOnlySpan<byte> Bytes(int index) => text.AsSpan(starts[index], starts[index + 1] - starts[index]);
 

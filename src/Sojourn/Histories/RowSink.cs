@@ -5,7 +5,7 @@ namespace Sojourn;
 
 /// <summary>
 /// Takes rows from a source, numbers their subjects and passes them on. With many interleaved subjects that is mostly waiting
-/// for memory, so it is done in batches and, once the source has proved long, on a second thread.
+/// for memory, so it is done in batches and, once the source has proved long, they are passed on by a second thread.
 /// </summary>
 internal sealed class RowSink : IDisposable
 {
@@ -67,6 +67,17 @@ internal sealed class RowSink : IDisposable
 
     private bool Send()
     {
+        NamePool subjects = pass.Subjects;
+        for (int row = 0; row < batch.Count; row++)
+        {
+            if (row % FetchedTogether == 0)
+            {
+                Fetch(subjects, batch, row, Math.Min(FetchedTogether, batch.Count - row));
+            }
+
+            batch.Rows[row].Subject = batch.Rows[row].Kind >= RowKind.LoneStay ? Pass.NoSubject : subjects.Intern(batch.Id(row));
+        }
+
         if (++batches == BatchesBeforeThread && mayUseThread)
         {
             (full, empty) = ([], [.. Enumerable.Range(0, BatchesInFlight).Select(_ => new Batch())]);
@@ -107,20 +118,9 @@ internal sealed class RowSink : IDisposable
 
     private void Take(Batch b)
     {
-        NamePool subjects = pass.Subjects;
         for (int first = 0; first < b.Count && !stopped; first += FetchedTogether)
         {
             Span<HistoryRow> rows = b.Rows.AsSpan(first, Math.Min(FetchedTogether, b.Count - first));
-            for (int i = 0; i < rows.Length; i++)
-            {
-                subjects.Fetch(b.Id(first + i));
-            }
-
-            for (int i = 0; i < rows.Length; i++)
-            {
-                rows[i].Subject = rows[i].Kind >= RowKind.LoneStay ? Pass.NoSubject : subjects.Intern(b.Id(first + i));
-            }
-
             taker.Expect(rows);
             foreach (ref HistoryRow row in rows)
             {
@@ -131,6 +131,19 @@ internal sealed class RowSink : IDisposable
                 }
             }
         }
+    }
+
+    /// <summary>Gives a sum of no meaning, without which the compiler would drop the reads.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int Fetch(NamePool subjects, Batch b, int first, int count)
+    {
+        int sum = 0;
+        for (int row = first; row < first + count; row++)
+        {
+            sum += subjects.Fetch(b.Id(row));
+        }
+
+        return sum;
     }
 
     private sealed class Batch

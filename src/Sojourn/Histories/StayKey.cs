@@ -22,6 +22,8 @@ internal readonly record struct StayKey(int State, int Entry, int Steps, int Nex
         : Steps != other.Steps ? ((uint)Steps).CompareTo((uint)other.Steps)
         : ((uint)Next).CompareTo((uint)other.Next);
 
+    public bool Equals(StayKey other) => ((State ^ other.State) | (Entry ^ other.Entry) | (Steps ^ other.Steps) | (Next ^ other.Next)) == 0;
+
     public override int GetHashCode() => (((((State * 1021) + Next) * 8191) + Entry) * 1048573) + Steps;
 }
 

@@ -31,16 +31,20 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
     }
 
     /// <summary>Reads both ends of these rows' cursors. The reads do not wait for one another, as they would row by row.</summary>
-    public void Fetch(ReadOnlySpan<HistoryRow> rows)
+    /// <returns>A sum of no meaning, without which the compiler would drop the reads.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public double Fetch(ReadOnlySpan<HistoryRow> rows)
     {
+        double sum = 0;
         foreach (ref readonly HistoryRow row in rows)
         {
             if ((uint)row.Subject < cursors.Length)
             {
-                _ = Volatile.Read(ref cursors[row.Subject].Start);
-                _ = Volatile.Read(ref cursors[row.Subject].AtSavedClock);
+                sum += cursors[row.Subject].Start + Unsafe.BitCast<bool, byte>(cursors[row.Subject].AtSavedClock);
             }
         }
+
+        return sum;
     }
 
     /// <summary>Takes up a subject of a saved model.</summary>

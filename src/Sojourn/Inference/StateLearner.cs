@@ -16,21 +16,33 @@ internal static class StateLearner
     /// <summary>With more exits than this, two hyper-parameters for each are not tried unless they are asked for.</summary>
     private const int MostExitsTried = 16;
 
+    /// <summary>A gap in log evidence beyond what the Laplace approximation gets wrong, so that only the winner need be sampled.</summary>
+    private const double ClearGain = 5;
+
     /// <summary>Fewer stays than this cannot tell a bent Weibull hazard from a plain one.</summary>
     private const int LeastStaysToBend = 50;
 
     public static UrnPosterior Learn(StateSpec spec, IReadOnlyList<Tally> stays, CancellationToken cancellation)
     {
         var risk = new RiskTable(stays, spec.Exits);
-        if (spec.Model != ExitModel.Auto || spec.Exits.Length is 1 or > MostExitsTried)
+        Candidate Search(bool byDuration) => LaneWidth.Widest.Run(new ModeSearch(spec, risk, byDuration, cancellation));
+        UrnPosterior Integrate(Candidate found) => new(
+            spec, found.Prior, risk, found.Prior.Dimension == 0 ? new Mixture([[]], [1], found.Mode.Value) : ImportanceSampler.Sample(found.Evidence, found.Mode, cancellation));
+        if (spec.Model != ExitModel.Auto || spec.Exits.Length is 1 or > MostExitsTried || risk.EndedStays == 0)
         {
-            return Learn(spec, risk, spec.Model == ExitModel.ByDuration, cancellation);
+            return Integrate(Search(spec.Model == ExitModel.ByDuration));
         }
 
         // Moves after an unknown start have no urn in the second model, so neither is scored on them.
-        UrnPosterior independent = Learn(spec, risk, byDuration: false, cancellation), dependent = Learn(spec, risk, byDuration: true, cancellation);
-        double gain = dependent.Mixture.LogEvidence - independent.Mixture.LogEvidence - UrnPosterior.LogExitEvidence(spec.Masses, risk.TimedMoves);
-        return risk.EndedStays > 0 && gain > 0 ? dependent : independent;
+        (Candidate first, Candidate second) = (Search(byDuration: false), Search(byDuration: true));
+        double exits = UrnPosterior.LogExitEvidence(spec.Masses, risk.TimedMoves), gain = second.Mode.LogIntegral - first.Mode.LogIntegral - exits;
+        if (Math.Abs(gain) > ClearGain)
+        {
+            return Integrate(gain > 0 ? second : first);
+        }
+
+        (UrnPosterior independent, UrnPosterior dependent) = (Integrate(first), Integrate(second));
+        return dependent.Mixture.LogEvidence > independent.Mixture.LogEvidence + exits ? dependent : independent;
     }
 
     /// <summary>The posterior from what was learned before.</summary>
@@ -39,9 +51,6 @@ internal static class StateLearner
         var risk = new RiskTable(stays, spec.Exits);
         return new UrnPosterior(spec, PriorOf(spec, risk, byDuration, knot), risk, mixture);
     }
-
-    private static UrnPosterior Learn(StateSpec spec, RiskTable risk, bool byDuration, CancellationToken cancellation) =>
-        LaneWidth.Widest.Run(new Integration(spec, risk, byDuration, cancellation));
 
     private static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot)
     {
@@ -56,16 +65,18 @@ internal static class StateLearner
         return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, Array.ConvertAll(split, mass => mass / total), meanStay, knot);
     }
 
-    private sealed class Integration(StateSpec spec, RiskTable risk, bool byDuration, CancellationToken cancellation) : ILaneJob<UrnPosterior>
+    private sealed record Candidate(UrnPrior Prior, ILogDensity Evidence, Mode Mode);
+
+    private sealed class ModeSearch(StateSpec spec, RiskTable risk, bool byDuration, CancellationToken cancellation) : ILaneJob<Candidate>
     {
-        public UrnPosterior Run<V>()
+        public Candidate Run<V>()
             where V : unmanaged, ILanes<V>
         {
             UrnPrior prior = PriorOf(spec, risk, byDuration, knot: null);
             var evidence = new UrnEvidence<V>(prior, risk);
             if (prior.Dimension == 0)
             {
-                return new UrnPosterior(spec, prior, risk, new Mixture([[]], [1], evidence.Evaluate([[]])[0]));
+                return new Candidate(prior, evidence, new Mode([], evidence.Evaluate([[]])[0], [], 0));
             }
 
             // Odd data can be explained by an odd centring law or by urns of few balls, so the search starts from both sides.
@@ -84,7 +95,7 @@ internal static class StateLearner
                 (prior, evidence, mode) = bentMode.LogIntegral > mode.LogIntegral ? (bent, bentEvidence, bentMode) : (prior, evidence, mode);
             }
 
-            return new UrnPosterior(spec, prior, risk, ImportanceSampler.Sample(evidence, mode, cancellation));
+            return new Candidate(prior, evidence, mode);
         }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class UrnContents<V>
 
     private readonly UrnPrior prior;
     private readonly LaneGrid<V> byColour;
-    private V logKappa, logBalls, balls, intensity, hazard;
+    private V logBalls, balls, intensity, hazard;
 
     public UrnContents(UrnPrior prior)
     {
@@ -55,7 +55,11 @@ internal sealed class UrnContents<V>
     /// <summary>The share of all balls that are not white.</summary>
     public V Hazard => hazard;
 
-    public V White => (balls * V.Exp(-intensity)).FlushBelow(1e-300);
+    public V White
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (balls * (V.Any(V.Less(1.0, intensity)) ? V.Select(V.Less(1.0, intensity), V.Exp(-intensity), 1.0 - hazard) : 1.0 - hazard)).FlushBelow(1e-300);
+    }
 
     public V Black(int colour) => (balls * hazard * Shares[colour]).FlushBelow(1e-300);
 
@@ -84,7 +88,11 @@ internal sealed class UrnContents<V>
             }
         }
 
-        LaneMath.Lanes(ref logKappa)[lane] = prior.Precision is null ? theta[^1] : 0;
+        if (prior.Precision is null)
+        {
+            double logKappa = LaneMath.Lanes(ref logBalls)[lane] = Math.Clamp(theta[^1], LogFewestBalls, LogMostBalls);
+            LaneMath.Lanes(ref balls)[lane] = Math.Exp(logKappa);
+        }
     }
 
     public void Visit(int step) => Visit(prior.Steps[step]);
@@ -92,7 +100,7 @@ internal sealed class UrnContents<V>
     /// <summary>Moves to one urn that stands for some steps: for their average step, or else for all of them together.</summary>
     public void Visit(in StepSpan steps, bool together = false)
     {
-        V log = logKappa + steps.LogFixedBalls, sum = steps.FixedIntensity;
+        V log = steps.LogFixedBalls, sum = steps.FixedIntensity;
         if (prior.Centre is null)
         {
             Span<V> shares = Shares;
@@ -112,7 +120,10 @@ internal sealed class UrnContents<V>
 
         intensity = sum;
         hazard = -LaneMath.ExpM1(-sum);
-        logBalls = V.Min(V.Max(log, -1e6), LogMostBalls);
-        balls = V.Exp(V.Max(logBalls, LogFewestBalls));
+        if (prior.Precision is not null)
+        {
+            logBalls = V.Min(V.Max(log, -1e6), LogMostBalls);
+            balls = V.Exp(V.Max(logBalls, LogFewestBalls));
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Sojourn.Numerics;
 
@@ -13,7 +14,7 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
     private readonly Dictionary<int, UrnStrip> oldStays = [];
     private readonly bool drawn = drawn || Array.Exists(origin.Cells, cell => cell.UnknownStart);
     private readonly double totalWeight = origin.Cells.Sum(cell => cell.Weight);
-    private readonly Lanes256[] uniforms = new Lanes256[StepsAtOnce / Lanes256.Count];
+    private readonly double[] uniforms = new double[StepsAtOnce + UrnStrip.Together];
     private (int Time, int State)[] entries = new (int, int)[2 * StepsAtOnce];
     private DrawBatch path;
     private int pathsDone;
@@ -45,16 +46,13 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
 
         for (ulong key = random.NextBits(); strip is not null && time < horizon;)
         {
-            for (ReadOnlySpan<double> left = Uniforms(key, time); strip is not null && !left.IsEmpty;)
+            int began = time, length = FillUniforms(key, time);
+            while (strip is not null && time < began + length)
             {
-                int steps = strip.Stay(age, left, out int next);
-                left = left[steps..];
-                (time, age) = (time + steps, next < 0 ? age + steps : 0);
-                if (next >= 0)
-                {
-                    entries[count++] = (time, next);
-                    strip = usedBy[next] == pathsDone ? strips[next] : StripOf(next);
-                }
+                strip.Ready(age);
+                int before = count;
+                time = began + Walk(strip, time - began, length, began, ref age, ref count);
+                strip = count > before ? StripOf(entries[count - 1].State) : strip;
             }
 
             if (count + StepsAtOnce > entries.Length)
@@ -66,17 +64,46 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
         return entries.AsSpan(0, count);
     }
 
+    /// <summary>Goes from stay to stay until something needs readying, and gives the first number not used. It makes no calls.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Walk(UrnStrip strip, int steps, int length, int time, ref int age, ref int count)
+    {
+        (int stays, int ownAge) = (count, age);
+        while (true)
+        {
+            int taken = strip.Stay(ownAge, uniforms, steps, length - steps, out int next);
+            (steps, ownAge) = (steps + taken, next < 0 ? ownAge + taken : 0);
+            if (next < 0)
+            {
+                break;
+            }
+
+            entries[stays++] = (time + steps, next);
+            if (usedBy[next] != pathsDone || strips[next] is not UrnStrip following)
+            {
+                break;
+            }
+
+            strip = following;
+        }
+
+        (age, count) = (ownAge, stays);
+        return steps;
+    }
+
     /// <summary>The numbers of the next steps. Making them together, in vector lanes, takes them off the walk's critical path.</summary>
-    private ReadOnlySpan<double> Uniforms(ulong key, int time)
+    private int FillUniforms(ulong key, int time)
     {
         int count = Math.Min(StepsAtOnce, horizon - time);
         Lanes256 keys = SplitMix.Consecutive<Lanes256>(key);
+        Span<Lanes256> wide = MemoryMarshal.Cast<double, Lanes256>(uniforms.AsSpan());
         for (int i = 0; i < count; i += Lanes256.Count)
         {
-            uniforms[i / Lanes256.Count] = SplitMix.Uniform(keys, (ulong)(time + i));
+            wide[i / Lanes256.Count] = SplitMix.Uniform(keys, (ulong)(time + i));
         }
 
-        return MemoryMarshal.Cast<Lanes256, double>(uniforms.AsSpan())[..count];
+        uniforms.AsSpan(count, UrnStrip.Together).Fill(2);
+        return count;
     }
 
     /// <summary>The state's urns, ready for this path; null if it is absorbing.</summary>

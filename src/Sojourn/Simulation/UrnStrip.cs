@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Sojourn.Numerics;
 
 namespace Sojourn;
@@ -9,15 +11,19 @@ namespace Sojourn;
 /// </summary>
 internal sealed class UrnStrip
 {
+    /// <summary>Urns are drawn from this many at a time, which spares the processor guessing where a short stay ends.</summary>
+    public const int Together = 4;
+    public const int NotReady = -1;
+
     private readonly StayModel model;
-    private readonly int offset, width;
+    private readonly int[] exits;
+    private readonly int offset, colours;
     private readonly double reinforcement;
     private readonly UrnContents<Scalar>? contents;
     private readonly Scalar[] scratch;
-    private readonly double[] exitBalls, firstExitBalls;
+    private readonly Restorable exitBalls = new(), all = new(), black = new(), byColour = new();
 
-    // Per step: all the balls, the black ones and, with several channels, those of each. The first contents are kept to be put back.
-    private double[] balls = [], firstBalls = [];
+    // The urns whose first contents are known, and those of them that the path may have changed.
     private int ready, touched;
 
     /// <param name="model">The state's posterior.</param>
@@ -25,11 +31,14 @@ internal sealed class UrnStrip
     /// <param name="drawn">Whether to use a draw even where the urns could be reinforced.</param>
     public UrnStrip(StayModel model, int offset, bool drawn)
     {
-        (this.model, this.offset, width, scratch) = (model, offset, model.Channels > 1 ? model.Channels + 2 : 2, new Scalar[model.Channels + 1]);
-        (exitBalls, firstExitBalls) = (new double[model.Exits.Length + 1], new double[model.Exits.Length + 1]);
+        (this.model, this.offset, exits, colours, scratch) = (model, offset, model.Exits, model.Channels > 1 ? model.Channels : 0, new Scalar[model.Channels + 1]);
         if (model is UrnPosterior posterior && !drawn)
         {
-            (contents, reinforcement, firstExitBalls) = (new UrnContents<Scalar>(posterior.Prior), 1, [.. posterior.ExitBalls, posterior.ExitBalls.Sum()]);
+            (contents, reinforcement) = (new UrnContents<Scalar>(posterior.Prior), 1);
+            foreach ((int exit, double balls) in posterior.ExitBalls.Append(posterior.ExitBalls.Sum()).Index())
+            {
+                exitBalls.Set(exit, balls);
+            }
         }
         else
         {
@@ -50,18 +59,11 @@ internal sealed class UrnStrip
     public void Pick(DrawBatch path, int state)
     {
         ready = touched = 0;
-        if (Draw is null)
+        contents?.SetLane(0, ((UrnPosterior)model).Mixture.Pick(new SplitMix(path.Key(0, state)).NextUniform()));
+        Draw?.Begin(path, state);
+        for (int exit = 0; Draw is not null && exit <= exits.Length; exit++)
         {
-            contents!.SetLane(0, ((UrnPosterior)model).Mixture.Pick(new SplitMix(path.Key(0, state)).NextUniform()));
-        }
-        else
-        {
-            Draw.Begin(path, state);
-            firstExitBalls[^1] = 1;
-            for (int exit = 0; exit < model.Exits.Length; exit++)
-            {
-                firstExitBalls[exit] = Draw.Shares[exit].Value;
-            }
+            exitBalls.Set(exit, exit < exits.Length ? Draw.Shares[exit].Value : 1);
         }
 
         Restore();
@@ -70,100 +72,107 @@ internal sealed class UrnStrip
     /// <summary>Takes out what the last path added.</summary>
     public void Restore()
     {
-        firstBalls.AsSpan(0, touched).CopyTo(balls);
-        firstExitBalls.AsSpan().CopyTo(exitBalls);
-        touched = 0;
+        exitBalls.Restore(exits.Length + 1);
+        all.Restore(touched);
+        black.Restore(touched);
+        byColour.Restore(touched * colours);
+        touched = Math.Min(ready, 4 * Together);
+    }
+
+    /// <summary>Readies the next urns after an age, and marks them to be put back.</summary>
+    public void Ready(int age)
+    {
+        for (touched = Math.Max(touched, age - offset + (Varies ? Together : 4 * Together)); ready < touched; ready++)
+        {
+            contents?.Visit(offset + ready + 1);
+            if (contents is null)
+            {
+                Draw!.Urn(offset + ready + 1).CopyTo(scratch);
+            }
+            else
+            {
+                ((UrnPosterior)model).Balls<Scalar>(contents, offset + ready + 1, scratch);
+            }
+
+            double sum = 0;
+            for (int channel = 0; channel < model.Channels; channel++)
+            {
+                sum += scratch[channel].Value;
+                byColour.Set((ready * colours) + channel, scratch[channel].Value);
+            }
+
+            black.Set(ready, sum);
+            all.Set(ready, sum + scratch[^1].Value);
+        }
     }
 
     /// <summary>
     /// Draws urn after urn for a stay of some age, one uniform number to a step. Gives the steps taken, and the state that
-    /// follows, or −1 if the numbers ran out first.
+    /// follows, or <see cref="NotReady"/> if the numbers ran out or an urn has yet to be readied. The numbers must be followed
+    /// by some above 1.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Stay(int age, ReadOnlySpan<double> uniforms, out int next)
+    public int Stay(int age, double[] uniforms, int first, int count, out int next)
     {
-        (double[] urns, double more, int stride, int at) = (balls, reinforcement, width, (age - offset) * width);
-        for (int step = 0; step < uniforms.Length; step++, at += stride)
+        int taken = 0;
+        for (int urn = age - offset; taken < count && urn + Together <= touched; urn += Together)
         {
-            if (at >= touched)
-            {
-                urns = Touch(at / stride);
-            }
-
-            (double all, double black) = (urns[at], urns[at + 1]);
-            urns[at] = all + more;
-            if (uniforms[step] * all < black)
+            Vector256<double> balls = Vector256.Create(all.Now, urn), ending = Vector256.Create(black.Now, urn), places = Vector256.Create(uniforms, first + taken) * balls;
+            int white = BitOperations.TrailingZeroCount(Vector256.LessThan(places, ending).ExtractMostSignificantBits() | (1u << Together));
+            Vector256<double> more = Vector256.Create(reinforcement), last = Vector256.Create((double)Math.Min(white, count - taken - 1));
+            (balls + (more & Vector256.LessThanOrEqual(Vector256<double>.Indices, last))).CopyTo(all.Now, urn);
+            if (white < Together)
             {
                 // Where the number fell among the black balls is itself uniform, and picks the exit.
-                urns[at + 1] = black + more;
-                next = model.Exits[exitBalls.Length == 2 ? 0 : stride > 2 ? Pick(urns.AsSpan(at + 2, stride - 2), uniforms[step] * all) : PickExit(uniforms[step] * all / black)];
-                return step + 1;
+                next = exits[exits.Length == 1 ? 0 : Exit(urn + white, places.GetElement(white), black.Now[urn + white])];
+                (ending + (more & Vector256.Equals(Vector256<double>.Indices, last))).CopyTo(black.Now, urn);
+                return taken + white + 1;
             }
+
+            taken += Together;
         }
 
-        next = -1;
-        return uniforms.Length;
+        next = NotReady;
+        return Math.Min(taken, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PickExit(double uniform)
+    private int Exit(int urn, double place, double blackBalls)
     {
-        double all = exitBalls[^1];
-        exitBalls[^1] = all + reinforcement;
-        return Pick(exitBalls.AsSpan(..^1), uniform * all);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Pick(Span<double> colours, double position)
-    {
-        int colour = 0;
-        while (colour < colours.Length - 1 && (position -= colours[colour]) >= 0)
+        Span<double> balls = colours > 0 ? byColour.Now.AsSpan(urn * colours, colours) : exitBalls.Now.AsSpan(0, exits.Length);
+        if (colours == 0)
         {
-            colour++;
+            place *= exitBalls.Now[exits.Length] / blackBalls;
+            exitBalls.Now[exits.Length] += reinforcement;
         }
 
-        colours[colour] += reinforcement;
-        return colour;
-    }
-
-    /// <summary>Readies an urn, and marks it to be put back. Urns that are the same for every path are readied a few at a time.</summary>
-    private double[] Touch(int urn)
-    {
-        FillThrough(Varies ? urn : urn + 15);
-        touched = (Varies ? urn + 1 : urn + 16) * width;
-        return balls;
-    }
-
-    private void FillThrough(int last)
-    {
-        if ((last + 1) * width > balls.Length)
+        int exit = 0;
+        while (exit < balls.Length - 1 && (place -= balls[exit]) >= 0)
         {
-            Array.Resize(ref balls, 2 * (last + 1) * width);
-            Array.Resize(ref firstBalls, balls.Length);
+            exit++;
         }
 
-        for (; ready <= last; ready++)
+        balls[exit] += reinforcement;
+        return exit;
+    }
+
+    /// <summary>Numbers of balls, with the values to which they return.</summary>
+    private sealed class Restorable
+    {
+        public double[] Now = new double[32];
+        private double[] first = new double[32];
+
+        public void Set(int index, double value)
         {
-            if (Draw is null)
+            if (index >= first.Length)
             {
-                contents!.Visit(offset + ready + 1);
-                ((UrnPosterior)model).Balls<Scalar>(contents, offset + ready + 1, scratch);
-            }
-            else
-            {
-                Draw.Urn(offset + ready + 1).CopyTo(scratch);
+                Array.Resize(ref Now, 2 * index);
+                Array.Resize(ref first, 2 * index);
             }
 
-            Span<double> urn = firstBalls.AsSpan(ready * width, width);
-            urn[1] = 0;
-            for (int channel = 0; channel < model.Channels; channel++)
-            {
-                urn[1] = urn[1] + scratch[channel].Value;
-                urn[width - model.Channels + channel] = model.Channels > 1 ? scratch[channel].Value : urn[1];
-            }
-
-            urn[0] = urn[1] + scratch[^1].Value;
-            urn.CopyTo(balls.AsSpan(ready * width));
+            Now[index] = first[index] = value;
         }
+
+        public void Restore(int count) => first.AsSpan(0, count).CopyTo(Now);
     }
 }

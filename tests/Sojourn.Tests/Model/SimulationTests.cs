@@ -41,6 +41,14 @@ public class SimulationTests
         IO.ModelFile.Fit([Files.Example("pumps.csv")], new IO.ReadOptions { FirstStayUnknown = true }), null, 30);
 
     [Fact]
+    public void A_long_path_adds_one_ball_a_step()
+    {
+        // With two balls in each urn, one stray ball would show: a single stay has exactly the centring law's hazard.
+        SemiMarkovModel model = SemiMarkovModel.FromPrior(Prior(("a", Fixed(HoldingLaw.Uniform(126, 135), 2, ("b", 1)))));
+        AssertAgree(model, Start.From("a", elapsed: 1), 140);
+    }
+
+    [Fact]
     public void A_fixed_reinforcement_r_equals_the_papers_rule_with_masses_over_r()
     {
         static SemiMarkovBetaStacy<int> Prior(double scale) => new(state => (

@@ -1,0 +1,19 @@
+namespace Sojourn;
+
+/// <summary>
+/// The vector kernels are compiled for the machine at run time, which is most of a small job's cost. A process that is about to
+/// read its input can have that done meanwhile, on another core, by running them on a toy.
+/// </summary>
+internal static class Warmup
+{
+    public static void Run()
+    {
+        var spec = new StateSpec([1, 2], [1, 1], new StatePrior(), ExitModel.ByDuration, 1);
+        Tally[] stays = [new(new StayKey(0, 0, 1, 1), 30), new(new StayKey(0, 0, 2, 2), 30)];
+        StayModel[] kernel = [StateLearner.Learn(spec, stays, CancellationToken.None), KnownStay.Absorbing, KnownStay.Absorbing];
+        var question = new OccupancyQuestion([new Origin(kernel, [new StartCell(0, 1, UnknownStart: false)])], [[0]], 2);
+        DrawEngine.Run(question, new DrawOptions { Draws = 8, Threads = 1 }, CancellationToken.None);
+        _ = MoveGraph.ExactUntil([new Origin(kernel, [default])]);
+        _ = kernel[0].Predictive(1);
+    }
+}
