@@ -86,6 +86,15 @@ public sealed record ReadOptions : HistoryOptions
     /// <summary>A workbook's sheet, by name or by number from 1.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The column of groups, each of which gets a law of its own near one that all share.</summary>
+    public string? By { get; init; }
+
+    /// <summary>The columns that shift the hazard of each move. A stay keeps the values with which it began.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>The covariates whose numbers are codes for categories.</summary>
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
     /// <summary>The range of columns that hold a subject's steps or milestones.</summary>
     public (string First, string Last)? Columns { get; init; }
 

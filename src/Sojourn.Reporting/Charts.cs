@@ -29,7 +29,7 @@ public static class Charts
     /// <summary>"days ahead", or "time ahead" where the data's unit has no name.</summary>
     internal static string TimeLabel(SemiMarkovModel model, string what) => $"{(model.Grid.Noun is string noun ? noun + "s" : "time")} {what}";
 
-    private static string Picture(Chart[] charts) => charts.Length == 1 ? charts[0].ToSvg() : Chart.Grid(3, charts);
+    internal static string Picture(Chart[] charts) => charts.Length == 1 ? charts[0].ToSvg() : Chart.Grid(3, charts);
 
     private static Chart[] ByState(SemiMarkovModel model, Chart empty, IEnumerable<(string State, double Time, double Mean, double Lower, double Upper)> rows)
     {

@@ -33,6 +33,7 @@ public static class Report
         var page = new Page(model, options ?? new(), cancellation);
         Overview.Add(page);
         Outlook.Add(page);
+        EffectsSection.Add(page);
         StateSections.Add(page);
         CheckSection.Add(page);
         return page.ToHtml();

@@ -81,6 +81,11 @@ public sealed partial class SemiMarkovModel
     public Answer<TransitionRow> Transitions(DrawOptions? options = null, CancellationToken cancellation = default) =>
         StayTables.Transitions(this, DrawOptions.Checked(options), cancellation);
 
+    /// <summary>The log hazard ratio of each covariate and group on each move.</summary>
+    /// <exception cref="SojournException">The model has neither.</exception>
+    public Answer<EffectRow> Effects(DrawOptions? options = null, CancellationToken cancellation = default) =>
+        Sojourn.Effects.Answer(this, DrawOptions.Checked(options), cancellation);
+
     /// <summary>How long stays last, by step up to the horizon or else to each state's longest stay.</summary>
     public Answer<HoldingRow> Holding(Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
         StayTables.Holding(this, horizon, DrawOptions.Checked(options), cancellation);

@@ -1,4 +1,4 @@
-using Sojourn.Numerics;
+using System.Globalization;
 using Sojourn.Processes;
 
 namespace Sojourn;
@@ -6,7 +6,10 @@ namespace Sojourn;
 /// <summary>What is known of a semi-Markov process, ready for questions. Immutable, and safe to share between threads.</summary>
 public sealed partial class SemiMarkovModel
 {
-    private SemiMarkovModel(IReadOnlyList<string> states, StayModel[] kernel) => (States, Kernel) = (states, kernel);
+    private readonly Lazy<(StayModel[] Kernel, double Weight)[]> population;
+
+    internal SemiMarkovModel(IReadOnlyList<string> states, StayModel[] kernel) =>
+        (States, Kernel, population) = (states, kernel, new Lazy<(StayModel[], double)[]>(FindPopulation));
 
     /// <summary>The states, sorted, with numeric codes as numbers.</summary>
     public IReadOnlyList<string> States { get; }
@@ -14,40 +17,46 @@ public sealed partial class SemiMarkovModel
     /// <summary>The length of one step. Times in questions and answers are in its unit.</summary>
     public Duration Step => Grid.Step;
 
-    /// <summary>The histories that were fitted, or null for a prior or a known process.</summary>
-    public Histories? Data { get; private init; }
+    /// <summary>The histories that were fitted, or those of one group; null for a prior or a known process.</summary>
+    public Histories? Data { get; internal init; }
 
     /// <summary>What was assumed in fitting. Those from reading are in <see cref="Histories.Notes"/>.</summary>
-    public IReadOnlyList<Note> Notes { get; private init; } = [];
+    public IReadOnlyList<Note> Notes { get; internal init; } = [];
 
-    /// <summary>The log probability of the data under the prior, with all that is learned integrated out.</summary>
-    public double LogMarginalLikelihood => Kernel.OfType<UrnPosterior>().Sum(state => state.LogMarginalLikelihood);
+    /// <summary>The groups, sorted; empty if there are none, or if this is the model of one.</summary>
+    public IReadOnlyList<string> Groups => Regression is { Group: null } ? Array.AsReadOnly(Regression.Design.Groups) : [];
+
+    /// <summary>The log probability of the data under the prior, with all that is learned integrated out. NaN with covariates, groups or hidden states.</summary>
+    public double LogMarginalLikelihood => Kernel.Sum(state => state is UrnPosterior urns ? urns.LogMarginalLikelihood : state is KnownStay ? 0 : double.NaN);
 
     internal TimeGrid Grid => Data?.Grid ?? TimeGrid.Unit;
 
+    /// <summary>Each state's stays; with covariates, those of the average subject.</summary>
     internal StayModel[] Kernel { get; }
 
     /// <summary>The kernels over which a question about a new subject is averaged, with their shares.</summary>
-    internal (StayModel[] Kernel, double Weight)[] Population => [(Kernel, 1)];
+    internal (StayModel[] Kernel, double Weight)[] Population => population.Value;
 
-    internal IEnumerable<Subject> Subjects => Data?.Subjects ?? [];
+    internal Subject[] Subjects => Data?.Subjects ?? [];
 
     /// <summary>How it was fitted; null for a known process.</summary>
-    internal FitOptions? Options { get; private init; }
+    internal FitOptions? Options { get; init; }
 
-    internal ModelStructure? Structure { get; private init; }
+    internal ModelStructure? Structure { get; init; }
+
+    internal RegressionModel? Regression { get; init; }
+
+    /// <summary>The model as it was fitted, of which this may be a view under given values.</summary>
+    internal SemiMarkovModel? Whole { get; private init; }
 
     /// <summary>Learns from histories.</summary>
     /// <exception cref="SojournException">The data contradict the options or the prior.</exception>
-    public static SemiMarkovModel Fit(Histories data, FitOptions? options = null, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        return Learn(data, options ?? new(), cancellation);
-    }
+    public static SemiMarkovModel Fit(Histories data, FitOptions? options = null, CancellationToken cancellation = default) =>
+        Fitter.Learn(data ?? throw new ArgumentNullException(nameof(data)), options ?? new(), cancellation);
 
     /// <summary>What a prior says before any data.</summary>
     public static SemiMarkovModel FromPrior(SemiMarkovPrior prior, ExitModel exits = ExitModel.Independent) =>
-        Learn(null, new FitOptions { Prior = prior, Exits = exits }, CancellationToken.None);
+        Fitter.Learn(null, new FitOptions { Prior = prior, Exits = exits }, CancellationToken.None);
 
     /// <summary>A process whose laws are known, so that its answers are exact and its bands have no width.</summary>
     public static SemiMarkovModel FromProcess(KnownProcess process)
@@ -55,6 +64,37 @@ public sealed partial class SemiMarkovModel
         ArgumentNullException.ThrowIfNull(process);
         return new SemiMarkovModel(process.States, KnownStay.Of(process));
     }
+
+    /// <summary>
+    /// The model for subjects with these values of covariates or of the groups' column. Questions about it average over the
+    /// subjects' own values of the rest.
+    /// </summary>
+    /// <exception cref="SojournException">A name is not in the model, or a value does not fit its covariate.</exception>
+    public SemiMarkovModel Given(params IEnumerable<(string Name, object Value)> values)
+    {
+        SemiMarkovModel whole = Whole ?? this;
+        var given = new Dictionary<string, string>(
+            Regression?.Given ?? throw new SojournException("--given needs a model with --covariates or --by, and this one has neither."), StringComparer.OrdinalIgnoreCase);
+        foreach ((string name, object value) in values)
+        {
+            given[name] = value is bool flag ? (flag ? "true" : "false") : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+        }
+
+        var view = new RegressionModel(Regression.Design, Regression.States, given);
+        return new SemiMarkovModel(States, view.TypicalKernel)
+        {
+            Data = view.Group is >= 0 and int group ? whole.Data!.Where(profile => view.Design.Of[profile].Group == group) : whole.Data,
+            Notes = [.. whole.Notes, .. view.Notes],
+            Options = Options,
+            Structure = Structure,
+            Regression = view,
+            Whole = whole,
+        };
+    }
+
+    /// <summary>The model of one group. A group that was never seen gets the law that all share, with wider bands.</summary>
+    /// <exception cref="SojournException">The model has no groups.</exception>
+    public SemiMarkovModel Group(string name) => Given((Regression?.Design.By ?? throw new SojournException("This model has no groups. Fit it with --by."), name));
 
     /// <summary>The paper's posterior, with m*, c* and F* and the predictive kernel.</summary>
     /// <exception cref="SojournException">Part of the prior is learned or exits depend on duration, so the posterior is not of that form.</exception>
@@ -78,33 +118,24 @@ public sealed partial class SemiMarkovModel
         return new SemiMarkovBetaStacy<string>(state => states[States[ModelStructure.Find(States, state, "The posterior")]], States);
     }
 
-    internal StayModel[] KernelOf(Subject subject) => KernelOf(subject.Key(Grid));
+    internal StayModel[] KernelOf(int profile) => Regression?.KernelOf(profile) ?? Kernel;
 
-    internal StayModel[] KernelOf(StayKey stay) => stay.State < 0 ? [] : Kernel;
+    /// <summary>Weighted profiles as a few sets, each with one kernel; without covariates or groups, one set.</summary>
+    internal (StayModel[] Kernel, int[] Members)[] Condense(IReadOnlyList<(int Profile, double Weight)> members, int most) =>
+        Regression?.Condense(members, most) ?? (members.Count == 0 ? [] : [(Kernel, [.. Enumerable.Range(0, members.Count)])]);
 
-    internal static SemiMarkovModel Learn(Histories? data, FitOptions options, CancellationToken cancellation) =>
-        Create(data, options, (_, spec, stays) => StateLearner.Learn(spec, stays, cancellation), cancellation);
+    /// <summary>The stays of one state that these data hold, which for one group are fewer than were learned from.</summary>
+    internal IReadOnlyList<Tally> StaysIn(int state) => Whole is null
+        ? Kernel[state].Risk?.Stays ?? Structure?.Stays[state] ?? []
+        : [.. Regression!.Group == Profile.Unseen ? [] : Data!.Tallies.Select(stay => stay with { Key = stay.Key.Renumber(Structure!.FromData) }).Where(stay => stay.Key.State == state)];
 
-    /// <summary>Makes a model from a way to get each state's posterior, given its name, its settings and its stays.</summary>
-    internal static SemiMarkovModel Create(
-        Histories? data, FitOptions options, Func<string, StateSpec, List<Tally>, UrnPosterior> posteriorOf, CancellationToken cancellation)
+    private (StayModel[], double)[] FindPopulation()
     {
-        DrawOptions.Checked(new DrawOptions { Threads = options.Threads });
-        var structure = new ModelStructure(data, options);
-        var kernel = new StayModel[structure.States.Count];
-        Workers.Run(
-            kernel.Length,
-            options.Threads,
-            () => state => kernel[state] = structure.Specs[state].Exits.Length == 0
-                ? KnownStay.Absorbing
-                : posteriorOf(structure.States[state], structure.Specs[state], structure.Stays[state]),
-            cancellation);
-        return new SemiMarkovModel(structure.States, kernel)
-        {
-            Data = data,
-            Options = options with { Absorbing = [.. options.Absorbing], Allow = [.. options.Allow] },
-            Structure = structure,
-            Notes = FitNotes.Of(data, structure, kernel).AsReadOnly(),
-        };
+        Tally[] subjects = Regression is null ? [] : Data!.FirstStays.Length > 0 ? Data.FirstStays : Data.Tallies;
+        double total = subjects.Sum(subject => subject.Count);
+        return total == 0
+            ? [(Kernel, 1)]
+            : [.. Condense([.. subjects.Select(subject => (subject.Key.Profile, subject.Count))], RegressionModel.MostRepresentatives)
+                .Select(set => (set.Kernel, set.Members.Sum(member => subjects[member].Count) / total))];
     }
 }

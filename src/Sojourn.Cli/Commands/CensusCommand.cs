@@ -9,14 +9,16 @@ internal sealed class CensusCommand : SojournCommand
 
     public override string Example => "sojourn census examples/pumps.csv --horizon 30";
 
-    public override IEnumerable<FlagGroup> Flags => [new("The question", Horizon, AsOf, arrivals), Output.Group, Draws.Group, .. Model.Groups];
+    public override IEnumerable<FlagGroup> Flags => [new("The question", Horizon, AsOf, arrivals, Given.Given), Output.Group, Draws.Group, .. Model.Groups];
 
     public override void Run(Call call)
     {
         (Duration? horizon, Moment? asOf, DrawOptions options, Action<Sheet> write) = (call.Length(Horizon), Model.Moment(call, AsOf), Draws.Options(call), Output.Writer(call));
         var rates = call.Amounts(arrivals, rate => rate >= 0, "rates of zero or more").ToDictionary(rate => Call.Unescape(rate.Key), rate => rate.Value);
-        var form = new Form<CensusRow>("time,state", "mean,lower,upper", row => [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper]) { Chart = Charts.Svg };
-        SemiMarkovModel model = Model.Load(call);
-        write(form.Of(model, model.Census(horizon, asOf, rates, options, call.Cancellation), options.KeepDraws));
+        var form = new Form<CensusRow>("time,state", "mean,lower,upper", row => [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper]) { Chart = Charts.Of };
+        SemiMarkovModel model = Given.Apply(call, Model.Load(call));
+        call.Forbid(arrivals, "would enter every group alike. Say whose they are, as in --given COLUMN=GROUP.", when: model.Groups.Count > 0);
+        horizon ??= model.Groups.Count > 0 ? CommonHorizon(call, model, null) : default(Duration?);
+        write(GivenFlags.ByGroup(call, model, null, group => form.Of(group, group.Census(horizon, asOf, rates, options, call.Cancellation), options.KeepDraws)));
     }
 }

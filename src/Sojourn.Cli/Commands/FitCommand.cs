@@ -49,6 +49,9 @@ internal sealed class FitCommand : SojournCommand
             call.Terminal.OutputIsScreen,
             CancellationToken.None);
         writer.Write("\nHalf of all stays end within the typical stay. An open stay had not ended when observation did.\n");
+        writer.Write(model.Regression is RegressionModel regression
+            ? $"These average over {Words.List(regression.Averaged)}{(model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "")}. 'sojourn show --table effects' gives what they do.\n"
+            : "");
         writer.Write(path is null ? "" : $"Saved the model to {Words.Printable(path)}.\n");
     }
 

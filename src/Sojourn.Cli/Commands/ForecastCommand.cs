@@ -27,6 +27,7 @@ internal sealed class ForecastCommand : QuestionCommand
         if (call.Choice<Method>(method) == Method.Paths)
         {
             call.Forbid(Draws.Raw, "needs draws, and --method paths takes none. 'sojourn simulate' gives the paths themselves.");
+            call.Forbid(Versus, "needs draws, and --method paths takes none.");
             int count = call.Whole(paths, 1, int.MaxValue) ?? call.Whole(Draws.Count, 2, Limits.Draws) ?? 100_000;
             Ask(
                 call,
@@ -38,7 +39,7 @@ internal sealed class ForecastCommand : QuestionCommand
         call.Forbid(paths, "applies only to --method paths.");
         Ask(
             call,
-            new Form<ForecastRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]) { Chart = Charts.Svg },
+            new Form<ForecastRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]) { Chart = Charts.Of },
             (model, start, horizon, options) => model.Forecast(start, horizon, options, call.Cancellation));
     }
 }

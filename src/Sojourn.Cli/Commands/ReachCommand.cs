@@ -27,7 +27,7 @@ internal sealed class ReachCommand : QuestionCommand
 
         Ask(
             call,
-            new Form<ReachRow>("time", "mean,lower,upper,mcse", row => [row.Time, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]) { Chart = (model, rows) => Charts.Svg(model, rows, states) },
+            new Form<ReachRow>("time", "mean,lower,upper,mcse", row => [row.Time, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]) { Chart = (model, rows) => [Charts.Of(model, rows, states)] },
             (model, start, horizon, options) => model.Reach(states, start, horizon, options, call.Cancellation));
     }
 }

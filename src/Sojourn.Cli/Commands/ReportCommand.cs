@@ -15,7 +15,7 @@ internal sealed class ReportCommand : SojournCommand
     public override string Example => "sojourn report examples/fleet.csv --up running,degraded";
 
     public override IEnumerable<FlagGroup> Flags =>
-        [new("The report", [output, title, up, Horizon, .. start.Flags, AsOf]), new("Bands", [.. Draws.Group.Flags.Except([Draws.Raw])]), .. Model.Groups];
+        [new("The report", [output, title, up, Horizon, .. start.Flags, AsOf, Given.Given]), new("Bands", [.. Draws.Group.Flags.Except([Draws.Raw])]), .. Model.Groups];
 
     public override void Run(Call call)
     {
@@ -30,7 +30,7 @@ internal sealed class ReportCommand : SojournCommand
             Up = call.List(up),
             Draws = Draws.Options(call),
         };
-        string page = Report.Html(Model.Load(call, keepStays: true), options, call.Cancellation);
+        string page = Report.Html(Given.Apply(call, Model.Load(call, keepStays: true)), options, call.Cancellation);
         if (path == "-")
         {
             call.Terminal.Output.Write(page);

@@ -8,7 +8,7 @@ internal sealed class ShowCommand : SojournCommand
         "--table",
         "NAME",
         "stays (how the file was read), counts (the sufficient table), transitions (where stays lead; the default), " +
-        "holding (how long they last) or exits (both together).");
+        "holding (how long they last), exits (both together) or effects (of covariates and groups).");
 
     private enum TableName
     {
@@ -17,11 +17,12 @@ internal sealed class ShowCommand : SojournCommand
         Transitions,
         Holding,
         Exits,
+        Effects,
     }
 
     public override string Example => "sojourn show examples/pumps.csv --table holding --horizon 10";
 
-    public override IEnumerable<FlagGroup> Flags => [new("The table", table, Horizon), Output.Group, Draws.Group, .. Model.Groups];
+    public override IEnumerable<FlagGroup> Flags => [new("The table", table, Horizon, Given.Given), Output.Group, Draws.Group, .. Model.Groups];
 
     public override void Run(Call call)
     {
@@ -37,8 +38,21 @@ internal sealed class ShowCommand : SojournCommand
         }
 
         (Duration? horizon, DrawOptions options, Action<Sheet> write) = (call.Length(Horizon), Draws.Options(call), Output.Writer(call));
-        SemiMarkovModel model = Model.Load(call, keepStays: name == TableName.Stays);
-        write(name switch
+        SemiMarkovModel model = Given.Apply(call, Model.Load(call, keepStays: name == TableName.Stays));
+        write(name == TableName.Effects
+            ? Effects(model.Effects(options, call.Cancellation), options.KeepDraws)
+            : GivenFlags.ByGroup(call, model, null, group => Show(call, name, group, horizon, options)));
+    }
+
+    private static Sheet Effects(Answer<EffectRow> rows, bool raw) =>
+        new Form<EffectRow>("from,to,covariate", "mean,lower,upper", row => [row.From, row.To, row.Covariate, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)]).Of(rows, raw) with
+        {
+            ForReading = raw ? null : Sheet.Of(
+                "from,to,covariate,hazard_ratio,lower,upper", rows, row => [row.From, row.To, row.Covariate, Amount(Math.Exp(row.Mean)), Amount(Math.Exp(row.Lower)), Amount(Math.Exp(row.Upper))]),
+        };
+
+    private static Sheet Show(Call call, TableName name, SemiMarkovModel model, Duration? horizon, DrawOptions options) =>
+        name switch
         {
             TableName.Stays => Sheet.Of(
                 "id,state,steps,next",
@@ -59,6 +73,5 @@ internal sealed class ShowCommand : SojournCommand
             _ => new Form<TransitionRow>(
                 "from,to", "count,mean,lower,upper", row => [row.From, row.To, row.Count, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)])
                 .Of(model.Transitions(options, call.Cancellation), options.KeepDraws),
-        });
-    }
+        };
 }

@@ -9,17 +9,24 @@ internal sealed class SimulateCommand : SojournCommand
 
     public override string Example => "sojourn simulate examples/factory.json --from 1 --paths 20 --horizon 100 -o paths.csv";
 
-    public override IEnumerable<FlagGroup> Flags => [new("The paths", [.. start.Flags, paths, Horizon, Draws.Seed]), Output.Group, .. Model.Groups];
+    public override IEnumerable<FlagGroup> Flags => [new("The paths", [.. start.Flags, paths, Horizon, Given.Given, Draws.Seed]), Output.Group, .. Model.Groups];
 
     public override void Run(Call call)
     {
         (Start? from, Duration? horizon, int count) = (start.Start(call), call.Length(Horizon), call.Whole(paths, 1, int.MaxValue) ?? 1);
         (long seed, Action<Sheet> write) = (Draws.Options(call).Seed, Output.Writer(call, unlessOnScreen: OutputFormat.Csv));
-        SemiMarkovModel model = Model.Load(call);
-        Answer<RenewalPath<string>> simulated = model.Simulate(from, horizon, count, seed);
-        write(new Sheet(["id", "time", "state"], simulated.SelectMany(Rows)) { Notes = simulated.Notes });
+        SemiMarkovModel model = Given.Apply(call, Model.Load(call));
+        horizon ??= model.Groups.Count > 0 ? CommonHorizon(call, model, from) : default(Duration?);
+        int groups = 0;
+        write(GivenFlags.ByGroup(call, model, from, group =>
+        {
+            // Each group has paths and ids of its own.
+            long first = (long)count * groups;
+            Answer<RenewalPath<string>> simulated = group.Simulate(from, horizon, count, unchecked(seed + ((long)groups++ << 32)));
+            return new Sheet(["id", "time", "state"], simulated.SelectMany((path, number) => Rows(path, first + number))) { Notes = simulated.Notes };
+        }));
 
-        IEnumerable<Cell[]> Rows(RenewalPath<string> path, int number)
+        IEnumerable<Cell[]> Rows(RenewalPath<string> path, long number)
         {
             string id = Words.Number(number + 1);
             for (int stay = 0; stay < path.States.Count; stay++)

@@ -19,9 +19,20 @@ internal abstract class SojournCommand
 
     protected OutputFlags Output { get; }
 
+    protected GivenFlags Given { get; } = new();
+
     protected Flag Horizon { get; } = new("--horizon", "T", "How far to look, in the data's unit. Chosen if left out.");
 
     protected Flag AsOf { get; } = new("--as-of", "TIME", "Time 0 for all subjects. By default the latest row for dates, and else each one's own last row.");
 
     public abstract void Run(Call call);
+
+    /// <summary>One horizon for all the answers of a run, which would each choose their own.</summary>
+    protected static Duration CommonHorizon(Call call, SemiMarkovModel model, Start? start)
+    {
+        var asking = new Asking(model, start?.State is string state ? Start.From(state) : start, null, call.Cancellation);
+        int steps = Horizons.Usual(asking.Parts);
+        call.Terminal.Hold([Horizons.Chosen(model.Grid, steps)]);
+        return model.Grid.Time(steps);
+    }
 }

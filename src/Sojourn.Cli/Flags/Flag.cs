@@ -92,9 +92,9 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
 
     public string[] Required(Flag flag) => List(flag) is { Length: > 0 } names ? names : throw new UsageException($"{flag.Synopsis} is needed. {flag.Purpose}");
 
-    public void Forbid(Flag flag, string reason)
+    public void Forbid(Flag flag, string reason, bool when = true)
     {
-        if (Has(flag))
+        if (when && Has(flag))
         {
             throw new UsageException($"{flag.Name} {reason}");
         }

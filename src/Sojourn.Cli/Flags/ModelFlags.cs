@@ -15,7 +15,7 @@ internal sealed class ModelFlags
 
     public Argument<string[]> Inputs { get; } = new("INPUT") { Arity = ArgumentArity.ZeroOrMore };
 
-    public IEnumerable<FlagGroup> Groups => [new("The model", prior, absorbing, allow, exits, reading.HalfLife, threads), .. reading.Groups];
+    public IEnumerable<FlagGroup> Groups => [new("The model", reading.By, reading.Covariates, reading.Categorical, prior, absorbing, allow, exits, reading.HalfLife, threads), .. reading.Groups];
 
     public int? Threads(Call call) => call.Whole(threads, 1, 4096);
 

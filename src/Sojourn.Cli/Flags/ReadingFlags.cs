@@ -44,6 +44,12 @@ internal sealed class ReadingFlags
         Comma,
     }
 
+    public Flag By { get; } = new("--by", "COLUMN", "Give each group its own law, near one that all share. Answers gain a group column.");
+
+    public Flag Covariates { get; } = new("--covariates", "X,Y", "Columns that shift the hazard of each move.", repeats: true);
+
+    public Flag Categorical { get; } = new("--categorical", "X,Y", "The covariates whose numbers are codes for categories.", repeats: true);
+
     public Flag HalfLife { get; } = new("--half-life", "T", "For a process that drifts: a stay that began this long ago counts half.");
 
     public FlagGroup[] Groups =>
@@ -77,6 +83,9 @@ internal sealed class ReadingFlags
         Columns = call.Has(columns) ? Call.Pair(columns, call.Text(columns)!, ':') : null,
         DateFormat = call.Text(dateFormat),
         Sheet = call.Text(sheet),
+        By = call.Text(By),
+        Covariates = call.List(Covariates),
+        Categorical = call.List(Categorical),
         HalfLife = call.Length(HalfLife),
         FirstStayUnknown = call.Choice<FirstStay>(firstStay) == FirstStay.Unknown,
         MaxGap = call.Length(maxGap),

@@ -1,3 +1,5 @@
+using Sojourn.Reporting;
+
 namespace Sojourn.Cli;
 
 /// <summary>A result as columns and rows. The rows may be computed while they are written.</summary>
@@ -8,8 +10,11 @@ internal sealed record Sheet(string[] Columns, IEnumerable<Cell[]> Rows)
     /// <summary>Sentences that follow a table for reading, and go to standard error beside any other format.</summary>
     public IEnumerable<string> Afterword { get; init; } = [];
 
-    /// <summary>The result as SVG, where it has a chart.</summary>
-    public Func<string>? Chart { get; init; }
+    /// <summary>The result as charts, where it has any.</summary>
+    public Func<Chart[]>? Chart { get; init; }
+
+    /// <summary>What the table format shows in its place, if anything.</summary>
+    public Sheet? ForReading { get; init; }
 
     public static Sheet Of<TRow>(string columns, IEnumerable<TRow> rows, Func<TRow, Cell[]> cells) =>
         new(columns.Split(','), rows.Select(cells)) { Notes = (rows as Answer<TRow>)?.Notes ?? [] };
@@ -29,7 +34,7 @@ internal sealed record Sheet(string[] Columns, IEnumerable<Cell[]> Rows)
 /// <param name="Cells">A row's cells in that order.</param>
 internal sealed record Form<TRow>(string Keys, string Figures, Func<TRow, Cell[]> Cells)
 {
-    public Func<SemiMarkovModel, Answer<TRow>, string>? Chart { get; init; }
+    public Func<SemiMarkovModel, Answer<TRow>, Chart[]>? Chart { get; init; }
 
     public Sheet Of(SemiMarkovModel model, Answer<TRow> answer, bool raw) => Of(answer, raw) with { Chart = Chart is null || raw ? null : () => Chart(model, answer) };
 

@@ -14,6 +14,7 @@ internal static class SheetWriter
 
     public static void Write(Sheet sheet, OutputFormat format, TextWriter writer, bool toScreen, CancellationToken cancellation)
     {
+        sheet = format == OutputFormat.Table ? sheet.ForReading ?? sheet : sheet;
         IEnumerable<Cell[]> rows = sheet.Rows.Select(row =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -28,7 +29,7 @@ internal static class SheetWriter
                 WriteJson(sheet.Columns, rows, writer);
                 break;
             case OutputFormat.Svg:
-                writer.Write(sheet.Chart?.Invoke());
+                writer.Write(Reporting.Charts.Picture(sheet.Chart!()));
                 break;
             default:
                 WriteTable(sheet.Columns, rows, writer);

@@ -11,6 +11,7 @@ public static class ModelFile
     public static void Save(SemiMarkovModel model, string path, bool withSubjects = true)
     {
         ArgumentNullException.ThrowIfNull(model);
+        model = model.Whole ?? model;
         if (model is not { Data: Histories data, Options: FitOptions options })
         {
             throw new SojournException("Only a model fitted to data can be saved. A prior or a known process is its own file.");
@@ -34,7 +35,7 @@ public static class ModelFile
         using var inputs = new Inputs(paths);
         Input[] tables = [.. inputs.All.Where(input => input.Kind != InputKind.Json)];
         JsonPlace[] documents = [.. inputs.All.Except(tables).Select(JsonPlace.Parse)];
-        bool plainReading = reading with { KeepStays = true, Progress = null } == new ReadOptions();
+        bool plainReading = SavedReading.AreDefault(reading);
         bool plainFitting = fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0 };
         if (Array.Find(documents, document => document.Optional("format") is null) is JsonPlace process)
         {
@@ -43,7 +44,7 @@ public static class ModelFile
                 : !plainReading || (known && !plainFitting) || fitting.Prior is not null
                 ? throw process.Error($"this is a {(known ? "known process" : "prior")}, so options for reading and fitting data do not apply. Leave them out.")
                 : known ? SemiMarkovModel.FromProcess(PriorFile.ReadProcess(process))
-                : SemiMarkovModel.Learn(null, fitting with { Prior = PriorFile.ReadPrior(process) }, cancellation);
+                : Fitter.Learn(null, fitting with { Prior = PriorFile.ReadPrior(process) }, cancellation);
         }
 
         ModelReader[] saved = [.. documents.Select(document => new ModelReader(document))];

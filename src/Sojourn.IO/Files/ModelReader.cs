@@ -7,6 +7,7 @@ internal sealed class ModelReader
 
     private readonly JsonPlace root;
     private readonly Dictionary<string, int> states = [];
+    private Profiles profiles = Profiles.None;
 
     public ModelReader(JsonPlace root)
     {
@@ -17,7 +18,7 @@ internal sealed class ModelReader
             throw root.Error($"the model is in format {format}, and this Sojourn reads formats up to {ModelWriter.Format}. Install a newer Sojourn.");
         }
 
-        root.Only("format", "grid", "reading", "prior", "absorbing", "allow", "exits", "states", "counts", "starts", "subjects", "neverSeen", "learned");
+        root.Only("format", "grid", "reading", "prior", "absorbing", "allow", "exits", "states", "profiles", "counts", "starts", "subjects", "neverSeen", "learned");
         foreach (JsonPlace state in root["states"].Items)
         {
             if (!states.TryAdd(state.Text, states.Count) || state.Text.Length == 0)
@@ -46,26 +47,35 @@ internal sealed class ModelReader
         var learned = new Dictionary<string, JsonPlace>();
         foreach (JsonPlace state in root["learned"].Items)
         {
-            learned[state.Only("state", "byDuration", "knot", "logEvidence", "points")["state"].Text] = state;
+            learned[state.Only("state", "byDuration", "knot", "logEvidence", "points", "moves")["state"].Text] = state;
         }
 
-        return root.Make(() => SemiMarkovModel.Create(Data, Options with { Threads = 1 }, Posterior, CancellationToken.None));
+        FitOptions options = Options with { Threads = 1 };
+        return root.Make(() => Data.Profiles.Any ? Fitter.WithRegression(Data, options, Regression, default) : Fitter.Plain(Data, options, Posterior, default));
 
-        UrnPosterior Posterior(string state, StateSpec spec, List<Tally> stays)
+        JsonPlace Of(string state) => learned.GetValueOrDefault(state) ?? throw root["learned"].Error($"{Words.Quote(state)} is missing.");
+
+        StayModel Posterior(string state, StateSpec spec, List<Tally> stays)
         {
-            JsonPlace place = learned.GetValueOrDefault(state) ?? throw root["learned"].Error($"{Words.Quote(state)} is missing.");
-            double[][] rows = [.. place["points"].Items.Select(point => point.Items.Select(value => (double)(float)value.Within(-1000, 1000)).ToArray())];
-            if (rows.Length == 0 || Array.Exists(rows, row => row.Length == 0 || row[0] <= 0))
-            {
-                throw place["points"].Error("there must be points, each with a weight above zero.");
-            }
-
-            var mixture = new Mixture([.. rows.Select(row => row[1..])], [.. rows.Select(row => row[0])], place["logEvidence"].Number);
-            UrnPosterior posterior = StateLearner.Restore(spec, stays, place.Optional("byDuration")?.Flag ?? false, place.Optional("knot")?.Within(1, Limits.StaySteps), mixture);
-            return Array.TrueForAll(mixture.Points, point => point.Length == posterior.Prior.Dimension)
-                ? posterior
-                : throw place["points"].Error("the points do not fit this state's prior and exits. Was the file edited? Fit the data again.");
+            var risk = new RiskTable(stays, spec.Exits);
+            UrnPrior prior = StateLearner.PriorOf(spec, risk, Of(state).Optional("byDuration")?.Flag ?? false, KnotOf(Of(state)));
+            return new UrnPosterior(spec, prior, risk, ReadMixture(Of(state), prior.Dimension));
         }
+
+        RegressionPosterior Regression(string state, RegressionData data) => new(data, weibullOnly: false, [.. Of(state)["moves"].Tuple(data.Spec.Exits.Length).Select(move => new LearnedMove(
+            KnotOf(move.Only("factors", "knot", "logEvidence", "points")),
+            ReadMixture(move, data.BaselinePrior(0, weibullOnly: false, KnotOf(move)).Dimension + data.Terms),
+            [.. move["factors"].Tuple(data.Groups).Select(factor => factor.Within(1e-100, 1e100))]))]);
+    }
+
+    private static double? KnotOf(JsonPlace place) => place.Optional("knot")?.Within(1, Limits.StaySteps);
+
+    private static Mixture ReadMixture(JsonPlace place, int dimension)
+    {
+        double[][] rows = [.. place["points"].Items.Select(point => point.Tuple(dimension + 1).Select(value => (double)(float)value.Within(-1000, 1000)).ToArray())];
+        return rows.Length > 0 && Array.TrueForAll(rows, row => row[0] > 0)
+            ? new Mixture([.. rows.Select(row => row[1..])], [.. rows.Select(row => row[0])], place["logEvidence"].Number)
+            : throw place["points"].Error("there must be points, each with a weight above zero.");
     }
 
     private Histories ReadHistories()
@@ -78,27 +88,31 @@ internal sealed class ModelReader
             throw place["step"].Error("the step must be above zero, and have a unit for dates.");
         }
 
+        profiles = ProfileColumns.Of(reading) is { Any: true } columns
+            ? columns with { Texts = [.. root["profiles"].Items.Select(row => string.Join(Profiles.Separator, row.Tuple(1 + columns.Covariates.Length).Select(value => value.Text.Replace(Profiles.Separator, ' '))))] }
+            : Profiles.None;
         Subject[] subjects = [.. root["subjects"].Items.Select(ReadSubject)];
         return new Histories(
             grid, reading with { Step = grid.Step }, [.. states.Keys], ReadCounts("counts"), subjects, ReadCounts("starts"), place["latest"].Within(-Largest, Largest))
         {
+            Profiles = profiles,
             NeverSeen = [.. root.Optional("neverSeen")?.Items.Select(row => row.Tuple(2)).Select(row => (row[0].Text, row[1].Within(-Largest, Largest))) ?? []],
         };
     }
 
     private Tally[] ReadCounts(string key) => Tally.Sum(root[key].Items.Select(row =>
     {
-        JsonPlace[] cells = row.Tuple(5);
+        JsonPlace[] cells = row.Tuple(profiles.Any ? 6 : 5);
         int entry = cells[1].Whole(0, Limits.StaySteps), next = cells[3].IsNull ? StayKey.None : State(cells[3]);
         int steps = cells[2].IsNull ? StayKey.None : cells[2].Whole(entry + (next == StayKey.None ? 0 : 1), Limits.StaySteps);
         return next != State(cells[0])
-            ? new Tally(new StayKey(State(cells[0]), entry, steps, next), cells[4].Within(0, Limits.Weight * 1e9))
+            ? new Tally(new StayKey(State(cells[0]), entry, steps, next, profiles.Any ? cells[5].Whole(0, profiles.Texts.Length - 1) : 0), cells[4].Within(0, Limits.Weight * 1e9))
             : throw row.Error("a stay cannot lead to its own state.");
     }));
 
     private Subject ReadSubject(JsonPlace place)
     {
-        place.Only("id", "state", "start", "seen", "clock", "entry", "weight", "unknownStart", "interrupted", "censored", "ties");
+        place.Only("id", "state", "start", "seen", "clock", "entry", "profile", "weight", "unknownStart", "interrupted", "censored", "ties");
         double start = place["start"].Within(-Largest, Largest), seen = place["seen"].Within(start, Largest);
         return new Subject
         {
@@ -108,6 +122,7 @@ internal sealed class ModelReader
             Seen = seen,
             Clock = place.Optional("clock")?.Within(seen, Largest) ?? seen,
             Entry = place.Optional("entry")?.Whole(0, Limits.StaySteps) ?? 0,
+            Profile = place.Optional("profile")?.Whole(0, profiles.Texts.Length - 1) ?? 0,
             Weight = place.Optional("weight")?.Within(0, Limits.Weight) ?? 1,
             UnknownStart = place.Optional("unknownStart")?.Flag ?? false,
             Interrupted = place.Optional("interrupted")?.Flag ?? false,

@@ -23,6 +23,9 @@ internal static class SavedReading
         Text("dateFormat", o => o.DateFormat, (o, v) => o with { DateFormat = v }),
         Text("sheet", o => o.Sheet, (o, v) => o with { Sheet = v }),
         new("columns", o => o.Columns is var (first, last) ? List([Of(first), Of(last)]) : null, (o, v) => o with { Columns = (v.Tuple(2)[0].Text, v.Tuple(2)[1].Text) }),
+        Text("by", o => o.By, (o, v) => o with { By = v }),
+        new("covariates", o => o.Covariates.Count == 0 ? null : List(o.Covariates.Select(Of)), (o, v) => o with { Covariates = [.. v.Items.Select(item => item.Text)] }),
+        new("categorical", o => o.Categorical.Count == 0 ? null : List(o.Categorical.Select(Of)), (o, v) => o with { Categorical = [.. v.Items.Select(item => item.Text)] }),
         Text("delimiter", o => o.Delimiter?.ToString(), (o, v) => o with { Delimiter = v.FirstOrDefault() }),
         Text("decimal", o => o.DecimalComma is bool comma ? (comma ? "comma" : "point") : null, (o, v) => o with { DecimalComma = v == "comma" }),
         Text("encoding", o => o.Encoding, (o, v) => o with { Encoding = v }),
@@ -39,6 +42,9 @@ internal static class SavedReading
         ReadOptions reading = options as ReadOptions ?? new ReadOptions(options);
         return Object(Settings.Select(setting => (setting.Key, setting.Write(reading))));
     }
+
+    /// <summary>Whether the options say nothing about how rows are read.</summary>
+    public static bool AreDefault(ReadOptions options) => options is { Step: null, Until: null } && Write(options) == Write(new ReadOptions());
 
     public static ReadOptions Read(JsonPlace place) => Fill(new ReadOptions(), place.Only([.. Settings.Select(setting => setting.Key)]));
 

@@ -52,7 +52,7 @@ internal sealed class EventsLayout : RowLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Event, row, place);
+        HistoryRow result = Begin(RowKind.Event, row, sink, place);
         result.Time = timeOfDay < 0 ? Clock!.Read(row, time) : TimeOf(row);
         result.State = sink.States.Intern(row.Name(state));
         return sink.Add(result, IdOf(row));
@@ -76,7 +76,7 @@ internal sealed class SequenceLayout : RowLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Step, row, place);
+        HistoryRow result = Begin(RowKind.Step, row, sink, place);
         result.State = sink.States.Intern(row.Name(state));
         return sink.Add(result, IdOf(row));
     }

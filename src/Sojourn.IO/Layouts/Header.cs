@@ -149,7 +149,8 @@ internal sealed class Header
         new($"--{flag}: there is no column {Words.Quote(name)}.{Words.Suggest(name, Names)} {Listing}");
 
     /// <summary>Whether the user has named the column for some role, so that it is not found for another.</summary>
-    private bool IsTaken(int column) => Array.Exists(Role.All, role => role.Given(Options) is { Length: > 0 } given && Key(given) == keys[column]);
+    private bool IsTaken(int column) => Array.Exists(Role.All, role => role.Given(Options) is { Length: > 0 } given && Key(given) == keys[column])
+        || Options.Covariates.Any(name => Key(name) == keys[column]);
 
     private int[] Where(Func<int, bool> test) => [.. Enumerable.Range(0, Names.Length).Where(test)];
 }

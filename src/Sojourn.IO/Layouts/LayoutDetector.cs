@@ -48,7 +48,8 @@ internal static class LayoutDetector
         bool Has(params Role[] roles) => Array.TrueForAll(roles, header.Has);
         (Role state, _, Role start, Role end) = StaysLayout.Roles(header);
         bool spans = Has(state, start, end), timed = Has(Role.Time) && header.Candidates(Role.Time).Except([.. header.Candidates(start), .. header.Candidates(end)]).Any();
-        int others = header.Names.Count(name => name.Length > 0) - (Has(Role.Id) ? 1 : 0) - (header.IsGiven(Role.Weight) ? 1 : 0);
+        int others = header.Names.Count(name => name.Length > 0) - (Has(Role.Id) ? 1 : 0) - (header.IsGiven(Role.Weight) ? 1 : 0)
+            - header.Options.Covariates.Count - (header.Options.By is null ? 0 : 1);
         return Has(Role.State, Role.Duration, Role.Count) && !Has(Role.Id) ? [Layout.Counts]
             : header.IsGiven(Role.Duration) ? [Layout.Stays]
             : Has(Role.From, Role.To, Role.Start, Role.End, Role.Status) && (header.IsGiven(Role.Status) || header.Values(header.Candidates(Role.Status)[0]).DefaultIfEmpty("0").Any(cell => MstateLayout.Happened(cell) is not null)) ? [Layout.Mstate]

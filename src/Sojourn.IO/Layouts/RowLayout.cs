@@ -10,12 +10,14 @@ internal abstract class RowLayout
     private readonly Layout kind;
     private readonly int id, weight;
     private readonly NumberColumn weights;
+    private readonly ProfileColumns? profiles;
 
     protected RowLayout(Header header, Layout kind)
     {
         (Header, this.kind) = (header, kind);
         (id, weight) = (kind == Layout.Counts ? -1 : Optional(Role.Id), Optional(Role.Weight));
         weights = new NumberColumn(header, Role.Weight.Flag, weight);
+        profiles = ProfileColumns.Of(header.Options).Any ? new ProfileColumns(header, Use) : null;
 
         // Sojourn writes a history without an id under an empty one.
         HasId = id >= 0 && header.Values(id).Any();
@@ -25,7 +27,7 @@ internal abstract class RowLayout
 
     public virtual IEnumerable<Note> Notes =>
     [
-        new Note($"Read the {EnumNames.Of(kind)} layout{string.Concat(used.Select(use => $", {use.Flag} from {Words.Quote(Header.Names[use.Column])}"))}."),
+        new Note($"Read the {EnumNames.Of(kind)} layout{string.Concat(used.Where(use => use.Flag is not ("covariates" or "by")).Select(use => $", {use.Flag} from {Words.Quote(Header.Names[use.Column])}"))}."),
         .. Clock?.Notes ?? [],
         .. PossibleIds().Length > 0
             ? [new Note($"No id column was found, so all rows are one history. If {Words.List(PossibleIds())} tells subjects apart, name it with --id.", IsWarning: true)]
@@ -96,7 +98,8 @@ internal abstract class RowLayout
 
     /// <summary>What every kind of row has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected HistoryRow Begin(RowKind rowKind, RowReader row, long place) => new() { Kind = rowKind, Weight = weight < 0 ? 1 : WeightOf(row), Place = place };
+    protected HistoryRow Begin(RowKind rowKind, RowReader row, RowSink sink, long place) =>
+        new() { Kind = rowKind, Profile = profiles?.Read(row, sink) ?? 0, Weight = weight < 0 ? 1 : WeightOf(row), Place = place };
 
     /// <summary>The subject's id; empty where the table has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

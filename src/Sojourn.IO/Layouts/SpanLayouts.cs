@@ -14,7 +14,7 @@ internal sealed class TransitionsLayout : RowLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Move, row, place);
+        HistoryRow result = Begin(RowKind.Move, row, sink, place);
         (result.Time, result.State, result.Next) = (Clock!.Read(row, time), sink.States.Intern(row.Name(from)), NextOf(row, to, sink));
         return sink.Add(result, IdOf(row));
     }
@@ -41,7 +41,7 @@ internal sealed class MstateLayout : RowLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Risk, row, place);
+        HistoryRow result = Begin(RowKind.Risk, row, sink, place);
         bool happened = row[status] is [(byte)'0' or (byte)'1'] digit ? digit[0] == '1' : Happened(row.Text(status))
             ?? throw new SojournException($"the status is {Words.Quote(row.Text(status))}, not 0 or 1. Mend the row, or name another column with --status.");
         (result.Time, result.End, result.State) = (Clock!.Read(row, start), Clock.Read(row, end), sink.States.Intern(row.Name(from)));
@@ -96,7 +96,7 @@ internal sealed class StaysLayout : RowLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(kind, row, place);
+        HistoryRow result = Begin(kind, row, sink, place);
         (result.State, result.Next) = (sink.States.Intern(row.Name(state)), next < 0 ? HistoryRow.Unstated : NextOf(row, next, sink));
         double length = scale * lengths.ReadSize(row, duration), age = scale * lengths.ReadSize(row, entry);
         if (start >= 0)
@@ -135,7 +135,7 @@ internal sealed class CountsLayout : RowLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Count, row, place);
+        HistoryRow result = Begin(RowKind.Count, row, sink, place);
         if (row.Text(state).ToUpperInvariant() is "TOTAL" or "GRAND TOTAL" or "SUM" && row[next].IsEmpty)
         {
             throw new SojournException($"{Words.Quote(row.Text(state))} looks like a row of totals, which would count stays twice. Remove it.");

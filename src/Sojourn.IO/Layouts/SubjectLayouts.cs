@@ -41,7 +41,7 @@ internal sealed class WideLayout(Header header) : SubjectLayout(header, Layout.W
 {
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Step, row, place);
+        HistoryRow result = Begin(RowKind.Step, row, sink, place);
         ReadOnlySpan<byte> id = SubjectOf(row, place);
         foreach (int column in Columns)
         {
@@ -71,7 +71,7 @@ internal sealed class MilestonesLayout : SubjectLayout
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
-        HistoryRow result = Begin(RowKind.Event, row, place);
+        HistoryRow result = Begin(RowKind.Event, row, sink, place);
         ReadOnlySpan<byte> id = SubjectOf(row, place);
         reached.Clear();
         for (int position = 0; position < Columns.Length; position++)

@@ -22,6 +22,8 @@ internal sealed class TableRows : IRowSource
 
     public TimeKind Times { get; }
 
+    public Profiles Profiles => ProfileColumns.Of(options);
+
     public IEnumerable<Note> Notes => tables.SelectMany(table => table.Notes).Distinct();
 
     /// <summary>A name for the subject of the n-th row of a table, which differs between tables.</summary>

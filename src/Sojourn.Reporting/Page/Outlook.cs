@@ -13,6 +13,7 @@ internal static class Outlook
             : start?.Id is string id ? $"subject “{id}”"
             : model.Data!.SubjectCount == 1 ? "the history as it now stands" : "a new subject that starts as the others did";
         AddForecast(page, start, who);
+        page.Start = start;
         if (model.Data is { SubjectCount: > 1 } && model.Subjects.Any(subject => !model.Kernel[model.Structure!.FromData[subject.State]].IsAbsorbing))
         {
             AddCensus(page);
@@ -33,6 +34,7 @@ internal static class Outlook
         page.Findings.Add(
             $"For {who}, the likeliest state after {page.Length(likeliest.Time)} is “{likeliest.State}”, with a chance of " +
             $"{Words.Percent(likeliest.Mean)}{page.Range(likeliest.Lower, likeliest.Upper, Words.Percent)}.");
+        page.Horizon = likeliest.Time;
         page.Section("forecast", "Forecast", $"The chance of being in each state, for {who}.");
         ByState(page, Charts.Of(page.Model, rows), rows.Select(row => (row.Time, row.State, Page.Percent(row.Mean) + page.Range(row.Lower, row.Upper, Page.Percent))));
     }

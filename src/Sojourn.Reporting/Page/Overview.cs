@@ -44,13 +44,14 @@ internal static class Overview
     public static string WhatWasRead(Page page) => page.Model.Data is Histories data
         ? $"{(data.SubjectCount > 0 ? Words.Count(data.SubjectCount, "subject") + " with " : "")}{Words.Count(Math.Round(page.Summary.Sum(state => state.Stays)), "stay")} in " +
             $"{Words.Count(page.Summary.Count, "state")}, of which {Words.Rounded(Math.Round(page.Summary.Sum(state => state.Exits.Count > 0 ? state.OpenStays : 0)))} had not ended when last seen. " +
-            "The model assumes that what happens next depends only on the present state and the time already spent in it." +
+            "The model assumes that what happens next depends only on the present state and the time already spent in it" +
+            (page.Model.Regression is RegressionModel regression ? $", and on {Words.List([.. regression.Given.Select(given => $"{given.Key} = {given.Value}"), .. regression.Averaged])}." : ".") +
             (data.TimedStays is null ? " The rows themselves were not at hand, so the sample of histories and the check are left out." : "")
         : $"No data: this is {(page.HasBands ? "what a prior expects" : "a process whose laws are given, so every figure is exact")}.";
 
     private static void AddTimelines(Page page)
     {
-        if (page.Model.Data is not { TimedStays: TimedStay[] stays, SubjectCount: > 0 } data)
+        if ((page.Model.Whole ?? page.Model).Data is not { TimedStays: TimedStay[] stays, SubjectCount: > 0 } data)
         {
             return;
         }

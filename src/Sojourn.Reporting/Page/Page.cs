@@ -29,6 +29,11 @@ internal sealed class Page
 
     public IReadOnlyList<StateSummary> Summary { get; }
 
+    /// <summary>The start and the horizon that the forecast took, for later sections to match.</summary>
+    public Start? Start { get; set; }
+
+    public double Horizon { get; set; }
+
     /// <summary>The sentences at the top.</summary>
     public List<string> Findings { get; } = [];
 

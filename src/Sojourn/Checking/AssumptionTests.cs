@@ -62,7 +62,7 @@ internal static class AssumptionTests
         TimedStay[] stays = checker.Stays;
         var residuals = new List<Residual>();
         IEnumerable<int> usable = Enumerable.Range(0, stays.Length).Where(i => stays[i].Key.HasLength && checker.IsLive(stays[i]) && stays[i].Weight > 0);
-        foreach (IGrouping<StayModel, int> like in usable.GroupBy(i => checker.Model.KernelOf(stays[i].Key)[checker.StateOf(stays[i])]))
+        foreach (IGrouping<StayModel, int> like in usable.GroupBy(i => checker.Model.KernelOf(stays[i].Key.Profile)[checker.StateOf(stays[i])]))
         {
             PredictiveLaw law = like.Key.Predictive(like.Max(i => stays[i].Key.Steps));
             double[] expected = law.Accumulate(law.Hazard), variance = law.Accumulate(step => law.Hazard(step) * law.GoOn[step]);

@@ -28,7 +28,7 @@ internal sealed class Checker
 
     public static CheckResult Run(SemiMarkovModel model, CheckOptions options, DrawOptions draws, CancellationToken cancellation)
     {
-        var checker = new Checker(model, draws with { KeepDraws = false, Progress = null }, cancellation);
+        var checker = new Checker(model.Whole ?? model, draws with { KeepDraws = false, Progress = null }, cancellation);
         Action[] parts =
         [
             () => CrossValidation.Run(checker), () => Backtest.Run(checker, options), () => OccupancyCheck.Run(checker),
@@ -75,14 +75,9 @@ internal sealed class Checker
         {
             Allow = [.. Model.Kernel.SelectMany((stay, from) => stay.Exits.Select(to => (Model.States[from], Model.States[to])))],
         };
-        var own = SemiMarkovModel.Learn(part, options, Cancellation);
-        var weibull = SemiMarkovModel.Create(
-            part,
-            options,
-            (_, spec, counts) => StateLearner.Learn(spec with { Prior = new StatePrior { Precision = Precision.Rigid }, Model = ExitModel.Independent }, counts, Cancellation),
-            Cancellation);
+        (SemiMarkovModel own, SemiMarkovModel weibull) = (Fitter.Learn(part, options, Cancellation), Fitter.Learn(part, options, Cancellation, weibullOnly: true));
         StayModel[] markov = [.. own.Kernel.Select(Markov)];
-        return [own.KernelOf, _ => markov, weibull.KernelOf];
+        return [stay => own.KernelOf(stay.Profile), _ => markov, stay => weibull.KernelOf(stay.Profile)];
     }
 
     private static StayModel Markov(StayModel stay) => stay.Risk is not RiskTable risk ? stay : new KnownStay(

@@ -7,13 +7,16 @@ internal static class PriorSensitivity
 
     public static void Run(Checker checker)
     {
-        SemiMarkovModel model = checker.Model;
+        // The other priors know no covariates, so they are set beside a model that knows none either.
+        SemiMarkovModel model = checker.Model.Regression is null
+            ? checker.Model
+            : Fitter.Plain(checker.Data, checker.Model.Options!, (_, spec, stays) => StateLearner.Learn(spec, stays, checker.Cancellation), checker.Cancellation);
         DrawOptions draws = checker.Draws with { Draws = Math.Min(checker.Draws.Draws, 500) };
         Start? start = checker.Data.FirstStays.Length > 0 ? null : Start.From(model.States[checker.StateOf(checker.Stays[0])]);
         Answer<ForecastRow> own = model.Forecast(start, null, draws, checker.Cancellation);
         (double shift, ForecastRow where) = ((double[])[1 / Factor, Factor]).SelectMany(factor =>
         {
-            var other = SemiMarkovModel.Create(checker.Data, model.Options!, (name, spec, stays) => Other(model.Kernel[ModelStructure.Find(model.States, name, "")], spec, stays, factor), checker.Cancellation);
+            SemiMarkovModel other = Fitter.Plain(checker.Data, model.Options!, (name, spec, stays) => Other(model.Kernel[ModelStructure.Find(model.States, name, "")], spec, stays, factor), checker.Cancellation);
             return own.Zip(other.Forecast(start, own[^1].Time, draws, checker.Cancellation), (a, b) => (Math.Abs(a.Mean - b.Mean), a));
         }).MaxBy(pair => pair.Item1);
 

@@ -36,6 +36,28 @@ public sealed class Answer<TRow> : IReadOnlyList<TRow>
     public IReadOnlyList<double> DrawsOf(int index) =>
         Array.AsReadOnly(EstimateAt(InRange(index)).Draws ?? throw new InvalidOperationException("No draws were kept. Set DrawOptions.KeepDraws."));
 
+    /// <summary>
+    /// These rows less those of the same question about other groups or covariates of the same model, with bands from the
+    /// differences draw by draw. Both must have the same horizon and options, with <see cref="DrawOptions.KeepDraws"/>.
+    /// </summary>
+    /// <param name="other">The answer to subtract.</param>
+    /// <param name="level">The probability that each band holds.</param>
+    /// <exception cref="SojournException">The answers do not have the same rows and draws.</exception>
+    public Answer<TRow> Minus(Answer<TRow> other, double level = 0.95)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        DrawOptions options = DrawOptions.Checked(new DrawOptions { Level = level, KeepDraws = true });
+        Estimate[] differences = [.. Enumerable.Range(0, Math.Max(Count, other.Count)).Select(row =>
+        {
+            (IReadOnlyList<double> own, IReadOnlyList<double> theirs) = Count == other.Count && Equals(RowOf(row, default), other.RowOf(row, default))
+                ? (DrawsOf(row), other.DrawsOf(row))
+                : throw new SojournException("The two answers do not have the same rows. Ask both from the same start, with the same --horizon.");
+            double[] draws = [.. Enumerable.Range(0, Math.Max(own.Count, theirs.Count)).Select(draw => own[draw % own.Count] - theirs[draw % theirs.Count])];
+            return Estimate.Of<Numerics.Scalar>(draws, options, withMedian: true, new double[draws.Length]).Keep(double.IsNaN(EstimateAt(row).Mean + other.EstimateAt(row).Mean) ? 0 : 2);
+        })];
+        return new Answer<TRow>(Count, row => differences[row], RowOf, [.. Notes, .. other.Notes]);
+    }
+
     /// <inheritdoc/>
     public IEnumerator<TRow> GetEnumerator()
     {

@@ -35,7 +35,7 @@ internal sealed class Asking
             : Fleet is null ? Choose(Parts)
             : Fleet.Shared("horizon", () => Choose(Fleet.Parts));
         Limits.RequireMemory(64.0 * Model.States.Count * steps, "This answer", "Shorten --horizon or use a larger --step.");
-        Notes.AddRange(given is null ? [new Note($"Took a horizon of {Grid.InWords(steps)}. --horizon changes it.")] : []);
+        Notes.AddRange(given is null ? [Horizons.Chosen(Grid, steps)] : []);
         Notes.AddRange(Fleet is null ? Horizons.BeyondData(Model, Parts, steps) : Fleet.Shared(steps, () => Horizons.BeyondData(Model, Fleet.Parts, steps)));
         return steps;
 

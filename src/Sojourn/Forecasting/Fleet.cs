@@ -1,10 +1,11 @@
-using System.Runtime.InteropServices;
-
 namespace Sojourn;
 
 /// <summary>The open subjects of a model's data, all at one time 0.</summary>
 internal sealed class Fleet
 {
+    /// <summary>Beyond this many profiles, a census treats subjects with nearly the same hazards as alike.</summary>
+    private const int MostParts = 256;
+
     private readonly Dictionary<object, object?> shared = [];
 
     public Fleet(SemiMarkovModel model, Moment? asOf, List<Note> notes)
@@ -13,14 +14,10 @@ internal sealed class Fleet
         Subject[] open = [.. model.Subjects.Where(subject => !model.Kernel[model.Structure!.FromData[subject.State]].IsAbsorbing)];
         double? now = asOf is Moment given ? data.Grid.Raw(given, "--as-of") : data.Grid.IsDated ? data.Latest : null;
         Members = [.. open.Select(subject => (subject, Starts.CellOf(model, subject) with { Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0 }))];
-        var weights = new Dictionary<StayModel[], Dictionary<StartCell, double>>();
-        foreach ((Subject subject, StartCell cell) in Members)
-        {
-            CollectionsMarshal.GetValueRefOrAddDefault(CollectionsMarshal.GetValueRefOrAddDefault(weights, model.KernelOf(subject), out _) ??= [], cell, out _) += subject.Weight;
-        }
+        Parts = [.. model.Condense([.. open.Select(subject => (subject.Profile, subject.Weight))], MostParts)
+            .Select(set => Origin.Of(set.Kernel, set.Members.Select(i => Members[i].Cell with { Weight = open[i].Weight })))];
 
-        Parts = [.. weights.Select(part => new Origin(part.Key, [.. part.Value.Select(like => like.Key with { Weight = like.Value })]))];
-        int carried = Members.Count(member => member.Cell.Delay > 0), ended = model.Subjects.Count() - open.Length;
+        int carried = Members.Count(member => member.Cell.Delay > 0), ended = model.Subjects.Length - open.Length;
         notes.Add(new Note(
             $"{Words.Count(open.Length, "open subject")}{(ended > 0 ? $", leaving out {Words.Rounded(ended)} already in an absorbing state" : "")}. " +
             (now is double zero ? $"Time 0 is {data.Grid.At(zero)}." : "Each keeps its own clock: time 0 is its last row. --as-of sets one time for all.")));
@@ -37,7 +34,9 @@ internal sealed class Fleet
     /// <summary>Like subjects together, each cell weighted by their number.</summary>
     public Origin[] Parts { get; }
 
-    public Origin PartOf(StayModel[] kernel) => Shared(nameof(PartOf), () => Parts.ToDictionary(part => part.Kernel))[kernel];
+    /// <summary>Where the members that have exactly this kernel stand.</summary>
+    public IEnumerable<StartCell> CellsOf(SemiMarkovModel model, StayModel[] kernel) =>
+        Shared(nameof(CellsOf), () => Members.ToLookup(member => model.KernelOf(member.Subject.Profile), member => member.Cell))[kernel];
 
     /// <summary>Asks a question of each member when its turn comes, once for all that stand alike.</summary>
     public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(SemiMarkovModel model, Func<Start, Answer<TRow>> question, List<Note> notes)
@@ -54,7 +53,7 @@ internal sealed class Fleet
 
         Answer<TRow> AnswerFor(int member)
         {
-            (StayModel[] kernel, StartCell cell) = (model.KernelOf(Members[member].Subject), Members[member].Cell);
+            (StayModel[] kernel, StartCell cell) = (model.KernelOf(Members[member].Subject.Profile), Members[member].Cell);
             lock (answers)
             {
                 if (!answers.TryGetValue((kernel, cell), out Answer<TRow>? answer))

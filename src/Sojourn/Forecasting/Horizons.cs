@@ -22,6 +22,8 @@ internal static class Horizons
         return (int)Math.Min(LongestChosen, Math.Floor(longest / size) * size);
     }
 
+    public static Note Chosen(TimeGrid grid, int steps) => new($"Took a horizon of {grid.InWords(steps)}. --horizon changes it.");
+
     public static List<Note> BeyondData(SemiMarkovModel model, Origin[] parts, int steps)
     {
         List<Note> notes = [];

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Sojourn;
 
 /// <summary>Some of the subjects at the start of a forecast.</summary>
@@ -24,6 +26,18 @@ internal sealed record Origin(StayModel[] Kernel, StartCell[] Cells)
     public IEnumerable<int> Reachable => Enumerable.Range(0, Kernel.Length).Where(state => Distances[state] >= 0);
 
     public Uncertainty Uncertainty => Reachable.Select(state => Kernel[state].Uncertainty).DefaultIfEmpty().Max();
+
+    /// <summary>A start from cells of which some may be alike.</summary>
+    public static Origin Of(StayModel[] kernel, IEnumerable<StartCell> cells)
+    {
+        var weights = new Dictionary<StartCell, double>();
+        foreach (StartCell cell in cells)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(weights, cell with { Weight = 0 }, out _) += cell.Weight;
+        }
+
+        return new Origin(kernel, [.. weights.Select(like => like.Key with { Weight = like.Value })]);
+    }
 
     /// <summary>The same start in a process that halts on entering any of these states.</summary>
     public Origin StoppedAt(int[] states) =>

@@ -8,17 +8,21 @@ internal static class Starts
         { Origin: Origin member } => [member],
         { State: string state } => NewSubject(model, state, start.Elapsed, notes, cancellation),
         { Id: string id } => KnownSubject(model, Find(model, id), notes),
-        _ when model.Data is { Subjects.Length: 1 } data => KnownSubject(model, data.Subjects[0], notes),
+        _ when model is { Whole: null, Data: { Subjects.Length: 1 } data } => KnownSubject(model, data.Subjects[0], notes),
         _ => Cohort(model, notes),
     };
 
     public static StartCell CellOf(SemiMarkovModel model, Subject subject) =>
         new(model.Structure!.FromData[subject.State], subject.StepsSeen(model.Grid), subject.UnknownStart);
 
+    public static void NoteAveraging(SemiMarkovModel model, List<Note> notes) => notes.AddRange(
+        model.Regression?.Averaged is { Length: > 0 } names ? [new Note($"Averaged over the observed subjects' values of {Words.List(names)}. --given fixes them.")] : []);
+
     private static Origin[] NewSubject(SemiMarkovModel model, string name, Duration elapsed, List<Note> notes, CancellationToken cancellation)
     {
         int state = ModelStructure.Find(model.States, name, "--from"), age = model.Grid.Steps(elapsed, "--elapsed", Limits.StaySteps, notes);
         (StayModel Stay, double Weight)[] stays = StayTables.StaysOf(model, state);
+        NoteAveraging(model, notes);
 
         // Having lasted so long also says which kind of subject this is likely to be.
         double[] logs = [.. stays.Select(part => Math.Log(part.Weight) + (stays.Length > 1 ? part.Stay.Predictive(age).GoOn.Skip(1).Sum(goOn => Math.Log(goOn + 1e-300)) : 0))];
@@ -38,12 +42,12 @@ internal static class Starts
         notes.Add(new Note(
             $"Time 0 is {model.Grid.At(subject.Seen)}, when {(subject.Id is { Length: > 0 } id ? Words.Quote(id) : "the history")} was last seen: " +
             $"in {Words.Quote(model.States[cell.State])} for {(cell.UnknownStart ? "at least " : "")}{model.Grid.InWords(cell.Age)}."));
-        return [new Origin(model.KernelOf(subject), [cell])];
+        return [new Origin(model.KernelOf(subject.Profile), [cell])];
     }
 
     private static Origin[] Cohort(SemiMarkovModel model, List<Note> notes)
     {
-        Tally[] firsts = model.Data?.FirstStays ?? [];
+        Tally[] firsts = model.Data is { FirstStays.Length: > 0 } data ? data.FirstStays : model.Whole?.Data?.FirstStays ?? [];
         if (firsts.Length == 0)
         {
             throw new SojournException($"There are no subjects to start from. Name a state with --from: {Words.List(model.States)}.");
@@ -55,12 +59,18 @@ internal static class Starts
         IEnumerable<string> shares = cells.GroupBy(cell => cell.State).OrderByDescending(state => state.Sum(cell => cell.Weight))
             .Select(state => $"{Words.Percent(state.Sum(cell => cell.Weight))} in {Words.Quote(model.States[state.Key])}");
         notes.Add(new Note($"Starting as the subjects did: {string.Join(", ", shares.Take(6))}{(shares.Count() > 6 ? ", …" : "")}. --from or --subject changes it."));
-        return [new Origin(model.Kernel, cells)];
+        NoteAveraging(model, notes);
+        return [.. Enumerable.Range(0, cells.Length).GroupBy(i => model.Regression is null ? 0 : cells[i].State).SelectMany(like =>
+        {
+            int[] own = [.. like];
+            int most = (int)Math.Ceiling(RegressionModel.MostRepresentatives * own.Sum(i => cells[i].Weight));
+            return model.Condense([.. own.Select(i => (firsts[i].Key.Profile, cells[i].Weight))], Math.Max(2, most)).Select(set => Origin.Of(set.Kernel, set.Members.Select(i => cells[own[i]])));
+        })];
     }
 
-    private static Subject Find(SemiMarkovModel model, string id)
+    public static Subject Find(SemiMarkovModel model, string id)
     {
-        Subject[] subjects = model.Data?.Subjects ?? [];
+        Subject[] subjects = (model.Whole ?? model).Subjects;
         if (Array.Find(subjects, subject => subject.Id == id) is Subject found)
         {
             return found;

@@ -20,11 +20,12 @@ internal struct Cursor
     public double Weight;
     public int State;
     public int Entry;
+    public int Profile;
 
     /// <summary>What the last row showed, and the row before it if that was at the same time.</summary>
     public int Shown, ShownBefore;
 
-    public int FirstEntry;
+    public int FirstEntry, FirstProfile;
     public short FirstState;
     public bool FirstUnknown;
     public bool IsInFirstStay;
@@ -45,13 +46,13 @@ internal struct Cursor
     public readonly bool HasStay => State != Nothing;
 
     /// <summary>How the history began, as a stay of no length yet.</summary>
-    public readonly StayKey First => new(FirstState, FirstEntry, FirstUnknown ? StayKey.None : FirstEntry, StayKey.None);
+    public readonly StayKey First => new(FirstState, FirstEntry, FirstUnknown ? StayKey.None : FirstEntry, StayKey.None, FirstProfile);
 
-    public readonly TimedStay Stay(int subject, int next) => new(subject, new StayKey(State, Entry, UnknownStart ? StayKey.None : 0, next), 0, Start, Seen, Weight);
+    public readonly TimedStay Stay(int subject, int next) => new(subject, new StayKey(State, Entry, UnknownStart ? StayKey.None : 0, next, Profile), 0, Start, Seen, Weight);
 
-    public void Begin(int state, double time, bool unknownStart)
+    public void Begin(int state, double time, bool unknownStart, int profile)
     {
-        State = state;
+        (State, Profile) = (state, profile);
         Start = Seen = time;
         Entry = 0;
         UnknownStart = unknownStart;
@@ -59,8 +60,9 @@ internal struct Cursor
     }
 
     /// <summary>Adds what a row knows about the stay that it has just begun.</summary>
-    public void Describe(int entry, bool unknownStart)
+    public void Describe(int entry, bool unknownStart, int profile)
     {
+        Profile = profile;
         UnknownStart |= unknownStart;
         Entry = UnknownStart ? 0 : entry;
         if (IsInFirstStay)
@@ -69,5 +71,5 @@ internal struct Cursor
         }
     }
 
-    public void KeepAsFirst() => (FirstState, FirstEntry, FirstUnknown) = ((short)State, Entry, UnknownStart);
+    public void KeepAsFirst() => (FirstState, FirstEntry, FirstUnknown, FirstProfile) = ((short)State, Entry, UnknownStart, Profile);
 }

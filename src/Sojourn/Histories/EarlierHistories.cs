@@ -10,13 +10,15 @@ internal sealed class EarlierHistories
         foreach (Histories histories in earlier)
         {
             int[] states = [.. histories.States.Select(pass.States.Settle)];
+            int[] profiles = Array.ConvertAll(histories.Profiles.Texts, pass.Profiles.Intern);
+            StayKey Renumber(StayKey key) => key.Renumber(states) with { Profile = profiles[key.Profile] };
             Latest = Math.Max(Latest, histories.Latest);
             foreach (Tally tally in histories.Closed)
             {
-                ledger.Add(tally.Key.Renumber(states), tally.Count * pass.Discount(histories.Latest));
+                ledger.Add(Renumber(tally.Key), tally.Count * pass.Discount(histories.Latest));
             }
 
-            FirstStays.AddRange(histories.FirstStays.Select(tally => tally with { Key = tally.Key.Renumber(states) }));
+            FirstStays.AddRange(histories.FirstStays.Select(tally => tally with { Key = Renumber(tally.Key) }));
             foreach ((string id, double clock) in histories.NeverSeen)
             {
                 tracker[Admit(id, pass)] = Cursor.Unseen with { Clock = clock, Shown = HistoryRow.Missing, Interrupted = true, AtSavedClock = true };
@@ -26,11 +28,11 @@ internal sealed class EarlierHistories
             {
                 if (subject.Id is null)
                 {
-                    nameless.Add((subject, states));
+                    nameless.Add((subject with { Profile = profiles[subject.Profile] }, states));
                 }
                 else
                 {
-                    tracker.Resume(Admit(subject.Id, pass), subject, states);
+                    tracker.Resume(Admit(subject.Id, pass), subject, states, profiles);
                 }
             }
         }
@@ -41,7 +43,7 @@ internal sealed class EarlierHistories
     public List<Tally> FirstStays { get; } = [];
 
     /// <summary>The grid that all earlier histories share and the new rows fit, or null if there are none.</summary>
-    public static TimeGrid? CommonGrid(IReadOnlyList<Histories> earlier, TimeKind times, HistoryOptions options)
+    public static TimeGrid? CommonGrid(IReadOnlyList<Histories> earlier, TimeKind times, Profiles profiles, HistoryOptions options)
     {
         if (earlier.Count == 0)
         {
@@ -56,6 +58,11 @@ internal sealed class EarlierHistories
                 throw new SojournException(
                     $"The steps differ: {other.Step} and {(other.Step != grid.Step ? grid.Step : options.Step)}. " +
                     "Counts cannot be moved to another grid: fit every part from its rows with the same --step.");
+            }
+
+            if (!other.Profiles.HasSameColumns(profiles))
+            {
+                throw new SojournException("The groups or covariates differ from those that a model holds. Fit every part from its rows with the same --by and --covariates.");
             }
 
             if (other.Options.HalfLife != options.HalfLife)

@@ -25,15 +25,15 @@ public sealed class Histories
     /// <summary>What was assumed in reading the rows.</summary>
     public IReadOnlyList<Note> Notes { get; internal init; } = [];
 
-    /// <summary>The counts of like stays, which are all that fitting needs.</summary>
-    public IEnumerable<StayCount> Counts => Tallies.Select(tally => new StayCount(
+    /// <summary>The counts of like stays, which without covariates or groups are all that fitting needs.</summary>
+    public IEnumerable<StayCount> Counts => Tally.Sum(Tallies.Select(tally => tally with { Key = tally.Key with { Profile = 0 } })).Select(tally => new StayCount(
         States[tally.Key.State], tally.Key.Entry, tally.Key.HasLength ? tally.Key.Steps : null, NameOfNext(tally.Key), tally.Count));
 
     /// <summary>Each subject's last stay, from which its forecast starts.</summary>
     public IEnumerable<Stay> OpenStays => Subjects.Select(subject => ToStay(subject.Id, subject.Key(Grid), subject.StepsSeen(Grid)));
 
     /// <summary>Every stay, subject by subject. Null where only counts were kept, as in a saved model.</summary>
-    public IEnumerable<Stay>? Stays => TimedStays?.Select(stay => ToStay(stay.Subject < 0 ? null : Subjects[stay.Subject].Id, stay.Key, stay.StepsSeen));
+    public IEnumerable<Stay>? Stays => TimedStays?.Select(stay => ToStay(stay.Subject < 0 ? null : (Owners ?? Subjects)[stay.Subject].Id, stay.Key, stay.StepsSeen));
 
     internal TimeGrid Grid { get; }
 
@@ -57,9 +57,14 @@ public sealed class Histories
     /// <summary>Subjects whose state has been missing on every row, with the time of the last. Their first stay will have an unknown start.</summary>
     internal (string Id, double Clock)[] NeverSeen { get; init; } = [];
 
+    internal Profiles Profiles { get; init; } = Profiles.None;
+
     internal TimedStay[]? TimedStays { get; init; }
 
     internal FirstMove[] FirstMoves { get; init; } = [];
+
+    /// <summary>The subjects by which the timed stays are numbered, where those here are only some of them.</summary>
+    private Subject[]? Owners { get; init; }
 
     /// <summary>Reads an event log. Subjects may interleave, and rows may be in any order.</summary>
     /// <exception cref="SojournException">The events or the options are faulty.</exception>
@@ -81,7 +86,7 @@ public sealed class Histories
     public static Histories Merge(params IEnumerable<Histories> shards)
     {
         Histories[] all = [.. shards];
-        return HistoryAssembler.Assemble(MemoryRows.None, all.FirstOrDefault()?.Options ?? new(), all, CancellationToken.None);
+        return HistoryAssembler.Assemble(MemoryRows.None(all.FirstOrDefault()?.Profiles ?? Profiles.None), all.FirstOrDefault()?.Options ?? new(), all, CancellationToken.None);
     }
 
     /// <summary>These histories continued by later events, which are read as the first were.</summary>
@@ -93,7 +98,23 @@ public sealed class Histories
         HistoryAssembler.Assemble(MemoryRows.OfEvents([.. events], cancellation), Options with { Until = until }, [this], cancellation);
 
     /// <summary>Other stays on the same grid and states, of no subject.</summary>
-    internal Histories With(Tally[] stays) => new(Grid, Options, [.. States], stays, [], [], Latest);
+    internal Histories With(Tally[] stays) => new(Grid, Options, [.. States], stays, [], [], Latest) { Profiles = Profiles };
+
+    /// <summary>The stays and subjects of some profiles.</summary>
+    internal Histories Where(Func<int, bool> profile) => new(
+        Grid,
+        Options,
+        [.. States],
+        Array.FindAll(Closed, stay => profile(stay.Key.Profile)),
+        Array.FindAll(Subjects, subject => profile(subject.Profile)),
+        Array.FindAll(FirstStays, stay => profile(stay.Key.Profile)),
+        Latest)
+    {
+        Profiles = Profiles,
+        Notes = Notes,
+        Owners = Subjects,
+        TimedStays = TimedStays is null ? null : Array.FindAll(TimedStays, stay => profile(stay.Key.Profile)),
+    };
 
     private string? NameOfNext(StayKey key) => key.IsOpen ? null : States[key.Next];
 

@@ -9,7 +9,7 @@ internal static class HistoryAssembler
     public static Histories Assemble(IRowSource source, HistoryOptions options, IReadOnlyList<Histories> earlier, CancellationToken cancellation)
     {
         var notes = new List<Note>();
-        TimeGrid grid = EarlierHistories.CommonGrid(earlier, source.Times, options) ?? GridFor(source.Times, options.Step);
+        TimeGrid grid = EarlierHistories.CommonGrid(earlier, source.Times, source.Profiles, options) ?? GridFor(source.Times, options.Step);
         grid = grid with { UnitName = source.Remember(options).UnitName };
         bool onTrial = earlier.Count == 0 && options.Step is null && source.Times != TimeKind.None, sort = false, inParallel = Environment.ProcessorCount > 1;
         double now = double.NaN;
@@ -115,6 +115,7 @@ internal static class HistoryAssembler
                 : [.. ledger.Kept
                     .Select(stay => stay with { Subject = stay.Subject < 0 ? stay.Subject : position[stay.Subject], Key = stay.Key.Renumber(number) })
                     .OrderBy(stay => stay.Subject)],
+            Profiles = source.Profiles.Any ? source.Profiles with { Texts = [.. Enumerable.Range(0, pass.Profiles.Count).Select(profile => pass.Profiles[profile])] } : Profiles.None,
             NeverSeen = [.. neverSeen],
             FirstMoves = [.. ledger.FirstMoves.Select(move => new FirstMove(found[move.Key.From], found[move.Key.To], move.Value))],
             Notes = [.. source.Notes, .. notes, .. ledger.Notes(), .. pass.States.Notes(), .. NotesOn(pass, tracker, interpreter), .. resumed.Notes(interpreter.Rows)],
@@ -147,6 +148,11 @@ internal static class HistoryAssembler
         else if (tracker.Gaps > 0)
         {
             yield return new Note($"Found {Words.Count(tracker.Gaps, "silence")} longer than --max-gap. {Effect}.");
+        }
+
+        if (interpreter.ProfileChanges > 0)
+        {
+            yield return new Note($"On {Words.Count(interpreter.ProfileChanges, "row")} the group or a covariate changes within a stay. Each stay keeps the values with which it began.");
         }
 
         if (tracker.RowsSentAgain > 0)

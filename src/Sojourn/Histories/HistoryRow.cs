@@ -45,6 +45,7 @@ internal struct HistoryRow
     public int Subject;
     public int State;
     public int Next;
+    public int Profile;
     public double Time;
     public double End;
     public double Entry;
@@ -69,6 +70,9 @@ internal interface IRowSource
 
     /// <summary>What was assumed about the source itself.</summary>
     IEnumerable<Note> Notes => [];
+
+    /// <summary>The columns of groups and covariates that the rows have.</summary>
+    Profiles Profiles => Profiles.None;
 
     /// <summary>The options by which later rows are read as these were, with whatever reading them has settled.</summary>
     HistoryOptions Remember(HistoryOptions options) => options;

@@ -8,6 +8,8 @@ internal sealed class MemoryRows<T>(IReadOnlyList<T> items, TimeKind times, Func
 {
     public TimeKind Times => times;
 
+    public Profiles Profiles { get; init; } = Profiles.None;
+
     public string Describe(long place) => place == 0 ? "the input" : $"item {Words.Number(place)}";
 
     public void Read(RowSink sink)
@@ -36,7 +38,8 @@ internal sealed class MemoryRows<T>(IReadOnlyList<T> items, TimeKind times, Func
 
 internal static class MemoryRows
 {
-    public static IRowSource None { get; } = OfSequence([]);
+    /// <summary>No rows, of the same columns as some histories.</summary>
+    public static IRowSource None(Profiles profiles) => new MemoryRows<int>([], TimeKind.None, _ => null, (_, _) => default, CancellationToken.None) { Profiles = profiles };
 
     public static IRowSource OfEvents(IReadOnlyList<StateEvent> events, CancellationToken cancellation)
     {

@@ -19,6 +19,8 @@ internal sealed class Pass(IRowSource source, HistoryOptions options, TimeGrid g
 
     public NamePool Subjects { get; } = new();
 
+    public NamePool Profiles { get; } = new();
+
     public StateNames States { get; } = new(options);
 
     public double Until { get; } = options.Until is Moment until ? grid.Raw(until, "--until") : double.PositiveInfinity;

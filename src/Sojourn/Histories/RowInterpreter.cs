@@ -16,6 +16,9 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
     /// <summary>Some rows stood for many stays, so the stays cannot be listed one by one.</summary>
     public bool HasCounts { get; private set; }
 
+    /// <summary>Rows whose group or covariates differed from those with which their stay began.</summary>
+    public long ProfileChanges { get; private set; }
+
     /// <summary>The latest raw time of any subject.</summary>
     public double Latest { get; private set; } = double.NegativeInfinity;
 
@@ -42,6 +45,7 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
             SetWeight(row, ref c);
         }
 
+        tracker.Profile = row.Profile;
         switch (row.Kind)
         {
             case RowKind.Event:
@@ -61,6 +65,7 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
                 break;
         }
 
+        ProfileChanges += c.Profile != row.Profile && c.State == row.State && c.Seen > c.Start ? 1 : 0;
         Latest = double.MaxNative(Latest, c.Clock);
         return !NeedsSorting;
     }
@@ -112,6 +117,11 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
             {
                 Clash(row, $"{BrokenChain(row, c.State)} If the times are lengths of stay and not clock times, name their column with --duration.");
                 return;
+            }
+
+            if (c.Start == c.Seen && row.State == c.State && !c.AtSavedClock)
+            {
+                c.Describe(c.Entry, unknownStart: false, row.Profile);
             }
 
             End(row, ref c, row.Time, isExplicit: true);
@@ -232,7 +242,7 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
         HasCounts |= row.Kind == RowKind.Count;
         double step = row.Kind == RowKind.Count ? pass.Grid.Raw(pass.Grid.Step, "--step") : 1;
         int entry = row.UnknownStart ? 0 : EntryOf(row, row.Entry * step, row.End * step);
-        var key = new StayKey(row.State, entry, row.UnknownStart ? StayKey.None : 0, row.Next >= 0 && row.Next != row.State ? row.Next : StayKey.None);
+        var key = new StayKey(row.State, entry, row.UnknownStart ? StayKey.None : 0, row.Next >= 0 && row.Next != row.State ? row.Next : StayKey.None, row.Profile);
         AddTime(row.End);
         ledger.Close(new TimedStay(Pass.NoSubject, key, 0, 0, row.End * step, row.Weight), row.Place);
     }
@@ -240,9 +250,9 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
     private void Begin(in HistoryRow row, ref Cursor c, double start, double duration)
     {
         tracker.See(row.Subject, start, row.State, row.Place);
-        if (c.Start == start && c.Seen == start && row.State == c.State && (row.UnknownStart || row.Entry > 0))
+        if (c.Start == start && c.Seen == start && row.State == c.State && !c.AtSavedClock)
         {
-            c.Describe(EntryOf(row, row.Entry, duration), row.UnknownStart);
+            c.Describe(row.Entry > 0 ? EntryOf(row, row.Entry, duration) : c.Entry, row.UnknownStart, row.Profile);
         }
     }
 

@@ -24,6 +24,8 @@ internal sealed class RowSink : IDisposable
 
     public StateNames States { get; }
 
+    public NamePool Profiles => pass.Profiles;
+
     /// <summary>
     /// Reads a whole source. False means that the second thread met a fault, and that the pass must be made again without it:
     /// only then is it sure to be the first fault, and safe to describe.

@@ -5,7 +5,8 @@ namespace Sojourn;
 /// <param name="Entry">The age in steps when first seen.</param>
 /// <param name="Steps">The length, or <see cref="None"/> where the start is unknown.</param>
 /// <param name="Next">The state that followed, or <see cref="None"/> for an open stay.</param>
-internal readonly record struct StayKey(int State, int Entry, int Steps, int Next) : IComparable<StayKey>
+/// <param name="Profile">Its group and covariates, as an index into <see cref="Profiles"/>.</param>
+internal readonly record struct StayKey(int State, int Entry, int Steps, int Next, int Profile = 0) : IComparable<StayKey>
 {
     public const int None = -1;
 
@@ -20,11 +21,12 @@ internal readonly record struct StayKey(int State, int Entry, int Steps, int Nex
         State != other.State ? State.CompareTo(other.State)
         : Entry != other.Entry ? Entry.CompareTo(other.Entry)
         : Steps != other.Steps ? ((uint)Steps).CompareTo((uint)other.Steps)
-        : ((uint)Next).CompareTo((uint)other.Next);
+        : Next != other.Next ? ((uint)Next).CompareTo((uint)other.Next)
+        : Profile.CompareTo(other.Profile);
 
-    public bool Equals(StayKey other) => ((State ^ other.State) | (Entry ^ other.Entry) | (Steps ^ other.Steps) | (Next ^ other.Next)) == 0;
+    public bool Equals(StayKey other) => ((State ^ other.State) | (Entry ^ other.Entry) | (Steps ^ other.Steps) | (Next ^ other.Next) | (Profile ^ other.Profile)) == 0;
 
-    public override int GetHashCode() => (((((State * 1021) + Next) * 8191) + Entry) * 1048573) + Steps;
+    public override int GetHashCode() => (((((((Profile * 65599) + State) * 1021) + Next) * 8191) + Entry) * 1048573) + Steps;
 }
 
 /// <summary>A weighted number of like stays.</summary>

@@ -10,6 +10,9 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
     private readonly double until = pass.Until;
     private Cursor[] cursors = [];
 
+    /// <summary>The profile of the row at hand, which any stay that it begins takes.</summary>
+    public int Profile { get; set; }
+
     public long MissingStates { get; private set; }
 
     public long Gaps { get; private set; }
@@ -48,7 +51,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
     }
 
     /// <summary>Takes up a subject of a saved model.</summary>
-    public void Resume(int subject, Subject saved, int[] states)
+    public void Resume(int subject, Subject saved, int[] states, int[] profiles)
     {
         int[] ties = [.. saved.Ties.Select(state => state == HistoryRow.Missing ? state : states[state])];
         this[subject] = new Cursor
@@ -60,6 +63,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
             Seen = saved.Seen,
             Clock = saved.Clock,
             Entry = saved.Entry,
+            Profile = profiles[saved.Profile],
             Weight = saved.Weight,
             UnknownStart = saved.UnknownStart,
             Interrupted = saved.Interrupted,
@@ -105,7 +109,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
             if (state != c.State)
             {
                 ledger.Close(c.Stay(subject, next: state), place);
-                c.Begin(state, time, unknownStart: false);
+                c.Begin(state, time, unknownStart: false, Profile);
             }
         }
         else
@@ -153,6 +157,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
     public Subject? Finish(int subject, int[] states)
     {
         ref Cursor c = ref this[subject];
+        Profile = c.Profile;
         Settle(subject);
         if (!c.HasStay)
         {
@@ -173,6 +178,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
             Seen = c.Seen,
             Clock = c.Clock,
             Entry = c.Entry,
+            Profile = c.Profile,
             UnknownStart = c.UnknownStart,
             Interrupted = c.Interrupted,
             Censored = c.Censored,
@@ -193,7 +199,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
             }
         }
 
-        c.Begin(state, c.Clock, unknownStart: c.Interrupted || (isFirst && pass.Options.FirstStayUnknown));
+        c.Begin(state, c.Clock, unknownStart: c.Interrupted || (isFirst && pass.Options.FirstStayUnknown), Profile);
         if (isFirst)
         {
             c.IsInFirstStay = true;

@@ -19,6 +19,8 @@ internal sealed record Subject
 
     public int Entry { get; init; }
 
+    public int Profile { get; init; }
+
     public bool UnknownStart { get; init; }
 
     /// <summary>The state has been missing since it was last seen.</summary>
@@ -34,5 +36,5 @@ internal sealed record Subject
 
     public int StepsSeen(TimeGrid grid) => Math.Max(Entry, (int)Math.Min(Limits.StaySteps, TimeGrid.RoundHalfUp(grid.Between(Start, Seen))));
 
-    public StayKey Key(TimeGrid grid) => new(State, Entry, UnknownStart ? StayKey.None : StepsSeen(grid), StayKey.None);
+    public StayKey Key(TimeGrid grid) => new(State, Entry, UnknownStart ? StayKey.None : StepsSeen(grid), StayKey.None, Profile);
 }

@@ -29,14 +29,14 @@ internal static class FitNotes
             states => $"The prior has {states}, which the data never show and no move leads to. Is it misspelt?",
             warn: true);
         Say(
-            Where(state => kernel[state] is UrnPosterior { Risk.EndedStays: 0, Prior.Centre: null }),
+            Where(state => kernel[state] is { Risk.EndedStays: 0, HasMeanStay: false }),
             states => $"No stay of known length was seen to end in {states}, so how long such stays last rests mostly on the prior.",
             warn: true);
         Say(
-            Where(state => kernel[state].Channels > 1 && structure.Specs[state].Model == ExitModel.Auto),
+            Where(state => kernel[state] is UrnPosterior { Channels: > 1 } && structure.Specs[state].Model == ExitModel.Auto),
             states => $"Where a stay in {states} leads depends on its length, for that fits the data better. --exits changes it.");
         Say(
-            Where(state => kernel[state] is UrnPosterior { Channels: > 1 } posterior && posterior.Risk.Moves.Sum() > posterior.Risk.TimedMoves.Sum()),
+            Where(state => kernel[state] is { Channels: > 1, Risk: RiskTable risk } && risk.Moves.Sum() > risk.TimedMoves.Sum()),
             states => $"Exits from {states} depend on the length, so a move after an unknown start only marks its exit as possible.");
         for (int state = 0; state < kernel.Length; state++)
         {

@@ -25,6 +25,11 @@ internal sealed class Mixture
 
     public double LogEvidence { get; }
 
+    /// <summary>How many equally weighted points these are worth.</summary>
+    public double EffectivePoints => cumulative[^1] * cumulative[^1] / Weights.Sum(weight => weight * weight);
+
+    public double[] Mean() => [.. Points[0].Select((_, d) => Points.Select((point, i) => Weights[i] * point[d]).Sum() / cumulative[^1])];
+
     /// <summary>The point that a uniform number picks.</summary>
     public double[] Pick(double uniform)
     {

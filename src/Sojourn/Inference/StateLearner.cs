@@ -45,14 +45,10 @@ internal static class StateLearner
         return dependent.Mixture.LogEvidence > independent.Mixture.LogEvidence + exits ? dependent : independent;
     }
 
-    /// <summary>The posterior from what was learned before.</summary>
-    public static UrnPosterior Restore(StateSpec spec, IReadOnlyList<Tally> stays, bool byDuration, double? knot, Mixture mixture)
-    {
-        var risk = new RiskTable(stays, spec.Exits);
-        return new UrnPosterior(spec, PriorOf(spec, risk, byDuration, knot), risk, mixture);
-    }
+    /// <summary>The age around which a hazard learned from so many moves may bend, or null if they are too few.</summary>
+    public static double? KnotFor(RiskTable risk, double moves) => moves < LeastStaysToBend ? null : Math.Max(1, Math.Min(risk.Exposure / risk.EndedStays, risk.Steps / 2.0));
 
-    private static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot)
+    public static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot)
     {
         double[] split = byDuration ? [.. spec.Masses] : [1];
         for (int exit = 0; byDuration && spec.Prior.Holding is null && exit < split.Length; exit++)
@@ -87,9 +83,9 @@ internal static class StateLearner
                 mode = loose.Value > mode.Value + 0.01 ? loose : mode;
             }
 
-            if (prior is { Centre: null, Precision: null } && risk.EndedStays >= LeastStaysToBend)
+            if (prior is { Centre: null, Precision: null } && KnotFor(risk, risk.EndedStays) is double knot)
             {
-                UrnPrior bent = PriorOf(spec, risk, byDuration, Math.Max(1, Math.Min(risk.Exposure / risk.EndedStays, risk.Steps / 2.0)));
+                UrnPrior bent = PriorOf(spec, risk, byDuration, knot);
                 var bentEvidence = new UrnEvidence<V>(bent, risk);
                 Mode bentMode = ModeFinder.Find(bentEvidence, [.. mode.Point[..^1].Chunk(2).SelectMany(pair => pair.Append(0)), mode.Point[^1]], cancellation);
                 (prior, evidence, mode) = bentMode.LogIntegral > mode.LogIntegral ? (bent, bentEvidence, bentMode) : (prior, evidence, mode);

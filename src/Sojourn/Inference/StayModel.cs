@@ -28,6 +28,9 @@ internal abstract class StayModel(int[] exits, int channels)
     /// <summary>Whether the mean stay has a posterior mean, which it lacks where the tail of the centring law is learned.</summary>
     public virtual bool HasMeanStay => Uncertainty != Uncertainty.Mixed;
 
+    /// <summary>Whether <see cref="Predictive"/> is the posterior mean, and not only near it.</summary>
+    public virtual bool HasExactPredictive => true;
+
     public int ChannelOf(int exit) => Channels == 1 ? 0 : exit;
 
     /// <summary>The balls behind an exit, which say how near zero its chance may be.</summary>

@@ -76,30 +76,7 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
             return centreRemainder.Mean;
         }
 
-        V mean = default;
-        ends.Clear();
-        Span<WeibullHazard> hazards = stackalloc WeibullHazard[ends.Length];
-        Span<double> shares = stackalloc double[ends.Length];
-        for (int lane = 0; lane < V.Count; lane++)
-        {
-            if (wanted.Lane(lane) == 0)
-            {
-                continue;
-            }
-
-            for (int channel = 0; channel < ends.Length; channel++)
-            {
-                hazards[channel] = urn.HazardOf(channel, lane);
-            }
-
-            LaneMath.Lanes(ref mean)[lane] = WeibullTail.MeanRemaining(hazards, age, shares);
-            for (int channel = 0; channel < ends.Length; channel++)
-            {
-                LaneMath.Lanes(ref ends[channel])[lane] = shares[channel];
-            }
-        }
-
-        return mean;
+        return WeibullTail.MeanRemaining(urn.HazardOf, age, wanted, ends);
     }
 
     private V DrawBalls(int step, Span<V> ends)

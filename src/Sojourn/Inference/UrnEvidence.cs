@@ -57,14 +57,14 @@ internal sealed class UrnEvidence<V> : ILogDensity
             V likelihood = LogLikelihood(gradients is not null);
             for (int i = first; i < Math.Min(first + V.Count, points.Length); i++)
             {
-                values[i] = likelihood.Lane(i - first);
-                gradients?[i] = new double[prior.Dimension];
-                for (int d = 0; d < prior.Dimension; d++)
+                double[] slopes = new double[prior.Dimension];
+                values[i] = likelihood.Lane(i - first) + prior.LogDensity(points[i], slopes);
+                for (int d = 0; gradients is not null && d < slopes.Length; d++)
                 {
-                    double z = (points[i][d] - prior.Means[d]) / prior.Spreads[d];
-                    values[i] -= (z * z / 2) + Math.Log(prior.Spreads[d] * Math.Sqrt(Math.Tau));
-                    gradients?[i][d] = gradient[d].Lane(i - first) - (z / prior.Spreads[d]);
+                    slopes[d] += gradient[d].Lane(i - first);
                 }
+
+                gradients?[i] = slopes;
             }
         }
 
@@ -123,19 +123,8 @@ internal sealed class UrnEvidence<V> : ILogDensity
         V byLogIntensity = (black * ((urn.Intensity * V.Exp(-urn.Intensity) / urn.Hazard) - 1.0)) - (white * urn.Intensity);
         for (int colour = 0; prior.Centre is null && colour < prior.Colours; colour++)
         {
-            // The term depends on θ through the cumulative hazard at the span's end and through the part of it that came earlier.
-            V earlierPart = 1.0 - urn.AddedPart[colour], lateShape = urn.Shapes[colour] + urn.Bends[colour];
-            V byLogIncrement = (blackSlopes[colour] + (byLogIntensity * urn.Shares[colour])) * span.Count;
-            V byLogEarlier = prior.Precision is null ? default : -all * urn.Cumulative[colour] * earlierPart;
-            V byLogCumulative = byLogIncrement + byLogEarlier, byLogPart = byLogEarlier - (byLogIncrement * earlierPart / urn.AddedPart[colour]);
-            Span<V> own = gradient.Span.Slice(colour * prior.PerColour, prior.PerColour);
-            own[0] -= byLogCumulative * urn.Shapes[colour];
-            own[1] += (byLogCumulative * urn.LogCumulative(colour, span)) + (byLogPart * urn.LogEarlierPart(colour, span));
-            if (prior.Knot is not null)
-            {
-                own[0] -= byLogCumulative * urn.Bends[colour] * V.Exp(urn.LogScales[colour] - urn.LogBentScales[colour]);
-                own[2] += lateShape * ((byLogCumulative * (span.LogBentLast - urn.LogBentScales[colour])) + (byLogPart * span.LogBentRatio));
-            }
+            V byLogEarlier = prior.Precision is null ? default : -all * urn.Cumulative[colour] * (1.0 - urn.AddedPart[colour]);
+            urn.AddGradient(colour, span, (blackSlopes[colour] + (byLogIntensity * urn.Shares[colour])) * span.Count, byLogEarlier, gradient.Span);
         }
     }
 }

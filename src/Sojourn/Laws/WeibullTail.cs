@@ -6,10 +6,10 @@ namespace Sojourn;
 /// A Weibull cumulative hazard whose shape may bend at a knot: log H(t) = Shape·log(t/λ) + Bend·log((knot + t)/(knot + λ)).
 /// Its shape is Shape early on and Shape + Bend in the tail.
 /// </summary>
-internal readonly record struct WeibullHazard(double LogScale, double Shape, double Bend = 0, double Knot = 1)
+internal readonly record struct WeibullHazard(double LogScale, double Shape, double Bend = 0, double Knot = 1, double LogFactor = 0)
 {
     public double Log(double time) =>
-        (Shape * (Math.Log(time) - LogScale)) + (Bend == 0 ? 0 : Bend * Math.Log((Knot + time) / (Knot + Math.Exp(Math.Min(LogScale, 600)))));
+        LogFactor + (Shape * (Math.Log(time) - LogScale)) + (Bend == 0 ? 0 : Bend * Math.Log((Knot + time) / (Knot + Math.Exp(Math.Min(LogScale, 600)))));
 
     /// <summary>The slope of log H by log t.</summary>
     public double ShapeAt(double time) => Shape + (Bend * time / (Knot + time));
@@ -63,6 +63,30 @@ internal static class WeibullTail
         }
 
         return hazard >= 1 ? -1 / LaneMath.ExpM1(-hazard) : (age * integral) + 0.5 + (hazard / 12);
+    }
+
+    /// <summary>The same in each lane that is wanted, given the hazard of each channel and lane.</summary>
+    public static V MeanRemaining<V>(Func<int, int, WeibullHazard> hazardOf, int age, V wanted, Span<V> ends)
+        where V : unmanaged, ILanes<V>
+    {
+        V mean = default;
+        ends.Clear();
+        (var hazards, double[] shares) = (new WeibullHazard[ends.Length], new double[ends.Length]);
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            for (int channel = 0; channel < ends.Length; channel++)
+            {
+                hazards[channel] = hazardOf(channel, lane);
+            }
+
+            LaneMath.Lanes(ref mean)[lane] = wanted.Lane(lane) == 0 ? 0 : MeanRemaining(hazards, age, shares);
+            for (int channel = 0; channel < ends.Length; channel++)
+            {
+                LaneMath.Lanes(ref ends[channel])[lane] = shares[channel];
+            }
+        }
+
+        return mean;
     }
 
     /// <summary>The sum of the cumulative hazards, with each one's slope by log t and the sum of those.</summary>

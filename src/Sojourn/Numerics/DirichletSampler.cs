@@ -40,7 +40,7 @@ internal static class DirichletSampler
             if (V.Any(weight))
             {
                 V shape = shapes[colour] + (V.Less(shapes[colour], 1.0) & 1.0);
-                weight &= Gamma(keys, first + ((ulong)colour * NumbersPerColour) + 1, shape);
+                weight &= LargeGamma(keys, first + ((ulong)colour * NumbersPerColour) + 1, shape);
                 if (V.Any(V.Less(behind, 0.0)))
                 {
                     weight *= V.Exp(behind);
@@ -57,9 +57,18 @@ internal static class DirichletSampler
         }
     }
 
+    /// <summary>A Gamma draw of any shape, in place of an urn of each lane's stream. For a tiny shape it is nearly always zero.</summary>
+    public static V Gamma<V>(in V keys, int urn, in V shape)
+        where V : unmanaged, ILanes<V>
+    {
+        V small = V.Less(shape, 1.0);
+        V factor = V.Any(small) ? V.Exp(small & (V.Log(SplitMix.Uniform(keys, (ulong)urn << BitsPerUrn)) / shape)).FlushBelow(1e-26) : 1.0;
+        return V.Any(factor) ? factor * LargeGamma(keys, ((ulong)urn << BitsPerUrn) + 1, shape + (small & 1.0)) : factor;
+    }
+
     /// <summary>Marsaglia and Tsang's method, for shapes of at least 1.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static V Gamma<V>(in V keys, ulong index, in V shape)
+    private static V LargeGamma<V>(in V keys, ulong index, in V shape)
         where V : unmanaged, ILanes<V>
     {
         V d = shape - (1.0 / 3);

@@ -95,6 +95,23 @@ internal sealed class UrnContents<V>
         }
     }
 
+    /// <summary>
+    /// Adds to a gradient by θ, given a term's slopes by the logarithms of one colour's increment over the steps visited and of
+    /// its cumulative hazard before them.
+    /// </summary>
+    public void AddGradient(int colour, in StepSpan steps, in V byLogIncrement, in V byLogEarlier, Span<V> gradient)
+    {
+        V byLogCumulative = byLogIncrement + byLogEarlier, byLogPart = byLogEarlier - (byLogIncrement * (1.0 - AddedPart[colour]) / AddedPart[colour]);
+        Span<V> own = gradient.Slice(colour * prior.PerColour, prior.PerColour);
+        own[0] -= byLogCumulative * Shapes[colour];
+        own[1] += (byLogCumulative * LogCumulative(colour, steps)) + (byLogPart * LogEarlierPart(colour, steps));
+        if (prior.Knot is not null)
+        {
+            own[0] -= byLogCumulative * Bends[colour] * V.Exp(LogScales[colour] - LogBentScales[colour]);
+            own[2] += (Shapes[colour] + Bends[colour]) * ((byLogCumulative * (steps.LogBentLast - LogBentScales[colour])) + (byLogPart * steps.LogBentRatio));
+        }
+    }
+
     public void Visit(int step) => Visit(prior.Steps[step]);
 
     /// <summary>Moves to one urn that stands for some steps: for their average step, or else for all of them together.</summary>

@@ -8,7 +8,7 @@ namespace Sojourn;
 /// </summary>
 internal sealed class UrnPrior
 {
-    public const double LogScaleSpread = 2, LogShapeSpread = 0.75, LogKappaMean = 4, LogKappaSpread = 2;
+    private const double LogScaleSpread = 2, LogShapeSpread = 0.75, LogKappaMean = 4, LogKappaSpread = 2;
 
     /// <summary>exp(−this) is zero: it stands for a hazard of 1, while logarithms stay finite.</summary>
     private const double Certain = 745;
@@ -62,6 +62,20 @@ internal sealed class UrnPrior
 
     /// <summary>Each single step.</summary>
     public StepCache<StepSpan> Steps { get; }
+
+    /// <summary>The log prior density of the θ at the start of a point, whose slopes it also gives.</summary>
+    public double LogDensity(double[] point, Span<double> slopes)
+    {
+        double log = 0;
+        for (int d = 0; d < Dimension; d++)
+        {
+            double z = (point[d] - Means[d]) / Spreads[d];
+            log -= (z * z / 2) + Math.Log(Spreads[d] * Math.Sqrt(Math.Tau));
+            slopes[d] = -z / Spreads[d];
+        }
+
+        return log;
+    }
 
     /// <summary>What does not depend on θ about some steps that end at the last.</summary>
     public StepSpan Span(int last, int count)

@@ -34,7 +34,7 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
         object key = (kernel, cell.State, horizon, asking.Options, string.Join(' ', sets.Select(set => string.Join('+', set))), origin.Kernel == kernel);
         return fleet.Shared(key, () =>
         {
-            int[] ages = [.. fleet.PartOf(kernel).Cells.Where(other => other is { UnknownStart: false, Delay: 0 } && other.State == cell.State).Select(other => other.Age).Order()];
+            int[] ages = [.. fleet.CellsOf(asking.Model, kernel).Where(other => other is { UnknownStart: false, Delay: 0 } && other.State == cell.State).Select(other => other.Age).Distinct().Order()];
             double span = ages[^1] - ages[0], size = (span + (horizon * (sets.Length + 1.0))) * (origin.Kernel[cell.State].Channels + 1);
             return ages.Length >= LeastAges && span <= MostStepsPerAge * ages.Length && (size * asking.Options.Draws) + (6.0 * ages.Length * sets.Length * horizon) <= MostDoubles
                 ? asking.Options.Width.Run(new AgeLadder(origin, sets, horizon, ages, asking))

@@ -10,8 +10,6 @@ namespace Sojourn;
 /// </summary>
 internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestion(parts)
 {
-    /// <summary>With more kernels than this the mean is that of the simulated counts, for solving each would take too long.</summary>
-    private const int MostPartsSolved = 256;
     private const int CensusStream = -2;
 
     public override int Cells => Parts[0].Kernel.Length * (horizon + 1);
@@ -24,14 +22,19 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
         SemiMarkovModel model, Duration? given, Moment? asOf, IReadOnlyDictionary<string, double>? arrivals, DrawOptions? options, CancellationToken cancellation)
     {
         var asking = new Asking(model, options, notes => [.. model.Data is null && arrivals?.Count > 0 ? [] : new Fleet(model, asOf, notes).Parts, .. Arrivals(model, arrivals)], cancellation);
-        if (asking.Parts.Length == 0)
+        if (asking.Parts.Length == 0 && model.Whole is null)
         {
             throw new SojournException("No subject is still open, so there is nobody to count. --arrivals STATE=RATE adds new ones.");
         }
 
+        if (asking.Parts.Length == 0)
+        {
+            return new AnswerBuilder<CensusRow>().Build(asking.Notes);
+        }
+
         int horizon = asking.Horizon(given), states = model.States.Count;
         Estimate[] counts = asking.Draw(new CensusQuestion(asking.Parts, horizon));
-        Estimate[] means = asking.Parts.Length > MostPartsSolved ? counts : new OccupancyQuestion(asking.Parts, OccupancyQuestion.EachState(model), horizon).Estimates(asking);
+        Estimate[] means = new OccupancyQuestion(asking.Parts, OccupancyQuestion.EachState(model), horizon).Estimates(asking);
         int Cell(int row) => (row % states * (horizon + 1)) + (row / states);
         return new Answer<CensusRow>(
             counts.Length,

@@ -40,7 +40,7 @@ internal sealed class LongRunQuestion : PartsQuestion
             estimate,
             e => QuantityRow.Of(quantity, named.Length == 0 ? null : string.Join(" + ", named.Select(state => asking.Model.States[state])), null, e) with
             {
-                BeyondData = asking.Model.Data is null ? null : Estimate.OrNull(beyond?.Median ?? double.NaN),
+                BeyondData = asking.Model.Data is null || e == default ? null : Estimate.OrNull(beyond?.Median ?? double.NaN),
             });
 
         // Where every urn is used at most once, the answer at the urns' means is the exact mean.

@@ -55,7 +55,7 @@ internal sealed class ReliabilityQuestion : PartsQuestion
             Spell[] spells = [.. asking.Parts.Select(part => question.SpellOf(part, from, to))];
             int moments = spells.Min(spell => Moments.OfPassage(spell.Origin.Kernel, spell.Within));
             double? beyond = asking.Model.Data is null || double.IsInfinity(estimates[cell].Median) ? null : Estimate.OrNull(estimates[cell + 1].Median);
-            rows.Add(estimates[cell].Keep(moments), e => QuantityRow.Of(name, null, null, e) with { BeyondData = beyond });
+            rows.Add(estimates[cell].Keep(moments), e => QuantityRow.Of(name, null, null, e) with { BeyondData = e == default ? null : beyond });
         }
 
         asking.Notes.AddRange(asking.Fleet is null ? [question.Meaning(), .. Moments.Notes(rows.Build([]).TakeLast(2))] : []);

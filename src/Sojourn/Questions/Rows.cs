@@ -102,3 +102,12 @@ public sealed record QuantityRow(string Quantity, string? State, double? Time, d
     internal static QuantityRow Of(string quantity, string? state, double? time, Estimate e) =>
         new(quantity, state, time, Estimate.OrNull(e.Mean), Estimate.OrNull(e.Median), Estimate.OrNull(e.Lower), Estimate.OrNull(e.Upper), Estimate.OrNull(e.Mcse));
 }
+
+/// <summary>How a covariate or a group shifts the hazard of a move.</summary>
+/// <param name="From">The state left.</param>
+/// <param name="To">The state entered.</param>
+/// <param name="Covariate">A numeric covariate, whose effect is per unit; or a level such as <c>sex=M</c>, beside the first in sorted order.</param>
+/// <param name="Mean">The posterior mean of the log hazard ratio.</param>
+/// <param name="Lower">The lower end of the credible band.</param>
+/// <param name="Upper">Its upper end.</param>
+public sealed record EffectRow(string From, string To, string Covariate, double Mean, double Lower, double Upper);

@@ -9,11 +9,11 @@ internal static class StayTables
         foreach ((int state, int steps) in Extents(model, horizon, notes))
         {
             Estimate[] bands = DrawEngine.Run(new StayQuestion(model, state, steps, StayCells.Survival), options, cancellation);
-            (PredictiveLaw law, RiskTable? risk, double survival) = (PredictiveLaw.Mix(StaysOf(model, state), steps), model.Kernel[state].Risk, 1);
+            (PredictiveLaw law, RiskTable risk, double survival) = (PredictiveLaw.Mix(StaysOf(model, state), steps), new RiskTable(model.StaysIn(state), model.Kernel[state].Exits), 1);
             foreach (int step in Enumerable.Range(1, steps))
             {
-                rows.Add(bands[step - 1].WithExactMean(survival *= law.GoOn[step]), e => new HoldingRow(
-                    model.States[state], model.Grid.Time(step), risk?.AtRisk(step) ?? 0, risk?.Ended(step) ?? 0, law.Hazard(step), e.Mean, e.Lower, e.Upper));
+                rows.Add(Exact(model, state, bands[step - 1], survival *= law.GoOn[step]), e => new HoldingRow(
+                    model.States[state], model.Grid.Time(step), risk.AtRisk(step), risk.Ended(step), law.Hazard(step), e.Mean, e.Lower, e.Upper));
             }
         }
 
@@ -34,7 +34,7 @@ internal static class StayTables
                 {
                     left[exit] = Math.Min(1, left[exit] + (survival * law.Ends[exit][step]));
                     rows.Add(
-                        bands[((step - 1) * exits.Length) + exit].WithExactMean(left[exit]),
+                        Exact(model, state, bands[((step - 1) * exits.Length) + exit], left[exit]),
                         e => new ExitRow(model.States[state], model.Grid.Time(step), model.States[next], e.Mean, e.Lower, e.Upper));
                 }
 
@@ -51,10 +51,11 @@ internal static class StayTables
         foreach ((int state, StayModel stay) in model.Kernel.Index())
         {
             Estimate[] bands = DrawEngine.Run(new StayQuestion(model, state, 0, StayCells.Eventual), options, cancellation);
-            double[]? means = stay.Channels == 1 || stay.Uncertainty != Uncertainty.Mixed ? ExitProbabilities(model, state) : null;
+            double[] moves = new RiskTable(model.StaysIn(state), stay.Exits).Moves;
+            double[]? means = stay is UrnPosterior { Channels: 1 } || stay.Uncertainty != Uncertainty.Mixed ? ExitProbabilities(model, state) : null;
             foreach ((int exit, int next) in stay.Exits.Index())
             {
-                rows.Add(means is null ? bands[exit] : bands[exit].WithExactMean(means[exit]), e => new TransitionRow(model.States[state], model.States[next], stay.Risk?.Moves[exit] ?? 0, e.Mean, e.Lower, e.Upper));
+                rows.Add(means is null ? bands[exit] : bands[exit].WithExactMean(means[exit]), e => new TransitionRow(model.States[state], model.States[next], moves[exit], e.Mean, e.Lower, e.Upper));
             }
         }
 
@@ -64,7 +65,7 @@ internal static class StayTables
     public static StateSummary Summary(SemiMarkovModel model, int state)
     {
         int[] exits = model.Kernel[state].Exits;
-        IReadOnlyList<Tally> stays = model.Kernel[state].Risk?.Stays ?? model.Structure?.Stays[state] ?? [];
+        IReadOnlyList<Tally> stays = model.StaysIn(state);
         double[] probabilities = ExitProbabilities(model, state);
         return new StateSummary(
             model.States[state],
@@ -92,6 +93,8 @@ internal static class StayTables
         return null;
     }
 
+    private static Estimate Exact(SemiMarkovModel model, int state, Estimate band, double predictive) => model.Kernel[state].HasExactPredictive ? band.WithExactMean(predictive) : band;
+
     /// <summary>The posterior means, from each urn's mean. They are exact unless they depend on θ, which is then drawn.</summary>
     private static double[] ExitProbabilities(SemiMarkovModel model, int state) => Array.ConvertAll(
         DrawEngine.Run(new StayQuestion(model, state, 0, StayCells.Eventual), new DrawOptions { Draws = 512, Threads = 1 }, CancellationToken.None, means: true),
@@ -101,6 +104,7 @@ internal static class StayTables
     private static List<(int State, int Steps)> Extents(SemiMarkovModel model, Duration? horizon, List<Note> notes)
     {
         int? given = horizon is Duration length ? model.Grid.Steps(length, "--horizon", Limits.HorizonSteps, notes) : null;
+        Starts.NoteAveraging(model, notes);
         var extents = new List<(int, int)>();
         foreach ((int state, StayModel stay) in model.Kernel.Index().Where(stay => !stay.Item.IsAbsorbing))
         {

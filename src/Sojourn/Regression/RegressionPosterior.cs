@@ -1,0 +1,108 @@
+using System.Collections.Concurrent;
+using Sojourn.Numerics;
+
+namespace Sojourn;
+
+/// <summary>One state's posterior under covariates and groups, for any profile.</summary>
+internal sealed class RegressionPosterior
+{
+    /// <summary>With this many stays, one more open one within their range changes nothing that matters.</summary>
+    private const int ManyStays = 2000;
+
+    private readonly bool weibullOnly;
+    private readonly ConcurrentDictionary<(int, Profile), RegressionPosterior> withOpen = [];
+
+    public RegressionPosterior(RegressionData data, bool weibullOnly, LearnedMove[] learned)
+    {
+        (Data, this.weibullOnly) = (data, weibullOnly);
+        MoveFit[] Fits(double[] lived) => [.. learned.Select((move, exit) =>
+            new MoveFit(data, exit, data.BaselinePrior(exit, weibullOnly, move.Knot), move.Mixture.Mean(), move.Factors, lived))];
+        MoveFit[] fits = Fits(MoveFit.LivedUnder(data, Fits(FirstLived(data))));
+        Moves = [.. learned.Select((move, exit) => new MovePosterior(data, move, fits[exit]))];
+        CoarseShare = data.Rows.Select((row, i) => row.Exit >= 0 && MoveFit.Intensity(data, fits, i) > 1 ? row.Count : 0).Sum() / Math.Max(1, data.Risk.EndedStays);
+    }
+
+    public RegressionData Data { get; }
+
+    public MovePosterior[] Moves { get; }
+
+    /// <summary>The share of stays that ended at a step where that was nearly certain, and the likelihood is then too sharp.</summary>
+    public double CoarseShare { get; }
+
+    /// <summary>The share of its last step that each row lived, going by all profiles together.</summary>
+    public static double[] FirstLived(RegressionData data) =>
+        Array.ConvertAll(data.Rows, row => row.Exit < 0 ? 1 : MoveFit.LivedAt(-Math.Log(1 - (data.Risk.Ended(row.Steps) / (data.Risk.AtRisk(row.Steps) + 1)))));
+
+    public static RegressionPosterior Learn(RegressionData data, bool weibullOnly, CancellationToken cancellation) =>
+        LaneWidth.Widest.Run(new RegressionLearner(data, weibullOnly, cancellation));
+
+    /// <summary>The posterior once a subject has been seen to outlast an age.</summary>
+    public RegressionPosterior HavingSeenOpen(int age, Profile profile, CancellationToken cancellation) =>
+        Data.Risk.EndedStays >= ManyStays && age <= Data.Risk.Steps
+            ? this
+            : withOpen.GetOrAdd((age, profile), _ => Learn(Data.WithOpen(age, profile), weibullOnly, cancellation));
+}
+
+/// <summary>One move's posterior: weighted values of θ, and what is needed to draw its baseline given any of them.</summary>
+internal sealed class MovePosterior
+{
+    private readonly RegressionData data;
+    private readonly StepCache<double> centre;
+
+    public MovePosterior(RegressionData data, LearnedMove learned, MoveFit fit)
+    {
+        (this.data, Learned, Fit, Groups) = (data, learned, fit, data.Groups > 0 ? new GroupSpread(data, fit) : null);
+        IEnumerable<int> all = Enumerable.Range(0, data.Rows.Length);
+        MeanTerms = [.. Enumerable.Range(0, data.Terms).Select(term =>
+            fit.Sum(all, row => fit.FactorOf(row) * data.X[(row * data.Terms) + term]).Select((sum, span) => fit.Exposure[span] > 1e-9 ? sum / fit.Exposure[span] : 0).ToArray())];
+        var urn = new UrnContents<Scalar>(fit.Prior);
+        urn.SetLane(0, fit.Theta.AsSpan(0, fit.Prior.Dimension));
+        centre = new StepCache<double>(step =>
+        {
+            lock (urn)
+            {
+                urn.Visit(step);
+                return urn.Intensity.Value;
+            }
+        });
+
+        // The exposure at another β is taken from that at the mean, to second order; the curvature comes from a sample of the rows.
+        RegressionRow[] sample = [.. data.Rows.Where((_, row) => row % (1 + (data.Rows.Length / 2000)) == 0)];
+        TermProducts = [.. MeanTerms.Select((_, a) => MeanTerms.Select((_, b) =>
+            sample.Sum(row => row.Count * row.Profile.Terms[a] * row.Profile.Terms[b]) / Math.Max(1e-300, sample.Sum(row => row.Count))
+            - (sample.Sum(row => row.Count * row.Profile.Terms[a]) * sample.Sum(row => row.Count * row.Profile.Terms[b]) / Math.Max(1e-300, Math.Pow(sample.Sum(row => row.Count), 2)))).ToArray())];
+    }
+
+    public LearnedMove Learned { get; }
+
+    /// <summary>The move at the posterior mean of θ.</summary>
+    public MoveFit Fit { get; }
+
+    public GroupSpread? Groups { get; }
+
+    /// <summary>By term and span, its mean among those at risk.</summary>
+    public double[][] MeanTerms { get; }
+
+    /// <summary>The terms' covariance.</summary>
+    public double[][] TermProducts { get; }
+
+    /// <summary>The span that holds a step, or 0 beyond the data.</summary>
+    public int SpanOf(int step) => step < data.SpanOf.Length ? data.SpanOf[step] : 0;
+
+    /// <summary>The stays that made this move at a step.</summary>
+    public double Ended(int step) => data.Risk.Ended(step, Fit.Exit, data.Spec.Exits.Length);
+
+    /// <summary>At the mean of θ: the mean of a group's baseline increment at a step, and its variance over that mean.</summary>
+    public (double Mean, double Dispersion) Increment(int step, int group)
+    {
+        int span = SpanOf(step);
+        double rate = Fit.Kappa + Math.Max(0, Fit.Exposure[span]), shared = ((Fit.Kappa * centre[step]) + Ended(step)) / rate;
+        if (group < 0 || Groups is null)
+        {
+            return (shared, 1 / rate);
+        }
+
+        double precision = Groups.OwnPrecision.Pick(0.5)[0], factor = Fit.Factors[group], ownRate = precision + (factor * Groups.Exposure[group][span]);
+        return (factor * ((precision * shared) + Groups.Ended[group][span]) / ownRate, factor * ((1 / ownRate) + (precision / ownRate / rate)));
+    }
+}
