@@ -9,6 +9,7 @@ var benchmarks = new Dictionary<string, Action>
     ["memory"] = ReadingBench.Memory,
     ["fit"] = ReadingBench.Fit,
     ["liver"] = CommandBench.Liver,
+    ["covariates"] = RegressionBench.Covariates,
     ["inner"] = SolverBench.InnerLoop,
     ["horizon"] = SolverBench.LongHorizon,
     ["states"] = SolverBench.ManyStates,

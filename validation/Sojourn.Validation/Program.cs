@@ -6,6 +6,9 @@ var studies = new Dictionary<string, Func<bool>>
     ["coverage"] = CoverageStudy.Run,
     ["census"] = CensusStudy.Run,
     ["assumptions"] = AssumptionStudy.Run,
+    ["effects"] = RegressionStudy.Effects,
+    ["groups"] = RegressionStudy.Groups,
+    ["noise"] = RegressionStudy.Noise,
 };
 
 if (args.Length == 0 || !args.All(studies.ContainsKey))
