@@ -47,7 +47,7 @@ internal static class RegressionStudy
         return wins >= 15;
     }
 
-    /// <summary>The cross-validated loss of check, with and without three columns of noise, which are constant within a subject.</summary>
+    /// <summary>The cross-validated loss of check, with and without three columns of noise, which are constant within a subject; the mean over ten sets of them.</summary>
     public static bool Noise()
     {
         string? shared = Environment.GetEnvironmentVariable("SOJOURN_SHARED");
@@ -59,17 +59,21 @@ internal static class RegressionStudy
         bool met = true;
         foreach ((string path, ReadOptions options) in files)
         {
-            (Random random, Dictionary<string, string> noise) = (new Random(1), []);
-            string NoiseOf(string subject) => noise.TryGetValue(subject, out string? known) ? known : noise[subject] = $"{Normal.Sample(random, 0, 1):F3},{random.NextDouble():F3},{"ab"[random.Next(2)]}";
-            byte[] table = System.Text.Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(path).Select((line, i) => $"{line},{(i == 0 ? "n1,n2,n3" : NoiseOf(line.Split(',')[0]))}")));
-            double CrossValidated(ReadOptions reading) =>
-                SemiMarkovModel.Fit(HistoryReader.FromStream(new MemoryStream(table), reading)).Check(null, new DrawOptions { Draws = 100 }).Scores[0].Value;
-            (double plain, double noisy) = (CrossValidated(options), CrossValidated(options with { Covariates = ["n1", "n2", "n3"] }));
+            double CrossValidated(int seed, string[] covariates) =>
+                SemiMarkovModel.Fit(HistoryReader.FromStream(WithNoise(path, new Random(seed)), options with { Covariates = covariates })).Check(null, new DrawOptions { Draws = 100 }).Scores[0].Value;
+            (double plain, double noisy) = (CrossValidated(0, []), Enumerable.Range(1, 10).Average(seed => CrossValidated(seed, ["n1", "n2", "n3"])));
             met &= noisy - plain <= 0.01;
             Console.WriteLine($"| {Path.GetFileName(path)} | {plain:F4} | {noisy:F4} | {noisy - plain:F4} |");
         }
 
         return met;
+    }
+
+    private static MemoryStream WithNoise(string path, Random random)
+    {
+        var noise = new Dictionary<string, string>();
+        string NoiseOf(string subject) => noise.TryGetValue(subject, out string? known) ? known : noise[subject] = $"{Normal.Sample(random, 0, 1):F3},{random.NextDouble():F3},{"ab"[random.Next(2)]}";
+        return new MemoryStream(System.Text.Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(path).Select((line, i) => $"{line},{(i == 0 ? "n1,n2,n3" : NoiseOf(line.Split(',')[0]))}"))));
     }
 
     private static double[] OneRegression(int stays, Random random)

@@ -97,7 +97,7 @@ internal static class StayTables
 
     /// <summary>The posterior means, from each urn's mean. They are exact unless they depend on θ, which is then drawn.</summary>
     private static double[] ExitProbabilities(SemiMarkovModel model, int state) => Array.ConvertAll(
-        DrawEngine.Run(new StayQuestion(model, state, 0, StayCells.Eventual), new DrawOptions { Draws = 512, Threads = 1 }, CancellationToken.None, means: true),
+        DrawEngine.Run(new StayQuestion(model, state, 0, StayCells.Eventual), new DrawOptions { Draws = model.Population.Length > 1 ? 128 : 512, Threads = 1 }, CancellationToken.None, means: true),
         estimate => estimate.Mean);
 
     /// <summary>How far each state's table runs: to the horizon, or else to its longest stay.</summary>

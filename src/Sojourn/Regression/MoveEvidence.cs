@@ -35,10 +35,10 @@ internal sealed class MoveEvidence<V> : ILogDensity
         for (int i = 0; i < rows.Length; i++)
         {
             RegressionRow row = data.Rows[i];
-            rows[i] = new Row(data.SpanOf[row.Entry], data.SpanOf[row.Steps], row.Count * (row.Profile.Group < 0 ? 1 : factors[row.Profile.Group]), 1 - lived[i]);
+            rows[i] = new Row(data.SpanOf[row.Entry], data.SpanOf[row.Steps], row.Count * (data.Groups == 0 || row.Profile.Group < 0 ? 1 : factors[row.Profile.Group]), 1 - lived[i]);
             for (int term = 0; row.Exit == exit && term < eventTerms.Length; term++)
             {
-                eventTerms[term] += row.Count * row.Profile.Terms[term];
+                eventTerms[term] += row.Count * data.X[(i * data.Terms) + term];
             }
         }
     }

@@ -10,7 +10,12 @@ internal sealed class MoveFit
     public MoveFit(RegressionData data, int exit, UrnPrior prior, double[] theta, double[] factors, double[] lived)
     {
         (this.data, Exit, Prior, Theta, Factors, Lived) = (data, exit, prior, theta, factors, lived);
-        Ratios = Array.ConvertAll(data.Rows, row => Coefficients.Ratio(Beta, row.Profile.Terms));
+        Ratios = new double[data.Rows.Length];
+        for (int row = 0; row < Ratios.Length; row++)
+        {
+            Ratios[row] = Coefficients.Ratio(Beta, data.X.AsSpan(row * data.Terms, data.Terms));
+        }
+
         Exposure = Sum(Enumerable.Range(0, Ratios.Length), FactorOf);
         var urn = new UrnContents<Scalar>(prior);
         urn.SetLane(0, theta.AsSpan(0, prior.Dimension));
@@ -70,7 +75,7 @@ internal sealed class MoveFit
         return sum;
     }
 
-    public double FactorOf(int row) => data.Rows[row].Profile.Group is >= 0 and int group ? Factors[group] : 1;
+    public double FactorOf(int row) => data.Groups > 0 && data.Rows[row].Profile.Group is >= 0 and int group ? Factors[group] : 1;
 
     /// <summary>By span, the sum over some rows' time at risk of their ratio times a value.</summary>
     public double[] Sum(IEnumerable<int> rows, Func<int, double> value)
