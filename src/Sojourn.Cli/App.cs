@@ -18,6 +18,7 @@ internal static class App
         ("reliability", "Reliability, availability, maintainability, failure rates, MTTF and MTTR.", () => new ReliabilityCommand()),
         ("longrun", "Long-run shares and mean stays, or where subjects end and when.", () => new LongRunCommand()),
         ("check", "Whether the model suits these data, beside simpler ones.", () => new CheckCommand()),
+        ("decode", "The hidden states or change-points behind measurements.", () => new DecodeCommand()),
         ("show", "One table: how the data were read, or what was learned.", () => new ShowCommand()),
         ("simulate", "Future paths, as an event log that fit reads.", () => new SimulateCommand()),
     ];

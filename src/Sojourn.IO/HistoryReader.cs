@@ -46,15 +46,20 @@ public static class HistoryReader
     internal static Histories Read(IEnumerable<Input> inputs, ReadOptions? options, Histories[] earlier, CancellationToken cancellation)
     {
         ReadOptions settled = SavedReading.Under(options ?? new(), earlier.FirstOrDefault()?.Options);
+        return WithTables(inputs, settled, tables => Assemble(tables, settled, earlier, cancellation), cancellation);
+    }
+
+    internal static T WithTables<T>(IEnumerable<Input> inputs, ReadOptions options, Func<List<Table>, T> read, CancellationToken cancellation)
+    {
         var tables = new List<Table>();
         try
         {
             foreach (Input input in inputs)
             {
-                tables.Add(LaidTable.Placed(input.Name, () => Table.Of(input.With(settled.Encoding), settled, cancellation)));
+                tables.Add(LaidTable.Placed(input.Name, () => Table.Of(input.With(options.Encoding), options, cancellation)));
             }
 
-            return Assemble(tables, settled, earlier, cancellation);
+            return read(tables);
         }
         finally
         {
@@ -70,6 +75,11 @@ public static class HistoryReader
 
     private static Histories Assemble(List<Table> tables, ReadOptions options, Histories[] earlier, CancellationToken cancellation)
     {
+        if (options.Observe.Count > 0)
+        {
+            throw new SojournException("Observed columns make a series, not histories. Read them with SeriesReader.");
+        }
+
         // Lengths in new rows are in the unit of the step that the earlier ones took.
         options = options with { Step = options.Step ?? earlier.FirstOrDefault()?.Step };
         return HistoryAssembler.Assemble(new TableRows([.. tables.Select(table => LaidTable.Of(table, options))], options, cancellation), options, earlier, cancellation);

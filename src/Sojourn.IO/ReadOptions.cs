@@ -92,7 +92,10 @@ public sealed record ReadOptions : HistoryOptions
     /// <summary>The columns that shift the hazard of each move. A stay keeps the values with which it began.</summary>
     public IReadOnlyList<string> Covariates { get; init; } = [];
 
-    /// <summary>The covariates whose numbers are codes for categories.</summary>
+    /// <summary>The columns of measurements that <see cref="SeriesReader"/> reads.</summary>
+    public IReadOnlyList<string> Observe { get; init; } = [];
+
+    /// <summary>The covariates, or the observed column, whose values are names of categories even if they are numbers.</summary>
     public IReadOnlyList<string> Categorical { get; init; } = [];
 
     /// <summary>The range of columns that hold a subject's steps or milestones.</summary>

@@ -31,6 +31,7 @@ public static class Report
     {
         ArgumentNullException.ThrowIfNull(model);
         var page = new Page(model, options ?? new(), cancellation);
+        SeriesSection.Add(page);
         Overview.Add(page);
         Outlook.Add(page);
         EffectsSection.Add(page);

@@ -52,7 +52,9 @@ public sealed partial class SemiMarkovModel
     /// <summary>Learns from histories.</summary>
     /// <exception cref="SojournException">The data contradict the options or the prior.</exception>
     public static SemiMarkovModel Fit(Histories data, FitOptions? options = null, CancellationToken cancellation = default) =>
-        Fitter.Learn(data ?? throw new ArgumentNullException(nameof(data)), options ?? new(), cancellation);
+        options is HiddenOptions
+            ? throw new SojournException("Hidden states and visits are fitted to a Series, not to Histories. Read the rows with SeriesReader, and call FitHidden.")
+            : Fitter.Learn(data ?? throw new ArgumentNullException(nameof(data)), options ?? new(), cancellation);
 
     /// <summary>What a prior says before any data.</summary>
     public static SemiMarkovModel FromPrior(SemiMarkovPrior prior, ExitModel exits = ExitModel.Independent) =>
@@ -126,7 +128,7 @@ public sealed partial class SemiMarkovModel
 
     /// <summary>The stays of one state that these data hold, which for one group are fewer than were learned from.</summary>
     internal IReadOnlyList<Tally> StaysIn(int state) => Whole is null
-        ? Kernel[state].Risk?.Stays ?? Structure?.Stays[state] ?? []
+        ? (Hidden is { Regimes: true } ? null : Kernel[state].Risk?.Stays) ?? Structure?.Stays[state] ?? []
         : [.. Regression!.Group == Profile.Unseen ? [] : Data!.Tallies.Select(stay => stay with { Key = stay.Key.Renumber(Structure!.FromData) }).Where(stay => stay.Key.State == state)];
 
     private (StayModel[], double)[] FindPopulation()

@@ -13,7 +13,7 @@ internal sealed class FitCommand : SojournCommand
 
     public override string Inputs => "INPUT is a table of data ('-' for standard input) or a saved model. Models are merged, and new rows continue them.";
 
-    public override IEnumerable<FlagGroup> Flags => [new("Saving", output, noSubjects), .. Model.Groups];
+    public override IEnumerable<FlagGroup> Flags => [new("Saving", output, noSubjects), .. Model.Groups, new("Sampling hidden states and visits", Model.Seed)];
 
     public override void Run(Call call)
     {
@@ -43,7 +43,7 @@ internal sealed class FitCommand : SojournCommand
 
         writer.Write($"{Words.Count(states.Count, "state")}. One step is {model.Grid.InWords(1)}.\n\n");
         SheetWriter.Write(
-            Sheet.Of("state,stays,open,typical stay,then", states, state => [state.State, state.Stays, state.OpenStays, TypicalStay(state, model.Grid), Exits(state)]),
+            Sheet.Of("state,stays,open,typical stay,then", states, state => [state.State, Math.Round(state.Stays, 1), Math.Round(state.OpenStays, 1), TypicalStay(state, model.Grid), Exits(state)]),
             OutputFormat.Table,
             writer,
             call.Terminal.OutputIsScreen,
@@ -52,6 +52,7 @@ internal sealed class FitCommand : SojournCommand
         writer.Write(model.Regression is RegressionModel regression
             ? $"These average over {Words.List(regression.Averaged)}{(model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "")}. 'sojourn show --table effects' gives what they do.\n"
             : "");
+        writer.Write(model.Hidden is null ? "" : "The stays were not seen: their numbers are averages over sampled paths.\n");
         writer.Write(path is null ? "" : $"Saved the model to {Words.Printable(path)}.\n");
     }
 

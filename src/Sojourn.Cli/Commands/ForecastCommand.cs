@@ -9,6 +9,7 @@ internal sealed class ForecastCommand : QuestionCommand
 
     private readonly Flag method = new("--method", "draws|paths", "Solve each posterior draw (the default), or count reinforced paths as the paper does, without bands.");
     private readonly Flag paths = new("--paths", "N", "How many paths --method paths counts. Default 100000.");
+    private readonly Flag observations = new("--observations", null, "With hidden states, forecast the next observations in place of the states.");
 
     private enum Method
     {
@@ -20,13 +21,14 @@ internal sealed class ForecastCommand : QuestionCommand
 
     protected override Flag[] Own => [Horizon];
 
-    protected override Flag[] Rare => [method, paths];
+    protected override Flag[] Rare => [observations, method, paths];
 
     public override void Run(Call call)
     {
         if (call.Choice<Method>(method) == Method.Paths)
         {
             call.Forbid(Draws.Raw, "needs draws, and --method paths takes none. 'sojourn simulate' gives the paths themselves.");
+            call.Forbid(observations, "needs draws, and --method paths takes none.");
             call.Forbid(Versus, "needs draws, and --method paths takes none.");
             int count = call.Whole(paths, 1, int.MaxValue) ?? call.Whole(Draws.Count, 2, Limits.Draws) ?? 100_000;
             Ask(
@@ -37,6 +39,15 @@ internal sealed class ForecastCommand : QuestionCommand
         }
 
         call.Forbid(paths, "applies only to --method paths.");
+        if (call.Has(observations))
+        {
+            Ask(
+                call,
+                new Form<ObservationRow>("time,column", "mean,lower,upper", row => [row.Time, row.Column, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)]),
+                (model, start, horizon, options) => model.Observations(start, horizon, options, call.Cancellation));
+            return;
+        }
+
         Ask(
             call,
             new Form<ForecastRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]) { Chart = Charts.Of },

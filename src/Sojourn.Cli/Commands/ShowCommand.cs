@@ -8,7 +8,7 @@ internal sealed class ShowCommand : SojournCommand
         "--table",
         "NAME",
         "stays (how the file was read), counts (the sufficient table), transitions (where stays lead; the default), " +
-        "holding (how long they last), exits (both together) or effects (of covariates and groups).");
+        "holding (how long they last), exits (both together), effects (of covariates and groups) or emissions (of hidden states).");
 
     private enum TableName
     {
@@ -18,6 +18,7 @@ internal sealed class ShowCommand : SojournCommand
         Holding,
         Exits,
         Effects,
+        Emissions,
     }
 
     public override string Example => "sojourn show examples/pumps.csv --table holding --horizon 10";
@@ -62,6 +63,8 @@ internal sealed class ShowCommand : SojournCommand
                 "state,entry,steps,next,count",
                 model.Data?.Counts ?? throw new SojournException("--table counts needs data or a fitted model. A prior or a known process has no counts."),
                 row => [row.State, row.Entry, (double?)row.Steps, row.Next, row.Count]),
+            TableName.Emissions => new Form<EmissionRow>("state,parameter", "mean,lower,upper", row => [row.State, row.Parameter, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)])
+                .Of(model.Emissions(options), options.KeepDraws),
             TableName.Holding => new Form<HoldingRow>(
                 "state,time",
                 "at_risk,ended,hazard,survival,lower,upper",

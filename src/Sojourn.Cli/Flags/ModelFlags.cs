@@ -15,7 +15,11 @@ internal sealed class ModelFlags
 
     public Argument<string[]> Inputs { get; } = new("INPUT") { Arity = ArgumentArity.ZeroOrMore };
 
-    public IEnumerable<FlagGroup> Groups => [new("The model", reading.By, reading.Covariates, reading.Categorical, prior, absorbing, allow, exits, reading.HalfLife, threads), .. reading.Groups];
+    public HiddenFlags Hidden { get; } = new();
+
+    public Flag Seed { get; } = new("--seed", "N", $"The same seed gives the same output. Default {new DrawOptions().Seed}.");
+
+    public IEnumerable<FlagGroup> Groups => [new("The model", reading.By, reading.Covariates, reading.Categorical, prior, absorbing, allow, exits, reading.HalfLife, threads), Hidden.Group, .. reading.Groups];
 
     public int? Threads(Call call) => call.Whole(threads, 1, 4096);
 
@@ -24,20 +28,30 @@ internal sealed class ModelFlags
     /// <summary>Every file that is read.</summary>
     public IEnumerable<string> Paths(Call call) => call.Values(Inputs).Append(call.Text(prior)).OfType<string>();
 
+    public long SeedOf(Call call) =>
+        call.Read(Seed, text => long.TryParse(text, out long seed) ? seed : throw new SojournException($"{Words.Quote(text)} is not a whole number.")) ?? new DrawOptions().Seed;
+
+    /// <summary>How the states are sampled; null where they were seen.</summary>
+    public HiddenOptions? Sampling(Call call) => Hidden.Options(call) is HiddenOptions options ? (HiddenOptions)Fitting(call, options with { Seed = SeedOf(call) }) : null;
+
+    public Series Series(Call call) => SeriesReader.FromFiles(call.Values(Inputs), Hidden.Reading(call, reading.Options(call)), call.Cancellation);
+
     /// <summary>Reads and fits, and says what was assumed.</summary>
     public SemiMarkovModel Load(Call call, bool keepStays = false)
     {
-        ReadOptions options = reading.Options(call) with { KeepStays = keepStays };
-        var fitting = new FitOptions
-        {
-            Absorbing = call.List(absorbing),
-            Allow = call.Pairs(allow, ':'),
-            Exits = call.Choice<ExitModel>(exits),
-            Threads = Threads(call),
-            Prior = call.Text(prior) is string path ? PriorFile.Load(path) : null,
-        };
-        SemiMarkovModel model = ModelFile.Fit(call.Values(Inputs), options, fitting, call.Cancellation);
+        call.Forbid(Hidden.States, "takes one number here. 'sojourn decode' compares several.", when: Hidden.Counts(call).Length > 1);
+        ReadOptions options = Hidden.Reading(call, reading.Options(call)) with { KeepStays = keepStays };
+        SemiMarkovModel model = ModelFile.Fit(call.Values(Inputs), options, Sampling(call) ?? Fitting(call, new FitOptions()), call.Cancellation);
         call.Terminal.Hold([.. model.Data?.Notes ?? [], .. model.Notes]);
         return model;
     }
+
+    private FitOptions Fitting(Call call, FitOptions options) => options with
+    {
+        Absorbing = call.List(absorbing),
+        Allow = call.Pairs(allow, ':'),
+        Exits = call.Choice<ExitModel>(exits),
+        Threads = Threads(call),
+        Prior = call.Text(prior) is string path ? PriorFile.Load(path) : null,
+    };
 }

@@ -27,21 +27,21 @@ internal sealed class DrawFlags(ModelFlags model)
 {
     private static readonly DrawOptions Defaults = new();
 
-    private readonly Flag level = new("--level", "P", $"The probability that each band holds. Default {Words.Number(Defaults.Level)}.");
+    public Flag Level { get; } = new("--level", "P", $"The probability that each band holds. Default {Words.Number(Defaults.Level)}.");
 
     public Flag Count { get; } = new("--draws", "N", $"Posterior draws; four times as many halve mcse. Default {Defaults.Draws}.");
 
-    public Flag Seed { get; } = new("--seed", "N", $"The same seed gives the same output. Default {Defaults.Seed}.");
+    public Flag Seed => model.Seed;
 
     public Flag Raw { get; } = new("--raw", null, "Give every draw, in the columns draw and value, in place of means and bands.");
 
-    public FlagGroup Group => new("Bands", level, Count, Seed, Raw);
+    public FlagGroup Group => new("Bands", Level, Count, Seed, Raw);
 
     public DrawOptions Options(Call call) => new()
     {
-        Level = call.Number(level, value => value is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
+        Level = call.Number(Level, value => value is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
         Draws = call.Whole(Count, 2, Limits.Draws) ?? Defaults.Draws,
-        Seed = call.Read(Seed, text => long.TryParse(text, out long seed) ? seed : throw new SojournException($"{Words.Quote(text)} is not a whole number.")) ?? Defaults.Seed,
+        Seed = model.SeedOf(call),
         KeepDraws = call.Has(Raw),
         Threads = model.Threads(call),
         Progress = call.Terminal.Progress("Drawing"),

@@ -32,6 +32,11 @@ public static class ModelFile
     public static SemiMarkovModel Fit(IEnumerable<string> paths, ReadOptions? reading = null, FitOptions? fitting = null, CancellationToken cancellation = default)
     {
         (reading, fitting) = (reading ?? new(), fitting ?? new());
+        if (fitting is HiddenOptions hidden)
+        {
+            return SemiMarkovModel.FitHidden(SeriesReader.FromFiles(paths, reading, cancellation), hidden, cancellation);
+        }
+
         using var inputs = new Inputs(paths);
         Input[] tables = [.. inputs.All.Where(input => input.Kind != InputKind.Json)];
         JsonPlace[] documents = [.. inputs.All.Except(tables).Select(JsonPlace.Parse)];
@@ -51,6 +56,11 @@ public static class ModelFile
         if (saved.Length == 1 && tables.Length == 0 && plainReading && plainFitting)
         {
             return saved[0].Restore();
+        }
+
+        if (documents.FirstOrDefault(document => document.Optional("hidden") is not null) is JsonPlace sampled)
+        {
+            throw sampled.Error("this model's stays were sampled, not seen, so it cannot be merged, continued or fitted in another way. Fit all the rows again.");
         }
 
         fitting = Combine([.. saved.Select(model => model.Options)], fitting);

@@ -18,7 +18,7 @@ internal sealed class ModelReader
             throw root.Error($"the model is in format {format}, and this Sojourn reads formats up to {ModelWriter.Format}. Install a newer Sojourn.");
         }
 
-        root.Only("format", "grid", "reading", "prior", "absorbing", "allow", "exits", "states", "profiles", "counts", "starts", "subjects", "neverSeen", "learned");
+        root.Only("format", "grid", "reading", "prior", "absorbing", "allow", "exits", "states", "profiles", "counts", "starts", "subjects", "neverSeen", "hidden", "learned");
         foreach (JsonPlace state in root["states"].Items)
         {
             if (!states.TryAdd(state.Text, states.Count) || state.Text.Length == 0)
@@ -44,6 +44,11 @@ internal sealed class ModelReader
     /// <summary>The model as it was saved, with nothing learned again.</summary>
     public SemiMarkovModel Restore()
     {
+        if (root.Optional("hidden") is JsonPlace hidden)
+        {
+            return root.Make(() => SavedHidden.Read(hidden, new ModelStructure(Data, Options)).ToModel(Data, Options));
+        }
+
         var learned = new Dictionary<string, JsonPlace>();
         foreach (JsonPlace state in root["learned"].Items)
         {
@@ -112,7 +117,7 @@ internal sealed class ModelReader
 
     private Subject ReadSubject(JsonPlace place)
     {
-        place.Only("id", "state", "start", "seen", "clock", "entry", "profile", "weight", "unknownStart", "interrupted", "censored", "ties");
+        place.Only("id", "state", "start", "seen", "clock", "entry", "profile", "weight", "unknownStart", "interrupted", "censored", "guesses", "ties");
         double start = place["start"].Within(-Largest, Largest), seen = place["seen"].Within(start, Largest);
         return new Subject
         {
@@ -127,6 +132,7 @@ internal sealed class ModelReader
             UnknownStart = place.Optional("unknownStart")?.Flag ?? false,
             Interrupted = place.Optional("interrupted")?.Flag ?? false,
             Censored = place.Optional("censored")?.Flag ?? false,
+            Guesses = place.Optional("guesses") is JsonPlace guesses ? SavedHidden.ReadGuesses(guesses, states.Count) : null,
             Ties = [.. place.Optional("ties")?.Items.Select(state => state.IsNull ? HistoryRow.Missing : State(state)) ?? []],
         };
     }

@@ -48,7 +48,8 @@ internal static class ModelWriter
         Rows("starts", data.FirstStays.Select(Count));
         Rows("subjects", data.Subjects.Select(subject => WriteSubject(subject, names, withIds)));
         Member("neverSeen", withIds && data.NeverSeen.Length > 0 ? List(data.NeverSeen.Select(subject => List([Of(subject.Id), Of(subject.Clock)]))) : null);
-        Rows("learned", model.States.Index().Where(state => !model.Kernel[state.Index].IsAbsorbing).Select(state => WriteLearned(state.Item, model, state.Index)));
+        Member("hidden", model.Hidden is null ? null : SavedHidden.Write(model.Hidden));
+        Rows("learned", model.States.Index().Where(state => model.Hidden is null && !model.Kernel[state.Index].IsAbsorbing).Select(state => WriteLearned(state.Item, model, state.Index)));
         writer.Write("\n}\n");
     }
 
@@ -60,6 +61,7 @@ internal static class ModelWriter
         $"{(subject.Profile == 0 ? "" : ", \"profile\": " + Of(subject.Profile))}" +
         $"{(subject.Weight == 1 ? "" : ", \"weight\": " + Of(subject.Weight))}{(subject.UnknownStart ? ", \"unknownStart\": true" : "")}" +
         $"{(subject.Interrupted ? ", \"interrupted\": true" : "")}{(subject.Censored ? ", \"censored\": true" : "")}" +
+        $"{(subject.Guesses is null ? "" : ", \"guesses\": " + SavedHidden.Write(subject.Guesses))}" +
         $"{(subject.Ties.Length == 0 ? "" : ", \"ties\": " + List(subject.Ties.Select(state => state < 0 ? "null" : names[state])))}}}");
 
     private static string WriteLearned(string name, SemiMarkovModel model, int state) => model.Kernel[state] is UrnPosterior urns

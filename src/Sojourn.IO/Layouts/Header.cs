@@ -39,7 +39,7 @@ internal sealed class Header
 
     /// <summary>In a single column, a first row that recurs below is data.</summary>
     public Header OrNone() =>
-        Names.Length == 1 && Candidates(Role.State).Length == 0 && Sample.Exists(row => row[0] == Names[0])
+        Names.Length == 1 && Options.Observe.Count == 0 && Candidates(Role.State).Length == 0 && Sample.Exists(row => row[0] == Names[0])
             ? new Header(Table, Options, 0, ["state"], [new SampleRow(Line, Names), .. Sample])
             : this;
 
@@ -150,7 +150,7 @@ internal sealed class Header
 
     /// <summary>Whether the user has named the column for some role, so that it is not found for another.</summary>
     private bool IsTaken(int column) => Array.Exists(Role.All, role => role.Given(Options) is { Length: > 0 } given && Key(given) == keys[column])
-        || Options.Covariates.Any(name => Key(name) == keys[column]);
+        || Options.Covariates.Concat(Options.Observe).Any(name => Key(name) == keys[column]);
 
     private int[] Where(Func<int, bool> test) => [.. Enumerable.Range(0, Names.Length).Where(test)];
 }

@@ -6,12 +6,13 @@ internal static class LayoutDetector
     /// <summary>Whether this row could be the header.</summary>
     public static bool Recognises(Header header) =>
         Array.TrueForAll(Role.All, role => !header.IsGiven(role) || header.Has(role))
-        && (header.Options.Columns is (string first, _) ? header.Has(new Role("columns", _ => first)) : Fitting(header).Count > 0);
+        && (header.Options.Observe is [string observed, ..] ? header.Has(new Role("observe", _ => observed))
+            : header.Options.Columns is (string first, _) ? header.Has(new Role("columns", _ => first)) : Fitting(header).Count > 0);
 
     public static RowLayout Detect(Header header)
     {
         Array.ForEach(Array.FindAll(Role.All, header.IsGiven), role => header.Find(role));
-        RowLayout layout = (header.Options.Layout ?? Guess(header)) switch
+        RowLayout layout = header.Options.Observe.Count > 0 ? new ObservationLayout(header) : (header.Options.Layout ?? Guess(header)) switch
         {
             Layout.Events => new EventsLayout(header),
             Layout.Sequence => new SequenceLayout(header),

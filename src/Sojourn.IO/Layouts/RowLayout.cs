@@ -75,7 +75,9 @@ internal abstract class RowLayout
     /// <summary>Where rows are taken as one history for want of an id, the unread columns whose values repeat as an id's would.</summary>
     protected string[] PossibleIds() => id >= 0 || Header.Options.Id is not null || this is SubjectLayout or CountsLayout
         ? []
-        : [.. Unused.Where(column => Header.Values(column).Distinct().Count() is > 1 and int distinct && 1.5 * distinct <= Header.Values(column).Count()).Select(column => Header.Names[column])];
+        : [.. Unused.Where(CouldBeId).Select(column => Header.Names[column])];
+
+    protected virtual bool CouldBeId(int column) => Header.Values(column).Distinct().Count() is > 1 and int distinct && 1.5 * distinct <= Header.Values(column).Count();
 
     protected int Optional(Role role) => Use(role.Flag, Header.Find(role));
 

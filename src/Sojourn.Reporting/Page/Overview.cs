@@ -46,7 +46,8 @@ internal static class Overview
             $"{Words.Count(page.Summary.Count, "state")}, of which {Words.Rounded(Math.Round(page.Summary.Sum(state => state.Exits.Count > 0 ? state.OpenStays : 0)))} had not ended when last seen. " +
             "The model assumes that what happens next depends only on the present state and the time already spent in it" +
             (page.Model.Regression is RegressionModel regression ? $", and on {Words.List([.. regression.Given.Select(given => $"{given.Key} = {given.Value}"), .. regression.Averaged])}." : ".") +
-            (data.TimedStays is null ? " The rows themselves were not at hand, so the sample of histories and the check are left out." : "")
+            (page.Model.Hidden is not null ? " The stays were not seen but inferred, so their numbers are estimates, and there is no check against them."
+                : data.TimedStays is null ? " The rows themselves were not at hand, so the sample of histories and the check are left out." : "")
         : $"No data: this is {(page.HasBands ? "what a prior expects" : "a process whose laws are given, so every figure is exact")}.";
 
     private static void AddTimelines(Page page)

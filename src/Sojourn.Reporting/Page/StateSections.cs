@@ -31,8 +31,8 @@ internal static class StateSections
     private static void AddState(Page page, int state)
     {
         SemiMarkovModel model = page.Model;
-        (StayModel stay, RiskTable? risk) = (model.Kernel[state], new RiskTable(model.StaysIn(state), model.Kernel[state].Exits) is { Steps: > 0 } seen ? seen : null);
-        int steps = Math.Clamp(Math.Min(risk?.Steps ?? 1000, StayTables.Quantile(StayTables.StaysOf(model, state), 0.99) ?? MostSteps), 3, MostSteps);
+        (StayModel stay, RiskTable? risk) = (model.Kernel[state], new RiskTable(model.StaysIn(state), model.Kernel[state].Exits) is { Steps: > 0 } seen && model.Hidden is null ? seen : null);
+        int steps = Math.Clamp(Math.Min((risk ?? stay.Risk) is { Steps: > 0 } known ? known.Steps : 1000, StayTables.Quantile(StayTables.StaysOf(model, state), 0.99) ?? MostSteps), 3, MostSteps);
         Estimate[] band = DrawEngine.Run(new StayQuestion(model, state, steps, StayCells.Survival), page.Draws with { Draws = Math.Min(page.Draws.Draws, 1000) }, page.Cancellation);
         PredictiveLaw law = PredictiveLaw.Mix(StayTables.StaysOf(model, state), steps);
         double[] survival = Products(steps, step => law.GoOn[step]), observed = Products(steps, step => risk?.AtRisk(step) > 0 ? risk.WentOn(step) / risk.AtRisk(step) : 1);

@@ -10,7 +10,7 @@ internal sealed class Checker
     {
         (Model, Draws, Cancellation) = (model, draws, cancellation);
         (Data, Stays) = model.Data is { TimedStays: TimedStay[] stays } data ? (data, stays) : throw new SojournException(
-            "A check needs each stay with its times, and this input does not hold them. Give the rows of data, not a saved model, counts or visits.");
+            "A check needs each stay with its times, and this input does not hold them. Give the rows of data, not a saved model or counts, and no --panel or --observe.");
     }
 
     public SemiMarkovModel Model { get; }

@@ -13,11 +13,14 @@ internal sealed class Fleet
         Histories data = model.Data ?? throw new SojournException("This needs subjects, and a prior or a known process has none. Give data or a fitted model.");
         Subject[] open = [.. model.Subjects.Where(subject => !model.Kernel[model.Structure!.FromData[subject.State]].IsAbsorbing)];
         double? now = asOf is Moment given ? data.Grid.Raw(given, "--as-of") : data.Grid.IsDated ? data.Latest : null;
-        Members = [.. open.Select(subject => (subject, Starts.CellOf(model, subject) with { Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0 }))];
+        Members = [.. open.Select(subject => (subject, Array.ConvertAll(Starts.CellsOf(model, subject), cell => cell with { Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0 })))];
         Parts = [.. model.Condense([.. open.Select(subject => (subject.Profile, subject.Weight))], MostParts)
-            .Select(set => Origin.Of(set.Kernel, set.Members.Select(i => Members[i].Cell with { Weight = open[i].Weight })))];
+            .Select(set => Origin.Of(set.Kernel, set.Members.SelectMany(i => Members[i].Cells.Select(cell => cell with { Weight = cell.Weight * open[i].Weight }))) with
+            {
+                Guesses = model.Hidden is null ? null : [.. set.Members.Select(i => Members[i].Cells)],
+            })];
 
-        int carried = Members.Count(member => member.Cell.Delay > 0), ended = model.Subjects.Length - open.Length;
+        int carried = Members.Count(member => member.Cells[0].Delay > 0), ended = model.Subjects.Length - open.Length;
         notes.Add(new Note(
             $"{Words.Count(open.Length, "open subject")}{(ended > 0 ? $", leaving out {Words.Rounded(ended)} already in an absorbing state" : "")}. " +
             (now is double zero ? $"Time 0 is {data.Grid.At(zero)}." : "Each keeps its own clock: time 0 is its last row. --as-of sets one time for all.")));
@@ -29,14 +32,14 @@ internal sealed class Fleet
         }
     }
 
-    public (Subject Subject, StartCell Cell)[] Members { get; }
+    public (Subject Subject, StartCell[] Cells)[] Members { get; }
 
     /// <summary>Like subjects together, each cell weighted by their number.</summary>
     public Origin[] Parts { get; }
 
     /// <summary>Where the members that have exactly this kernel stand.</summary>
     public IEnumerable<StartCell> CellsOf(SemiMarkovModel model, StayModel[] kernel) =>
-        Shared(nameof(CellsOf), () => Members.ToLookup(member => model.KernelOf(member.Subject.Profile), member => member.Cell))[kernel];
+        Shared(nameof(CellsOf), () => Members.ToLookup(member => model.KernelOf(member.Subject.Profile), member => member.Cells[0]))[kernel];
 
     /// <summary>Asks a question of each member when its turn comes, once for all that stand alike.</summary>
     public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(SemiMarkovModel model, Func<Start, Answer<TRow>> question, List<Note> notes)
@@ -47,13 +50,14 @@ internal sealed class Fleet
             throw new SojournException("--each needs the subjects' ids, and this model was saved with --no-subjects. Fit the data again without it.");
         }
 
-        var answers = new Dictionary<(StayModel[], StartCell), Answer<TRow>>();
+        var answers = new Dictionary<(StayModel[], object), Answer<TRow>>();
         long rowsHeld = 0;
         return new Answer<(string, Answer<TRow>)>(Members.Length, member => (Members[member].Subject.Id!, AnswerFor(member)), notes);
 
         Answer<TRow> AnswerFor(int member)
         {
-            (StayModel[] kernel, StartCell cell) = (model.KernelOf(Members[member].Subject.Profile), Members[member].Cell);
+            (StayModel[] kernel, StartCell[] cells) = (model.KernelOf(Members[member].Subject.Profile), Members[member].Cells);
+            object cell = cells.Length == 1 ? cells[0] : cells;
             lock (answers)
             {
                 if (!answers.TryGetValue((kernel, cell), out Answer<TRow>? answer))
@@ -64,7 +68,7 @@ internal sealed class Fleet
                         rowsHeld = 0;
                     }
 
-                    answer = answers[(kernel, cell)] = question(Start.Member(this, new Origin(kernel, [cell])));
+                    answer = answers[(kernel, cell)] = question(Start.Member(this, new Origin(kernel, cells)));
                     rowsHeld += answer.Count * (1 + ((answer.Count > 0 ? answer.EstimateAt(answer.Count - 1).Draws?.Length ?? 0 : 0) / 8L));
                 }
 

@@ -23,6 +23,9 @@ internal sealed record Origin(StayModel[] Kernel, StartCell[] Cells)
     /// <summary>The fewest moves that lead to each state, or −1 where none do.</summary>
     public int[] Distances { get; } = MoveGraph.Distances(Kernel, Cells.Select(cell => cell.State));
 
+    /// <summary>Where the cells add up subjects that may each be in several, those of each subject.</summary>
+    public StartCell[][]? Guesses { get; init; }
+
     public IEnumerable<int> Reachable => Enumerable.Range(0, Kernel.Length).Where(state => Distances[state] >= 0);
 
     public Uncertainty Uncertainty => Reachable.Select(state => Kernel[state].Uncertainty).DefaultIfEmpty().Max();

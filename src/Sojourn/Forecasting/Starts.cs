@@ -12,8 +12,8 @@ internal static class Starts
         _ => Cohort(model, notes),
     };
 
-    public static StartCell CellOf(SemiMarkovModel model, Subject subject) =>
-        new(model.Structure!.FromData[subject.State], subject.StepsSeen(model.Grid), subject.UnknownStart);
+    public static StartCell[] CellsOf(SemiMarkovModel model, Subject subject) =>
+        subject.Guesses ?? [new(model.Structure!.FromData[subject.State], subject.StepsSeen(model.Grid), subject.UnknownStart)];
 
     public static void NoteAveraging(SemiMarkovModel model, List<Note> notes) => notes.AddRange(
         model.Regression?.Averaged is { Length: > 0 } names ? [new Note($"Averaged over the observed subjects' values of {Words.List(names)}. --given fixes them.")] : []);
@@ -38,11 +38,14 @@ internal static class Starts
 
     private static Origin[] KnownSubject(SemiMarkovModel model, Subject subject, List<Note> notes)
     {
-        StartCell cell = CellOf(model, subject);
+        StartCell[] cells = CellsOf(model, subject);
+        (StartCell cell, double chance) = (cells[0], cells.Sum(other => other.State == cells[0].State ? other.Weight : 0));
         notes.Add(new Note(
             $"Time 0 is {model.Grid.At(subject.Seen)}, when {(subject.Id is { Length: > 0 } id ? Words.Quote(id) : "the history")} was last seen: " +
-            $"in {Words.Quote(model.States[cell.State])} for {(cell.UnknownStart ? "at least " : "")}{model.Grid.InWords(cell.Age)}."));
-        return [new Origin(model.KernelOf(subject.Profile), [cell])];
+            $"in {Words.Quote(model.States[cell.State])} " + (cells.Length == 1
+                ? $"for {(cell.UnknownStart ? "at least " : "")}{model.Grid.InWords(cell.Age)}."
+                : $"{(chance < 1 - 1e-9 ? $"with a chance of {Words.Percent(chance)}, and " : "")}for a time that is uncertain.")));
+        return [new Origin(model.KernelOf(subject.Profile), cells)];
     }
 
     private static Origin[] Cohort(SemiMarkovModel model, List<Note> notes)

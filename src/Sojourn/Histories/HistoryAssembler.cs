@@ -62,7 +62,7 @@ internal static class HistoryAssembler
         }
     }
 
-    private static TimeGrid GridFor(TimeKind times, Duration? given)
+    public static TimeGrid GridFor(TimeKind times, Duration? given)
     {
         bool dated = times == TimeKind.Date;
         Duration step = given ?? StepChooser.FirstGuess(dated);
@@ -148,6 +148,14 @@ internal static class HistoryAssembler
         else if (tracker.Gaps > 0)
         {
             yield return new Note($"Found {Words.Count(tracker.Gaps, "silence")} longer than --max-gap. {Effect}.");
+        }
+
+        if (interpreter.LooksLikeVisits)
+        {
+            yield return new Note(
+                "These rows look like visits: many show the same state again after a while. Each change was taken to have happened at its row. If it may have happened " +
+                "at any time since the row before, give --panel.",
+                IsWarning: true);
         }
 
         if (interpreter.ProfileChanges > 0)

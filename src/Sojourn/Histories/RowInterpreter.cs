@@ -5,7 +5,9 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 {
     private readonly double until = pass.Until, maxGap = pass.MaxGap;
     private readonly bool onTrial = pass.StepOnTrial;
+    private readonly double longGap = 1.5 * pass.Grid.Raw(pass.Grid.Step, "--step");
     private PreviousRow[] previousRows = [];
+    private long repeats, lateChanges;
 
     public long Rows { get; private set; }
 
@@ -18,6 +20,9 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
     /// <summary>Rows whose group or covariates differed from those with which their stay began.</summary>
     public long ProfileChanges { get; private set; }
+
+    /// <summary>Rows often show a state again after a silence, and changes are seen after silences too, as at visits.</summary>
+    public bool LooksLikeVisits => repeats > pass.Subjects.Count && 4 * repeats > Rows && 2 * lateChanges > Rows - repeats - pass.Subjects.Count;
 
     /// <summary>The latest raw time of any subject.</summary>
     public double Latest { get; private set; } = double.NegativeInfinity;
@@ -77,6 +82,11 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
             if (row.Time - c.Clock > maxGap && c.HasStay)
             {
                 tracker.Interrupt(row.Subject);
+            }
+
+            if (row.Time - c.Clock > longGap && c.HasStay)
+            {
+                (repeats, lateChanges) = row.State == c.State ? (repeats + 1, lateChanges) : (repeats, lateChanges + 1);
             }
 
             tracker.See(row.Subject, row.Time, row.State, row.Place);

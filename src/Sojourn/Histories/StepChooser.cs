@@ -35,6 +35,13 @@ internal sealed class StepChooser(bool dated)
 
     public static Duration FirstGuess(bool dated) => dated ? new Duration(1, Day) : 1;
 
+    /// <summary>The largest round step that is no longer than a raw time.</summary>
+    public static Duration AtMost(double size, bool dated)
+    {
+        var chooser = new StepChooser(dated);
+        return chooser.RoundSteps(size).LastOrDefault(step => chooser.Raw(step) <= size * (1 + 1e-9), chooser.RoundSteps(size).First());
+    }
+
     public void AddTime(double time)
     {
         times++;

@@ -22,6 +22,12 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
             ? ((MonthOf(to) - MonthOf(from)) / (Step.Value * (Step.Unit == TimeUnit.Year ? 12 : 1))) + 1e-9
             : ((to - from + (4e-16 * Math.Abs(to))) / rawStep) + 1e-9;
 
+    /// <summary>The raw time some steps after another.</summary>
+    public double After(double raw, int steps) =>
+        IsCalendar && steps * Step.Value * (Step.Unit == TimeUnit.Year ? 12 : 1) is double months && months == Math.Round(months)
+            ? Moment.SecondsOf(Moment.DateOf(raw).AddMonths((int)months))
+            : double.Parse((raw + (steps * rawStep)).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     public static double RoundHalfUp(double steps) => Math.Floor(steps + 0.5);
 
     /// <summary>A user's length of time in the unit of raw times.</summary>

@@ -14,7 +14,7 @@ public enum ExitModel
 }
 
 /// <summary>What is assumed in fitting. By default everything is learned from the data.</summary>
-public sealed record FitOptions
+public record FitOptions
 {
     /// <summary>The parts of the prior that are fixed by hand.</summary>
     public SemiMarkovPrior? Prior { get; init; }

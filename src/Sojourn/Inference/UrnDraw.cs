@@ -3,7 +3,7 @@ using Sojourn.Numerics;
 namespace Sojourn;
 
 /// <summary>Draws from an <see cref="UrnPosterior"/>: first θ, then each urn as a Dirichlet vector when it is asked for.</summary>
-internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(model)
+internal class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(model)
     where V : unmanaged, ILanes<V>
 {
     // The urns of steps take the numbers from 1 up, so the exits take 0 and θ takes a number beyond them all.
@@ -18,32 +18,23 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
 
     public override bool HasBlocks => !means;
 
+    protected UrnContents<V> Urn => urn;
+
+    protected virtual bool HasFixedBalls => true;
+
     public override void Begin(DrawBatch batch, int state)
     {
         keys = batch.Keys<V>(state);
-        if (model.Prior.Dimension > 0)
-        {
-            V uniform = SplitMix.Uniform(keys, ThetaNumber);
-            for (int lane = 0; lane < V.Count; lane++)
-            {
-                urn.SetLane(lane, model.Mixture.Pick(uniform.Lane(lane)));
-            }
-        }
-
+        Pick(batch, balls.Span[..Shares.Length]);
         if (model.Channels == 1 && Shares.Length > 1)
         {
-            for (int exit = 0; exit < Shares.Length; exit++)
-            {
-                balls[exit] = model.ExitBalls[exit];
-            }
-
             Draw(ExitUrn, balls.Span[..Shares.Length], Shares);
         }
     }
 
     public override V Hazards(int step, Span<V> ends)
     {
-        if (model.FixedBalls?[step] is Scalar[] known)
+        if (model.FixedBalls is not null && HasFixedBalls && model.FixedBalls[step] is Scalar[] known)
         {
             for (int colour = 0; colour < known.Length; colour++)
             {
@@ -53,7 +44,7 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
         else
         {
             urn.Visit(step);
-            model.Balls(urn, step, balls.Span);
+            Fill(step, balls.Span);
         }
 
         return DrawBalls(step, ends);
@@ -63,7 +54,7 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
     {
         urn.Visit(blocks.TryGetValue(first, out StepSpan span) && span.Count == count ? span : blocks[first] = model.Prior.Span(first + count - 1, count), together: true);
         intensity = urn.Intensity;
-        model.Balls(urn, first, balls.Span);
+        Fill(first, balls.Span);
         return DrawBalls(first, ends);
     }
 
@@ -78,6 +69,24 @@ internal sealed class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(m
 
         return WeibullTail.MeanRemaining(urn.HazardOf, age, wanted, ends);
     }
+
+    /// <summary>Sets each lane's θ, and fills in the urn of exits.</summary>
+    protected virtual void Pick(DrawBatch batch, Span<V> exitBalls)
+    {
+        V uniform = SplitMix.Uniform(keys, ThetaNumber);
+        for (int lane = 0; lane < V.Count && model.Prior.Dimension > 0; lane++)
+        {
+            urn.SetLane(lane, model.Mixture.Pick(uniform.Lane(lane)));
+        }
+
+        for (int exit = 0; exit < exitBalls.Length; exit++)
+        {
+            exitBalls[exit] = model.ExitBalls[exit];
+        }
+    }
+
+    /// <summary>Fills in the balls, after the data, of the urn last visited.</summary>
+    protected virtual void Fill(int step, Span<V> contents) => model.Balls(urn, step, contents);
 
     private V DrawBalls(int step, Span<V> ends)
     {

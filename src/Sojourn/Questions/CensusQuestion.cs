@@ -78,7 +78,7 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
                 random = new SeededRandom(batch.Key(lane, CensusStream - number));
                 Array.Clear(entering);
                 Array.Clear(change);
-                foreach (StartCell cell in origin.Cells)
+                foreach (StartCell cell in origin.Guesses?.Select(Guess) ?? origin.Cells)
                 {
                     Begin(cell);
                 }
@@ -97,6 +97,8 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
                 }
             }
         }
+
+        private StartCell Guess(StartCell[] cells) => cells[Weights.Pick(Array.ConvertAll(cells, cell => cell.Weight), random)] with { Weight = 1 };
 
         private void Begin(in StartCell cell)
         {

@@ -1,0 +1,32 @@
+namespace Sojourn;
+
+/// <summary>How a <see cref="Series"/> is fitted. Set one of <see cref="States"/>, <see cref="Changepoints"/> and <see cref="Panel"/>.</summary>
+public sealed record HiddenOptions : FitOptions
+{
+    /// <summary>The number of hidden states. With categorical emissions it is by default the number of names seen.</summary>
+    public int? States { get; init; }
+
+    /// <summary>Whether the states are regimes that never return, whose number is inferred.</summary>
+    public bool Changepoints { get; init; }
+
+    /// <summary>Whether the series holds the true state at visits, between which it may move unseen.</summary>
+    public bool Panel { get; init; }
+
+    /// <summary>In a panel, the states whose entry is timed exactly, such as death.</summary>
+    public IReadOnlyList<string> Exact { get; init; } = [];
+
+    /// <summary>How a state shows itself. By default normal for numbers, and categorical for names.</summary>
+    public Emission? Emission { get; init; }
+
+    /// <summary>How many chains to run from different starts.</summary>
+    public int Chains { get; init; } = 4;
+
+    /// <summary>The sweeps of each chain, of which the first third are discarded.</summary>
+    public int Sweeps { get; init; } = 1500;
+
+    /// <summary>On one machine the same seed gives the same model, whatever the number of threads.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Told the share of the work that is done, from any thread.</summary>
+    public IProgress<double>? Progress { get; init; }
+}

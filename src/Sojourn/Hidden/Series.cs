@@ -1,0 +1,96 @@
+namespace Sojourn;
+
+/// <summary>What was seen of subjects whose states are not all known: measurements, or the state at visits. Immutable.</summary>
+public sealed class Series
+{
+    internal Series(string[] columns, string[]? levels, Track[] tracks, TimeKind times, HistoryOptions options) =>
+        (Columns, Levels, Tracks, Times, Options) = (Array.AsReadOnly(columns), levels, tracks, times, options);
+
+    /// <summary>The names of what was observed.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>What was assumed in reading the rows.</summary>
+    public IReadOnlyList<Note> Notes { get; internal init; } = [];
+
+    /// <summary>Where the one column holds names, they are these, and a value is a place among them.</summary>
+    internal string[]? Levels { get; }
+
+    internal Track[] Tracks { get; }
+
+    internal TimeKind Times { get; }
+
+    internal HistoryOptions Options { get; }
+
+    /// <summary>One series with a value at each step. NaN is a missing value.</summary>
+    /// <exception cref="SojournException">There are no values, or one is infinite.</exception>
+    public static Series FromValues(IEnumerable<double> values, HistoryOptions? options = null)
+    {
+        double[] all = [.. values];
+        return all.Length == 0 || Array.Exists(all, double.IsInfinity)
+            ? throw new SojournException("A series needs at least one value, and none that is infinite. Give NaN for a missing one.")
+            : new Series(["value"], null, [new Track("", [.. all.Select((_, step) => step * (options?.Step?.Value ?? 1))], all)], TimeKind.None, options ?? new());
+    }
+
+    /// <summary>Helps to choose the number of hidden states: fits each number without the last fifth of every series, and scores that fifth.</summary>
+    /// <exception cref="SojournException">The options are faulty, or too little is left to score.</exception>
+    public Answer<HiddenScoreRow> Score(IEnumerable<int> states, HiddenOptions? options = null, CancellationToken cancellation = default) =>
+        HiddenScores.Of(this, [.. states], options ?? new(), cancellation);
+
+    /// <summary>The values of one column that are not missing, subject after subject.</summary>
+    internal double[] Known(int column) => [.. Tracks.SelectMany(track => track.Values.Where((value, i) => i % Columns.Count == column && !double.IsNaN(value)))];
+
+    /// <summary>Gathers the rows of a source, which gives one for each column in turn. Its value is in End or, if it is a name, in State.</summary>
+    internal static Series Gather(IRowSource source, HistoryOptions options, string[] columns, bool named)
+    {
+        TimeGrid grid = HistoryAssembler.GridFor(source.Times, options.Step);
+        var pass = new Pass(source, options, grid, double.NaN);
+        var gatherer = new Gatherer(pass, columns.Length, named);
+        RowSink.Drain(source, pass, gatherer, mayUseThread: false);
+        string[] levels = NameOrder.Sort(Enumerable.Range(0, pass.States.Count).Select(pass.States.NameOf));
+        int[] number = [.. Enumerable.Range(0, levels.Length).Select(state => Array.IndexOf(levels, pass.States.NameOf(state)))];
+        Track[] tracks = [.. gatherer.Subjects.Select((rows, subject) =>
+        {
+            int[] order = [.. Enumerable.Range(0, rows.Times.Count).Where(row => rows.Times[row] <= pass.Until).OrderBy(row => rows.Times[row])];
+            IEnumerable<double> values = order.SelectMany(row => rows.Values.GetRange(row * columns.Length, columns.Length));
+            return new Track(pass.Subjects[subject], [.. order.Select(row => rows.Times[row])], [.. values.Select(value => named && !double.IsNaN(value) ? number[(int)value] : value)]);
+        }).Where(track => track.Times.Length > 0)];
+        int late = gatherer.Subjects.Sum(rows => rows.Times.Count) - tracks.Sum(track => track.Times.Length);
+        var series = new Series(columns, named ? levels : null, tracks, source.Times, source.Remember(options) with { Until = null })
+        {
+            Notes = [.. source.Notes, .. pass.States.Notes(), .. late > 0 ? [new Note($"Left out {Words.Count(late, "row")} after --until {options.Until}.")] : (Note[])[]],
+        };
+        return columns.Where((_, column) => series.Known(column).Length == 0).FirstOrDefault() is string empty
+            ? throw new SojournException($"{source.Describe(0)}: no row has a value of {Words.Quote(empty)}. Is it the right column?")
+            : series;
+    }
+
+    private sealed class Gatherer(Pass pass, int width, bool named) : RowTaker
+    {
+        public List<(List<double> Times, List<double> Values)> Subjects { get; } = [];
+
+        public override bool Add(in HistoryRow row)
+        {
+            if (row.Kind > RowKind.Step)
+            {
+                throw pass.Error(row.Place, row.Subject, "--panel needs a row for each visit, with its time and the state seen, and these rows are moves or stays. Give the events layout.");
+            }
+
+            while (Subjects.Count <= row.Subject)
+            {
+                Subjects.Add(([], []));
+            }
+
+            (List<double> times, List<double> values) = Subjects[row.Subject];
+            if (values.Count % width == 0)
+            {
+                times.Add(row.Kind == RowKind.Step ? times.Count * pass.Grid.Step.Value : row.Time);
+            }
+
+            values.Add(!named ? row.End : row.State < 0 ? double.NaN : row.State);
+            return true;
+        }
+    }
+}
+
+/// <summary>One subject's rows in order: their raw times, and their values row after row.</summary>
+internal sealed record Track(string Id, double[] Times, double[] Values);
