@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Action>
     ["fit"] = ReadingBench.Fit,
     ["liver"] = CommandBench.Liver,
     ["covariates"] = RegressionBench.Covariates,
+    ["sweep"] = HiddenBench.Sweep,
     ["inner"] = SolverBench.InnerLoop,
     ["horizon"] = SolverBench.LongHorizon,
     ["states"] = SolverBench.ManyStates,

@@ -9,6 +9,8 @@ var studies = new Dictionary<string, Func<bool>>
     ["effects"] = RegressionStudy.Effects,
     ["groups"] = RegressionStudy.Groups,
     ["noise"] = RegressionStudy.Noise,
+    ["decoding"] = HiddenStudy.Decoding,
+    ["panel"] = HiddenStudy.Panel,
 };
 
 if (args.Length == 0 || !args.All(studies.ContainsKey))

@@ -26,7 +26,7 @@ internal sealed class ProfileColumns
         numbers = [.. covariates.Select(column => header.Values(column).Any(NumberColumn.LooksLikeNumber) ? new NumberColumn(header, "covariates", column) : null)];
     }
 
-    public static Profiles Of(ReadOptions options) => options.Categorical.Except(options.Covariates).FirstOrDefault() is string stray
+    public static Profiles Of(ReadOptions options) => options.Categorical.Except(options.Observe).Except(options.Covariates).FirstOrDefault() is string stray
         ? throw new SojournException($"--categorical: {Words.Quote(stray)} is not among --covariates. Name it in both.")
         : new Profiles(options.By, [.. options.Covariates], [.. options.Categorical]);
 

@@ -7,7 +7,7 @@ internal static class Effects
 {
     public static Answer<EffectRow> Answer(SemiMarkovModel model, DrawOptions options, CancellationToken cancellation)
     {
-        RegressionModel regression = model.Regression ?? throw new SojournException("There are no effects to show. Fit with --covariates or --by.");
+        RegressionModel regression = model.Regression ?? throw new SojournException("Effects need covariates or groups. Fit with --covariates or --by.");
         Design design = regression.Design;
         string[] names = [.. design.Terms.Select(term => term.Name), .. design.Groups.Skip(1).Select(group => $"{design.By}={group}")];
         var rows = new AnswerBuilder<EffectRow>();
