@@ -27,8 +27,8 @@ internal sealed class PathFilter : ILaneJob<double>
     // By step and law: the chance of a stay beginning, and the emission over the step's total. By step and channel: of one ending.
     private readonly double[] entries, ratios, flows;
 
-    // By law: each age's chance, the newest first, in a window that slides down. By state: the emissions. By step: the largest, and the score.
-    private readonly double[][] ages, densities;
+    // By law and step: the chance of a stay that began then and still goes on. By state and step: the emissions.
+    private readonly double[][] starts, densities;
     private readonly double[] scores, last;
     private (int Steps, int Offset, double[] Initial, Timeline Data) task;
 
@@ -40,12 +40,12 @@ internal sealed class PathFilter : ILaneJob<double>
         (this.laws, this.exact, shown, firstChannel) = (laws, exact, exact.Length, new int[laws.Length]);
         for (int law = 0; law < laws.Length; law++)
         {
-            (firstChannel[law], channels) = (channels, channels + laws[law].Ends.Length);
+            (firstChannel[law], channels) = (channels, channels + laws[law].Channels);
         }
 
         sources = [.. exact.Select((_, state) => laws.Select((own, law) => (Law: law, Exit: Array.IndexOf(own.Exits, state))).Where(source => source.Exit >= 0).ToArray())];
         (entries, ratios, flows) = (new double[(long)longest * laws.Length], new double[(long)longest * laws.Length], new double[(long)longest * channels]);
-        (ages, densities) = ([.. laws.Select(_ => new double[longest + Padding])], [.. exact.Select(_ => new double[longest + Padding])]);
+        (starts, densities) = ([.. laws.Select(_ => new double[longest + Padding])], [.. exact.Select(_ => new double[longest + Padding])]);
         (scores, last) = (new double[longest + Padding], new double[laws.Length]);
     }
 
@@ -56,6 +56,8 @@ internal sealed class PathFilter : ILaneJob<double>
 
     /// <summary>The log density of each step's row given those before it.</summary>
     public ReadOnlySpan<double> Scores => scores.AsSpan(0, task.Steps);
+
+    private static ReadOnlySpan<double> OneAmongZeros => [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0];
 
     /// <param name="data">The series.</param>
     /// <param name="subject">Whose rows.</param>
@@ -105,12 +107,11 @@ internal sealed class PathFilter : ILaneJob<double>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     double ILaneJob<double>.Run<V>()
     {
         (int steps, int count) = (task.Steps, laws.Length);
         ScaleDensities<V>();
-        Span<int> held = stackalloc int[count];
+        Span<int> oldest = stackalloc int[count];
         Span<double> carried = stackalloc double[count], entering = stackalloc double[count];
         task.Initial.CopyTo(entering);
         bool anyExact = Array.IndexOf(exact, true) >= 0;
@@ -133,9 +134,9 @@ internal sealed class PathFilter : ILaneJob<double>
             for (int law = 0; law < count; law++)
             {
                 SampledLaw own = laws[law];
-                Span<double> ending = flow.Slice(firstChannel[law], own.Ends.Length);
+                Span<double> ending = flow.Slice(firstChannel[law], own.Channels);
                 last[law] *= inverse;
-                carried[law] = Advance<V>(own, ages[law].AsSpan(steps - 1 - step), ref held[law], entry[law], ratio[law] *= inverse, last[law], ending);
+                carried[law] = Advance<V>(own, MemoryMarshal.Cast<double, V>(starts[law].AsSpan()), ref oldest[law], step, entry[law], ratio[law] *= inverse, last[law], ending);
                 (int[] exits, double[] shares) = (own.Exits, own.Shares);
                 for (int exit = 0; exit < exits.Length; exit++)
                 {
@@ -144,57 +145,72 @@ internal sealed class PathFilter : ILaneJob<double>
             }
         }
 
-        Array.ForEach(ages, own => Array.Clear(own, 0, steps + Padding));
+        Array.ForEach(starts, own => Array.Clear(own, 0, steps + Padding));
         return total;
     }
 
-    /// <summary>Takes one law's ages through a step. Gives the chance of going on, and fills in that of ending by each channel.</summary>
+    /// <summary>Takes one law's stays, by their start, through a step. Gives the chance of going on, and fills in that of ending by each channel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Advance<V>(SampledLaw law, Span<double> window, ref int held, double entry, double ratio, double mass, Span<double> ending)
+    private static double Advance<V>(SampledLaw law, Span<V> starts, ref int oldest, int step, double entry, double ratio, double mass, Span<double> ending)
         where V : unmanaged, ILanes<V>
     {
-        if (!(mass > Tiny))
+        (int newest, int lane) = ((int)((uint)step / V.Count), (int)((uint)step % V.Count));
+        if (mass <= Tiny)
         {
-            window[..(held + 1)].Clear();
+            starts[oldest..(newest + 1)].Clear();
             ending.Clear();
-            return held = 0;
+            oldest = newest;
+            return 0;
         }
 
-        int count = held + 1;
-        while (count > 1 && window[count - 1] * ratio < Negligible * mass)
+        V factor = ratio;
+        while (lane == 0 && oldest < newest && !V.Any(V.Less(Negligible * mass, starts[oldest] * factor)))
         {
-            window[--count] = 0;
+            starts[oldest++] = default;
         }
 
-        int length = ((held = count) + V.Count - 1) / V.Count * V.Count;
-        if (length > law.Ready)
+        int age = step - (oldest * V.Count);
+        if (age >= law.Ready)
         {
-            law.Extend(length);
+            law.Extend(age + 1);
         }
 
-        window[0] = entry;
-        Span<V> ages = MemoryMarshal.Cast<double, V>(window[..length]);
-        ReadOnlySpan<V> goOn = MemoryMarshal.Cast<double, V>(law.GoOn.AsSpan(0, length));
-        for (int channel = 0; channel < ending.Length; channel++)
+        // The entry is added through a mask, for a narrow store would stall the wide load after it.
+        starts[newest] += At<V>(OneAmongZeros, Padding - lane) * entry;
+        Span<V> stays = starts[oldest..(newest + 1)];
+        int first = law.Youngest - age;
+        for (int channel = 1; channel < ending.Length; channel++)
         {
-            ReadOnlySpan<V> ends = MemoryMarshal.Cast<double, V>(law.Ends[channel].AsSpan(0, length));
             V sum = default;
-            for (int i = 0; i < ages.Length; i++)
+            for (int i = 0; i < stays.Length; i++)
             {
-                sum = V.MultiplyAdd(ages[i], ends[i], sum);
+                sum = V.MultiplyAdd(stays[i], At<V>(law.Tables[1 + channel], first + (i * V.Count)), sum);
             }
 
             ending[channel] = sum.Sum() * ratio;
         }
 
-        V carried = default, factor = ratio;
-        for (int i = 0; i < ages.Length; i++)
+        ref V goOn = ref At<V>(law.Tables[0], first), ends = ref At<V>(law.Tables[1], first);
+        V carried = default, ended = default;
+        for (int i = 0; i < stays.Length; i++)
         {
-            carried += ages[i] = (ages[i] * (goOn[i] * factor)).FlushBelow(1e-250);
+            V now = stays[i] * factor, next = now * Unsafe.Add(ref goOn, i);
+            ended = V.MultiplyAdd(now, Unsafe.Add(ref ends, i), ended);
+            carried += next;
+            stays[i] = next.FlushBelow(1e-250);
+        }
+
+        if (ending.Length > 0)
+        {
+            ending[0] = ended.Sum();
         }
 
         return carried.Sum();
     }
+
+    /// <summary>The lanes that begin at a place. The tables' padding keeps the last of them inside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref V At<V>(ReadOnlySpan<double> values, int place) => ref Unsafe.As<double, V>(ref Unsafe.AsRef(in values[place]));
 
     /// <summary>Turns log densities into ratios to each step's largest. Only a density of zero stays zero.</summary>
     private void ScaleDensities<V>()
@@ -225,9 +241,9 @@ internal sealed class PathFilter : ILaneJob<double>
         for (int age = 0; age <= end && age < own.Ready && share >= 0 && product is > 0 and < double.MaxValue; age++)
         {
             int at = ((end - age) * laws.Length) + law;
-            double term = entries[at] * (product *= ratios[at]) * (channel < 0 ? 1 : own.Ends[channel][age]);
+            double term = entries[at] * (product *= ratios[at]) * (channel < 0 ? 1 : own.Ends(channel, age));
             (length, share) = term is > 0 and < double.MaxValue ? (age + 1, share - term) : (length, share);
-            product *= own.GoOn[age];
+            product *= own.GoOn(age);
         }
 
         return length;

@@ -38,7 +38,7 @@ internal sealed class RegimeChain : Chain
         law.Extend(steps);
         for (int step = 1; step <= steps; step++)
         {
-            (logEnded[step], logSurvival[step]) = (logSurvival[step - 1] + Math.Log(law.Ends[0][step - 1]), logSurvival[step - 1] + Math.Log(law.GoOn[step - 1]));
+            (logEnded[step], logSurvival[step]) = (logSurvival[step - 1] + Math.Log(law.Ends(0, step - 1)), logSurvival[step - 1] + Math.Log(law.GoOn(step - 1)));
         }
 
         ToggleEachStep();

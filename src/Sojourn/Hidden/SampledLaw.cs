@@ -4,13 +4,12 @@ namespace Sojourn;
 
 /// <summary>
 /// One state's law of stays within a chain: θ, and hazards drawn as far as they are asked for, so that no length is ruled out.
-/// Arrays are indexed by the step less one.
 /// </summary>
 internal sealed class SampledLaw(StateSpec spec, UrnPrior prior) : ILaneJob<ILogDensity>
 {
     /// <summary>No chance is below this, so the data win over a law that would forbid them.</summary>
     private const double Least = 1e-40;
-    private const int Candidates = 8;
+    private const int Candidates = 8, Padding = 8;
 
     private readonly Scalar[] scratch = new Scalar[prior.Colours];
     private RiskTable risk = new([], spec.Exits);
@@ -20,10 +19,13 @@ internal sealed class SampledLaw(StateSpec spec, UrnPrior prior) : ILaneJob<ILog
 
     public double[] Theta { get; set; } = [.. prior.Means];
 
-    public double[] GoOn { get; private set; } = [];
+    public int Channels { get; } = spec.Exits.Length == 0 ? 0 : prior.Colours;
 
-    /// <summary>By channel.</summary>
-    public double[][] Ends { get; } = [.. Enumerable.Repeat<double[]>([], spec.Exits.Length == 0 ? 0 : prior.Colours)];
+    /// <summary>The chances of going on, and then of ending by each channel. Each runs from the oldest age to <see cref="Youngest"/>, with zeros after.</summary>
+    public double[][] Tables { get; } = [.. Enumerable.Repeat(new double[Padding], 1 + prior.Colours)];
+
+    /// <summary>Where age 0 is in the tables.</summary>
+    public int Youngest { get; private set; } = -1;
 
     /// <summary>Each exit's share of its channel.</summary>
     public double[] Shares { get; private set; } = [];
@@ -31,7 +33,12 @@ internal sealed class SampledLaw(StateSpec spec, UrnPrior prior) : ILaneJob<ILog
     /// <summary>How many steps have been drawn.</summary>
     public int Ready { get; private set; }
 
-    public int ChannelOf(int exit) => Ends.Length == 1 ? 0 : exit;
+    public int ChannelOf(int exit) => Channels == 1 ? 0 : exit;
+
+    /// <summary>The chance of outlasting the step after an age.</summary>
+    public double GoOn(int age) => Tables[0][Youngest - age];
+
+    public double Ends(int channel, int age) => Tables[1 + channel][Youngest - age];
 
     /// <summary>Moves θ given some stays, with the urns integrated out, and then draws the urns.</summary>
     public void Learn(IReadOnlyList<Tally> stays, Random random)
@@ -63,25 +70,25 @@ internal sealed class SampledLaw(StateSpec spec, UrnPrior prior) : ILaneJob<ILog
     }
 
     /// <summary>Takes another law's chances of each exit, where they do not depend on the length.</summary>
-    public void ShareExitsOf(SampledLaw other) => Shares = other.Ends.Length == 1 ? other.Shares : Shares;
+    public void ShareExitsOf(SampledLaw other) => Shares = other.Channels == 1 ? other.Shares : Shares;
 
     public void Extend(int steps)
     {
-        if (steps > GoOn.Length)
+        if (steps > Youngest + 1)
         {
-            GoOn = [.. GoOn, .. new double[steps]];
-            for (int channel = 0; channel < Ends.Length; channel++)
+            Youngest += steps;
+            for (int table = 0; table < Tables.Length; table++)
             {
-                Array.Resize(ref Ends[channel], GoOn.Length);
+                Tables[table] = [.. new double[steps], .. Tables[table]];
             }
         }
 
         for (; Ready < steps; Ready++)
         {
-            GoOn[Ready] = draw is null ? 1 : Math.Max(Least, draw.Hazards(Ready + 1, scratch).Value);
-            for (int channel = 0; channel < Ends.Length; channel++)
+            Tables[0][Youngest - Ready] = draw is null ? 1 : Math.Max(Least, draw.Hazards(Ready + 1, scratch).Value);
+            for (int channel = 0; channel < Channels; channel++)
             {
-                Ends[channel][Ready] = Math.Max(Least, scratch[channel].Value);
+                Tables[1 + channel][Youngest - Ready] = Math.Max(Least, scratch[channel].Value);
             }
         }
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Sojourn.Numerics;
@@ -26,17 +27,15 @@ internal static class LaneMath
     public static double Lane<V>(this V value, int lane)
         where V : unmanaged, ILanes<V> => Lanes(ref value)[lane];
 
+    [MethodImpl(AggressiveInlining)]
     public static double Sum<V>(this V value)
-        where V : unmanaged, ILanes<V>
-    {
-        double sum = 0;
-        foreach (double lane in Lanes(ref value))
+        where V : unmanaged, ILanes<V> => V.Count switch
         {
-            sum += lane;
-        }
-
-        return sum;
-    }
+            8 => Vector512.Sum(Unsafe.BitCast<V, Vector512<double>>(value)),
+            4 => Vector256.Sum(Unsafe.BitCast<V, Vector256<double>>(value)),
+            2 => Vector128.Sum(Unsafe.BitCast<V, Vector128<double>>(value)),
+            _ => Unsafe.BitCast<V, double>(value),
+        };
 
     /// <summary>Zero where the value is below the floor, so that products never become subnormal.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -30,7 +30,7 @@ public class HiddenSamplerTests
             foreach ((int from, int to) in path.Zip(path.Skip(1)))
             {
                 int exit = Array.IndexOf(law.Exits, to);
-                (chance, age, law) = from == to ? (chance * law.GoOn[age], age + 1, law) : (chance * law.Ends[law.ChannelOf(exit)][age] * law.Shares[exit], 0, chain.Laws[to]);
+                (chance, age, law) = from == to ? (chance * law.GoOn(age), age + 1, law) : (chance * law.Ends(law.ChannelOf(exit), age) * law.Shares[exit], 0, chain.Laws[to]);
             }
 
             return chance;
