@@ -7,7 +7,7 @@ internal static class App
 {
     public const int Success = 0, BadInput = 1, BadUsage = 2, Interrupted = 130;
 
-    private static readonly (string Name, string Purpose, Func<SojournCommand> Make)[] Commands =
+    public static readonly (string Name, string Purpose, Func<SojournCommand> Make)[] Commands =
     [
         ("report", "Everything that applies, as one HTML page to forward.", () => new ReportCommand()),
         ("fit", "Learn from data, say what was found, and save the model.", () => new FitCommand()),

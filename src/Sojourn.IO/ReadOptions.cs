@@ -1,6 +1,6 @@
 namespace Sojourn.IO;
 
-/// <summary>What one row of a table is. docs/data.md has an example of each.</summary>
+/// <summary>What one row of a table is. docs/data.md gives the columns of each.</summary>
 public enum Layout
 {
     /// <summary>A state entered, or seen again, at a time.</summary>

@@ -32,11 +32,17 @@ public static class Report
         ArgumentNullException.ThrowIfNull(model);
         var page = new Page(model, options ?? new(), cancellation);
         SeriesSection.Add(page);
-        Overview.Add(page);
-        Outlook.Add(page);
-        EffectsSection.Add(page);
-        StateSections.Add(page);
-        CheckSection.Add(page);
+
+        // Regimes never return, so there is nothing to say of each as a state.
+        if (model.Hidden is not { Regimes: true })
+        {
+            Overview.Add(page);
+            Outlook.Add(page);
+            EffectsSection.Add(page);
+            StateSections.Add(page);
+            CheckSection.Add(page);
+        }
+
         return page.ToHtml();
     }
 }

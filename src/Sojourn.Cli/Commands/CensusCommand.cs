@@ -3,7 +3,7 @@ using static Sojourn.Cli.Cell;
 
 namespace Sojourn.Cli;
 
-internal sealed class CensusCommand : SojournCommand
+internal sealed class CensusCommand() : SojournCommand(hasChart: true)
 {
     private readonly Flag arrivals = new("--arrivals", "A=2.5", "The rate per unit of time at which new subjects enter a state.", repeats: true);
 

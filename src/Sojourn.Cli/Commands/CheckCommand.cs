@@ -11,7 +11,7 @@ internal sealed class CheckCommand : SojournCommand
 
     public override string Inputs => "INPUT is a table of data ('-' for standard input).";
 
-    public override IEnumerable<FlagGroup> Flags => [new("The check", cutoff, horizon, Draws.Seed), Output.Group, .. Model.Groups];
+    public override IEnumerable<FlagGroup> Flags => [new("The check", cutoff, horizon, Draws.Seed), Output.Group, .. Model.GroupsForStays];
 
     public override void Run(Call call)
     {

@@ -9,7 +9,7 @@ internal sealed class DecodeCommand : SojournCommand
     public override string Inputs => "INPUT is a table of data ('-' for standard input), with a row for each observation.";
 
     public override IEnumerable<FlagGroup> Flags =>
-        [Model.Hidden.Group, Output.Group, new("Bands", Draws.Level, Draws.Seed), .. Model.Groups.Where(group => group.Title != Model.Hidden.Group.Title)];
+        [Model.Hidden.Group, Output.Group, new("Bands", Draws.Level, Draws.Seed), .. Model.GroupsForSeries];
 
     public override void Run(Call call)
     {

@@ -13,7 +13,7 @@ internal sealed class FitCommand : SojournCommand
 
     public override string Inputs => "INPUT is a table of data ('-' for standard input) or a saved model. Models are merged, and new rows continue them.";
 
-    public override IEnumerable<FlagGroup> Flags => [new("Saving", output, noSubjects), .. Model.Groups, new("Sampling hidden states and visits", Model.Seed)];
+    public override IEnumerable<FlagGroup> Flags => [new("Saving", output, noSubjects), .. Model.GroupsForStays, Model.Hidden.Group with { Flags = [.. Model.Hidden.Group.Flags, Model.Seed] }];
 
     public override void Run(Call call)
     {
@@ -26,7 +26,9 @@ internal sealed class FitCommand : SojournCommand
         // A model may be updated in place, but no other input may be lost.
         OutputFlags.Protect(Model.Paths(call), path, mayReplace: ModelFile.IsSavedModel);
         SemiMarkovModel model = Model.Load(call);
-        IReadOnlyList<StateSummary> states = model.Summarize();
+        IReadOnlyList<StateSummary> states = model.Hidden is null
+            ? model.Summarize()
+            : [.. model.Summarize().Where(state => !model.Hidden.Regimes || state.Stays >= 0.5).Select(state => state with { Stays = Math.Round(state.Stays), OpenStays = Math.Round(state.OpenStays) })];
         if (path is not null)
         {
             call.Cancellation.ThrowIfCancellationRequested();

@@ -3,7 +3,7 @@ using static Sojourn.Cli.Cell;
 
 namespace Sojourn.Cli;
 
-internal sealed class ForecastCommand : QuestionCommand
+internal sealed class ForecastCommand() : QuestionCommand(hasChart: true)
 {
     private const string Keys = "time,state", Figures = "mean,lower,upper,mcse";
 

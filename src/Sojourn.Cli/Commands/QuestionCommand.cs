@@ -1,7 +1,7 @@
 namespace Sojourn.Cli;
 
 /// <summary>A question from a start, which may be asked of each subject or each group in turn.</summary>
-internal abstract class QuestionCommand : SojournCommand
+internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(hasChart)
 {
     private readonly StartFlags start = new();
     private readonly Flag each = new("--each", null, "Answer for every open subject, with an id column.");

@@ -3,7 +3,7 @@ using static Sojourn.Cli.Cell;
 
 namespace Sojourn.Cli;
 
-internal sealed class ReachCommand : QuestionCommand
+internal sealed class ReachCommand() : QuestionCommand(hasChart: true)
 {
     private readonly Flag to = new("--to", "A,B", "The states to be reached; any one of them counts.", repeats: true);
     private readonly Flag quantiles = new("--quantiles", "P,Q", "Give the times by which reaching them is this likely; 0.5 is the median time.", repeats: true);

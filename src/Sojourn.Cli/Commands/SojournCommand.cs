@@ -3,7 +3,7 @@ namespace Sojourn.Cli;
 /// <summary>One command: its flags, and what it does with them.</summary>
 internal abstract class SojournCommand
 {
-    protected SojournCommand() => (Draws, Output) = (new DrawFlags(Model), new OutputFlags(Model));
+    protected SojournCommand(bool hasChart = false) => (Draws, Output) = (new DrawFlags(Model), new OutputFlags(Model, hasChart));
 
     public ModelFlags Model { get; } = new();
 

@@ -19,7 +19,15 @@ internal sealed class ModelFlags
 
     public Flag Seed { get; } = new("--seed", "N", $"The same seed gives the same output. Default {new DrawOptions().Seed}.");
 
-    public IEnumerable<FlagGroup> Groups => [new("The model", reading.By, reading.Covariates, reading.Categorical, prior, absorbing, allow, exits, reading.HalfLife, threads), Hidden.Group, .. reading.Groups];
+    /// <summary>The flags of a command that takes any kind of model.</summary>
+    public IEnumerable<FlagGroup> Groups => [.. GroupsForStays, Hidden.Group];
+
+    /// <summary>Those that apply where the stays were seen.</summary>
+    public IEnumerable<FlagGroup> GroupsForStays =>
+        [new("The model", reading.By, reading.Covariates, reading.Categorical, prior, absorbing, allow, exits, reading.HalfLife, threads), .. reading.Groups];
+
+    /// <summary>Those that apply where they were not.</summary>
+    public IEnumerable<FlagGroup> GroupsForSeries => [new("The model", prior, absorbing, allow, exits, threads), .. reading.GroupsForSeries];
 
     public int? Threads(Call call) => call.Whole(threads, 1, 4096);
 

@@ -11,10 +11,10 @@ internal enum OutputFormat
 }
 
 /// <summary>The flags that say where a result goes and in what form.</summary>
-internal sealed class OutputFlags(ModelFlags model)
+internal sealed class OutputFlags(ModelFlags model, bool hasChart)
 {
     private readonly Flag format = new("--format", "table|csv|json", "Table, the default, is rounded for reading. CSV and JSON keep every digit.");
-    private readonly Flag output = new("--output", "FILE", "Write to a file, whose extension picks the format. For forecast, reach and census, .svg is a chart.", alias: "-o");
+    private readonly Flag output = new("--output", "FILE", "Write to a file, whose extension picks the format." + (hasChart ? " With .svg it is a chart." : ""), alias: "-o");
 
     public FlagGroup Group => new("Output", format, output);
 

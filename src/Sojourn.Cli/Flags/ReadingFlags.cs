@@ -59,6 +59,12 @@ internal sealed class ReadingFlags
         new("Other files", sheet, delimiter, decimalMark, encoding),
     ];
 
+    public FlagGroup[] GroupsForSeries =>
+    [
+        new("Reading data", id, time, state, step, unit, until, dateFormat, firstStay, missing, caseSensitive, layout, columns),
+        Groups[^1],
+    ];
+
     /// <summary>A time given with a flag, written as the data's are or in ISO 8601.</summary>
     public Moment? Moment(Call call, Flag flag) => call.Read(flag, text => TimeFormat.ParseMoment(text, call.Text(dateFormat)));
 

@@ -1,6 +1,6 @@
 namespace Sojourn.IO;
 
-/// <summary>Reads priors and known processes from JSON. docs/priors.md gives the format.</summary>
+/// <summary>Reads priors from JSON; <see cref="ModelFile.Load"/> opens known processes. docs/priors.md gives the format.</summary>
 public static class PriorFile
 {
     private static readonly string[] Families = ["geometric", "weibull", "table", "poisson", "negative-binomial", "uniform"];
@@ -14,15 +14,6 @@ public static class PriorFile
         return root.Optional("format") is not null ? throw root.Error("this is a saved model, not a prior. Give it as the input, without --prior.")
             : IsKnown(root) ? throw root.Error("this is a known process, which data cannot change. Give it as the input, or take out \"known\" to make it a prior.")
             : ReadPrior(root);
-    }
-
-    /// <summary>Reads a process marked <c>"known": true</c>.</summary>
-    /// <exception cref="SojournException">The file cannot be read or is no known process.</exception>
-    public static KnownProcess LoadProcess(string path)
-    {
-        using var input = Input.Open(path);
-        JsonPlace root = JsonPlace.Parse(input);
-        return IsKnown(root) ? ReadProcess(root) : throw root.Error("a known process needs \"known\": true.");
     }
 
     internal static bool IsKnown(JsonPlace root) => root.Optional("known")?.Flag == true;

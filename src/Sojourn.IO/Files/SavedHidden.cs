@@ -47,9 +47,11 @@ internal static class SavedHidden
             [.. sample.Only("theta", "parameters", "stays")["theta"].Tuple(laws.Length).Select((theta, state) => Numbers(theta, HiddenModel.PriorOf(laws[state], meanStay).Dimension))],
             [.. sample["stays"].Items.Select(StayOf)],
             [.. sample["parameters"].Tuple(regimes ? Math.Clamp(sample["parameters"].Items.Count(), 2, specs.Length) : specs.Length).Select(own => Numbers(own, names.Length))]))];
-        return samples.Length > 0 && !(regimes && specs.Where((spec, state) => spec.Exits.Any(exit => exit != state + 1)).Any())
+        bool InLine() => !specs.Where((spec, state) => spec.Exits.Any(exit => exit != state + 1)).Any()
+            && samples.All(sample => sample.Stays.Where(stay => stay.Key.IsOpen).ToArray() is [{ Key: { HasLength: true } open }] && specs[open.State].Exits.Length > 0);
+        return samples.Length > 0 && (!regimes || InLine())
             ? new HiddenModel(emission, names, columns, regimes, meanStay, samples, new Convergence(place["rHat"].Number, place["effectiveSamples"].Number))
-            : throw place.Error("there must be samples, and each regime must lead to the next.");
+            : throw place.Error("there must be samples, and each regime must lead to the next until one is open.");
 
         Tally StayOf(JsonPlace row)
         {

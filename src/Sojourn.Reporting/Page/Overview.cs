@@ -16,7 +16,7 @@ internal static class Overview
             TransitionRow next = moves.First(move => move.From == state.State && move.To == state.Exits[0].Next);
             page.Findings.Add(
                 (state.TypicalStay is null ? $"Most stays in “{state.State}” outlast the data. " : $"Half of all stays in “{state.State}” end within {page.Length(state.TypicalStay)}. ") +
-                (state.Exits.Count == 1 ? $"All lead to “{next.To}”." : $"{Words.Percent(next.Mean)}{page.Range(next.Lower, next.Upper, Words.Percent)} lead to “{next.To}”."));
+                (state.Exits.Count == 1 ? $"All lead to “{next.To}”." : $"{Words.Percent(state.Exits[0].Probability)}{page.Range(next.Lower, next.Upper, Words.Percent)} lead to “{next.To}”."));
         }
 
         page.Section("states", "States and moves", "A stay is one visit to a state. Half of all stays end within the typical time, and each arrow gives the share that lead that way.");
@@ -41,7 +41,9 @@ internal static class Overview
         AddTimelines(page);
     }
 
-    public static string WhatWasRead(Page page) => page.Model.Data is Histories data
+    public static string WhatWasRead(Page page) => page.Model.Hidden is { Regimes: true }
+        ? "One series. The model assumes that it passes through regimes that never return, and that within one its values are independent and alike."
+        : page.Model.Data is Histories data
         ? $"{(data.SubjectCount > 0 ? Words.Count(data.SubjectCount, "subject") + " with " : "")}{Words.Count(Math.Round(page.Summary.Sum(state => state.Stays)), "stay")} in " +
             $"{Words.Count(page.Summary.Count, "state")}, of which {Words.Rounded(Math.Round(page.Summary.Sum(state => state.Exits.Count > 0 ? state.OpenStays : 0)))} had not ended when last seen. " +
             "The model assumes that what happens next depends only on the present state and the time already spent in it" +

@@ -1,6 +1,6 @@
 namespace Sojourn.Reporting;
 
-/// <summary>For hidden states: the series over its likeliest states, and how each state shows itself.</summary>
+/// <summary>For hidden states: the series over its likeliest states, how each state shows itself, and the next values.</summary>
 internal static class SeriesSection
 {
     private const int MostSeries = 3, MostColumns = 3, MostSteps = 1000;
@@ -34,10 +34,39 @@ internal static class SeriesSection
             }
         }
 
+        if (hidden.Regimes && hidden.Likeliest() is var samples)
+        {
+            page.Findings.Add(
+                $"The likeliest number of regimes so far is {hidden.StatesIn(samples[0])}, with a chance of {Words.Percent((double)samples.Length / hidden.Samples.Length)}.");
+        }
+
+        Answer<EmissionRow> emissions = page.Model.Emissions(page.Draws);
         page.Table(
             [hidden.Regimes ? "Regime" : "State", "Parameter", "Estimate"],
-            page.Model.Emissions(page.Draws).Select(row => new[] { row.State, row.Parameter, Words.Rounded(row.Mean) + page.Range(row.Lower, row.Upper, Words.Rounded) }),
+            emissions.Select(row => new[] { row.State, row.Parameter, Words.Rounded(row.Mean) + page.Range(row.Lower, row.Upper, Words.Rounded) }),
             wordColumns: 2);
+        page.Notes.AddRange(emissions.Notes);
+        if (hidden.Emission is not (null or CategoricalEmission) && (page.Options.Start is not null || page.Model.Data!.SubjectCount == 1))
+        {
+            AddNextValues(page);
+        }
+    }
+
+    private static void AddNextValues(Page page)
+    {
+        Answer<ObservationRow> rows = page.Model.Observations(page.Options.Start, page.Options.Horizon, page.Draws, page.Cancellation);
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        string Value(ObservationRow row) => Words.Rounded(row.Mean) + page.Range(row.Lower, row.Upper, Words.Rounded);
+        page.Findings.Add($"After {page.Length(rows[0].Time)}, expect “{rows[0].Column}” to be {Value(rows[0])}.");
+        page.Section("next", "The next values", "What the series is expected to show. Here the band allows for chance too.");
+        page.Figures([.. rows.GroupBy(row => row.Column).Take(MostColumns).Select(column => new Chart("", Charts.TimeLabel(page.Model, "ahead"), column.Key) { FloatingBase = true }
+            .WithBand(column.Select(row => (row.Time, row.Mean, row.Lower, row.Upper))))]);
+        page.Numbers(
+            ["Time", .. page.Model.Hidden!.Columns], Page.Thin(rows.GroupBy(row => row.Time)).Select(time => (string[])[Words.Number(time.Key), .. time.Select(Value)]));
     }
 
     private static void AddSeries(Page page, Timeline data, int subject, (int Step, DecodedRow Row)[] steps, string noun)

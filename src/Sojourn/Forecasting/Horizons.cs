@@ -40,7 +40,7 @@ internal static class Horizons
             else if (age + parts.Max(part => part.Delay) + steps > seen + 1)
             {
                 double share = parts[0].Kernel[state].Predictive(seen).GoOn.Skip(1 + (cells.Length == 1 ? age : 0)).Aggregate(1.0, (a, b) => a * b);
-                most = most?.Share > share ? most : (share, longest);
+                most = most?.Share >= share ? most : (share, longest);
             }
         }
 

@@ -47,14 +47,17 @@ internal sealed record HiddenModel(
         return new SemiMarkovModel(structure.States, kernel) { Data = data, Options = options, Structure = structure, Hidden = this, Notes = [.. NotesOn(structure)] };
     }
 
-    /// <summary>A state's emission parameters in a sample; null for a regime that had not begun.</summary>
-    public double[]? ParametersOf(HiddenSample sample, int state) => state < sample.Parameters.Length - (Regimes ? 1 : 0) ? sample.Parameters[state] : null;
+    /// <summary>The states that have begun in a sample: all of them, unless they are regimes.</summary>
+    public int StatesIn(HiddenSample sample) => sample.Parameters.Length - (Regimes ? 1 : 0);
+
+    /// <summary>The samples with the likeliest number of states. Only among them does "regime 2" mean one thing.</summary>
+    public HiddenSample[] Likeliest() => [.. Samples.GroupBy(StatesIn).OrderBy(like => like.Key).MaxBy(like => like.Count())!];
 
     private IEnumerable<Note> NotesOn(ModelStructure structure)
     {
         if (Regimes)
         {
-            IEnumerable<string> counts = Samples.CountBy(sample => sample.Parameters.Length - 1).OrderByDescending(count => count.Value).ThenBy(count => count.Key).Take(3)
+            IEnumerable<string> counts = Samples.CountBy(StatesIn).OrderByDescending(count => count.Value).ThenBy(count => count.Key).Take(3)
                 .Select(count => $"{count.Key} ({Words.Percent((double)count.Value / Samples.Length)})");
             bool full = structure.States.Count > RegimeChain.MostRegimes;
             yield return new Note(

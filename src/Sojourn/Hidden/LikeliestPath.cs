@@ -15,8 +15,8 @@ internal sealed class LikeliestPath
     public LikeliestPath(HiddenProblem problem, SemiMarkovModel model)
     {
         HiddenModel hidden = model.Hidden!;
-        HiddenSample[] samples = [.. hidden.Samples.GroupBy(sample => sample.Parameters.Length).OrderBy(like => like.Key).MaxBy(like => like.Count())!];
-        (this.problem, kernel) = (problem, model.Kernel[..(samples[0].Parameters.Length - (hidden.Regimes ? 1 : 0))]);
+        HiddenSample[] samples = hidden.Likeliest();
+        (this.problem, kernel) = (problem, model.Kernel[..hidden.StatesIn(samples[0])]);
         parameters = [.. kernel.Select((_, state) => samples[0].Parameters[state].Select((_, i) => samples.Average(sample => sample.Parameters[state][i])).ToArray())];
         logFirst = [.. kernel.Select((_, state) => hidden.Regimes ? (state == 0 ? 0 : double.NegativeInfinity) : Math.Log(1 + model.Data!.FirstStays.Sum(first => first.Key.State == state ? first.Count : 0)))];
 

@@ -30,6 +30,8 @@ internal sealed class SampledStay : StayModel
 
     public override bool HasMeanStay => parts[0].HasMeanStay;
 
+    public StayModel Part(int sample) => parts[sample];
+
     /// <summary>The stay is added to each part, which is weighted by its chance of it.</summary>
     public override StayModel HavingSeenOpen(int age, CancellationToken cancellation)
     {

@@ -31,6 +31,11 @@ internal sealed class LongRunQuestion : PartsQuestion
 
     public static Answer<QuantityRow> Answer(Asking asking)
     {
+        if (asking.Model.Hidden is { Regimes: true })
+        {
+            throw new SojournException("A long run needs states that return or end, and regimes do neither. For states that return, fit with --hidden K.");
+        }
+
         var question = new LongRunQuestion(asking.Parts, asking.Grid.Step.Value);
         Estimate[] estimates = asking.Draw(question);
         (StayModel[] kernel, int[] reachable) = (question.whole.Kernel, [.. question.whole.Reachable]);

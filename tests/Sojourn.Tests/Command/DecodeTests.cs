@@ -13,6 +13,10 @@ public class DecodeTests
         Row change = Tool.Csv("decode", Files.Shared("data/nile.csv"), "--observe", "flow", "--changepoints").MaxBy(row => row.Number("change"));
         Assert.InRange(change.Number("time"), 1898, 1900);
         Assert.Equal("2", change["likeliest"]);
+
+        // The plain means of the years before 1899 and from then on are 1,098 and 850.
+        List<Row> levels = Tool.Csv("show", Files.Shared("data/nile.csv"), "--observe", "flow", "--changepoints", "--table", "emissions");
+        Assert.True(levels.Where(row => row["parameter"] == "mean of flow").Select(row => row.Number("mean")).ToArray() is [> 1085 and < 1110, > 840 and < 860]);
     }
 
     /// <summary>Expected: Azzalini and Bowman (1990), eruptions of about 2 and 4 minutes, and no two short ones in a row.</summary>
@@ -78,6 +82,16 @@ public class DecodeTests
         Row row = Tool.Csv(["forecast", .. Sensor, "--horizon", "20", "--observations"])[^1];
         Models.Near(expected, row.Number("mean"), 0.05);
         Assert.InRange(row.Number("upper") - row.Number("lower"), 2, 6);
+    }
+
+    /// <summary>Expected: the generator's last level, 10 with a standard deviation of 1. Whether there was an earlier change is in doubt.</summary>
+    [Fact]
+    public void The_next_value_comes_from_the_present_regime_however_many_came_before()
+    {
+        var random = new Random(1);
+        IEnumerable<double> values = Enumerable.Range(0, 180).Select(step => Normal.Sample(random, step < 40 ? 0 : step < 80 ? 0.8 : 10, 1));
+        ObservationRow next = SemiMarkovModel.FitHidden(Series.FromValues(values), new() { Changepoints = true, Sweeps = 300 }).Observations(horizon: 1).Single();
+        Assert.True(next is { Mean: > 9.5 and < 10.5, Lower: > 7 and < 8.5, Upper: > 11.5 and < 13 }, next.ToString());
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public class GridTests
         ["known"] = ("examples/factory.json", "1", "3", [.. NeedRows, .. NeedSubjects, .. NeedObservations, .. NeedCovariates]),
         ["prior"] = ("cases/tiny-prior.json", "up", "down", [.. NeedRows, .. NeedSubjects, .. NeedObservations, .. NeedCovariates]),
         ["hidden"] = ("examples/sensor.csv --observe vibration --hidden 3 --first-stay unknown --sweeps 15", "2", "1", [.. NeedRows, .. NeedCovariates]),
-        ["regimes"] = ("examples/sensor.csv --observe vibration --changepoints --until 200 --sweeps 15", "1", "2", [.. NeedRows, .. NeedCovariates]),
+        ["regimes"] = ("examples/sensor.csv --observe vibration --changepoints --until 200 --sweeps 15", "1", "2", ["longrun", .. NeedRows, .. NeedCovariates]),
         ["panel"] = ("examples/inspections.csv --panel --exits by-duration --until 120 --sweeps 15", "running", "stopped", [.. NeedRows, .. NeedObservations, .. NeedCovariates]),
     };
 
