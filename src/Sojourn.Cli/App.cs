@@ -101,8 +101,9 @@ internal static class App
         string[] inputs = [.. result.GetResult(command.Model.Inputs)?.Tokens.Select(token => token.Value) ?? []];
         if (!args.Contains("--") && inputs.Concat(result.UnmatchedTokens).FirstOrDefault(arg => arg.Length > 1 && arg[0] == '-')?.Split('=')[0] is string unknown)
         {
-            throw new UsageException(
-                $"'sojourn {name}' has no flag {Words.Quote(unknown)}.{Words.Suggest(unknown, grammar.Options.Select(option => option.Name))} See 'sojourn {name} --help'.");
+            throw new UsageException(Commands.Any(other => other.Make().Flags.Any(group => group.Flags.Any(flag => flag.Name == unknown)))
+                ? $"{unknown} does not apply to 'sojourn {name}'{command.Scope}. See 'sojourn {name} --help'."
+                : $"'sojourn {name}' has no flag {Words.Quote(unknown)}.{Words.Suggest(unknown, grammar.Options.Select(option => option.Name))} See 'sojourn {name} --help'.");
         }
 
         return result.Errors.Count > 0 ? throw new UsageException($"{result.Errors[0].Message} See 'sojourn {name} --help'.")

@@ -8,6 +8,7 @@ var studies = new Dictionary<string, Func<bool>>
     ["assumptions"] = AssumptionStudy.Run,
     ["effects"] = RegressionStudy.Effects,
     ["groups"] = RegressionStudy.Groups,
+    ["sites"] = RegressionStudy.Sites,
     ["noise"] = RegressionStudy.Noise,
     ["decoding"] = HiddenStudy.Decoding,
     ["panel"] = HiddenStudy.Panel,

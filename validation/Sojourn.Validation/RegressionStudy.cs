@@ -47,6 +47,23 @@ internal static class RegressionStudy
         return wins >= 15;
     }
 
+    /// <summary>A treatment with a log ratio of 0.3, given to half of 12 sites of 100 stays, whose own log ratios have a standard deviation of 0.5.</summary>
+    public static bool Sites()
+    {
+        (bool Effect, bool Site)[] results = [.. ParallelEnumerable.Range(0, 200).Select(replicate =>
+        {
+            var random = new Random(replicate);
+            Func<int, double>[] laws = [.. Enumerable.Range(0, 12).Select(site => Shifted(Normal.Sample(random, 0.3 * (site % 2), 0.5)))];
+            SemiMarkovModel model = Fit(
+                Enumerable.Range(0, 1200).Select(id => Observe(id, laws[id % 12], random) with { Site = id % 12, Z = id % 2 }), new ReadOptions { By = "Site", Covariates = ["Z"] });
+            (EffectRow effect, HoldingRow site) = (model.Effects(new DrawOptions { Threads = 1 })[0], model.Given(("Site", 0), ("Z", 0)).Holding(10, new DrawOptions { Threads = 1 })[^1]);
+            return (effect is { Lower: <= 0.3, Upper: >= 0.3 }, site.Lower <= laws[0](10) && laws[0](10) <= site.Upper);
+        })];
+        double[] shares = [results.Average(result => result.Effect ? 100.0 : 0), results.Average(result => result.Site ? 100.0 : 0)];
+        Console.WriteLine($"| Coverage of the effect | Of one site's survival |\n|---|---|\n| {shares[0]:F1}% | {shares[1]:F1}% |");
+        return shares.All(share => share is >= 90 and <= 99);
+    }
+
     /// <summary>The cross-validated loss of check, with and without three columns of noise, which are constant within a subject; the mean over ten sets of them.</summary>
     public static bool Noise()
     {

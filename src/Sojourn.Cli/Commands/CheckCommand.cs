@@ -11,6 +11,8 @@ internal sealed class CheckCommand : SojournCommand
 
     public override string Inputs => "INPUT is a table of data ('-' for standard input).";
 
+    public override string Scope => ", which needs stays that were seen and asks its own questions of them";
+
     public override IEnumerable<FlagGroup> Flags => [new("The check", cutoff, horizon, Draws.Seed), Output.Group, .. Model.GroupsForStays];
 
     public override void Run(Call call)

@@ -8,6 +8,8 @@ internal sealed class DecodeCommand : SojournCommand
 
     public override string Inputs => "INPUT is a table of data ('-' for standard input), with a row for each observation.";
 
+    public override string Scope => ", which reads measurements or visits and takes no covariates, groups or weights";
+
     public override IEnumerable<FlagGroup> Flags =>
         [Model.Hidden.Group, Output.Group, new("Bands", Draws.Level, Draws.Seed), .. Model.GroupsForSeries];
 

@@ -12,6 +12,9 @@ internal abstract class SojournCommand
 
     public virtual string Inputs => "INPUT is a table of data ('-' for standard input), a saved model, a known process or a prior.";
 
+    /// <summary>A clause that says why the command takes only some kinds of model, if so.</summary>
+    public virtual string Scope => "";
+
     /// <summary>The flags as help lists them, the common ones first.</summary>
     public abstract IEnumerable<FlagGroup> Flags { get; }
 

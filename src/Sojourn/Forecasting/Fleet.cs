@@ -11,7 +11,7 @@ internal sealed class Fleet
     public Fleet(SemiMarkovModel model, Moment? asOf, List<Note> notes)
     {
         Histories data = model.Data ?? throw new SojournException("This needs subjects, and a prior or a known process has none. Give data or a fitted model.");
-        Subject[] open = [.. model.Subjects.Where(subject => !model.Kernel[model.Structure!.FromData[subject.State]].IsAbsorbing)];
+        Subject[] open = [.. model.Subjects.Where(subject => Array.Exists(Starts.CellsOf(model, subject), cell => !model.Kernel[cell.State].IsAbsorbing))];
         double? now = asOf is Moment given ? data.Grid.Raw(given, "--as-of") : data.Grid.IsDated ? data.Latest : null;
         Members = [.. open.Select(subject => (subject, Array.ConvertAll(Starts.CellsOf(model, subject), cell => cell with { Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0 })))];
         Parts = [.. model.Condense([.. open.Select(subject => (subject.Profile, subject.Weight))], MostParts)

@@ -19,7 +19,7 @@ internal abstract class Chain(HiddenProblem problem, Random random)
     public abstract void Sweep();
 
     /// <summary>The place in order of each of the chain's own states.</summary>
-    public abstract int[] Order();
+    public abstract int[] Order(Labels? labels);
 
     /// <summary>Where the chain stands, with the states in order. It leaves the chain's own course unchanged.</summary>
     public abstract HiddenSample Sample(int[] order, Random other);

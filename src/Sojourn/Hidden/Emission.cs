@@ -15,7 +15,7 @@ public abstract class Emission
     /// <summary>One column of names. With a state for each name, they are states that may be misread.</summary>
     public static Emission Categorical { get; } = new CategoricalEmission("", [], isMisreading: false);
 
-    /// <summary>The names of one state's parameters. States are put in rising order of the first.</summary>
+    /// <summary>The names of one state's parameters. States are told apart by all, and numbered in rising order of the first.</summary>
     public abstract IReadOnlyList<string> Parameters { get; }
 
     /// <summary>How many sufficient statistics there are. They must be sums over rows.</summary>

@@ -16,9 +16,8 @@ internal static class HiddenFitter
         (List<double[]>[] traces, List<HiddenSample>[] kept) = (new List<double[]>[options.Chains], new List<HiddenSample>[options.Chains]);
         Dictionary<StartCell, int>[] lasts = [.. Enumerable.Range(0, data.Subjects).Select(_ => new Dictionary<StartCell, int>())];
         var firsts = new Dictionary<StayKey, int>();
-        Run(problem, Kept, cancellation: cancellation, observe: (number, chain, keep) =>
+        Run(problem, Kept, cancellation: cancellation, observe: (number, chain, order, keep) =>
         {
-            int[] order = chain.Order();
             (traces[number] ??= []).Add(chain.Trace(order));
             lock (decoding)
             {
@@ -54,30 +53,48 @@ internal static class HiddenFitter
         return hidden.ToModel(histories, options with { Progress = null });
     }
 
-    /// <summary>Runs every chain. After each sweep past the warm-up, the observer gets the chain's number, the chain, and whether it is one of the few to keep.</summary>
-    public static void Run(HiddenProblem problem, int kept, Action<int, Chain, bool> observe, CancellationToken cancellation)
+    /// <summary>
+    /// Runs every chain. After each sweep past the warm-up, the observer gets the chain's number, the chain, the label of each
+    /// of its states, and whether the sweep is one of the few to keep.
+    /// </summary>
+    public static void Run(HiddenProblem problem, int kept, Action<int, Chain, int[], bool> observe, CancellationToken cancellation)
     {
         HiddenOptions options = problem.Options;
         (int warmUp, long done) = (options.Sweeps / 3, 0);
         int every = Math.Max(1, (options.Sweeps - warmUp) * options.Chains / kept);
-        Limits.RequireMemory(
-            (8.0 * problem.Data.Times.Length * problem.Specs.Length) + (64.0 * problem.Data.Longest * problem.Specs.Sum(spec => 2 + spec.Exits.Length)), "Sampling these paths", "Use a larger --step or fewer states.");
+
+        // The end of the first chain's warm-up labels the states for all. If it has not settled by then, R-hat shows it.
+        var first = new Lazy<(Chain Chain, Labels? Labels)>(() => WarmUp(0));
         Workers.Run(options.Chains, options.Threads, () => RunChain, cancellation);
 
         void RunChain(int number)
         {
-            Chain chain = problem.Start(new SeededRandom(SplitMix.Fork((ulong)options.Seed, number)));
-            for (int sweep = 0; sweep < options.Sweeps; sweep++)
+            Chain chain = (number == 0 ? first.Value : WarmUp(number)).Chain;
+            for (int left = options.Sweeps - warmUp - 1; left >= 0; left--)
             {
-                cancellation.ThrowIfCancellationRequested();
-                chain.Sweep();
-                if (sweep >= warmUp)
-                {
-                    observe(number, chain, (options.Sweeps - 1 - sweep) % every == 0);
-                }
-
-                options.Progress?.Report(Interlocked.Increment(ref done) / ((double)options.Sweeps * options.Chains));
+                Sweep(chain);
+                observe(number, chain, chain.Order(first.Value.Labels), left % every == 0);
             }
+        }
+
+        (Chain Chain, Labels? Labels) WarmUp(int number)
+        {
+            Chain chain = problem.Start(new SeededRandom(SplitMix.Fork((ulong)options.Seed, number)), cancellation);
+            var last = new List<double[][]>();
+            for (int left = warmUp; left > 0; left--)
+            {
+                Sweep(chain);
+                last.AddRange(problem.IsExchangeable && chain is StateChain states && left <= Math.Clamp(warmUp / 4, 4, 60) ? [states.Parameters] : []);
+            }
+
+            return (chain, last.Count > 0 ? new Labels(last, problem.Emission) : null);
+        }
+
+        void Sweep(Chain chain)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            chain.Sweep();
+            options.Progress?.Report(Interlocked.Increment(ref done) / ((double)options.Sweeps * options.Chains));
         }
     }
 

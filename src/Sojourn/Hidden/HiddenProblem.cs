@@ -43,7 +43,12 @@ internal sealed record HiddenProblem(Timeline Data, HiddenOptions Options, Model
             _ when series.Options is { HalfLife: not null } or { MaxGap: not null } => "--half-life and --max-gap need stays that were seen. Leave them out.",
             _ => null,
         };
-        return problem is not null ? throw new SojournException(problem) : options.Panel ? OfVisits(series, options) : OfMeasurements(series, options);
+        HiddenProblem settled = problem is not null ? throw new SojournException(problem) : options.Panel ? OfVisits(series, options) : OfMeasurements(series, options);
+        Limits.RequireMemory(
+            (8.0 * settled.Data.Times.Length * settled.Specs.Length) + (64.0 * settled.Data.Longest * settled.Specs.Sum(spec => 2 + spec.Exits.Length)),
+            "Sampling these paths",
+            "Use a larger --step or fewer states.");
+        return settled;
     }
 
     /// <summary>Regimes 1 … n in a line, as states and moves.</summary>
@@ -53,7 +58,8 @@ internal sealed record HiddenProblem(Timeline Data, HiddenOptions Options, Model
         return (states, options with { Allow = [.. states.Zip(states.Skip(1))] });
     }
 
-    public Chain Start(Random random) => Options.Changepoints ? new RegimeChain(this, random) : new StateChain(this, random);
+    public Chain Start(Random random, CancellationToken cancellation) =>
+        Options.Changepoints ? new RegimeChain(this, random) : StateChain.BestOfSeveral(this, random, cancellation);
 
     private static string[] Numbered(int count) => [.. Enumerable.Range(1, count).Select(number => Words.Number(number))];
 

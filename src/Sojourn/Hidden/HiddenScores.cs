@@ -36,7 +36,7 @@ internal static class HiddenScores
         Array.ForEach(held, step => early.Values.AsSpan(step * early.Width, early.Width).Fill(double.NaN));
         double[][] sums = [.. Enumerable.Range(0, problem.Options.Chains).Select(_ => Enumerable.Repeat(double.NegativeInfinity, whole.Times.Length).ToArray())];
         int samples = 0;
-        HiddenFitter.Run(problem with { Data = early }, Samples, cancellation: cancellation, observe: (number, chain, keep) =>
+        HiddenFitter.Run(problem with { Data = early }, Samples, cancellation: cancellation, observe: (number, chain, _, keep) =>
         {
             Interlocked.Add(ref samples, keep ? 1 : 0);
             for (int subject = 0; keep && subject < whole.Subjects; subject++)

@@ -97,10 +97,18 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
             double[] values = series.Known(column);
             double mean = values.Average(), variance = values.Average(value => (value - mean) * (value - mean));
             double scale = variance > 1e-24 * mean * mean && variance is > 1e-200 and < 1e200
-                ? Math.Min(variance / (states * states), values.Zip(values.Skip(1), (a, b) => (a - b) * (a - b) / 2).Average())
+                ? Math.Min(variance / (states * states), NoiseOf(values))
                 : throw new SojournException($"{Words.Quote(name)} is the same on every row, or too large to square, so it cannot tell states apart. Name another column with --observe.");
             return new Prior(mean, scale / (4 * variance), scale);
         })]);
+    }
+
+    /// <summary>The variance within a state, from the median jump so that changes of state do not count; from the mean where most values repeat.</summary>
+    private static double NoiseOf(double[] values)
+    {
+        const double MedianOfChiSquare = 0.455;
+        double[] halves = [.. values.Zip(values.Skip(1), (a, b) => (a - b) * (a - b) / 2).Order()];
+        return halves[halves.Length / 2] > 0 ? halves[halves.Length / 2] / MedianOfChiSquare : halves.Average();
     }
 
     private (Prior Prior, double Shape) After(int column, ReadOnlySpan<double> statistics)

@@ -48,7 +48,7 @@ internal sealed class RegimeChain : Chain
         law.Learn(HiddenModel.Pooled(Stays(), 0), Random);
     }
 
-    public override int[] Order() => [.. Enumerable.Range(0, MostRegimes)];
+    public override int[] Order(Labels? labels) => [.. Enumerable.Range(0, MostRegimes)];
 
     public override HiddenSample Sample(int[] order, Random other) => new(
         [law.Theta], Stays(), [.. Paths[0].Select(regime => Problem.Emission.Draw(Between(regime.Start, regime.Start + regime.Steps), other)), Problem.Emission.Draw(Between(0, 0), other)]);

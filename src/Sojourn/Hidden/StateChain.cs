@@ -8,12 +8,14 @@ internal sealed class StateChain : Chain
     /// <summary>The first laws are smooth, with this log κ, so that no chain begins by favouring odd lengths.</summary>
     private const double FirstLogKappa = 9;
 
+    private const int Starts = 6, MostTrialSweeps = 8;
+
     private readonly int states;
     private readonly PathFilter filter;
     private readonly double[] initial;
     private Tally[] stays = [];
 
-    public StateChain(HiddenProblem problem, Random random)
+    public StateChain(HiddenProblem problem, Random random, bool byRange = false)
         : base(problem, random)
     {
         states = problem.Specs.Length;
@@ -28,13 +30,27 @@ internal sealed class StateChain : Chain
 
         (filter, initial) = (new PathFilter(Laws, problem.Exact, problem.Data.Longest) { Width = problem.Width }, new double[Laws.Length]);
         initial.AsSpan(Laws.Length - states).Fill(1.0 / states);
-        Parameters = FirstParameters();
+        Parameters = FirstParameters(byRange);
     }
 
     /// <summary>One for each state, and then perhaps one for each state's first stay.</summary>
     public SampledLaw[] Laws { get; }
 
     public double[][] Parameters { get; private set; }
+
+    /// <summary>The likeliest of a few briefly run starts. From one alone, a rare state can stay merged with a common one for long.</summary>
+    public static StateChain BestOfSeveral(HiddenProblem problem, Random random, CancellationToken cancellation) =>
+        !problem.Emission.IsExchangeable || problem.Specs.Length == 1 ? new StateChain(problem, random) : Enumerable.Range(0, Starts).Select(start =>
+        {
+            var chain = new StateChain(problem, random, byRange: start >= 2);
+            for (int sweep = 0; sweep < Math.Min(MostTrialSweeps, problem.Options.Sweeps / 12); sweep++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                chain.Sweep();
+            }
+
+            return chain;
+        }).MaxBy(chain => Enumerable.Range(0, problem.Data.Subjects).Sum(subject => chain.Score(problem.Data, subject).ToArray().Sum()))!;
 
     public override void Sweep()
     {
@@ -86,11 +102,7 @@ internal sealed class StateChain : Chain
         return filter.Scores;
     }
 
-    public override int[] Order()
-    {
-        int[] ranked = [.. Enumerable.Range(0, states).OrderBy(state => Problem.IsExchangeable ? Problem.Emission.Rank(Parameters[state]) : state)];
-        return [.. ranked.Select((_, state) => Array.IndexOf(ranked, state))];
-    }
+    public override int[] Order(Labels? labels) => labels?.Of(Parameters) ?? [.. Enumerable.Range(0, states)];
 
     public override HiddenSample Sample(int[] order, Random other) => new(
         [.. InOrder(order).Select(state => Laws[state].Theta)],
@@ -107,12 +119,16 @@ internal sealed class StateChain : Chain
 
     private static IEnumerable<int> InOrder(int[] order) => order.Select((_, place) => Array.IndexOf(order, place));
 
-    /// <summary>Sorts the rows by their first value and cuts them near even shares, at other places in each chain.</summary>
-    private double[][] FirstParameters()
+    /// <summary>Sorts the rows by one column, and cuts them at random: near even shares of the rows, or of the range of their values.</summary>
+    private double[][] FirstParameters(bool byRange)
     {
-        (Timeline data, Emission emission) = (Problem.Data, Problem.Emission);
-        int[] rows = emission.IsExchangeable ? [.. Enumerable.Range(0, data.Times.Length).Where(data.IsObserved).OrderBy(row => data.Values[row * data.Width])] : [];
-        int[] cuts = [0, .. Enumerable.Range(1, states - 1).Select(state => (int)(rows.Length * (state + (0.6 * (Random.NextDouble() - 0.5))) / states)), rows.Length];
+        (Timeline data, Emission emission, int column) = (Problem.Data, Problem.Emission, Random.Next(0, Problem.Data.Width));
+        double Value(int row) => data.Values[(row * data.Width) + column];
+        int[] rows = emission.IsExchangeable ? [.. Enumerable.Range(0, data.Times.Length).Where(row => !double.IsNaN(Value(row))).OrderBy(Value)] : [];
+        int Cut(double share) => !byRange || rows.Length == 0
+            ? (int)(rows.Length * share)
+            : rows.Count(row => Value(row) < double.Lerp(Value(rows[rows.Length / 200]), Value(rows[^(1 + (rows.Length / 200))]), share));
+        int[] cuts = [0, .. Enumerable.Range(1, states - 1).Select(state => Cut((state + (0.8 * (Random.NextDouble() - 0.5))) / states)), rows.Length];
         return [.. Enumerable.Range(0, states).Select(state =>
         {
             double[] statistics = emission.Empty(state);

@@ -46,9 +46,10 @@ internal sealed record Timeline(Series Series, TimeGrid Grid, int[] Offsets, dou
         {
             for (int row = 0; row < track.Times.Length; row++)
             {
-                int rounded = row == 0 ? 1 : (int)TimeGrid.RoundHalfUp(grid.Between(track.Times[row - 1], track.Times[row]));
+                // Each row is placed from the first, so that rounding does not add up.
+                int rounded = (int)TimeGrid.RoundHalfUp(grid.Between(track.Times[0], track.Times[row])) + 1 - (times.Count - offsets[^1]);
                 int steps = row == 0 ? 1 : Math.Max(rounded, least(track, row));
-                moved += steps > rounded ? 1 : 0;
+                moved += steps > Math.Max(0, rounded) ? 1 : 0;
                 for (int step = 1; step <= steps; step++)
                 {
                     times.Add(step == steps ? track.Times[row] : Math.Min(track.Times[row], grid.After(track.Times[row - 1], step)));

@@ -17,7 +17,7 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
     private readonly List<V> remembered = [];
     private DrawBatch? batch;
     private int stream;
-    private V keys, ownKeys, curvature, ownPrecision, factor = 1.0;
+    private V keys, ownKeys, curvature, ownPrecision, shape, ownShift, factor = 1.0;
 
     public ReadOnlySpan<V> Beta => beta;
 
@@ -37,6 +37,7 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
         for (int lane = 0; lane < V.Count; lane++)
         {
             double[] theta = move.Learned.Mixture.Pick(SplitMix.Uniform(keys, ThetaNumber).Lane(lane));
+            LaneMath.Lanes(ref shape)[lane] = move.Groups?.Totals.ShapeGiven(theta).Pick(SplitMix.Uniform(keys, ShapeNumber).Lane(lane))[0] ?? 0;
             urn.SetLane(lane, theta.AsSpan(0, move.Fit.Prior.Dimension));
             for (int term = 0; term < beta.Length; term++)
             {
@@ -103,25 +104,26 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
         }
 
         (double ended, double exposure) = group == Profile.Unseen ? (0, 0) : (groups.Ended[group][span], groups.Exposure[group][span]);
-        return factor * Gamma(ownKeys, step, (ownPrecision * shared) + ended) / (ownPrecision + (factor * shift * exposure));
+        return factor * Gamma(ownKeys, step, (ownPrecision * shared) + ended) / (ownPrecision + (factor * shift * ownShift * exposure));
     }
 
     private void BeginGroup(GroupSpread groups)
     {
-        V shape = Pick(groups.FactorShape, ShapeNumber);
+        // Other coefficients change what is expected of this group, and its factor makes up for that.
+        ownShift = group == Profile.Unseen ? 1.0 : Coefficients.Ratio<V>([.. beta.Select((own, term) => own - move.Fit.Beta[term])], groups.Totals.Terms[group]);
         (ownPrecision, ownKeys) = (Pick(groups.OwnPrecision, PrecisionNumber), KeysOf(group));
-        V FactorOf(int own) => Gamma(KeysOf(own), 0, shape + groups.Moves[own]) / (shape + groups.Expected[own]);
+        V FactorOf(int own, V shift) => Gamma(KeysOf(own), 0, shape + groups.Moves[own]) / (shape + (shift * groups.Expected[own]));
 
         // A new group also bears the doubt about the mean of all groups, of which only so many were seen.
         V wider = shape * (groups.Moves.Length / (groups.Moves.Length + 1.0));
-        V rawFactor = group == Profile.Unseen ? Gamma(ownKeys, 0, wider) / wider : FactorOf(group);
+        V rawFactor = group == Profile.Unseen ? Gamma(ownKeys, 0, wider) / wider : FactorOf(group, ownShift);
 
         // The baseline was sampled at the mean factors. Where large groups' factors are drawn higher, it must give way.
         double fitted = groups.Expected.Select((expected, own) => expected * move.Fit.Factors[own]).Sum() + 1e-9;
         V drawn = fitted;
         foreach (int large in groups.Largest)
         {
-            drawn += (FactorOf(large) - move.Fit.Factors[large]) * groups.Expected[large];
+            drawn += (FactorOf(large, 1.0) - move.Fit.Factors[large]) * groups.Expected[large];
         }
 
         factor = rawFactor * fitted / V.Max(drawn, 0.1 * fitted);
@@ -140,5 +142,5 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
         return values;
     }
 
-    private V Gamma(in V from, int number, in V shape) => means ? shape : DirichletSampler.Gamma(from, number, shape);
+    private V Gamma(in V from, int number, in V balls) => means ? balls : DirichletSampler.Gamma(from, number, balls);
 }

@@ -27,11 +27,13 @@ internal sealed class GroupSpread
         Expected = [.. Exposure.Select(own => own.Select((exposure, span) => exposure * move.Increments[span]).Sum())];
 
         // The factors' standard deviation is log-normal around 0.3. For each value, the shared level is the one at which they average 1.
-        double[] shapes = [.. Grid.Select(z => Math.Pow(0.3 * Math.Exp(z), -2))], levels = Array.ConvertAll(shapes, Level);
-        FactorShape = OnGrid(shapes, i => LogFactorLikelihood(shapes[i], levels[i]));
-        Factors = [.. Moves.Select((moves, group) => FactorShape.Weights.Select((weight, i) => weight * (shapes[i] + moves) / (shapes[i] + (levels[i] * Expected[group]))).Sum())];
+        double[] shapes = [.. Grid.Select(z => Math.Pow(0.3 * Math.Exp(z), -2))];
+        Levels = Array.ConvertAll(shapes, Level);
+        FactorShape = OnGrid(shapes, i => LogFactorLikelihood(shapes[i], Levels[i]));
+        Factors = [.. Moves.Select((moves, group) => FactorShape.Weights.Select((weight, i) => weight * (shapes[i] + moves) / (shapes[i] + (Levels[i] * Expected[group]))).Sum())];
         Largest = [.. Enumerable.Range(0, data.Groups).OrderByDescending(group => Moves[group]).Take(8).Where(group => Moves[group] > 0.05 * Moves.Sum())];
 
+        Totals = new GroupTotals(data, move, this);
         double[] precisions = [.. Grid.Select(z => Math.Exp(7 + (2 * z)))];
         ownPrecision = new Lazy<Mixture>(() => OnGrid(precisions, i => LogOwnLikelihood(precisions[i], move)));
     }
@@ -48,6 +50,11 @@ internal sealed class GroupSpread
 
     /// <summary>The posterior of α.</summary>
     public Mixture FactorShape { get; }
+
+    /// <summary>For each value of α, the shared level at which the factors average 1.</summary>
+    public double[] Levels { get; }
+
+    public GroupTotals Totals { get; }
 
     /// <summary>Each group's posterior mean factor.</summary>
     public double[] Factors { get; }

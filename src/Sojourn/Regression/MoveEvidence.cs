@@ -16,7 +16,8 @@ internal sealed class MoveEvidence<V> : ILogDensity
     private readonly StepSpan[] spans;
     private readonly Row[] rows;
     private readonly UrnContents<V> urn;
-    private readonly double[] eventTerms;
+    private readonly double[] x, eventTerms;
+    private readonly GroupTotals? totals;
     private readonly LaneBuffer<V> beta, gradient;
 
     // By span: the exposure that runs through it, the part not lived in it, and the posterior mean increments summed up to it.
@@ -26,19 +27,21 @@ internal sealed class MoveEvidence<V> : ILogDensity
     /// <param name="exit">Which exit.</param>
     /// <param name="prior">The prior of its baseline.</param>
     /// <param name="lived">For each row, the share of its last step that it is expected to have lived.</param>
-    /// <param name="factors">Each group's factor.</param>
-    public MoveEvidence(RegressionData data, int exit, UrnPrior prior, double[] lived, double[] factors)
+    /// <param name="groups">How the groups differ, once that is known. The rows then speak only of differences within groups.</param>
+    public MoveEvidence(RegressionData data, int exit, UrnPrior prior, double[] lived, GroupSpread? groups)
     {
+        (totals, x) = (groups?.Totals, data.Within(groups?.Totals));
+        double[]? factors = groups?.Totals.FactorsAt(groups.Factors, new double[data.Terms]);
         (this.data, this.exit, this.prior, spans, urn) = (data, exit, prior, data.Steps(prior), new UrnContents<V>(prior));
         (beta, gradient, bySpan) = (new LaneBuffer<V>(data.Terms), new LaneBuffer<V>(prior.Dimension + data.Terms), new LaneGrid<V>(3, data.Spans + 1));
         (rows, eventTerms) = (new Row[data.Rows.Length], new double[data.Terms]);
         for (int i = 0; i < rows.Length; i++)
         {
             RegressionRow row = data.Rows[i];
-            rows[i] = new Row(data.SpanOf[row.Entry], data.SpanOf[row.Steps], row.Count * (data.Groups == 0 || row.Profile.Group < 0 ? 1 : factors[row.Profile.Group]), 1 - lived[i]);
+            rows[i] = new Row(data.SpanOf[row.Entry], data.SpanOf[row.Steps], row.Count * (factors is null || row.Profile.Group < 0 ? 1 : factors[row.Profile.Group]), 1 - lived[i]);
             for (int term = 0; row.Exit == exit && term < eventTerms.Length; term++)
             {
-                eventTerms[term] += row.Count * data.X[(i * data.Terms) + term];
+                eventTerms[term] += row.Count * x[(i * data.Terms) + term];
             }
         }
     }
@@ -63,6 +66,7 @@ internal sealed class MoveEvidence<V> : ILogDensity
             {
                 double[] slopes = new double[gradient.Length];
                 values[i] = likelihood.Lane(i - first) + prior.LogDensity(points[i], slopes) + Coefficients.LogDensity(points[i].AsSpan(prior.Dimension), slopes.AsSpan(prior.Dimension));
+                values[i] += data.Terms > 0 ? totals?.LogLikelihood(points[i].AsSpan(prior.Dimension), gradients is null ? [] : slopes.AsSpan(prior.Dimension)) ?? 0 : 0;
                 for (int d = 0; gradients is not null && d < slopes.Length; d++)
                 {
                     slopes[d] += gradient[d].Lane(i - first);
@@ -133,13 +137,13 @@ internal sealed class MoveEvidence<V> : ILogDensity
             V expected = RelativeRisk(i) * (sums[row.Last] - sums[row.Entry] - ((sums[row.Last] - sums[row.Last - 1]) * row.Unlived));
             for (int term = 0; term < slopes.Length; term++)
             {
-                slopes[term] -= expected * data.X[(i * slopes.Length) + term];
+                slopes[term] -= expected * x[(i * slopes.Length) + term];
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private V RelativeRisk(int row) => Coefficients.Ratio(beta.Span, data.X.AsSpan(row * data.Terms, data.Terms)) * rows[row].Weight;
+    private V RelativeRisk(int row) => Coefficients.Ratio(beta.Span, x.AsSpan(row * data.Terms, data.Terms)) * rows[row].Weight;
 
     private readonly record struct Row(int Entry, int Last, double Weight, double Unlived);
 }

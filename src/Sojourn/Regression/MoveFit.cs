@@ -58,8 +58,23 @@ internal sealed class MoveFit
 
     public double[] Increments { get; }
 
-    /// <summary>Given the hazards of all exits, the share of its last step that a stay that ended is expected to have lived.</summary>
-    public static double[] LivedUnder(RegressionData data, MoveFit[] moves) => [.. data.Rows.Select((row, i) => row.Exit < 0 ? 1 : LivedAt(Intensity(data, moves, i)))];
+    /// <summary>
+    /// Given the hazards of all exits, the share of its last step that a stay that ended is expected to have lived.
+    /// It has settled once it moves the expected number of moves by under a thousandth.
+    /// </summary>
+    public static double[] LivedUnder(RegressionData data, MoveFit[] moves, out bool settled)
+    {
+        (double[] lived, double moved) = (new double[data.Rows.Length], 0);
+        for (int i = 0; i < lived.Length; i++)
+        {
+            double intensity = data.Rows[i].Exit < 0 ? 0 : Intensity(data, moves, i);
+            lived[i] = data.Rows[i].Exit < 0 ? 1 : LivedAt(intensity);
+            moved += data.Rows[i].Count * intensity * Math.Abs(lived[i] - moves[0].Lived[i]);
+        }
+
+        settled = moved <= 0.001 * data.Risk.EndedStays;
+        return lived;
+    }
 
     public static double LivedAt(double intensity) => intensity < 1e-4 ? 0.5 : (1 / intensity) - (1 / LaneMath.ExpM1(intensity));
 

@@ -60,6 +60,11 @@ internal sealed class RegressionData
         design.Terms.Count,
         design.Groups.Length);
 
+    /// <summary>The rows' terms, each less those of its group.</summary>
+    public double[] Within(GroupTotals? groups) => groups is null
+        ? X
+        : [.. X.Select((value, i) => Rows[i / Terms].Profile.Group is >= 0 and int group ? value - groups.Terms[group][i % Terms] : value)];
+
     public RegressionData WithOpen(int age, Profile profile) =>
         new(Spec, [.. Risk.Stays, new Tally(new StayKey(0, 0, age, StayKey.None), 1)], [.. Rows, new RegressionRow(0, age, -1, 1, profile)], Terms, Groups);
 

@@ -5,8 +5,11 @@ namespace Sojourn;
 /// <summary>A fitted regression as seen under some given values: the kernel of each profile, and a few that stand for many.</summary>
 internal sealed class RegressionModel
 {
-    /// <summary>A question averaged over subjects is solved for at most this many of them.</summary>
+    /// <summary>A question averaged over subjects is solved for about this many of them.</summary>
     public const int MostRepresentatives = 64;
+
+    /// <summary>Many groups get more sets than that, or each would shrink to its mean profile.</summary>
+    private const int SplitsPerGroup = 7, MostSplits = 4096;
 
     private readonly ConcurrentDictionary<int, StayModel[]> kernels = [];
     private readonly double[] givenTerms;
@@ -72,6 +75,8 @@ internal sealed class RegressionModel
         }
 
         Enumerable.Range(0, members.Count).GroupBy(i => profiles[i].Group).ToList().ForEach(group => Offer([.. group]));
+        int groups = done.Count + open.Count;
+        most = Math.Max(most, groups + Math.Min(SplitsPerGroup * (groups - 1), MostSplits));
         while (done.Count + open.Count < most && open.TryDequeue(out var widest, out _))
         {
             Offer(Array.FindAll(widest.Set, i => widest.Along[i] <= widest.Middle));

@@ -17,7 +17,12 @@ internal sealed class RegressionPosterior
         (Data, this.weibullOnly) = (data, weibullOnly);
         MoveFit[] Fits(double[] lived) => [.. learned.Select((move, exit) =>
             new MoveFit(data, exit, data.BaselinePrior(exit, weibullOnly, move.Knot), move.Mixture.Mean(), move.Factors, lived))];
-        MoveFit[] fits = Fits(MoveFit.LivedUnder(data, Fits(FirstLived(data))));
+        (MoveFit[] fits, bool settled) = (Fits(FirstLived(data)), false);
+        for (int round = 0; !settled && round < RegressionLearner.MostRounds; round++)
+        {
+            fits = Fits(MoveFit.LivedUnder(data, fits, out settled));
+        }
+
         Moves = [.. learned.Select((move, exit) => new MovePosterior(data, move, fits[exit]))];
         CoarseShare = data.Rows.Select((row, i) => row.Exit >= 0 && MoveFit.Intensity(data, fits, i) > 1 ? row.Count : 0).Sum() / Math.Max(1, data.Risk.EndedStays);
     }
@@ -53,8 +58,9 @@ internal sealed class MovePosterior
     {
         (this.data, Learned, Fit, Groups) = (data, learned, fit, data.Groups > 0 ? new GroupSpread(data, fit) : null);
         IEnumerable<int> all = Enumerable.Range(0, data.Rows.Length);
+        double[] x = data.Within(Groups?.Totals);
         MeanTerms = [.. Enumerable.Range(0, data.Terms).Select(term =>
-            fit.Sum(all, row => fit.FactorOf(row) * data.X[(row * data.Terms) + term]).Select((sum, span) => fit.Exposure[span] > 1e-9 ? sum / fit.Exposure[span] : 0).ToArray())];
+            fit.Sum(all, row => fit.FactorOf(row) * x[(row * data.Terms) + term]).Select((sum, span) => fit.Exposure[span] > 1e-9 ? sum / fit.Exposure[span] : 0).ToArray())];
         var urn = new UrnContents<Scalar>(fit.Prior);
         urn.SetLane(0, fit.Theta.AsSpan(0, fit.Prior.Dimension));
         centre = new StepCache<double>(step =>
@@ -67,10 +73,11 @@ internal sealed class MovePosterior
         });
 
         // The exposure at another β is taken from that at the mean, to second order; the curvature comes from a sample of the rows.
-        RegressionRow[] sample = [.. data.Rows.Where((_, row) => row % (1 + (data.Rows.Length / 2000)) == 0)];
-        TermProducts = [.. MeanTerms.Select((_, a) => MeanTerms.Select((_, b) =>
-            sample.Sum(row => row.Count * row.Profile.Terms[a] * row.Profile.Terms[b]) / Math.Max(1e-300, sample.Sum(row => row.Count))
-            - (sample.Sum(row => row.Count * row.Profile.Terms[a]) * sample.Sum(row => row.Count * row.Profile.Terms[b]) / Math.Max(1e-300, Math.Pow(sample.Sum(row => row.Count), 2)))).ToArray())];
+        int[] sample = [.. all.Where(row => row % (1 + (data.Rows.Length / 2000)) == 0)];
+        double total = Math.Max(1e-300, sample.Sum(row => data.Rows[row].Count));
+        double Mean(Func<int, double> value) => sample.Sum(row => data.Rows[row].Count * value(row * data.Terms)) / total;
+        double[] means = [.. MeanTerms.Select((_, term) => Mean(at => x[at + term]))];
+        TermProducts = [.. means.Select((mean, a) => means.Select((other, b) => Mean(at => x[at + a] * x[at + b]) - (mean * other)).ToArray())];
     }
 
     public LearnedMove Learned { get; }
@@ -80,7 +87,7 @@ internal sealed class MovePosterior
 
     public GroupSpread? Groups { get; }
 
-    /// <summary>By term and span, its mean among those at risk.</summary>
+    /// <summary>By term and span, its mean among those at risk, each less that of its group.</summary>
     public double[][] MeanTerms { get; }
 
     /// <summary>The terms' covariance.</summary>

@@ -127,6 +127,7 @@ public sealed class CommandTests : IDisposable
     [InlineData(1, "--horizon 1e9", "limit")]
     [InlineData(1, "--horizon 3d", "plain numbers")]
     [InlineData(2, "--horizn 3", "Did you mean '--horizon'")]
+    [InlineData(2, "--up up", "--up does not apply to 'sojourn forecast'")]
     [InlineData(2, "--horizon -3", "negative")]
     [InlineData(2, "--horizon", "--horizon")]
     [InlineData(2, "--level 95", "between 0 and 1")]

@@ -94,6 +94,39 @@ public class DecodeTests
         Assert.True(next is { Mean: > 9.5 and < 10.5, Lower: > 7 and < 8.5, Upper: > 11.5 and < 13 }, next.ToString());
     }
 
+    /// <summary>Expected: the generator's standard deviations.</summary>
+    [Theory]
+    [InlineData(0, 1, 5)]
+    [InlineData(100, 0.5, 0.5)]
+    public void States_are_told_apart_by_their_spread_and_large_jumps_do_not_inflate_it(double jump, double calm, double wild)
+    {
+        var random = new Random(1);
+        IEnumerable<double> values = Enumerable.Range(0, 600).Select(step => step / 25 % 2 == 0 ? Normal.Sample(random, 0, calm) : Normal.Sample(random, jump, wild));
+        Answer<EmissionRow> rows = SemiMarkovModel.FitHidden(Series.FromValues(values), new() { States = 2, Sweeps = 150 }).Emissions();
+        Assert.All(rows.Where(row => row.Parameter == "sd of value").Select(row => row.Mean).Order().Zip([calm, wild]), pair => Models.Near(1, pair.First / pair.Second, 0.15));
+    }
+
+    /// <summary>Expected: the share of subjects seen ill at the last visit.</summary>
+    [Theory]
+    [InlineData(10)]
+    [InlineData(20)]
+    public void A_step_that_does_not_divide_the_visits_loses_no_time(int step)
+    {
+        var rows = Enumerable.Range(0, 100).SelectMany(id => Enumerable.Range(0, 21).Select(week => new { id, time = 7 * week, state = 7 * week > 2 * id ? "ill" : "well" }));
+        SemiMarkovModel model = SemiMarkovModel.FitHidden(IO.SeriesReader.FromRows(rows, new() { Step = step }), new() { Panel = true, Sweeps = 30 });
+        Models.Near(0.7, model.Forecast(horizon: 140).Last(row => row.State == "ill").Mean, 0.04);
+    }
+
+    /// <summary>Expected: the sum of the decoded probabilities at each subject's last row.</summary>
+    [Fact]
+    public void A_census_counts_subjects_that_have_probably_but_not_surely_ended()
+    {
+        var random = new Random(1);
+        var rows = Enumerable.Range(0, 80).SelectMany(id => Enumerable.Range(0, 12).Select(time => new { id, time, x = Normal.Sample(random, time > id % 16 ? 1.5 : 0, 1) }));
+        SemiMarkovModel model = SemiMarkovModel.FitHidden(IO.SeriesReader.FromRows(rows, new() { Observe = ["x"] }), new() { States = 2, Allow = [("1", "2")], Sweeps = 150 });
+        Models.Near(model.Decode().Where(row => row is { State: "1", Time.Value: 11 }).Sum(row => row.Probability), model.Census(horizon: 1)[0].Mean, 0.3);
+    }
+
     [Fact]
     public void Too_few_sweeps_bring_a_warning_and_the_work_can_be_stopped()
     {

@@ -41,7 +41,7 @@ public class GridTests
                 word.Split('/') switch { ["examples", string name] => Files.Example(name), ["cases", string name] => Files.Case(name), _ => word })]);
             if (refused.Contains(question.Name))
             {
-                run.Fails(1, "need");
+                run.Fails(question.Name == "check" && input.Contains("--sweeps") ? 2 : 1, "need");
                 return;
             }
 

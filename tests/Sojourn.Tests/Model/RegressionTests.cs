@@ -31,9 +31,9 @@ public class RegressionTests
     {
         SemiMarkovModel model = SemiMarkovModel.Fit(HistoryReader.FromFile(Files.Example("patients.csv"), new ReadOptions { By = "treatment", Covariates = ["age", "sex"] }));
         RegressionPosterior state = model.Regression.States[model.States.ToList().IndexOf("ward")];
-        foreach (MoveFit fit in state.Moves.Select(move => move.Fit))
+        foreach ((MoveFit fit, GroupSpread groups) in state.Moves.Select(move => (move.Fit, move.Groups)))
         {
-            var evidence = new MoveEvidence<Scalar>(state.Data, fit.Exit, fit.Prior, fit.Lived, fit.Factors);
+            var evidence = new MoveEvidence<Scalar>(state.Data, fit.Exit, fit.Prior, fit.Lived, groups);
             double[] point = [.. fit.Theta.Select((value, d) => value + (0.1 * Math.Cos(d)))];
             double[][] gradient = new double[1][];
             evidence.Evaluate([point], gradient);
@@ -68,6 +68,41 @@ public class RegressionTests
         Assert.InRange(At10("small").Survival, At10("s5").Survival + 0.03, 0.8);
         Assert.True(At10("new").Upper - At10("new").Lower > 2 * (At10("s5").Upper - At10("s5").Lower));
         Assert.Contains(model.Group("new").Notes, note => note.IsWarning && note.Text.Contains("No group 'new'"));
+    }
+
+    /// <summary>Expected: two sets of six sites whose log rates have a standard deviation of 0.5 differ with a standard error of 0.29.</summary>
+    [Fact]
+    public void A_treatment_given_by_site_is_known_only_as_well_as_the_sites_allow()
+    {
+        var random = new Random(3);
+        double[] logRates = [-0.7, -0.4, -0.1, 0.1, 0.4, 0.7];
+        var rows = Enumerable.Range(0, 12 * 200).Select(id =>
+            new { id, site = id % 12, treated = id % 2, state = "a", duration = Math.Ceiling(-30 * Math.Log(random.NextDouble()) / Math.Exp(logRates[id % 12 / 2])), next = "b" }).ToArray();
+        SemiMarkovModel model = SemiMarkovModel.Fit(HistoryReader.FromRows(rows, new ReadOptions { By = "site", Covariates = ["treated"] }));
+        EffectRow effect = model.Effects()[0];
+        Assert.InRange((effect.Upper - effect.Lower) / 3.92, 0.2, 0.35);
+
+        // A site's own 200 stays still say how long they last there: an exponential fit to them has a band 0.09 wide.
+        HoldingRow site = model.Given(("site", 5), ("treated", 1)).Holding(20)[^1];
+        Assert.InRange(Math.Pow(1 - (1 / rows.Where(row => row.site == 5).Average(row => row.duration)), 20), site.Lower, site.Upper);
+        Assert.InRange(site.Upper - site.Lower, 0.07, 0.16);
+    }
+
+    /// <summary>Expected: the generator's log ratio of 1, whose standard error is about 0.02.</summary>
+    [Fact]
+    public void An_effect_is_not_shrunk_where_most_stays_end_in_their_first_step()
+    {
+        SemiMarkovModel model = SemiMarkovModel.Fit(Exponential(5000, rate: 1, new ReadOptions { Covariates = ["x"] }));
+        Models.Near(1, model.Effects().Single().Mean, 0.07);
+        Assert.Contains(model.Notes, note => note.IsWarning && note.Text.Contains("--step"));
+    }
+
+    /// <summary>Expected: the share of the stays that had ended by then, for none is open.</summary>
+    [Fact]
+    public void An_average_over_many_groups_keeps_the_spread_of_covariates_within_them()
+    {
+        Histories data = Exponential(2100, rate: 0.02, new ReadOptions { Covariates = ["x"], By = "site" });
+        Models.Near(data.Stays.Count(stay => stay is { State: "a", Steps: <= 100 }) / 2100.0, SemiMarkovModel.Fit(data).Forecast(horizon: 100, options: new() { Draws = 64 })[^1].Mean, 0.02);
     }
 
     [Fact]
@@ -173,6 +208,16 @@ public class RegressionTests
     {
         string page = Tool.Succeeds("report", Files.Example("patients.csv"), "--covariates", "age", "--by", "treatment", "--draws", "100", "-o", "-").Output;
         Assert.All(["What makes a difference", "Groups side by side", "Can it be trusted?"], title => Assert.Contains(title, page));
+    }
+
+    /// <summary>Stays at 70 sites that do not differ, whose rate is multiplied by e^x.</summary>
+    private static Histories Exponential(int stays, double rate, ReadOptions options)
+    {
+        var random = new Random(4);
+        return HistoryReader.FromRows(
+            Enumerable.Range(0, stays).Select(id => (id, x: MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))
+                .Select(row => new { row.id, row.x, site = row.id % 70, state = "a", duration = Math.Ceiling(-Math.Log(random.NextDouble()) / rate / Math.Exp(row.x)), next = "b" }),
+            options);
     }
 
     /// <summary>200 stays, of which those of the kind "quiet" never end.</summary>
