@@ -18,7 +18,7 @@ internal static class HiddenBench
     private static (double Seconds, double MiB) SweepOf(double[] values)
     {
         long before = GC.GetTotalMemory(forceFullCollection: true);
-        Chain chain = HiddenProblem.Of(Series.FromValues(values), new() { States = 3 }).Start(new Random(1));
+        Chain chain = HiddenProblem.Of(Series.FromValues(values), new() { States = 3 }).Start(new Random(1), default);
         for (int sweep = 0; sweep < 40; sweep++)
         {
             chain.Sweep();

@@ -7,3 +7,4 @@ File.WriteAllLines(Path.Combine(folder, "fleet.csv"), Fleet.Log(new Random(2)));
 File.WriteAllLines(Path.Combine(folder, "patients.csv"), Patients.Log(new Random(3)));
 File.WriteAllLines(Path.Combine(folder, "sensor.csv"), Unseen.Sensor(new Random(4)));
 File.WriteAllLines(Path.Combine(folder, "inspections.csv"), Unseen.Inspections(new Random(5)));
+File.WriteAllLines(Path.Combine(folder, "tickets.csv"), Tickets.Log(new Random(6)));

@@ -93,7 +93,7 @@ internal sealed class ModelReader
             throw place["step"].Error("the step must be above zero, and have a unit for dates.");
         }
 
-        profiles = ProfileColumns.Of(reading) is { Any: true } columns
+        profiles = root.Optional("hidden") is null && ProfileColumns.Of(reading) is { Any: true } columns
             ? columns with { Texts = [.. root["profiles"].Items.Select(row => string.Join(Profiles.Separator, row.Tuple(1 + columns.Covariates.Length).Select(value => value.Text.Replace(Profiles.Separator, ' '))))] }
             : Profiles.None;
         Subject[] subjects = [.. root["subjects"].Items.Select(ReadSubject)];

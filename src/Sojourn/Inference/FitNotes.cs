@@ -46,6 +46,14 @@ internal static class FitNotes
                     $"At step {Words.Rounded(step)}, a stay in {Words.Quote(structure.States[state])} did what the prior's holding law rules out. The data win.",
                     IsWarning: true));
             }
+
+            if (HasSmoothedDeadline(kernel[state]) && data is not null)
+            {
+                notes.Add(new Note(
+                    $"Every stay in {Words.Quote(structure.States[state])} that lasted {data.Grid.InWords(kernel[state].Risk!.Steps)} ended just then, and the fit smooths " +
+                    "over that. If it is a deadline, give the state a low precision with --prior.",
+                    IsWarning: true));
+            }
         }
 
         if (data is not null && UnobservedEnds(data, structure, kernel) is Note warning)
@@ -55,6 +63,13 @@ internal static class FitNotes
 
         return notes;
     }
+
+    /// <summary>A state has one learned precision, so a lone spike in an otherwise smooth law is shrunk.</summary>
+    private static bool HasSmoothedDeadline(StayModel stay) =>
+        stay is UrnPosterior { Prior.Precision: null, Risk: { Steps: > 1 and int last } risk }
+        && risk.Ended(last) >= 10
+        && risk.WentOn(last) == 0
+        && stay.Predictive(last).Hazard(last) < 0.8;
 
     private static Note? UnobservedEnds(Histories data, ModelStructure structure, StayModel[] kernel)
     {

@@ -86,7 +86,7 @@ public sealed record TimeRow(string Quantity, string? State, double Mean, double
 public sealed record CensusRow(double Time, string State, double Mean, double Lower, double Upper);
 
 /// <summary>A measure of reliability or of the long run. A value that does not exist is null, and one that is infinite is so.</summary>
-/// <param name="Quantity">Its name, as docs/questions.md lists them.</param>
+/// <param name="Quantity">Its name, as docs/commands.md lists them.</param>
 /// <param name="State">The state that it is about, if any.</param>
 /// <param name="Time">The time that it is about, if any.</param>
 /// <param name="Mean">The posterior mean, which an expected time may not have.</param>
