@@ -9,9 +9,17 @@ internal static class CommandBench
     {
         if (Data("liver-events.csv") is string file)
         {
-            double own = Whole([InstalledTool.Path, "forecast", file, "--horizon", "3650", "--draws", "1000", "--format", "csv"], repeats: 5).Seconds;
+            double own = Whole(
+                [InstalledTool.Path, "forecast", file, "--horizon", "3650", "--draws", "1000", "--format", "csv"],
+                repeats: 5
+            ).Seconds;
             double etm = Whole(["Rscript", Path.Combine("bench", "markov.R"), file], repeats: 5).Seconds;
-            Report("Liver forecast over 3,650 days, whole process, beside etm", $"{Time(own)} against {Time(etm)}", $"{etm / own:F1}× faster", "≥ 2×");
+            Report(
+                "Liver forecast over 3,650 days, whole process, beside etm",
+                $"{Time(own)} against {Time(etm)}",
+                $"{etm / own:F1}× faster",
+                "≥ 2×"
+            );
         }
     }
 
@@ -24,10 +32,23 @@ internal static class CommandBench
             File.WriteAllText(Path.Combine(project, "Directory.Build.props"), "<Project />");
             Run("dotnet", ["build", project, "-c", "Release", "-o", Path.Combine(project, "out")]);
             double empty = Whole([Path.Combine(project, "out", "empty")], repeats: 20).Seconds;
-            double forecast = Whole([InstalledTool.Path, "forecast", file, "--from", "ventilated", "--elapsed", "5", "--horizon", "30"], repeats: 20).Seconds;
+            double forecast = Whole(
+                [InstalledTool.Path, "forecast", file, "--from", "ventilated", "--elapsed", "5", "--horizon", "30"],
+                repeats: 20
+            ).Seconds;
             double report = Whole([InstalledTool.Path, "report", file, "-o", "-"], repeats: 5).Seconds;
-            Report("ICU forecast, whole process, beside a console program that prints one line", $"{Time(forecast)} against {Time(empty)}", $"{forecast / empty:F1}× the time", "≤ 5×");
-            Report("ICU report beside that forecast", $"{Time(report)} against {Time(forecast)}", $"{report / forecast:F1}× the time", "≤ 10×");
+            Report(
+                "ICU forecast, whole process, beside a console program that prints one line",
+                $"{Time(forecast)} against {Time(empty)}",
+                $"{forecast / empty:F1}× the time",
+                "≤ 5×"
+            );
+            Report(
+                "ICU report beside that forecast",
+                $"{Time(report)} against {Time(forecast)}",
+                $"{report / forecast:F1}× the time",
+                "≤ 10×"
+            );
         }
     }
 

@@ -8,10 +8,14 @@ namespace Sojourn.Bench;
 /// <summary>The paper's factory after 1,000 steps of history, under its prior with c = 1, beside the paper's method in C++.</summary>
 internal static class FactoryBench
 {
-    public const int Horizon = 100, Paths = 100_000;
+    public const int Horizon = 100,
+        Paths = 100_000;
 
-    public static SemiMarkovModel Model { get; } = SemiMarkovModel.Fit(
-        Histories.FromSequence(Factory.Truth.Simulate(Start.From("1"), 1000)[0].Steps), new FitOptions { Prior = Factory.Prior(1) });
+    public static SemiMarkovModel Model { get; } =
+        SemiMarkovModel.Fit(
+            Histories.FromSequence(Factory.Truth.Simulate(Start.From("1"), 1000)[0].Steps),
+            new FitOptions { Prior = Factory.Prior(1) }
+        );
 
     /// <summary>The baseline's seconds and its estimates, time by time.</summary>
     public static (double Seconds, double[] Shares) Baseline { get; } = RunBaseline();
@@ -21,7 +25,8 @@ internal static class FactoryBench
         var options = new DrawOptions { Threads = 1 };
         Answer<ForecastRow> rows = Model.Forecast(null, Horizon, options);
         double seconds = Seconds(() => _ = Model.Forecast(null, Horizon, options).ToList(), repeats: 50);
-        double error = rows.Average(row => row.Mcse * row.Mcse), pathError = rows.Average(row => row.Mean * (1 - row.Mean) / Paths);
+        double error = rows.Average(row => row.Mcse * row.Mcse),
+            pathError = rows.Average(row => row.Mean * (1 - row.Mean) / Paths);
 
         // The two must estimate the same thing, and their errors must be what each claims.
         double apart = rows.Zip(Baseline.Shares).Average(pair => Math.Pow(pair.First.Mean - pair.Second, 2)) / (error + pathError);
@@ -34,20 +39,32 @@ internal static class FactoryBench
             "Factory forecast beside the C++ baseline: seconds × mean squared error",
             $"{Time(seconds)} × {error:0.00e0} against {Time(Baseline.Seconds)} × {pathError:0.00e0}",
             $"{Baseline.Seconds * pathError / (seconds * error):F0}× better",
-            "≥ 100×");
+            "≥ 100×"
+        );
     }
 
     public static void ReinforcedPaths()
     {
         double seconds = Seconds(() => Model.ForecastByPaths(null, Horizon, Paths, new DrawOptions { Threads = 1 }));
-        Report("Reinforced paths beside the C++ baseline", $"{Time(seconds)} against {Time(Baseline.Seconds)}", $"{Baseline.Seconds / seconds:F2}× as fast", "≥ 1×");
+        Report(
+            "Reinforced paths beside the C++ baseline",
+            $"{Time(seconds)} against {Time(Baseline.Seconds)}",
+            $"{Baseline.Seconds / seconds:F2}× as fast",
+            "≥ 1×"
+        );
     }
 
     public static void WholeStudy()
     {
         var size = new StudySize();
-        double seconds = Seconds(() => Study.Run(Path.Combine(Folder, "study"), size), repeats: 2), baseline = Baseline.Seconds * size.Steps / (Paths * Horizon);
-        Report($"The paper's whole study ({size.Steps:0.0e0} steps) beside the baseline for as many", $"{Time(seconds)} against {Time(baseline)}", $"{seconds / baseline:F1}× the time", "≤ 5×");
+        double seconds = Seconds(() => Study.Run(Path.Combine(Folder, "study"), size), repeats: 2),
+            baseline = Baseline.Seconds * size.Steps / (Paths * Horizon);
+        Report(
+            $"The paper's whole study ({size.Steps:0.0e0} steps) beside the baseline for as many",
+            $"{Time(seconds)} against {Time(baseline)}",
+            $"{seconds / baseline:F1}× the time",
+            "≤ 5×"
+        );
     }
 
     private static (double, double[]) RunBaseline()
@@ -61,7 +78,12 @@ internal static class FactoryBench
         {
             BetaStacyProcess holding = posterior.Holding(state)!;
             input.AppendJoin(' ', Model.States.Select(posterior.Next(state)!.Mass)).AppendLine();
-            input.AppendJoin(' ', Enumerable.Range(1, Horizon + open.Steps + 1).Select(step => $"{holding.Black(step)} {holding.White(step)}")).AppendLine();
+            input
+                .AppendJoin(
+                    ' ',
+                    Enumerable.Range(1, Horizon + open.Steps + 1).Select(step => $"{holding.Black(step)} {holding.White(step)}")
+                )
+                .AppendLine();
         }
 
         double[] numbers = [.. Run(program, [], input.ToString()).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];

@@ -11,8 +11,18 @@ internal static class HiddenBench
         double[] values = GammaStays.Simulate(1_000_000, new Random(1)).Values;
         ((double own, double memory), (double longer, double more)) = (SweepOf(values[..100_000]), SweepOf(values));
         double twin = Seconds(() => GammaStays.SamplePath(values[..100_000], new Random(1)));
-        Report("A whole sweep over 100,000 steps beside a scalar twin that only samples the path, with stays up to 200", $"{Time(own)} against {Time(twin)}", $"{twin / own:F1}× faster", "≥ 5×");
-        Report("The same with ten times the steps", $"{Time(own)} and {memory:F0} MiB to {Time(longer)} and {more:F0} MiB", $"{longer / own:F1}× and {more / memory:F1}×", "≤ 12×");
+        Report(
+            "A whole sweep over 100,000 steps beside a scalar twin that only samples the path, with stays up to 200",
+            $"{Time(own)} against {Time(twin)}",
+            $"{twin / own:F1}× faster",
+            "≥ 5×"
+        );
+        Report(
+            "The same with ten times the steps",
+            $"{Time(own)} and {memory:F0} MiB to {Time(longer)} and {more:F0} MiB",
+            $"{longer / own:F1}× and {more / memory:F1}×",
+            "≤ 12×"
+        );
     }
 
     private static (double Seconds, double MiB) SweepOf(double[] values)

@@ -12,16 +12,19 @@ internal static class Measure
     public static double Seconds(Action work, int repeats = 7)
     {
         work();
-        return Enumerable.Range(0, repeats).Min(_ =>
-        {
-            GC.Collect();
-            long began = Stopwatch.GetTimestamp();
-            work();
-            return Stopwatch.GetElapsedTime(began).TotalSeconds;
-        });
+        return Enumerable
+            .Range(0, repeats)
+            .Min(_ =>
+            {
+                GC.Collect();
+                long began = Stopwatch.GetTimestamp();
+                work();
+                return Stopwatch.GetElapsedTime(began).TotalSeconds;
+            });
     }
 
-    public static void Report(string work, string measured, string ratio, string target) => Console.WriteLine($"| {work} | {measured} | {ratio} | {target} |");
+    public static void Report(string work, string measured, string ratio, string target) =>
+        Console.WriteLine($"| {work} | {measured} | {ratio} | {target} |");
 
     public static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:G3} ms" : $"{seconds:G3} s";
 
@@ -36,12 +39,20 @@ internal static class Measure
     /// <summary>Runs a program to its end and gives its output.</summary>
     public static string Run(string program, IEnumerable<string> args, string input = "")
     {
-        var start = new ProcessStartInfo(program, args) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, args)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using Process process = Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start.");
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         process.StandardInput.Write(input);
         process.StandardInput.Close();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.Result : throw new InvalidOperationException($"{program} failed: {error.Result}{output.Result}");
+        return process.ExitCode == 0
+            ? output.Result
+            : throw new InvalidOperationException($"{program} failed: {error.Result}{output.Result}");
     }
 }

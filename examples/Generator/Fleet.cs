@@ -3,8 +3,15 @@ namespace Generator;
 /// <summary>A status log of pumps at four sites, as a maintenance system exports it. The sites wear their pumps differently.</summary>
 internal static class Fleet
 {
-    private static readonly DateOnly First = new(2024, 1, 1), Exported = new(2025, 12, 31);
-    private static readonly (string Name, int Pumps, double Wear)[] Sites = [("Harbour", 26, 1.15), ("Hillside", 20, 0.9), ("Quarry", 3, 1.4), ("Riverside", 11, 1)];
+    private static readonly DateOnly First = new(2024, 1, 1),
+        Exported = new(2025, 12, 31);
+    private static readonly (string Name, int Pumps, double Wear)[] Sites =
+    [
+        ("Harbour", 26, 1.15),
+        ("Hillside", 20, 0.9),
+        ("Quarry", 3, 1.4),
+        ("Riverside", 11, 1),
+    ];
 
     public static IEnumerable<string> Log(Random random)
     {

@@ -3,7 +3,8 @@ namespace Generator;
 /// <summary>A help desk's log of status changes, exported at the start of 1 April. Urgent tickets move faster.</summary>
 internal static class Tickets
 {
-    private static readonly DateTime First = new(2025, 2, 1), Exported = new(2025, 4, 1);
+    private static readonly DateTime First = new(2025, 2, 1),
+        Exported = new(2025, 4, 1);
 
     public static IEnumerable<string> Log(Random random)
     {

@@ -5,7 +5,10 @@ namespace Sojourn.Cli;
 /// <summary>Parses the command line, runs one command, and turns its failure into one message and an exit code.</summary>
 internal static class App
 {
-    public const int Success = 0, BadInput = 1, BadUsage = 2, Interrupted = 130;
+    public const int Success = 0,
+        BadInput = 1,
+        BadUsage = 2,
+        Interrupted = 130;
 
     public static readonly (string Name, string Purpose, Func<SojournCommand> Make)[] Commands =
     [
@@ -46,7 +49,9 @@ internal static class App
         }
         catch (IOException error)
         {
-            return StandardOutput.WasClosed(error) ? Success : Fail(terminal, $"The output could not be written: {error.Message}", BadInput);
+            return StandardOutput.WasClosed(error)
+                ? Success
+                : Fail(terminal, $"The output could not be written: {error.Message}", BadInput);
         }
         catch (OutOfMemoryException)
         {
@@ -77,9 +82,12 @@ internal static class App
         }
 
         int index = Array.IndexOf(names, args[0]);
-        SojournCommand command = index >= 0
-            ? Commands[index].Make()
-            : throw new UsageException($"There is no command {Words.Quote(args[0])}.{Words.Suggest(args[0], names)} The commands are {string.Join(", ", names)}.");
+        SojournCommand command =
+            index >= 0
+                ? Commands[index].Make()
+                : throw new UsageException(
+                    $"There is no command {Words.Quote(args[0])}.{Words.Suggest(args[0], names)} The commands are {string.Join(", ", names)}."
+                );
         if (args.TakeWhile(arg => arg != "--").Any(Help.IsAskedBy))
         {
             Help.Write(terminal.Output, args[0], Commands[index].Purpose, command);
@@ -99,11 +107,16 @@ internal static class App
 
         ParseResult result = grammar.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         string[] inputs = [.. result.GetResult(command.Model.Inputs)?.Tokens.Select(token => token.Value) ?? []];
-        if (!args.Contains("--") && inputs.Concat(result.UnmatchedTokens).FirstOrDefault(arg => arg.Length > 1 && arg[0] == '-')?.Split('=')[0] is string unknown)
+        if (
+            !args.Contains("--")
+            && inputs.Concat(result.UnmatchedTokens).FirstOrDefault(arg => arg.Length > 1 && arg[0] == '-')?.Split('=')[0] is string unknown
+        )
         {
-            throw new UsageException(Commands.Any(other => other.Make().Flags.Any(group => group.Flags.Any(flag => flag.Name == unknown)))
-                ? $"{unknown} does not apply to 'sojourn {name}'{command.Scope}. See 'sojourn {name} --help'."
-                : $"'sojourn {name}' has no flag {Words.Quote(unknown)}.{Words.Suggest(unknown, grammar.Options.Select(option => option.Name))} See 'sojourn {name} --help'.");
+            throw new UsageException(
+                Commands.Any(other => other.Make().Flags.Any(group => group.Flags.Any(flag => flag.Name == unknown)))
+                    ? $"{unknown} does not apply to 'sojourn {name}'{command.Scope}. See 'sojourn {name} --help'."
+                    : $"'sojourn {name}' has no flag {Words.Quote(unknown)}.{Words.Suggest(unknown, grammar.Options.Select(option => option.Name))} See 'sojourn {name} --help'."
+            );
         }
 
         return result.Errors.Count > 0 ? throw new UsageException($"{result.Errors[0].Message} See 'sojourn {name} --help'.")

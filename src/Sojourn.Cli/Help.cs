@@ -3,7 +3,8 @@ namespace Sojourn.Cli;
 /// <summary>Help that starts with an example and groups the flags, the common ones first.</summary>
 internal static class Help
 {
-    private const int Width = 110, Indent = 28;
+    private const int Width = 110,
+        Indent = 28;
 
     public static bool IsAskedBy(string arg) => arg is "--help" or "-h" or "-?";
 

@@ -12,7 +12,10 @@ using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-var terminal = new Terminal(new StreamWriter(StandardOutput.Open(), utf8, 1 << 16), new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true })
+var terminal = new Terminal(
+    new StreamWriter(StandardOutput.Open(), utf8, 1 << 16),
+    new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true }
+)
 {
     OutputIsScreen = !Console.IsOutputRedirected,
     ErrorIsScreen = !Console.IsErrorRedirected,

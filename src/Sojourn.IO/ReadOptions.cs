@@ -32,14 +32,10 @@ public enum Layout
 public sealed record ReadOptions : HistoryOptions
 {
     /// <summary>Options that leave everything to be detected.</summary>
-    public ReadOptions()
-    {
-    }
+    public ReadOptions() { }
 
     internal ReadOptions(HistoryOptions rules)
-        : base(rules)
-    {
-    }
+        : base(rules) { }
 
     /// <summary>What a row is.</summary>
     public Layout? Layout { get; init; }

@@ -5,7 +5,8 @@ public static class SeriesReader
 {
     /// <summary>Reads one file. The path "-" is standard input.</summary>
     /// <exception cref="SojournException">The file cannot be read; the message names the line and the cure.</exception>
-    public static Series FromFile(string path, ReadOptions? options = null, CancellationToken cancellation = default) => FromFiles([path], options, cancellation);
+    public static Series FromFile(string path, ReadOptions? options = null, CancellationToken cancellation = default) =>
+        FromFiles([path], options, cancellation);
 
     /// <summary>Reads several files as one table.</summary>
     /// <exception cref="SojournException">A file cannot be read; the message names the line and the cure.</exception>
@@ -25,15 +26,20 @@ public static class SeriesReader
 
     private static Series Read(IEnumerable<Input> inputs, ReadOptions options, CancellationToken cancellation) =>
         inputs.FirstOrDefault(input => input.Kind == InputKind.Json) is Input model
-            ? throw new SojournException($"{model.Name} is not a table. Hidden states and visits are fitted to all the rows at once; to ask of a saved model, leave out --observe and --panel.")
+            ? throw new SojournException(
+                $"{model.Name} is not a table. Hidden states and visits are fitted to all the rows at once; to ask of a saved model, leave out --observe and --panel."
+            )
             : HistoryReader.WithTables(inputs, options, tables => Gather(tables, options, cancellation), cancellation);
 
     private static Series Gather(List<Table> tables, ReadOptions options, CancellationToken cancellation) =>
         options is { By: not null } or { Covariates.Count: > 0 } or { Weight: not null }
-            ? throw new SojournException("--by, --covariates and --weight need stays that were seen, so they do not go with --observe or --panel. Fit each group alone.")
+            ? throw new SojournException(
+                "--by, --covariates and --weight need stays that were seen, so they do not go with --observe or --panel. Fit each group alone."
+            )
             : Series.Gather(
                 new TableRows([.. tables.Select(table => LaidTable.Of(table, options))], options, cancellation),
                 options,
                 options.Observe.Count > 0 ? [.. options.Observe] : ["state"],
-                ObservationLayout.HoldsNames(options));
+                ObservationLayout.HoldsNames(options)
+            );
 }

@@ -19,8 +19,9 @@ internal static class Limits
         if (bytes > 64 << 20 && bytes > MemoryBytes / 2.0)
         {
             throw new SojournException(
-                $"{work} needs about {Words.Rounded(bytes / (1 << 30))} GiB of memory, and this machine has " +
-                $"{Words.Rounded((double)MemoryBytes / (1 << 30))} GiB. {cure}");
+                $"{work} needs about {Words.Rounded(bytes / (1 << 30))} GiB of memory, and this machine has "
+                    + $"{Words.Rounded((double)MemoryBytes / (1 << 30))} GiB. {cure}"
+            );
         }
     }
 }

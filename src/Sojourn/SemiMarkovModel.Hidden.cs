@@ -10,12 +10,23 @@ public sealed partial class SemiMarkovModel
     /// <summary>Learns from measurements or visits, by sampling the paths behind them.</summary>
     /// <exception cref="SojournException">The data contradict the options or the prior.</exception>
     public static SemiMarkovModel FitHidden(Series data, HiddenOptions options, CancellationToken cancellation = default) =>
-        HiddenFitter.Fit(HiddenProblem.Of(data ?? throw new ArgumentNullException(nameof(data)), options ?? throw new ArgumentNullException(nameof(options))), cancellation);
+        HiddenFitter.Fit(
+            HiddenProblem.Of(
+                data ?? throw new ArgumentNullException(nameof(data)),
+                options ?? throw new ArgumentNullException(nameof(options))
+            ),
+            cancellation
+        );
 
     /// <summary>The probability of each state, and of a change, at each step of the series that was fitted.</summary>
     /// <exception cref="SojournException">The model was not fitted to a series, or comes from a file.</exception>
     public Answer<DecodedRow> Decode(CancellationToken cancellation = default) =>
-        (Hidden?.Decoding ?? throw new SojournException("Decoding needs the rows of a series, which a saved model does not hold. Give the data, with --observe COLUMN or --panel.")).Rows(this, cancellation);
+        (
+            Hidden?.Decoding
+            ?? throw new SojournException(
+                "Decoding needs the rows of a series, which a saved model does not hold. Give the data, with --observe COLUMN or --panel."
+            )
+        ).Rows(this, cancellation);
 
     /// <summary>How each hidden state shows itself. Of the options it uses the level.</summary>
     /// <exception cref="SojournException">The model has no hidden states.</exception>
@@ -23,6 +34,10 @@ public sealed partial class SemiMarkovModel
 
     /// <summary>The next observations, at each step from 1 to the horizon.</summary>
     /// <exception cref="SojournException">The model has no hidden states, or the start is unknown.</exception>
-    public Answer<ObservationRow> Observations(Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        EmissionQuestions.Forecast(this, start, horizon, DrawOptions.Checked(options), cancellation);
+    public Answer<ObservationRow> Observations(
+        Start? start = null,
+        Duration? horizon = null,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    ) => EmissionQuestions.Forecast(this, start, horizon, DrawOptions.Checked(options), cancellation);
 }

@@ -11,33 +11,58 @@ public sealed partial class SemiMarkovModel
     /// <param name="options">The band's level, the draws and the seed.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="SojournException">The state or subject is unknown, or the work is too large.</exception>
-    public Answer<ForecastRow> Forecast(Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        OccupancyQuestion.Forecast(new Asking(this, start, options, cancellation), horizon);
+    public Answer<ForecastRow> Forecast(
+        Start? start = null,
+        Duration? horizon = null,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    ) => OccupancyQuestion.Forecast(new Asking(this, start, options, cancellation), horizon);
 
     /// <summary>The paper's estimate of <see cref="Forecast"/>, by counting reinforced paths. Of the options it uses the seed and the threads.</summary>
     public Answer<PathShareRow> ForecastByPaths(
-        Start? start = null, Duration? horizon = null, int paths = 100_000, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        PathQuestions.Shares(new Asking(this, start, options, cancellation), horizon, paths);
+        Start? start = null,
+        Duration? horizon = null,
+        int paths = 100_000,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    ) => PathQuestions.Shares(new Asking(this, start, options, cancellation), horizon, paths);
 
     /// <summary>The probability of having been in any of some states by each step.</summary>
     public Answer<ReachRow> Reach(
-        IEnumerable<string> to, Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        ReachQuestion.Probabilities(new Asking(this, start, options, cancellation), to, horizon);
+        IEnumerable<string> to,
+        Start? start = null,
+        Duration? horizon = null,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    ) => ReachQuestion.Probabilities(new Asking(this, start, options, cancellation), to, horizon);
 
     /// <summary>The times by which any of some states has been reached with given probabilities; 0.5 gives the median time.</summary>
     public Answer<ReachQuantileRow> ReachQuantiles(
-        IEnumerable<string> to, IEnumerable<double> quantiles, Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        ReachQuestion.Quantiles(new Asking(this, start, options, cancellation), to, [.. quantiles], horizon);
+        IEnumerable<string> to,
+        IEnumerable<double> quantiles,
+        Start? start = null,
+        Duration? horizon = null,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    ) => ReachQuestion.Quantiles(new Asking(this, start, options, cancellation), to, [.. quantiles], horizon);
 
     /// <summary>The expected time in each state and visits to it up to the horizon and, if values are given, what they are worth.</summary>
     public Answer<TimeRow> TimeInStates(
-        Start? start = null, Duration? horizon = null, Values? values = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        TimeQuestion.Answer(new Asking(this, start, options, cancellation), horizon, values);
+        Start? start = null,
+        Duration? horizon = null,
+        Values? values = null,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    ) => TimeQuestion.Answer(new Asking(this, start, options, cancellation), horizon, values);
 
     /// <summary>Reliability, availability, maintainability and both failure rates by step, and the mean times to failure and to repair.</summary>
     public Answer<QuantityRow> Reliability(
-        IEnumerable<string> up, Start? start = null, Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        ReliabilityQuestion.Answer(new Asking(this, start, options, cancellation), up, horizon);
+        IEnumerable<string> up,
+        Start? start = null,
+        Duration? horizon = null,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    ) => ReliabilityQuestion.Answer(new Asking(this, start, options, cancellation), up, horizon);
 
     /// <summary>Long-run shares, mean stays and recurrence times; and where subjects can end in more than one way, where and when.</summary>
     public Answer<QuantityRow> LongRun(Start? start = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
@@ -50,8 +75,12 @@ public sealed partial class SemiMarkovModel
     /// <param name="options">The interval's level, the draws and the seed.</param>
     /// <param name="cancellation">Stops the work.</param>
     public Answer<CensusRow> Census(
-        Duration? horizon = null, Moment? asOf = null, IReadOnlyDictionary<string, double>? arrivals = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        CensusQuestion.Answer(this, horizon, asOf, arrivals, options, cancellation);
+        Duration? horizon = null,
+        Moment? asOf = null,
+        IReadOnlyDictionary<string, double>? arrivals = null,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    ) => CensusQuestion.Answer(this, horizon, asOf, arrivals, options, cancellation);
 
     /// <summary>Asks a question of every open subject, as its answer is read. Subjects in one state at one age share an answer.</summary>
     /// <param name="question">The question, such as <c>start => model.Forecast(start, 30)</c>.</param>

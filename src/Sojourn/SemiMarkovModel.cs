@@ -27,7 +27,12 @@ public sealed partial class SemiMarkovModel
     public IReadOnlyList<string> Groups => Regression is { Group: null } ? Array.AsReadOnly(Regression.Design.Groups) : [];
 
     /// <summary>The log probability of the data under the prior, with all that is learned integrated out. NaN with covariates, groups or hidden states.</summary>
-    public double LogMarginalLikelihood => Kernel.Sum(state => state is UrnPosterior urns ? urns.LogMarginalLikelihood : state is KnownStay ? 0 : double.NaN);
+    public double LogMarginalLikelihood =>
+        Kernel.Sum(state =>
+            state is UrnPosterior urns ? urns.LogMarginalLikelihood
+            : state is KnownStay ? 0
+            : double.NaN
+        );
 
     internal TimeGrid Grid => Data?.Grid ?? TimeGrid.Unit;
 
@@ -53,7 +58,9 @@ public sealed partial class SemiMarkovModel
     /// <exception cref="SojournException">The data contradict the options or the prior.</exception>
     public static SemiMarkovModel Fit(Histories data, FitOptions? options = null, CancellationToken cancellation = default) =>
         options is HiddenOptions
-            ? throw new SojournException("Hidden states and visits are fitted to a Series, not to Histories. Read the rows with SeriesReader, and call FitHidden.")
+            ? throw new SojournException(
+                "Hidden states and visits are fitted to a Series, not to Histories. Read the rows with SeriesReader, and call FitHidden."
+            )
             : Fitter.Learn(data ?? throw new ArgumentNullException(nameof(data)), options ?? new(), cancellation);
 
     /// <summary>What a prior says before any data.</summary>
@@ -76,7 +83,9 @@ public sealed partial class SemiMarkovModel
     {
         SemiMarkovModel whole = Whole ?? this;
         var given = new Dictionary<string, string>(
-            Regression?.Given ?? throw new SojournException("--given needs a model with --covariates or --by, and this one has neither."), StringComparer.OrdinalIgnoreCase);
+            Regression?.Given ?? throw new SojournException("--given needs a model with --covariates or --by, and this one has neither."),
+            StringComparer.OrdinalIgnoreCase
+        );
         foreach ((string name, object value) in values)
         {
             given[name] = value is bool flag ? (flag ? "true" : "false") : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
@@ -96,7 +105,8 @@ public sealed partial class SemiMarkovModel
 
     /// <summary>The model of one group. A group that was never seen gets the law that all share, with wider bands.</summary>
     /// <exception cref="SojournException">The model has no groups.</exception>
-    public SemiMarkovModel Group(string name) => Given((Regression?.Design.By ?? throw new SojournException("This model has no groups. Fit it with --by."), name));
+    public SemiMarkovModel Group(string name) =>
+        Given((Regression?.Design.By ?? throw new SojournException("This model has no groups. Fit it with --by."), name));
 
     /// <summary>The paper's posterior, with m*, c* and F* and the predictive kernel.</summary>
     /// <exception cref="SojournException">Part of the prior is learned or exits depend on duration, so the posterior is not of that form.</exception>
@@ -109,11 +119,14 @@ public sealed partial class SemiMarkovModel
             {
                 { IsAbsorbing: true } => null,
                 UrnPosterior { Uncertainty: Uncertainty.Conjugate, Channels: 1 } urns => (
-                    new DirichletProcess<string>(stay.Exits.Index().Select(exit => KeyValuePair.Create(States[exit.Item], urns.Spec.Masses[exit.Index])))
-                        .With(stay.Exits.Index().Select(exit => (States[exit.Item], urns.Risk.Moves[exit.Index]))),
-                    new BetaStacyProcess(urns.Prior.Centre!, urns.Prior.Precision!).With(urns.Risk.Stays)),
+                    new DirichletProcess<string>(
+                        stay.Exits.Index().Select(exit => KeyValuePair.Create(States[exit.Item], urns.Spec.Masses[exit.Index]))
+                    ).With(stay.Exits.Index().Select(exit => (States[exit.Item], urns.Risk.Moves[exit.Index]))),
+                    new BetaStacyProcess(urns.Prior.Centre!, urns.Prior.Precision!).With(urns.Risk.Stays)
+                ),
                 _ => throw new SojournException(
-                    $"State {Words.Quote(name)} has no single beta-Stacy posterior. That needs a prior with holding and precision, and independent exits."),
+                    $"State {Words.Quote(name)} has no single beta-Stacy posterior. That needs a prior with holding and precision, and independent exits."
+                ),
             };
         }
 
@@ -127,17 +140,31 @@ public sealed partial class SemiMarkovModel
         Regression?.Condense(members, most) ?? (members.Count == 0 ? [] : [(Kernel, [.. Enumerable.Range(0, members.Count)])]);
 
     /// <summary>The stays of one state that these data hold, which for one group are fewer than were learned from.</summary>
-    internal IReadOnlyList<Tally> StaysIn(int state) => Whole is null
-        ? (Hidden is { Regimes: true } ? null : Kernel[state].Risk?.Stays) ?? Structure?.Stays[state] ?? []
-        : [.. Regression!.Group == Profile.Unseen ? [] : Data!.Tallies.Select(stay => stay with { Key = stay.Key.Renumber(Structure!.FromData) }).Where(stay => stay.Key.State == state)];
+    internal IReadOnlyList<Tally> StaysIn(int state) =>
+        Whole is null
+            ? (Hidden is { Regimes: true } ? null : Kernel[state].Risk?.Stays) ?? Structure?.Stays[state] ?? []
+            :
+            [
+                .. Regression!.Group == Profile.Unseen
+                    ? []
+                    : Data!
+                        .Tallies.Select(stay => stay with { Key = stay.Key.Renumber(Structure!.FromData) })
+                        .Where(stay => stay.Key.State == state),
+            ];
 
     private (StayModel[], double)[] FindPopulation()
     {
-        Tally[] subjects = Regression is null ? [] : Data!.FirstStays.Length > 0 ? Data.FirstStays : Data.Tallies;
+        Tally[] subjects =
+            Regression is null ? []
+            : Data!.FirstStays.Length > 0 ? Data.FirstStays
+            : Data.Tallies;
         double total = subjects.Sum(subject => subject.Count);
         return total == 0
             ? [(Kernel, 1)]
-            : [.. Condense([.. subjects.Select(subject => (subject.Key.Profile, subject.Count))], RegressionModel.MostRepresentatives)
-                .Select(set => (set.Kernel, set.Members.Sum(member => subjects[member].Count) / total))];
+            :
+            [
+                .. Condense([.. subjects.Select(subject => (subject.Key.Profile, subject.Count))], RegressionModel.MostRepresentatives)
+                    .Select(set => (set.Kernel, set.Members.Sum(member => subjects[member].Count) / total)),
+            ];
     }
 }

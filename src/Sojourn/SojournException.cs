@@ -4,9 +4,7 @@ namespace Sojourn;
 public sealed class SojournException : Exception
 {
     internal SojournException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 
     /// <summary>Whether the message already says where the fault is.</summary>
     internal bool IsPlaced { get; private init; }

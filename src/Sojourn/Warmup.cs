@@ -11,7 +11,13 @@ internal static class Warmup
         var spec = new StateSpec([1, 2], [1, 1], new StatePrior(), ExitModel.ByDuration, 1);
         Tally[] stays = [new(new StayKey(0, 0, 1, 1), 30), new(new StayKey(0, 0, 2, 2), 30)];
         StayModel[] kernel = [StateLearner.Learn(spec, stays, CancellationToken.None), KnownStay.Absorbing, KnownStay.Absorbing];
-        var question = new OccupancyQuestion([new Origin(kernel, [new StartCell(0, 1, UnknownStart: false)])], [[0]], 2);
+        var question = new OccupancyQuestion(
+            [new Origin(kernel, [new StartCell(0, 1, UnknownStart: false)])],
+            [
+                [0],
+            ],
+            2
+        );
         DrawEngine.Run(question, new DrawOptions { Draws = 8, Threads = 1 }, CancellationToken.None);
         _ = MoveGraph.ExactUntil([new Origin(kernel, [default])]);
         _ = kernel[0].Predictive(1);

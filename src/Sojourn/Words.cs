@@ -14,12 +14,17 @@ internal static class Words
     public static string Rounded(double value)
     {
         double size = Math.Abs(value);
-        string format = size is >= 1e12 or (> 0 and < 1e-4) ? "0.##e0" : size >= 100 ? "N0" : "G3";
+        string format =
+            size is >= 1e12 or (> 0 and < 1e-4) ? "0.##e0"
+            : size >= 100 ? "N0"
+            : "G3";
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
 
     public static string Percent(double share) =>
-        share is > 0 and < 0.005 ? "<1%" : share is < 1 and >= 0.995 ? ">99%" : (100 * share).ToString("F0", CultureInfo.InvariantCulture) + "%";
+        share is > 0 and < 0.005 ? "<1%"
+        : share is < 1 and >= 0.995 ? ">99%"
+        : (100 * share).ToString("F0", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>"1 stay", "2,526 stays".</summary>
     public static string Count(double count, string noun) =>
@@ -45,7 +50,15 @@ internal static class Words
             if (char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
             {
                 safe ??= new StringBuilder(text, 0, i, text.Length + 8);
-                safe.Append(c switch { '\n' => "\\n", '\r' => "\\r", '\t' => "\\t", _ => $"\\u{(int)c:x4}" });
+                safe.Append(
+                    c switch
+                    {
+                        '\n' => "\\n",
+                        '\r' => "\\r",
+                        '\t' => "\\t",
+                        _ => $"\\u{(int)c:x4}",
+                    }
+                );
             }
             else
             {
@@ -81,9 +94,10 @@ internal static class Words
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                d[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                d[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);

@@ -6,7 +6,9 @@ namespace Sojourn.Validation;
 /// </summary>
 internal static class CensusStudy
 {
-    private const int Fleets = 2000, Watched = 40, Horizon = 10;
+    private const int Fleets = 2000,
+        Watched = 40,
+        Horizon = 10;
     private static readonly string[] States = ["up", "worn", "down"];
 
     public static bool Run()
@@ -15,7 +17,10 @@ internal static class CensusStudy
         bool met = true;
         foreach (int subjects in (int[])[30, 3000])
         {
-            double[][] ranks = [.. ParallelEnumerable.Range(0, Fleets).Select(fleet => Ranks(subjects, new Random((subjects * Fleets) + fleet)))];
+            double[][] ranks =
+            [
+                .. ParallelEnumerable.Range(0, Fleets).Select(fleet => Ranks(subjects, new Random((subjects * Fleets) + fleet))),
+            ];
             double[] inside = [.. States.Select((_, state) => ranks.Average(rank => rank[state] is >= 0.05 and <= 0.95 ? 1.0 : 0))];
             met &= inside.All(share => share is >= 0.87 and <= 0.93);
             Console.WriteLine($"| {subjects} | {string.Join(" | ", inside.Select(share => $"{100 * share:F1}%"))} |");
@@ -45,18 +50,48 @@ internal static class CensusStudy
             counts[state]++;
         }
 
-        var model = SemiMarkovModel.Fit(Histories.FromEvents(events, new HistoryOptions { Until = Watched, Step = 1 }), new FitOptions { Threads = 1 });
-        Answer<CensusRow> census = model.Census(Horizon, options: new DrawOptions { Draws = 400, Threads = 1, KeepDraws = true, Seed = random.Next() });
-        return [.. States.Select(state =>
-        {
-            IReadOnlyList<double> draws = census.DrawsOf(census.Index().Single(row => row.Item.Time == Horizon && row.Item.State == state).Index);
-            return (draws.Count(draw => draw < counts[state]) + (random.NextDouble() * (1 + draws.Count(draw => draw == counts[state])))) / (draws.Count + 1);
-        })];
+        var model = SemiMarkovModel.Fit(
+            Histories.FromEvents(events, new HistoryOptions { Until = Watched, Step = 1 }),
+            new FitOptions { Threads = 1 }
+        );
+        Answer<CensusRow> census = model.Census(
+            Horizon,
+            options: new DrawOptions
+            {
+                Draws = 400,
+                Threads = 1,
+                KeepDraws = true,
+                Seed = random.Next(),
+            }
+        );
+        return
+        [
+            .. States.Select(state =>
+            {
+                IReadOnlyList<double> draws = census.DrawsOf(
+                    census.Index().Single(row => row.Item.Time == Horizon && row.Item.State == state).Index
+                );
+                return (
+                        draws.Count(draw => draw < counts[state]) + (random.NextDouble() * (1 + draws.Count(draw => draw == counts[state])))
+                    ) / (draws.Count + 1);
+            }),
+        ];
     }
 
     private static (int Steps, string Next) Stay(string state, Random random)
     {
-        int steps = TrueLaws.All[state == "up" ? 1 : state == "worn" ? 3 : 0].Survival.StepAt(random.NextDouble());
-        return (steps, state == "up" ? "worn" : state == "worn" && random.NextDouble() < (steps > 7 ? 0.6 : 0.3) ? "down" : "up");
+        int steps = TrueLaws
+            .All[
+                state == "up" ? 1
+                : state == "worn" ? 3
+                : 0
+            ]
+            .Survival.StepAt(random.NextDouble());
+        return (
+            steps,
+            state == "up" ? "worn"
+            : state == "worn" && random.NextDouble() < (steps > 7 ? 0.6 : 0.3) ? "down"
+            : "up"
+        );
     }
 }

@@ -19,7 +19,9 @@ internal static class CoverageStudy
             {
                 double[] coverage = [Coverage(survival, 30, dependent), Coverage(survival, 300, dependent)];
                 met &= coverage.All(share => share is >= 0.88 and <= 0.99);
-                Console.WriteLine($"| {name} | {(dependent ? "by duration" : "independent")} | {100 * coverage[0]:F1}% | {100 * coverage[1]:F1}% |");
+                Console.WriteLine(
+                    $"| {name} | {(dependent ? "by duration" : "independent")} | {100 * coverage[0]:F1}% | {100 * coverage[1]:F1}% |"
+                );
             }
         }
 
@@ -29,17 +31,29 @@ internal static class CoverageStudy
     private static double Coverage(Func<int, double> survival, int stays, bool dependent)
     {
         int[] steps = [.. Levels.Select(level => survival.StepAt(level))];
-        return ParallelEnumerable.Range(0, Replicates).Average(replicate =>
-        {
-            var random = new Random((1000 * stays) + replicate);
-            Histories data = Histories.FromStays(Enumerable.Range(0, stays).Select(_ =>
+        return ParallelEnumerable
+            .Range(0, Replicates)
+            .Average(replicate =>
             {
-                int length = survival.StepAt(random.NextDouble()), seen = random.Next(1, 3 * steps[^1]);
-                double toB = !dependent ? 0.6 : length <= steps[2] ? 0.8 : 0.3;
-                return length <= seen ? new Stay("a", length, random.NextDouble() < toB ? "b" : "c") : new Stay("a", seen);
-            }));
-            Answer<HoldingRow> rows = SemiMarkovModel.Fit(data, new FitOptions { Threads = 1 }).Holding(steps[^1], new DrawOptions { Threads = 1 });
-            return steps.Average(step => rows[step - 1].Lower <= survival(step) && survival(step) <= rows[step - 1].Upper ? 1.0 : 0);
-        });
+                var random = new Random((1000 * stays) + replicate);
+                Histories data = Histories.FromStays(
+                    Enumerable
+                        .Range(0, stays)
+                        .Select(_ =>
+                        {
+                            int length = survival.StepAt(random.NextDouble()),
+                                seen = random.Next(1, 3 * steps[^1]);
+                            double toB =
+                                !dependent ? 0.6
+                                : length <= steps[2] ? 0.8
+                                : 0.3;
+                            return length <= seen ? new Stay("a", length, random.NextDouble() < toB ? "b" : "c") : new Stay("a", seen);
+                        })
+                );
+                Answer<HoldingRow> rows = SemiMarkovModel
+                    .Fit(data, new FitOptions { Threads = 1 })
+                    .Holding(steps[^1], new DrawOptions { Threads = 1 });
+                return steps.Average(step => rows[step - 1].Lower <= survival(step) && survival(step) <= rows[step - 1].Upper ? 1.0 : 0);
+            });
     }
 }

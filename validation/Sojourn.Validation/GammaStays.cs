@@ -5,11 +5,21 @@ namespace Sojourn.Validation;
 /// <summary>Three normal states with means 0, 2 and 4, and gamma stays of shape 5 and means 20, 30 and 40, with plain scalar algorithms for stays up to 200.</summary>
 internal static class GammaStays
 {
-    private const int States = 3, Longest = 200;
+    private const int States = 3,
+        Longest = 200;
 
     // By state and age, the chance that a stay ends there.
-    private static readonly double[][] Hazards = [.. Enumerable.Range(0, States).Select(state => Enumerable.Range(0, Longest)
-        .Select(age => age == Longest - 1 ? 1 : 1 - (Survival(state, age + 1) / Survival(state, age))).ToArray())];
+    private static readonly double[][] Hazards =
+    [
+        .. Enumerable
+            .Range(0, States)
+            .Select(state =>
+                Enumerable
+                    .Range(0, Longest)
+                    .Select(age => age == Longest - 1 ? 1 : 1 - (Survival(state, age + 1) / Survival(state, age)))
+                    .ToArray()
+            ),
+    ];
 
     public static (int[] States, double[] Values) Simulate(int steps, Random random)
     {
@@ -26,7 +36,11 @@ internal static class GammaStays
     public static int[] Smooth(double[] values)
     {
         (double[,] entries, double[,] ratios, double[,] exits, double[] now) = Forward(values);
-        (double[][] later, double[] fresh, int[] likeliest) = ([.. Hazards.Select(_ => Enumerable.Repeat(1.0, Longest + 1).ToArray())], new double[States], new int[values.Length]);
+        (double[][] later, double[] fresh, int[] likeliest) = (
+            [.. Hazards.Select(_ => Enumerable.Repeat(1.0, Longest + 1).ToArray())],
+            new double[States],
+            new int[values.Length]
+        );
         for (int t = values.Length - 1; t >= 0; t--)
         {
             likeliest[t] = Array.IndexOf(now, now.Max());
@@ -43,7 +57,8 @@ internal static class GammaStays
                     now[state] += (exits[t - 1, state] * onward) - (entries[t, state] * fresh[state]);
                     for (int age = 0; age < Longest; age++)
                     {
-                        later[state][age] = (Hazards[state][age] * onward) + ((1 - Hazards[state][age]) * ratios[t, state] * later[state][age + 1]);
+                        later[state][age] =
+                            (Hazards[state][age] * onward) + ((1 - Hazards[state][age]) * ratios[t, state] * later[state][age + 1]);
                     }
                 }
             }
@@ -63,7 +78,10 @@ internal static class GammaStays
             Array.Clear(lengths);
             for (int age = 0; age < Longest && age <= end; age++)
             {
-                lengths[age] = entries[end - age, state] * (product *= ratios[end - age, state]) * (end == values.Length - 1 ? 1 : Hazards[state][age]);
+                lengths[age] =
+                    entries[end - age, state]
+                    * (product *= ratios[end - age, state])
+                    * (end == values.Length - 1 ? 1 : Hazards[state][age]);
                 product *= 1 - Hazards[state][age];
             }
 
@@ -84,21 +102,33 @@ internal static class GammaStays
 
     private static (double[,] Entries, double[,] Ratios, double[,] Exits, double[] Last) Forward(double[] values)
     {
-        (double[,] entries, double[,] ratios, double[,] exits, double[] last) = (new double[values.Length, States], new double[values.Length, States], new double[values.Length, States], new double[States]);
+        (double[,] entries, double[,] ratios, double[,] exits, double[] last) = (
+            new double[values.Length, States],
+            new double[values.Length, States],
+            new double[values.Length, States],
+            new double[States]
+        );
         (double[][] ages, double[] carried) = ([.. Hazards.Select(_ => new double[Longest + 1])], new double[States]);
         for (int t = 0; t < values.Length; t++)
         {
             double total = 0;
             for (int state = 0; state < States; state++)
             {
-                ages[state][0] = entries[t, state] = t == 0 ? 1.0 / States : (exits[t - 1, (state + 1) % States] + exits[t - 1, (state + 2) % States]) / 2;
+                ages[state][0] = entries[t, state] =
+                    t == 0 ? 1.0 / States : (exits[t - 1, (state + 1) % States] + exits[t - 1, (state + 2) % States]) / 2;
                 ratios[t, state] = Math.Exp(-(values[t] - (2 * state)) * (values[t] - (2 * state)) / 2);
                 total += last[state] = ratios[t, state] * (carried[state] + entries[t, state]);
             }
 
             for (int state = 0; state < States; state++)
             {
-                (double[] own, double[] hazards, double ratio, double ending, double going) = (ages[state], Hazards[state], ratios[t, state] /= total, 0, 0);
+                (double[] own, double[] hazards, double ratio, double ending, double going) = (
+                    ages[state],
+                    Hazards[state],
+                    ratios[t, state] /= total,
+                    0,
+                    0
+                );
                 for (int age = Longest - 1; age >= 0; age--)
                 {
                     double mass = own[age] < 1e-250 ? 0 : own[age] * ratio;

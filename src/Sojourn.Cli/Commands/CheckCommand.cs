@@ -4,7 +4,11 @@ namespace Sojourn.Cli;
 
 internal sealed class CheckCommand : SojournCommand
 {
-    private readonly Flag cutoff = new("--cutoff", "TIME", "The backtest fits on what was known then. By default, when 60% of the moves had happened.");
+    private readonly Flag cutoff = new(
+        "--cutoff",
+        "TIME",
+        "The backtest fits on what was known then. By default, when 60% of the moves had happened."
+    );
     private readonly Flag horizon = new("--horizon", "T", "How far the backtest forecasts. By default, the median stay.");
 
     public override string Example => "sojourn check examples/patients.csv";
@@ -20,9 +24,11 @@ internal sealed class CheckCommand : SojournCommand
         var check = new CheckOptions { Cutoff = Model.Moment(call, cutoff), Horizon = call.Length(horizon) };
         (DrawOptions options, Action<Sheet> write) = (Draws.Options(call), Output.Writer(call));
         CheckResult result = Model.Load(call, keepStays: true).Check(check, options, call.Cancellation);
-        write(Sheet.Of("model,metric,value,se", result.Scores, row => [row.Model, row.Metric, Amount(row.Value), Error(row.Se)]) with
-        {
-            Afterword = result.Verdicts.Select(verdict => $"{(verdict.IsConcern ? "Concern: " : "")}{verdict.Question} {verdict.Text}"),
-        });
+        write(
+            Sheet.Of("model,metric,value,se", result.Scores, row => [row.Model, row.Metric, Amount(row.Value), Error(row.Se)]) with
+            {
+                Afterword = result.Verdicts.Select(verdict => $"{(verdict.IsConcern ? "Concern: " : "")}{verdict.Question} {verdict.Text}"),
+            }
+        );
     }
 }

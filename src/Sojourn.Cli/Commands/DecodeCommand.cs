@@ -23,17 +23,34 @@ internal sealed class DecodeCommand : SojournCommand
 
         if (Model.Hidden.Counts(call) is { Length: > 1 } counts)
         {
-            write(Sheet.Of("hidden,loss,difference,se", Model.Series(call).Score(counts, sampling, call.Cancellation), row => [row.States, Amount(row.Loss), Amount(row.Difference), Error(row.Se)]));
+            write(
+                Sheet.Of("hidden,loss,difference,se", Model.Series(call).Score(counts, sampling, call.Cancellation), row =>
+                    [row.States, Amount(row.Loss), Amount(row.Difference), Error(row.Se)]
+                )
+            );
             return;
         }
 
         SemiMarkovModel model = Model.Load(call);
         IEnumerable<EmissionRow> emissions = sampling.Panel ? [] : model.Emissions(options);
-        write(Sheet.Of("id,time,state,probability,change,likeliest", model.Decode(call.Cancellation), row =>
-            [row.Id, row.Time.IsDate ? row.Time.ToString() : (Cell)row.Time.Value, row.State, Probability(row.Probability), Probability(row.Change), row.Likeliest]) with
-        {
-            Afterword = emissions.GroupBy(row => row.State).Select(state =>
-                $"State {Words.Printable(state.Key)}: {string.Join("; ", state.Select(row => $"{Words.Printable(row.Parameter)} {Words.Rounded(row.Mean)} ({Words.Rounded(row.Lower)} to {Words.Rounded(row.Upper)})"))}."),
-        });
+        write(
+            Sheet.Of("id,time,state,probability,change,likeliest", model.Decode(call.Cancellation), row =>
+                [
+                    row.Subject,
+                    row.Time.IsDate ? row.Time.ToString() : (Cell)row.Time.Value,
+                    row.State,
+                    Probability(row.Probability),
+                    Probability(row.Change),
+                    row.Likeliest,
+                ]
+            ) with
+            {
+                Afterword = emissions
+                    .GroupBy(row => row.State)
+                    .Select(state =>
+                        $"State {Words.Printable(state.Key)}: {string.Join("; ", state.Select(row => $"{Words.Printable(row.Parameter)} {Words.Rounded(row.Mean)} ({Words.Rounded(row.Lower)} to {Words.Rounded(row.Upper)})"))}."
+                    ),
+            }
+        );
     }
 }

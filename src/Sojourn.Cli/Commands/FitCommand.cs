@@ -11,9 +11,18 @@ internal sealed class FitCommand : SojournCommand
 
     public override string Example => "sojourn fit examples/pumps.csv -o model.json";
 
-    public override string Inputs => "INPUT is a table of data ('-' for standard input) or a saved model. Models are merged, and new rows continue them.";
+    public override string Inputs =>
+        "INPUT is a table of data ('-' for standard input) or a saved model. Models are merged, and new rows continue them.";
 
-    public override IEnumerable<FlagGroup> Flags => [new("Saving", output, noSubjects), .. Model.GroupsForStays, Model.Hidden.Group with { Flags = [.. Model.Hidden.Group.Flags, Model.Seed] }];
+    public override IEnumerable<FlagGroup> Flags =>
+        [
+            new("Saving", output, noSubjects),
+            .. Model.GroupsForStays,
+            Model.Hidden.Group with
+            {
+                Flags = [.. Model.Hidden.Group.Flags, Model.Seed],
+            },
+        ];
 
     public override void Run(Call call)
     {
@@ -28,7 +37,13 @@ internal sealed class FitCommand : SojournCommand
         SemiMarkovModel model = Model.Load(call);
         IReadOnlyList<StateSummary> states = model.Hidden is null
             ? model.Summarize()
-            : [.. model.Summarize().Where(state => !model.Hidden.Regimes || state.Stays >= 0.5).Select(state => state with { Stays = Math.Round(state.Stays), OpenStays = Math.Round(state.OpenStays) })];
+            :
+            [
+                .. model
+                    .Summarize()
+                    .Where(state => !model.Hidden.Regimes || state.Stays >= 0.5)
+                    .Select(state => state with { Stays = Math.Round(state.Stays), OpenStays = Math.Round(state.OpenStays) }),
+            ];
         if (path is not null)
         {
             call.Cancellation.ThrowIfCancellationRequested();
@@ -40,29 +55,39 @@ internal sealed class FitCommand : SojournCommand
         if (model.Data is Histories data)
         {
             string subjects = data.SubjectCount > 0 ? Words.Count(data.SubjectCount, "subject") + ", " : "";
-            writer.Write($"{subjects}{Words.Count(states.Sum(state => state.Stays), "stay")} ({Words.Count(states.Sum(state => state.OpenStays), "open stay")}), ");
+            writer.Write(
+                $"{subjects}{Words.Count(states.Sum(state => state.Stays), "stay")} ({Words.Count(states.Sum(state => state.OpenStays), "open stay")}), "
+            );
         }
 
         writer.Write($"{Words.Count(states.Count, "state")}. One step is {model.Grid.InWords(1)}.\n\n");
         SheetWriter.Write(
-            Sheet.Of("state,stays,open,typical stay,then", states, state => [state.State, Math.Round(state.Stays, 1), Math.Round(state.OpenStays, 1), TypicalStay(state, model.Grid), Exits(state)]),
+            Sheet.Of("state,stays,open,typical stay,then", states, state =>
+                [state.State, Math.Round(state.Stays, 1), Math.Round(state.OpenStays, 1), TypicalStay(state, model.Grid), Exits(state)]
+            ),
             OutputFormat.Table,
             writer,
             call.Terminal.OutputIsScreen,
-            CancellationToken.None);
+            CancellationToken.None
+        );
         writer.Write("\nHalf of all stays end within the typical stay. An open stay had not ended when observation did.\n");
-        writer.Write(model.Regression is RegressionModel regression
-            ? $"These average over {Words.List(regression.Averaged)}{(model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "")}. 'sojourn show --table effects' gives what they do.\n"
-            : "");
+        writer.Write(
+            model.Regression is RegressionModel regression
+                ? $"These average over {Words.List(regression.Averaged)}{(model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "")}. 'sojourn show --table effects' gives what they do.\n"
+                : ""
+        );
         writer.Write(model.Hidden is null ? "" : "The stays were not seen: their numbers are averages over sampled paths.\n");
         writer.Write(path is null ? "" : $"Saved the model to {Words.Printable(path)}.\n");
     }
 
     private static string TypicalStay(StateSummary state, TimeGrid grid) =>
-        state.TypicalStay is double length ? grid.Length(length, exactly: true) : state.Exits.Count > 0 ? "beyond the data" : "for ever";
+        state.TypicalStay is double length ? grid.Length(length, exactly: true)
+        : state.Exits.Count > 0 ? "beyond the data"
+        : "for ever";
 
     private static string Exits(StateSummary state) =>
         state.Exits.Count == 0
             ? "absorbing: never left"
-            : string.Join(", ", state.Exits.Take(MostExitsShown).Select(exit => $"{exit.Next} ({Words.Percent(exit.Probability)})")) + (state.Exits.Count > MostExitsShown ? ", …" : "");
+            : string.Join(", ", state.Exits.Take(MostExitsShown).Select(exit => $"{exit.Next} ({Words.Percent(exit.Probability)})"))
+                + (state.Exits.Count > MostExitsShown ? ", …" : "");
 }

@@ -5,11 +5,20 @@ namespace Sojourn.Cli;
 
 internal sealed class ForecastCommand() : QuestionCommand(hasChart: true)
 {
-    private const string Keys = "time,state", Figures = "mean,lower,upper,mcse";
+    private const string Keys = "time,state",
+        Figures = "mean,lower,upper,mcse";
 
-    private readonly Flag method = new("--method", "draws|paths", "Solve each posterior draw (the default), or count reinforced paths as the paper does, without bands.");
+    private readonly Flag method = new(
+        "--method",
+        "draws|paths",
+        "Solve each posterior draw (the default), or count reinforced paths as the paper does, without bands."
+    );
     private readonly Flag paths = new("--paths", "N", "How many paths --method paths counts. Default 100000.");
-    private readonly Flag observations = new("--observations", null, "With hidden states, forecast the next observations in place of the states.");
+    private readonly Flag observations = new(
+        "--observations",
+        null,
+        "With hidden states, forecast the next observations in place of the states."
+    );
 
     private enum Method
     {
@@ -33,8 +42,11 @@ internal sealed class ForecastCommand() : QuestionCommand(hasChart: true)
             int count = call.Whole(paths, 1, int.MaxValue) ?? call.Whole(Draws.Count, 2, Limits.Draws) ?? 100_000;
             Ask(
                 call,
-                new Form<PathShareRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), default, default, Error(row.Mcse)]),
-                (model, start, horizon, options) => model.ForecastByPaths(start, horizon, count, options, call.Cancellation));
+                new Form<PathShareRow>(Keys, Figures, row =>
+                    [row.Time, row.State, Probability(row.Mean), default, default, Error(row.Mcse)]
+                ),
+                (model, start, horizon, options) => model.ForecastByPaths(start, horizon, count, options, call.Cancellation)
+            );
             return;
         }
 
@@ -43,14 +55,23 @@ internal sealed class ForecastCommand() : QuestionCommand(hasChart: true)
         {
             Ask(
                 call,
-                new Form<ObservationRow>("time,column", "mean,lower,upper", row => [row.Time, row.Column, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)]),
-                (model, start, horizon, options) => model.Observations(start, horizon, options, call.Cancellation));
+                new Form<ObservationRow>("time,column", "mean,lower,upper", row =>
+                    [row.Time, row.Column, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)]
+                ),
+                (model, start, horizon, options) => model.Observations(start, horizon, options, call.Cancellation)
+            );
             return;
         }
 
         Ask(
             call,
-            new Form<ForecastRow>(Keys, Figures, row => [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]) { Chart = Charts.Of },
-            (model, start, horizon, options) => model.Forecast(start, horizon, options, call.Cancellation));
+            new Form<ForecastRow>(Keys, Figures, row =>
+                [row.Time, row.State, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), Error(row.Mcse)]
+            )
+            {
+                Chart = Charts.Of,
+            },
+            (model, start, horizon, options) => model.Forecast(start, horizon, options, call.Cancellation)
+        );
     }
 }

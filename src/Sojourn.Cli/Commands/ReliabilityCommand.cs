@@ -15,10 +15,10 @@ internal sealed class ReliabilityCommand : QuestionCommand
         string[] states = call.Required(up);
         Ask(
             call,
-            new Form<QuantityRow>(
-                "quantity,time",
-                "mean,median,lower,upper,mcse",
-                row => [row.Quantity, row.Time, Amount(row.Mean), Amount(row.Median), Amount(row.Lower), Amount(row.Upper), Error(row.Mcse)]),
-            (model, start, horizon, options) => model.Reliability(states, start, horizon, options, call.Cancellation));
+            new Form<QuantityRow>("quantity,time", "mean,median,lower,upper,mcse", row =>
+                [row.Quantity, row.Time, Amount(row.Mean), Amount(row.Median), Amount(row.Lower), Amount(row.Upper), Error(row.Mcse)]
+            ),
+            (model, start, horizon, options) => model.Reliability(states, start, horizon, options, call.Cancellation)
+        );
     }
 }

@@ -8,14 +8,23 @@ internal sealed class ReportCommand : SojournCommand
     private const string UsualPath = "report.html";
 
     private readonly StartFlags start = new();
-    private readonly Flag output = new("--output", "FILE", $"Where to write the page. Default {UsualPath}; '-' is standard output.", alias: "-o");
+    private readonly Flag output = new(
+        "--output",
+        "FILE",
+        $"Where to write the page. Default {UsualPath}; '-' is standard output.",
+        alias: "-o"
+    );
     private readonly Flag up = new("--up", "A,B", "The states in which the thing works. Adds a section on reliability.", repeats: true);
     private readonly Flag title = new("--title", "TEXT", "The page's heading. By default, the input's name.");
 
     public override string Example => "sojourn report examples/fleet.csv --up running,degraded";
 
     public override IEnumerable<FlagGroup> Flags =>
-        [new("The report", [output, title, up, Horizon, .. start.Flags, AsOf, Given.Given]), new("Bands", [.. Draws.Group.Flags.Except([Draws.Raw])]), .. Model.Groups];
+        [
+            new("The report", [output, title, up, Horizon, .. start.Flags, AsOf, Given.Given]),
+            new("Bands", [.. Draws.Group.Flags.Except([Draws.Raw])]),
+            .. Model.Groups,
+        ];
 
     public override void Run(Call call)
     {

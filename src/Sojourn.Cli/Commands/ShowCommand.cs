@@ -7,8 +7,9 @@ internal sealed class ShowCommand : SojournCommand
     private readonly Flag table = new(
         "--table",
         "NAME",
-        "stays (how the file was read), counts (the sufficient table), transitions (where stays lead; the default), " +
-        "holding (how long they last), exits (both together), effects (of covariates and groups) or emissions (of hidden states).");
+        "stays (how the file was read), counts (the sufficient table), transitions (where stays lead; the default), "
+            + "holding (how long they last), exits (both together), effects (of covariates and groups) or emissions (of hidden states)."
+    );
 
     private enum TableName
     {
@@ -23,7 +24,8 @@ internal sealed class ShowCommand : SojournCommand
 
     public override string Example => "sojourn show examples/pumps.csv --table holding --horizon 10";
 
-    public override IEnumerable<FlagGroup> Flags => [new("The table", table, Horizon, Given.Given), Output.Group, Draws.Group, .. Model.Groups];
+    public override IEnumerable<FlagGroup> Flags =>
+        [new("The table", table, Horizon, Given.Given), Output.Group, Draws.Group, .. Model.Groups];
 
     public override void Run(Call call)
     {
@@ -40,16 +42,23 @@ internal sealed class ShowCommand : SojournCommand
 
         (Duration? horizon, DrawOptions options, Action<Sheet> write) = (call.Length(Horizon), Draws.Options(call), Output.Writer(call));
         SemiMarkovModel model = Given.Apply(call, Model.Load(call, keepStays: name == TableName.Stays));
-        write(name == TableName.Effects
-            ? Effects(model.Effects(options, call.Cancellation), options.KeepDraws)
-            : GivenFlags.ByGroup(call, model, null, group => Show(call, name, group, horizon, options)));
+        write(
+            name == TableName.Effects
+                ? Effects(model.Effects(options, call.Cancellation), options.KeepDraws)
+                : GivenFlags.ByGroup(call, model, null, group => Show(call, name, group, horizon, options))
+        );
     }
 
     private static Sheet Effects(Answer<EffectRow> rows, bool raw) =>
-        new Form<EffectRow>("from,to,covariate", "mean,lower,upper", row => [row.From, row.To, row.Covariate, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)]).Of(rows, raw) with
+        new Form<EffectRow>("from,to,covariate", "mean,lower,upper", row =>
+            [row.From, row.To, row.Covariate, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)]
+        ).Of(rows, raw) with
         {
-            ForReading = raw ? null : Sheet.Of(
-                "from,to,covariate,hazard_ratio,lower,upper", rows, row => [row.From, row.To, row.Covariate, Amount(Math.Exp(row.Mean)), Amount(Math.Exp(row.Lower)), Amount(Math.Exp(row.Upper))]),
+            ForReading = raw
+                ? null
+                : Sheet.Of("from,to,covariate,hazard_ratio,lower,upper", rows, row =>
+                    [row.From, row.To, row.Covariate, Amount(Math.Exp(row.Mean)), Amount(Math.Exp(row.Lower)), Amount(Math.Exp(row.Upper))]
+                ),
         };
 
     private static Sheet Show(Call call, TableName name, SemiMarkovModel model, Duration? horizon, DrawOptions options) =>
@@ -57,24 +66,38 @@ internal sealed class ShowCommand : SojournCommand
         {
             TableName.Stays => Sheet.Of(
                 "id,state,steps,next",
-                model.Data?.Stays ?? throw new SojournException("--table stays needs the rows of data, which this input does not hold. Give the data, or try --table counts."),
-                stay => [stay.Subject, stay.State, stay.UnknownStart ? null : (double?)stay.Steps, stay.Next]),
+                model.Data?.Stays
+                    ?? throw new SojournException(
+                        "--table stays needs the rows of data, which this input does not hold. Give the data, or try --table counts."
+                    ),
+                stay => [stay.Subject, stay.State, stay.UnknownStart ? null : (double?)stay.Steps, stay.Next]
+            ),
             TableName.Counts => Sheet.Of(
                 "state,entry,steps,next,count",
-                model.Data?.Counts ?? throw new SojournException("--table counts needs data or a fitted model. A prior or a known process has no counts."),
-                row => [row.State, row.Entry, (double?)row.Steps, row.Next, row.Count]),
-            TableName.Emissions => new Form<EmissionRow>("state,parameter", "mean,lower,upper", row => [row.State, row.Parameter, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)])
-                .Of(model.Emissions(options), options.KeepDraws),
-            TableName.Holding => new Form<HoldingRow>(
-                "state,time",
-                "at_risk,ended,hazard,survival,lower,upper",
-                row => [row.State, row.Time, row.AtRisk, row.Ended, Probability(row.Hazard), Probability(row.Survival), Probability(row.Lower), Probability(row.Upper)])
-                .Of(model.Holding(horizon, options, call.Cancellation), options.KeepDraws),
-            TableName.Exits => new Form<ExitRow>(
-                "state,time,next", "mean,lower,upper", row => [row.State, row.Time, row.Next, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)])
-                .Of(model.Exits(horizon, options, call.Cancellation), options.KeepDraws),
-            _ => new Form<TransitionRow>(
-                "from,to", "count,mean,lower,upper", row => [row.From, row.To, row.Count, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)])
-                .Of(model.Transitions(options, call.Cancellation), options.KeepDraws),
+                model.Data?.Counts
+                    ?? throw new SojournException("--table counts needs data or a fitted model. A prior or a known process has no counts."),
+                row => [row.State, row.Entry, (double?)row.Steps, row.Next, row.Count]
+            ),
+            TableName.Emissions => new Form<EmissionRow>("state,parameter", "mean,lower,upper", row =>
+                [row.State, row.Parameter, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)]
+            ).Of(model.Emissions(options), options.KeepDraws),
+            TableName.Holding => new Form<HoldingRow>("state,time", "at_risk,ended,hazard,survival,lower,upper", row =>
+                [
+                    row.State,
+                    row.Time,
+                    row.AtRisk,
+                    row.Ended,
+                    Probability(row.Hazard),
+                    Probability(row.Survival),
+                    Probability(row.Lower),
+                    Probability(row.Upper),
+                ]
+            ).Of(model.Holding(horizon, options, call.Cancellation), options.KeepDraws),
+            TableName.Exits => new Form<ExitRow>("state,time,next", "mean,lower,upper", row =>
+                [row.State, row.Time, row.Next, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)]
+            ).Of(model.Exits(horizon, options, call.Cancellation), options.KeepDraws),
+            _ => new Form<TransitionRow>("from,to", "count,mean,lower,upper", row =>
+                [row.From, row.To, row.Count, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper)]
+            ).Of(model.Transitions(options, call.Cancellation), options.KeepDraws),
         };
 }

@@ -5,11 +5,16 @@ namespace Sojourn.Cli;
 internal sealed class SimulateCommand : SojournCommand
 {
     private readonly StartFlags start = new();
-    private readonly Flag paths = new("--paths", "N", "How many paths. Default 1. To a pipe or a file they are written as CSV, which fit reads.");
+    private readonly Flag paths = new(
+        "--paths",
+        "N",
+        "How many paths. Default 1. To a pipe or a file they are written as CSV, which fit reads."
+    );
 
     public override string Example => "sojourn simulate examples/factory.json --from 1 --paths 20 --horizon 100 -o paths.csv";
 
-    public override IEnumerable<FlagGroup> Flags => [new("The paths", [.. start.Flags, paths, Horizon, Given.Given, Draws.Seed]), Output.Group, .. Model.Groups];
+    public override IEnumerable<FlagGroup> Flags =>
+        [new("The paths", [.. start.Flags, paths, Horizon, Given.Given, Draws.Seed]), Output.Group, .. Model.Groups];
 
     public override void Run(Call call)
     {
@@ -19,12 +24,15 @@ internal sealed class SimulateCommand : SojournCommand
         horizon ??= model.Groups.Count > 0 ? CommonHorizon(call, model, from) : default(Duration?);
         int groups = 0;
         write(GivenFlags.ByGroup(call, model, from, group =>
-        {
-            // Each group has paths and ids of its own.
-            long first = (long)count * groups;
-            Answer<RenewalPath<string>> simulated = group.Simulate(from, horizon, count, unchecked(seed + ((long)groups++ << 32)));
-            return new Sheet(["id", "time", "state"], simulated.SelectMany((path, number) => Rows(path, first + number))) { Notes = simulated.Notes };
-        }));
+            {
+                // Each group has paths and ids of its own.
+                long first = (long)count * groups;
+                Answer<RenewalPath<string>> simulated = group.Simulate(from, horizon, count, unchecked(seed + ((long)groups++ << 32)));
+                return new Sheet(["id", "time", "state"], simulated.SelectMany((path, number) => Rows(path, first + number)))
+                {
+                    Notes = simulated.Notes,
+                };
+            }));
 
         IEnumerable<Cell[]> Rows(RenewalPath<string> path, long number)
         {

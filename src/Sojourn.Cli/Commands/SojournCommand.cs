@@ -26,7 +26,8 @@ internal abstract class SojournCommand
 
     protected Flag Horizon { get; } = new("--horizon", "T", "How far to look, in the data's unit. Chosen if left out.");
 
-    protected Flag AsOf { get; } = new("--as-of", "TIME", "Time 0 for all subjects. By default the latest row for dates, and else each one's own last row.");
+    protected Flag AsOf { get; } =
+        new("--as-of", "TIME", "Time 0 for all subjects. By default the latest row for dates, and else each one's own last row.");
 
     public abstract void Run(Call call);
 

@@ -36,12 +36,21 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
         where T : struct, Enum => Read(flag, EnumNames.Parse<T>);
 
     public Duration? Length(Flag flag) =>
-        Read(flag, text => Duration.Parse(text) is { Value: >= 0 } length ? length : throw new SojournException($"{Words.Quote(text)} is negative. Give zero or more."));
+        Read(flag, text =>
+            Duration.Parse(text) is { Value: >= 0 } length
+                ? length
+                : throw new SojournException($"{Words.Quote(text)} is negative. Give zero or more.")
+        );
 
-    public double? Number(Flag flag, Func<double, bool> allowed, string expected) => Text(flag) is string text ? ParseNumber(flag, text, allowed, expected) : null;
+    public double? Number(Flag flag, Func<double, bool> allowed, string expected) =>
+        Text(flag) is string text ? ParseNumber(flag, text, allowed, expected) : null;
 
     public int? Whole(Flag flag, int least, int most) =>
-        (int?)Number(flag, value => value >= least && value <= most && value == Math.Floor(value), $"a whole number from {Words.Rounded(least)} to {Words.Rounded(most)}");
+        (int?)Number(
+            flag,
+            value => value >= least && value <= most && value == Math.Floor(value),
+            $"a whole number from {Words.Rounded(least)} to {Words.Rounded(most)}"
+        );
 
     /// <summary>The names in A,B.</summary>
     public string[] List(Flag flag) => [.. Items(flag).Select(Unescape)];
@@ -49,12 +58,17 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
     /// <summary>The pairs in A:B,C:D or A=1,B=2.</summary>
     public (string Left, string Right)[] Pairs(Flag flag, char separator) => [.. Items(flag).Select(item => Pair(flag, item, separator))];
 
-    public static (string Left, string Right) Pair(Flag flag, string item, char separator) => Split(item, separator) is [string left, string right]
-        ? (Unescape(left), Unescape(right))
-        : throw new UsageException($"{flag.Name}: {Words.Quote(item)} is not of the form in '{flag.Synopsis}'. A backslash escapes '{separator}' inside a name.");
+    public static (string Left, string Right) Pair(Flag flag, string item, char separator) =>
+        Split(item, separator) is [string left, string right]
+            ? (Unescape(left), Unescape(right))
+            : throw new UsageException(
+                $"{flag.Name}: {Words.Quote(item)} is not of the form in '{flag.Synopsis}'. A backslash escapes '{separator}' inside a name."
+            );
 
     public static double ParseNumber(Flag flag, string text, Func<double, bool> allowed, string expected) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && allowed(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+        && allowed(value)
             ? value
             : throw new UsageException($"{flag.Name} takes {expected}, not {Words.Quote(text)}.");
 
@@ -73,7 +87,8 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
         return amounts;
     }
 
-    public string[] Required(Flag flag) => List(flag) is { Length: > 0 } names ? names : throw new UsageException($"{flag.Synopsis} is needed. {flag.Purpose}");
+    public string[] Required(Flag flag) =>
+        List(flag) is { Length: > 0 } names ? names : throw new UsageException($"{flag.Synopsis} is needed. {flag.Purpose}");
 
     public void Forbid(Flag flag, string reason, bool when = true)
     {

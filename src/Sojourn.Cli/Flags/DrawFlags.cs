@@ -15,13 +15,14 @@ internal sealed class DrawFlags(ModelFlags model)
 
     public FlagGroup Group => new("Bands", Level, Count, Seed, Raw);
 
-    public DrawOptions Options(Call call) => new()
-    {
-        Level = call.Number(Level, value => value is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
-        Draws = call.Whole(Count, 2, Limits.Draws) ?? Defaults.Draws,
-        Seed = model.SeedOf(call),
-        KeepDraws = call.Has(Raw),
-        Threads = model.Threads(call),
-        Progress = call.Terminal.Progress("Drawing"),
-    };
+    public DrawOptions Options(Call call) =>
+        new()
+        {
+            Level = call.Number(Level, value => value is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
+            Draws = call.Whole(Count, 2, Limits.Draws) ?? Defaults.Draws,
+            Seed = model.SeedOf(call),
+            KeepDraws = call.Has(Raw),
+            Threads = model.Threads(call),
+            Progress = call.Terminal.Progress("Drawing"),
+        };
 }

@@ -3,7 +3,8 @@ namespace Sojourn.Cli;
 /// <summary>The flag that says whom a question is about, and the asking of it for each group.</summary>
 internal sealed class GivenFlags
 {
-    public Flag Given { get; } = new("--given", "X=70,Y=F", "Values of covariates, or a group. Those left out are averaged over the subjects.", repeats: true);
+    public Flag Given { get; } =
+        new("--given", "X=70,Y=F", "Values of covariates, or a group. Those left out are averaged over the subjects.", repeats: true);
 
     public SemiMarkovModel Apply(Call call, SemiMarkovModel model)
     {
@@ -20,17 +21,30 @@ internal sealed class GivenFlags
             return ask(model);
         }
 
-        string[] groups = model.Groups.Count == 0 ? [model.Regression.Given[by]]
+        string[] groups =
+            model.Groups.Count == 0 ? [model.Regression.Given[by]]
             : start?.Id is string id ? [model.Data!.Profiles.GroupOf(Starts.Find(model, id).Profile)]
             : [.. model.Groups];
         Sheet[] sheets = [.. groups.Select(group => ask(model.Groups.Count == 0 ? model : model.Group(group)))];
         HashSet<Note> common = [.. sheets.Select(sheet => sheet.Notes).Aggregate((a, b) => a.Intersect(b).ToList())];
         IEnumerable<(string, Sheet)> parts = groups.Zip(sheets, (group, sheet) =>
-            (group, sheet with { Notes = sheet.Notes.Where(note => common.Contains(note) || groups.Length <= 8).Select(note => common.Contains(note) ? note : note with { Text = $"{group}: {note.Text}" }) }));
+            (
+                group,
+                sheet with
+                {
+                    Notes = sheet
+                        .Notes.Where(note => common.Contains(note) || groups.Length <= 8)
+                        .Select(note => common.Contains(note) ? note : note with { Text = $"{group}: {note.Text}" }),
+                }
+            )
+        );
         return Sheet.Stack("group", sheets[0].Columns, parts, call.Terminal) with
         {
             Notes = common,
-            Chart = sheets[0].Chart is null ? null : () => [.. groups.Zip(sheets).SelectMany(group => group.Second.Chart!().Select(chart => chart with { Title = group.First }))],
+            Chart = sheets[0].Chart is null
+                ? null
+                : () =>
+                    [.. groups.Zip(sheets).SelectMany(group => group.Second.Chart!().Select(chart => chart with { Title = group.First }))],
         };
     }
 }

@@ -5,7 +5,11 @@ internal sealed class StartFlags
 {
     private readonly Flag from = new("--from", "STATE", "Start a new subject in this state.");
     private readonly Flag elapsed = new("--elapsed", "T", "How long it has been there already.");
-    private readonly Flag subject = new("--subject", "ID", "Start from where a subject of the data stands. With no start, a cohort starts as its subjects did.");
+    private readonly Flag subject = new(
+        "--subject",
+        "ID",
+        "Start from where a subject of the data stands. With no start, a cohort starts as its subjects did."
+    );
 
     public Flag[] Flags => [from, elapsed, subject];
 

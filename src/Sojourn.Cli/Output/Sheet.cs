@@ -21,11 +21,14 @@ internal sealed record Sheet(string[] Columns, IEnumerable<Cell[]> Rows)
 
     /// <summary>Sheets of one shape, one after another, under a first column that tells them apart.</summary>
     public static Sheet Stack(string column, string[] columns, IEnumerable<(string Name, Sheet Sheet)> sheets, Terminal terminal) =>
-        new([column, .. columns], sheets.SelectMany(part =>
-        {
-            terminal.Hold(part.Sheet.Notes);
-            return part.Sheet.Rows.Select(row => (Cell[])[part.Name, .. row]);
-        }));
+        new(
+            [column, .. columns],
+            sheets.SelectMany(part =>
+            {
+                terminal.Hold(part.Sheet.Notes);
+                return part.Sheet.Rows.Select(row => (Cell[])[part.Name, .. row]);
+            })
+        );
 }
 
 /// <summary>How the rows of an answer are laid out.</summary>
@@ -36,14 +39,19 @@ internal sealed record Form<TRow>(string Keys, string Figures, Func<TRow, Cell[]
 {
     public Func<SemiMarkovModel, Answer<TRow>, Chart[]>? Chart { get; init; }
 
-    public Sheet Of(SemiMarkovModel model, Answer<TRow> answer, bool raw) => Of(answer, raw) with { Chart = Chart is null || raw ? null : () => Chart(model, answer) };
+    public Sheet Of(SemiMarkovModel model, Answer<TRow> answer, bool raw) =>
+        Of(answer, raw) with
+        {
+            Chart = Chart is null || raw ? null : () => Chart(model, answer),
+        };
 
     public string[] Columns(bool raw) => $"{Keys},{(raw ? "draw,value" : Figures)}".Split(',');
 
-    public Sheet Of(Answer<TRow> answer, bool raw) => new(Columns(raw), raw ? answer.SelectMany((row, i) => Draws(Cells(row), answer.DrawsOf(i))) : answer.Select(Cells))
-    {
-        Notes = answer.Notes,
-    };
+    public Sheet Of(Answer<TRow> answer, bool raw) =>
+        new(Columns(raw), raw ? answer.SelectMany((row, i) => Draws(Cells(row), answer.DrawsOf(i))) : answer.Select(Cells))
+        {
+            Notes = answer.Notes,
+        };
 
     private IEnumerable<Cell[]> Draws(Cell[] row, IReadOnlyList<double> draws)
     {

@@ -52,7 +52,9 @@ internal static class SheetWriter
                 else if (row[i].Text is string text)
                 {
                     text = FormulaGuard.Apply(toScreen ? Words.Printable(text) : text);
-                    writer.Write(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+                    writer.Write(
+                        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text
+                    );
                 }
             }
 
@@ -118,8 +120,12 @@ internal static class SheetWriter
 
         void WriteRow(string[] row)
         {
-            IEnumerable<string> padded = row.Select((text, i) =>
-                new string(' ', Math.Max(0, widths[i] - ScreenWidth(text))) is var padding && numeric[i] ? padding + text : text + padding);
+            IEnumerable<string> padded = row.Select(
+                (text, i) =>
+                    new string(' ', Math.Max(0, widths[i] - ScreenWidth(text))) is var padding && numeric[i]
+                        ? padding + text
+                        : text + padding
+            );
             writer.Write(string.Join("  ", padded).TrimEnd() + "\n");
         }
     }
@@ -150,9 +156,15 @@ internal static class SheetWriter
         int width = 0;
         foreach (char c in text)
         {
-            width += c < '\u0300' ? 1
+            width +=
+                c < '\u0300' ? 1
                 : char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0
-                : c is (>= '\u1100' and <= '\u115F') or (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF01' and <= '\uFF60') ? 2
+                : c
+                    is (>= '\u1100' and <= '\u115F')
+                        or (>= '\u2E80' and <= '\uD7A3')
+                        or (>= '\uF900' and <= '\uFAFF')
+                        or (>= '\uFF01' and <= '\uFF60')
+                    ? 2
                 : 1;
         }
 

@@ -5,7 +5,8 @@ namespace Sojourn.Cli;
 /// <summary>Where results and messages go.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1), Refresh = TimeSpan.FromSeconds(0.2);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1),
+        Refresh = TimeSpan.FromSeconds(0.2);
 
     private readonly Lock gate = new();
     private readonly HashSet<Note> said = [];

@@ -9,7 +9,10 @@ internal static class AtomicFile
         try
         {
             // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-            if (Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !path.Contains("/dev/shm/", StringComparison.Ordinal))
+            if (
+                Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
+                && !path.Contains("/dev/shm/", StringComparison.Ordinal)
+            )
             {
                 using var device = new StreamWriter(new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
                 write(device);
@@ -35,7 +38,8 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException || path.Length == 0)
         {
-            string problem = Directory.Exists(path) ? "this is a folder. Name a file in it."
+            string problem =
+                Directory.Exists(path) ? "this is a folder. Name a file in it."
                 : error is DirectoryNotFoundException ? "its folder does not exist. Create it, or choose another place."
                 : $"it could not be written, and is as it was. {error.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal)}";
             throw new SojournException(Words.Printable($"{path}: {problem}"), error);
@@ -50,5 +54,7 @@ internal static class AtomicFile
     }
 
     /// <summary>The full path of the file itself, through any links.</summary>
-    public static string Resolve(string path) => (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+    public static string Resolve(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+        ?? Path.GetFullPath(path);
 }

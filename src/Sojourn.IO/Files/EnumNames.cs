@@ -24,5 +24,7 @@ internal static class EnumNames
         where T : struct, Enum =>
         Array.IndexOf(All<T>(), text.ToLowerInvariant()) is >= 0 and int index
             ? Enum.GetValues<T>()[index]
-            : throw new SojournException($"{Words.Quote(text)} is not one of {string.Join(", ", All<T>())}.{Words.Suggest(text, All<T>())}");
+            : throw new SojournException(
+                $"{Words.Quote(text)} is not one of {string.Join(", ", All<T>())}.{Words.Suggest(text, All<T>())}"
+            );
 }

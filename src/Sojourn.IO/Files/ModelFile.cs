@@ -29,7 +29,12 @@ public static class ModelFile
     /// read and fitted as before unless the options say otherwise. The path "-" is standard input.
     /// </summary>
     /// <exception cref="SojournException">A file cannot be read, or the inputs do not go together.</exception>
-    public static SemiMarkovModel Fit(IEnumerable<string> paths, ReadOptions? reading = null, FitOptions? fitting = null, CancellationToken cancellation = default)
+    public static SemiMarkovModel Fit(
+        IEnumerable<string> paths,
+        ReadOptions? reading = null,
+        FitOptions? fitting = null,
+        CancellationToken cancellation = default
+    )
     {
         (reading, fitting) = (reading ?? new(), fitting ?? new());
         if (fitting is HiddenOptions hidden)
@@ -45,9 +50,14 @@ public static class ModelFile
         if (Array.Find(documents, document => document.Optional("format") is null) is JsonPlace process)
         {
             bool known = PriorFile.IsKnown(process);
-            return inputs.All.Count > 1 ? throw process.Error(known ? "a known process stands alone, for data cannot change it." : "this is a prior. Give it with --prior.")
+            return inputs.All.Count > 1
+                    ? throw process.Error(
+                        known ? "a known process stands alone, for data cannot change it." : "this is a prior. Give it with --prior."
+                    )
                 : !plainReading || (known && !plainFitting) || fitting.Prior is not null
-                ? throw process.Error($"this is a {(known ? "known process" : "prior")}, so options for reading and fitting data do not apply. Leave them out.")
+                    ? throw process.Error(
+                        $"this is a {(known ? "known process" : "prior")}, so options for reading and fitting data do not apply. Leave them out."
+                    )
                 : known ? SemiMarkovModel.FromProcess(PriorFile.ReadProcess(process))
                 : Fitter.Learn(null, fitting with { Prior = PriorFile.ReadPrior(process) }, cancellation);
         }
@@ -60,11 +70,17 @@ public static class ModelFile
 
         if (documents.FirstOrDefault(document => document.Optional("hidden") is not null) is JsonPlace sampled)
         {
-            throw sampled.Error("this model's stays were sampled, not seen, so it cannot be merged, continued or fitted in another way. Fit all the rows again.");
+            throw sampled.Error(
+                "this model's stays were sampled, not seen, so it cannot be merged, continued or fitted in another way. Fit all the rows again."
+            );
         }
 
         fitting = Combine([.. saved.Select(model => model.Options)], fitting);
-        return SemiMarkovModel.Fit(HistoryReader.Read(tables, reading, [.. saved.Select(model => model.Data)], cancellation), fitting, cancellation);
+        return SemiMarkovModel.Fit(
+            HistoryReader.Read(tables, reading, [.. saved.Select(model => model.Data)], cancellation),
+            fitting,
+            cancellation
+        );
     }
 
     internal static bool IsSavedModel(string path)
@@ -75,7 +91,10 @@ public static class ModelFile
 
     private static FitOptions Combine(FitOptions[] saved, FitOptions given)
     {
-        if (given.Prior is null && saved.Select(options => options.Prior is null ? "" : PriorFile.Write(options.Prior)).Distinct().Count() > 1)
+        if (
+            given.Prior is null
+            && saved.Select(options => options.Prior is null ? "" : PriorFile.Write(options.Prior)).Distinct().Count() > 1
+        )
         {
             throw new SojournException("The models were fitted under different priors. Say which holds for the whole with --prior.");
         }

@@ -15,10 +15,28 @@ internal sealed class ModelReader
         int format = root["format"].Whole(1, int.MaxValue);
         if (format > ModelWriter.Format)
         {
-            throw root.Error($"the model is in format {format}, and this Sojourn reads formats up to {ModelWriter.Format}. Install a newer Sojourn.");
+            throw root.Error(
+                $"the model is in format {format}, and this Sojourn reads formats up to {ModelWriter.Format}. Install a newer Sojourn."
+            );
         }
 
-        root.Only("format", "grid", "reading", "prior", "absorbing", "allow", "exits", "states", "profiles", "counts", "starts", "subjects", "neverSeen", "hidden", "learned");
+        root.Only(
+            "format",
+            "grid",
+            "reading",
+            "prior",
+            "absorbing",
+            "allow",
+            "exits",
+            "states",
+            "profiles",
+            "counts",
+            "starts",
+            "subjects",
+            "neverSeen",
+            "hidden",
+            "learned"
+        );
         foreach (JsonPlace state in root["states"].Items)
         {
             if (!states.TryAdd(state.Text, states.Count) || state.Text.Length == 0)
@@ -56,7 +74,9 @@ internal sealed class ModelReader
         }
 
         FitOptions options = Options with { Threads = 1 };
-        return root.Make(() => Data.Profiles.Any ? Fitter.WithRegression(Data, options, Regression, default) : Fitter.Plain(Data, options, Posterior, default));
+        return root.Make(() =>
+            Data.Profiles.Any ? Fitter.WithRegression(Data, options, Regression, default) : Fitter.Plain(Data, options, Posterior, default)
+        );
 
         JsonPlace Of(string state) => learned.GetValueOrDefault(state) ?? throw root["learned"].Error($"{Words.Quote(state)} is missing.");
 
@@ -67,17 +87,31 @@ internal sealed class ModelReader
             return new UrnPosterior(spec, prior, risk, ReadMixture(Of(state), prior.Dimension));
         }
 
-        RegressionPosterior Regression(string state, RegressionData data) => new(data, weibullOnly: false, [.. Of(state)["moves"].Tuple(data.Spec.Exits.Length).Select(move => new LearnedMove(
-            KnotOf(move.Only("factors", "knot", "logEvidence", "points")),
-            ReadMixture(move, data.BaselinePrior(0, weibullOnly: false, KnotOf(move)).Dimension + data.Terms),
-            [.. move["factors"].Tuple(data.Groups).Select(factor => factor.Within(1e-100, 1e100))]))]);
+        RegressionPosterior Regression(string state, RegressionData data) =>
+            new(
+                data,
+                weibullOnly: false,
+                [
+                    .. Of(state)["moves"]
+                        .Tuple(data.Spec.Exits.Length)
+                        .Select(move => new LearnedMove(
+                            KnotOf(move.Only("factors", "knot", "logEvidence", "points")),
+                            ReadMixture(move, data.BaselinePrior(0, weibullOnly: false, KnotOf(move)).Dimension + data.Terms),
+                            [.. move["factors"].Tuple(data.Groups).Select(factor => factor.Within(1e-100, 1e100))]
+                        )),
+                ]
+            );
     }
 
     private static double? KnotOf(JsonPlace place) => place.Optional("knot")?.Within(1, Limits.StaySteps);
 
     private static Mixture ReadMixture(JsonPlace place, int dimension)
     {
-        double[][] rows = [.. place["points"].Items.Select(point => point.Tuple(dimension + 1).Select(value => (double)(float)value.Within(-1000, 1000)).ToArray())];
+        double[][] rows =
+        [
+            .. place["points"]
+                .Items.Select(point => point.Tuple(dimension + 1).Select(value => (double)(float)value.Within(-1000, 1000)).ToArray()),
+        ];
         return rows.Length > 0 && Array.TrueForAll(rows, row => row[0] > 0)
             ? new Mixture([.. rows.Select(row => row[1..])], [.. rows.Select(row => row[0])], place["logEvidence"].Number)
             : throw place["points"].Error("there must be points, each with a weight above zero.");
@@ -93,32 +127,90 @@ internal sealed class ModelReader
             throw place["step"].Error("the step must be above zero, and have a unit for dates.");
         }
 
-        profiles = root.Optional("hidden") is null && ProfileColumns.Of(reading) is { Any: true } columns
-            ? columns with { Texts = [.. root["profiles"].Items.Select(row => string.Join(Profiles.Separator, row.Tuple(1 + columns.Covariates.Length).Select(value => value.Text.Replace(Profiles.Separator, ' '))))] }
-            : Profiles.None;
+        profiles =
+            root.Optional("hidden") is null && ProfileColumns.Of(reading) is { Any: true } columns
+                ? columns with
+                {
+                    Texts =
+                    [
+                        .. root["profiles"]
+                            .Items.Select(row =>
+                                string.Join(
+                                    Profiles.Separator,
+                                    row.Tuple(1 + columns.Covariates.Length).Select(value => value.Text.Replace(Profiles.Separator, ' '))
+                                )
+                            ),
+                    ],
+                }
+                : Profiles.None;
         Subject[] subjects = [.. root["subjects"].Items.Select(ReadSubject)];
         return new Histories(
-            grid, reading with { Step = grid.Step }, [.. states.Keys], ReadCounts("counts"), subjects, ReadCounts("starts"), place["latest"].Within(-Largest, Largest))
+            grid,
+            reading with
+            {
+                Step = grid.Step,
+            },
+            [.. states.Keys],
+            ReadCounts("counts"),
+            subjects,
+            ReadCounts("starts"),
+            place["latest"].Within(-Largest, Largest)
+        )
         {
             Profiles = profiles,
-            NeverSeen = [.. root.Optional("neverSeen")?.Items.Select(row => row.Tuple(2)).Select(row => (row[0].Text, row[1].Within(-Largest, Largest))) ?? []],
+            NeverSeen =
+            [
+                .. root.Optional("neverSeen")
+                    ?.Items.Select(row => row.Tuple(2))
+                    .Select(row => (row[0].Text, row[1].Within(-Largest, Largest)))
+                    ?? [],
+            ],
         };
     }
 
-    private Tally[] ReadCounts(string key) => Tally.Sum(root[key].Items.Select(row =>
-    {
-        JsonPlace[] cells = row.Tuple(profiles.Any ? 6 : 5);
-        int entry = cells[1].Whole(0, Limits.StaySteps), next = cells[3].IsNull ? StayKey.None : State(cells[3]);
-        int steps = cells[2].IsNull ? StayKey.None : cells[2].Whole(entry + (next == StayKey.None ? 0 : 1), Limits.StaySteps);
-        return next != State(cells[0])
-            ? new Tally(new StayKey(State(cells[0]), entry, steps, next, profiles.Any ? cells[5].Whole(0, profiles.Texts.Length - 1) : 0), cells[4].Within(0, Limits.Weight * 1e9))
-            : throw row.Error("a stay cannot lead to its own state.");
-    }));
+    private Tally[] ReadCounts(string key) =>
+        Tally.Sum(
+            root[key]
+                .Items.Select(row =>
+                {
+                    JsonPlace[] cells = row.Tuple(profiles.Any ? 6 : 5);
+                    int entry = cells[1].Whole(0, Limits.StaySteps),
+                        next = cells[3].IsNull ? StayKey.None : State(cells[3]);
+                    int steps = cells[2].IsNull ? StayKey.None : cells[2].Whole(entry + (next == StayKey.None ? 0 : 1), Limits.StaySteps);
+                    return next != State(cells[0])
+                        ? new Tally(
+                            new StayKey(
+                                State(cells[0]),
+                                entry,
+                                steps,
+                                next,
+                                profiles.Any ? cells[5].Whole(0, profiles.Texts.Length - 1) : 0
+                            ),
+                            cells[4].Within(0, Limits.Weight * 1e9)
+                        )
+                        : throw row.Error("a stay cannot lead to its own state.");
+                })
+        );
 
     private Subject ReadSubject(JsonPlace place)
     {
-        place.Only("id", "state", "start", "seen", "clock", "entry", "profile", "weight", "unknownStart", "interrupted", "censored", "guesses", "ties");
-        double start = place["start"].Within(-Largest, Largest), seen = place["seen"].Within(start, Largest);
+        place.Only(
+            "id",
+            "state",
+            "start",
+            "seen",
+            "clock",
+            "entry",
+            "profile",
+            "weight",
+            "unknownStart",
+            "interrupted",
+            "censored",
+            "guesses",
+            "ties"
+        );
+        double start = place["start"].Within(-Largest, Largest),
+            seen = place["seen"].Within(start, Largest);
         return new Subject
         {
             Id = place.Optional("id")?.Text,
@@ -137,5 +229,8 @@ internal sealed class ModelReader
         };
     }
 
-    private int State(JsonPlace name) => states.TryGetValue(name.Text, out int state) ? state : throw name.Error($"{Words.Quote(name.Text)} is not among the model's states.");
+    private int State(JsonPlace name) =>
+        states.TryGetValue(name.Text, out int state)
+            ? state
+            : throw name.Error($"{Words.Quote(name.Text)} is not among the model's states.");
 }

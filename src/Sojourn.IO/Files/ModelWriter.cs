@@ -27,9 +27,15 @@ internal static class ModelWriter
         }
 
         string[] names = [.. data.States.Select(Of)];
-        string Count(Tally tally) => List([
-            names[tally.Key.State], Of(tally.Key.Entry), tally.Key.HasLength ? Of(tally.Key.Steps) : "null", tally.Key.IsOpen ? "null" : names[tally.Key.Next], Of(tally.Count),
-            .. data.Profiles.Any ? [Of(tally.Key.Profile)] : (string[])[]]);
+        string Count(Tally tally) =>
+            List([
+                names[tally.Key.State],
+                Of(tally.Key.Entry),
+                tally.Key.HasLength ? Of(tally.Key.Steps) : "null",
+                tally.Key.IsOpen ? "null" : names[tally.Key.Next],
+                Of(tally.Count),
+                .. data.Profiles.Any ? [Of(tally.Key.Profile)] : (string[])[],
+            ]);
 
         writer.Write($"{{\n  \"format\": {Format}");
         Member("grid", Object(("step", Of(data.Step.ToString())), ("dated", IfSet(data.Grid.IsDated)), ("latest", Of(data.Latest))));
@@ -47,33 +53,64 @@ internal static class ModelWriter
         Rows("counts", data.Closed.Select(Count));
         Rows("starts", data.FirstStays.Select(Count));
         Rows("subjects", data.Subjects.Select(subject => WriteSubject(subject, names, withIds)));
-        Member("neverSeen", withIds && data.NeverSeen.Length > 0 ? List(data.NeverSeen.Select(subject => List([Of(subject.Id), Of(subject.Clock)]))) : null);
+        Member(
+            "neverSeen",
+            withIds && data.NeverSeen.Length > 0 ? List(data.NeverSeen.Select(subject => List([Of(subject.Id), Of(subject.Clock)]))) : null
+        );
         Member("hidden", model.Hidden is null ? null : SavedHidden.Write(model.Hidden));
-        Rows("learned", model.States.Index().Where(state => model.Hidden is null && !model.Kernel[state.Index].IsAbsorbing).Select(state => WriteLearned(state.Item, model, state.Index)));
+        Rows(
+            "learned",
+            model
+                .States.Index()
+                .Where(state => model.Hidden is null && !model.Kernel[state.Index].IsAbsorbing)
+                .Select(state => WriteLearned(state.Item, model, state.Index))
+        );
         writer.Write("\n}\n");
     }
 
     /// <summary>Spelt out by hand, for there may be millions.</summary>
-    private static string WriteSubject(Subject subject, string[] names, bool withId) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{{{(withId && subject.Id is not null ? "\"id\": " + Of(subject.Id) + ", " : "")}\"state\": {names[subject.State]}, \"start\": {Of(subject.Start)}, \"seen\": {Of(subject.Seen)}" +
-        $"{(subject.Clock == subject.Seen ? "" : ", \"clock\": " + Of(subject.Clock))}{(subject.Entry == 0 ? "" : ", \"entry\": " + Of(subject.Entry))}" +
-        $"{(subject.Profile == 0 ? "" : ", \"profile\": " + Of(subject.Profile))}" +
-        $"{(subject.Weight == 1 ? "" : ", \"weight\": " + Of(subject.Weight))}{(subject.UnknownStart ? ", \"unknownStart\": true" : "")}" +
-        $"{(subject.Interrupted ? ", \"interrupted\": true" : "")}{(subject.Censored ? ", \"censored\": true" : "")}" +
-        $"{(subject.Guesses is null ? "" : ", \"guesses\": " + SavedHidden.Write(subject.Guesses))}" +
-        $"{(subject.Ties.Length == 0 ? "" : ", \"ties\": " + List(subject.Ties.Select(state => state < 0 ? "null" : names[state])))}}}");
+    private static string WriteSubject(Subject subject, string[] names, bool withId) =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{{{(withId && subject.Id is not null ? "\"id\": " + Of(subject.Id) + ", " : "")}\"state\": {names[subject.State]}, \"start\": {Of(subject.Start)}, \"seen\": {Of(subject.Seen)}"
+                + $"{(subject.Clock == subject.Seen ? "" : ", \"clock\": " + Of(subject.Clock))}{(subject.Entry == 0 ? "" : ", \"entry\": " + Of(subject.Entry))}"
+                + $"{(subject.Profile == 0 ? "" : ", \"profile\": " + Of(subject.Profile))}"
+                + $"{(subject.Weight == 1 ? "" : ", \"weight\": " + Of(subject.Weight))}{(subject.UnknownStart ? ", \"unknownStart\": true" : "")}"
+                + $"{(subject.Interrupted ? ", \"interrupted\": true" : "")}{(subject.Censored ? ", \"censored\": true" : "")}"
+                + $"{(subject.Guesses is null ? "" : ", \"guesses\": " + SavedHidden.Write(subject.Guesses))}"
+                + $"{(subject.Ties.Length == 0 ? "" : ", \"ties\": " + List(subject.Ties.Select(state => state < 0 ? "null" : names[state])))}}}"
+        );
 
-    private static string WriteLearned(string name, SemiMarkovModel model, int state) => model.Kernel[state] is UrnPosterior urns
-        ? Object([("state", Of(name)), ("byDuration", IfSet(urns.Channels > 1)), .. Members(urns.Prior.Knot, urns.Mixture)])
-        : Object(("state", Of(name)), ("moves", List(model.Regression!.States[state]!.Moves.Select(move =>
-            Object([("factors", List(move.Learned.Factors.Select(Of))), .. Members(move.Learned.Knot, move.Learned.Mixture)])))));
+    private static string WriteLearned(string name, SemiMarkovModel model, int state) =>
+        model.Kernel[state] is UrnPosterior urns
+            ? Object([("state", Of(name)), ("byDuration", IfSet(urns.Channels > 1)), .. Members(urns.Prior.Knot, urns.Mixture)])
+            : Object(
+                ("state", Of(name)),
+                (
+                    "moves",
+                    List(
+                        model.Regression!.States[state]!.Moves.Select(move =>
+                            Object([
+                                ("factors", List(move.Learned.Factors.Select(Of))),
+                                .. Members(move.Learned.Knot, move.Learned.Mixture),
+                            ])
+                        )
+                    )
+                )
+            );
 
     private static (string, string?)[] Members(double? knot, Mixture mixture) =>
-    [
-        ("knot", knot is double age ? Of(age) : null),
-        ("logEvidence", Of(mixture.LogEvidence)),
-        ("points", List(mixture.Points.Select((point, i) =>
-            $"[{string.Join(',', point.Prepend(mixture.Weights[i]).Select(value => ((float)value).ToString("R", CultureInfo.InvariantCulture)))}]"))),
-    ];
+        [
+            ("knot", knot is double age ? Of(age) : null),
+            ("logEvidence", Of(mixture.LogEvidence)),
+            (
+                "points",
+                List(
+                    mixture.Points.Select(
+                        (point, i) =>
+                            $"[{string.Join(',', point.Prepend(mixture.Weights[i]).Select(value => ((float)value).ToString("R", CultureInfo.InvariantCulture)))}]"
+                    )
+                )
+            ),
+        ];
 }

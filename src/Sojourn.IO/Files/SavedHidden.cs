@@ -7,23 +7,47 @@ internal static class SavedHidden
 {
     private const double Largest = 1e200;
 
-    public static string Write(HiddenModel hidden) => Object(
-        ("emission", IfSet(hidden.Emission?.Kind)),
-        ("parameters", List(hidden.Parameters.Select(Of))),
-        ("columns", List(hidden.Columns.Select(Of))),
-        ("regimes", IfSet(hidden.Regimes)),
-        ("meanStay", Of(hidden.MeanStay)),
-        ("rHat", Of(hidden.Convergence.RHat)),
-        ("effectiveSamples", Of(hidden.Convergence.EffectiveSamples)),
-        ("samples", List(hidden.Samples.Select(sample => "\n    " + Object(
-            ("theta", Table(sample.Thetas)),
-            ("parameters", Table(sample.Parameters.Select(own => own[..hidden.Parameters.Count]))),
-            ("stays", Table(sample.Stays.Select(stay => (double[])[stay.Key.State, stay.Key.Steps, stay.Key.Next, stay.Count]))))))));
+    public static string Write(HiddenModel hidden) =>
+        Object(
+            ("emission", IfSet(hidden.Emission?.Kind)),
+            ("parameters", List(hidden.Parameters.Select(Of))),
+            ("columns", List(hidden.Columns.Select(Of))),
+            ("regimes", IfSet(hidden.Regimes)),
+            ("meanStay", Of(hidden.MeanStay)),
+            ("rHat", Of(hidden.Convergence.RHat)),
+            ("effectiveSamples", Of(hidden.Convergence.EffectiveSamples)),
+            (
+                "samples",
+                List(
+                    hidden.Samples.Select(sample =>
+                        "\n    "
+                        + Object(
+                            ("theta", Table(sample.Thetas)),
+                            ("parameters", Table(sample.Parameters.Select(own => own[..hidden.Parameters.Count]))),
+                            (
+                                "stays",
+                                Table(sample.Stays.Select(stay => (double[])[stay.Key.State, stay.Key.Steps, stay.Key.Next, stay.Count]))
+                            )
+                        )
+                    )
+                )
+            )
+        );
 
-    public static string Write(StartCell[] guesses) => Table(guesses.Select(cell => (double[])[cell.State, cell.Age, cell.UnknownStart ? 1 : 0, cell.Weight]));
+    public static string Write(StartCell[] guesses) =>
+        Table(guesses.Select(cell => (double[])[cell.State, cell.Age, cell.UnknownStart ? 1 : 0, cell.Weight]));
 
     public static StartCell[] ReadGuesses(JsonPlace place, int states) =>
-        place.Items.Select(row => row.Tuple(4)).Select(row => new StartCell(row[0].Whole(0, states - 1), row[1].Whole(0, Limits.StaySteps), row[2].Whole(0, 1) == 1, row[3].Within(0, 1))).ToArray() is var cells
+        place
+            .Items.Select(row => row.Tuple(4))
+            .Select(row => new StartCell(
+                row[0].Whole(0, states - 1),
+                row[1].Whole(0, Limits.StaySteps),
+                row[2].Whole(0, 1) == 1,
+                row[3].Within(0, 1)
+            ))
+            .ToArray()
+            is var cells
         && Math.Abs(cells.Sum(cell => cell.Weight) - 1) < 1e-6
             ? cells
             : throw place.Error("the probabilities must add up to 1.");
@@ -31,8 +55,15 @@ internal static class SavedHidden
     public static HiddenModel Read(JsonPlace place, ModelStructure structure)
     {
         place.Only("emission", "parameters", "columns", "regimes", "meanStay", "rHat", "effectiveSamples", "samples");
-        (string[] names, string[] columns) = ([.. place["parameters"].Items.Select(name => name.Text)], [.. place["columns"].Items.Select(name => name.Text)]);
-        (bool regimes, double meanStay, StateSpec[] specs) = (place.Optional("regimes")?.Flag ?? false, place["meanStay"].Within(1, Largest), structure.Specs);
+        (string[] names, string[] columns) = (
+            [.. place["parameters"].Items.Select(name => name.Text)],
+            [.. place["columns"].Items.Select(name => name.Text)]
+        );
+        (bool regimes, double meanStay, StateSpec[] specs) = (
+            place.Optional("regimes")?.Flag ?? false,
+            place["meanStay"].Within(1, Largest),
+            structure.Specs
+        );
         Emission? emission = place.Optional("emission")?.Text switch
         {
             null => null,
@@ -43,25 +74,59 @@ internal static class SavedHidden
             _ => throw place["emission"].Error("this is not a known emission, or its parameters do not fit its columns."),
         };
         StateSpec[] laws = regimes ? [HiddenModel.RegimeSpec(specs[0])] : specs;
-        HiddenSample[] samples = [.. place["samples"].Items.Select(sample => new HiddenSample(
-            [.. sample.Only("theta", "parameters", "stays")["theta"].Tuple(laws.Length).Select((theta, state) => Numbers(theta, HiddenModel.PriorOf(laws[state], meanStay).Dimension))],
-            [.. sample["stays"].Items.Select(StayOf)],
-            [.. sample["parameters"].Tuple(regimes ? Math.Clamp(sample["parameters"].Items.Count(), 2, specs.Length) : specs.Length).Select(own => Numbers(own, names.Length))]))];
-        bool InLine() => !specs.Where((spec, state) => spec.Exits.Any(exit => exit != state + 1)).Any()
-            && samples.All(sample => sample.Stays.Where(stay => stay.Key.IsOpen).ToArray() is [{ Key: { HasLength: true } open }] && specs[open.State].Exits.Length > 0);
+        HiddenSample[] samples =
+        [
+            .. place["samples"]
+                .Items.Select(sample => new HiddenSample(
+                    [
+                        .. sample
+                            .Only("theta", "parameters", "stays")["theta"]
+                            .Tuple(laws.Length)
+                            .Select((theta, state) => Numbers(theta, HiddenModel.PriorOf(laws[state], meanStay).Dimension)),
+                    ],
+                    [.. sample["stays"].Items.Select(StayOf)],
+                    [
+                        .. sample["parameters"]
+                            .Tuple(regimes ? Math.Clamp(sample["parameters"].Items.Count(), 2, specs.Length) : specs.Length)
+                            .Select(own => Numbers(own, names.Length)),
+                    ]
+                )),
+        ];
+        bool InLine() =>
+            !specs.Where((spec, state) => spec.Exits.Any(exit => exit != state + 1)).Any()
+            && samples.All(sample =>
+                sample.Stays.Where(stay => stay.Key.IsOpen).ToArray() is [{ Key: { HasLength: true } open }]
+                && specs[open.State].Exits.Length > 0
+            );
         return samples.Length > 0 && (!regimes || InLine())
-            ? new HiddenModel(emission, names, columns, regimes, meanStay, samples, new Convergence(place["rHat"].Number, place["effectiveSamples"].Number))
+            ? new HiddenModel(
+                emission,
+                names,
+                columns,
+                regimes,
+                meanStay,
+                samples,
+                new Convergence(place["rHat"].Number, place["effectiveSamples"].Number)
+            )
             : throw place.Error("there must be samples, and each regime must lead to the next until one is open.");
 
         Tally StayOf(JsonPlace row)
         {
             JsonPlace[] cells = row.Tuple(4);
-            var key = new StayKey(cells[0].Whole(0, specs.Length - 1), 0, cells[1].Whole(StayKey.None, Limits.StaySteps), cells[2].Whole(StayKey.None, specs.Length - 1));
-            return key.IsOpen || (key.Steps != 0 && specs[key.State].Exits.Contains(key.Next)) ? new Tally(key, cells[3].Within(0, Limits.Weight)) : throw row.Error("the model has no such move.");
+            var key = new StayKey(
+                cells[0].Whole(0, specs.Length - 1),
+                0,
+                cells[1].Whole(StayKey.None, Limits.StaySteps),
+                cells[2].Whole(StayKey.None, specs.Length - 1)
+            );
+            return key.IsOpen || (key.Steps != 0 && specs[key.State].Exits.Contains(key.Next))
+                ? new Tally(key, cells[3].Within(0, Limits.Weight))
+                : throw row.Error("the model has no such move.");
         }
     }
 
     private static double[] Numbers(JsonPlace list, int count) => [.. list.Tuple(count).Select(value => value.Within(-Largest, Largest))];
 
-    private static string Table(IEnumerable<double[]> rows) => $"[{string.Join(',', rows.Select(row => $"[{string.Join(',', row.Select(Of))}]"))}]";
+    private static string Table(IEnumerable<double[]> rows) =>
+        $"[{string.Join(',', rows.Select(row => $"[{string.Join(',', row.Select(Of))}]"))}]";
 }

@@ -5,7 +5,9 @@ namespace Sojourn.IO;
 /// <summary>A row is a state entered, or seen again, at a time.</summary>
 internal sealed class EventsLayout : RowLayout
 {
-    private readonly int time, timeOfDay = -1, state;
+    private readonly int time,
+        timeOfDay = -1,
+        state;
 
     public EventsLayout(Header header)
         : base(header, Layout.Events)
@@ -14,7 +16,9 @@ internal sealed class EventsLayout : RowLayout
         state = Required(Role.State);
 
         // Logs often keep the day in one column and the time of day in the next.
-        bool IsTimeOfDay(int column) => header.Values(column).Any() && header.Values(column).All(cell => cell.Contains(':') && double.IsFinite(TimeOfDay(Encoding.UTF8.GetBytes(cell))));
+        bool IsTimeOfDay(int column) =>
+            header.Values(column).Any()
+            && header.Values(column).All(cell => cell.Contains(':') && double.IsFinite(TimeOfDay(Encoding.UTF8.GetBytes(cell))));
         if (IsTimeOfDay(time) && Unused.Where(column => header.Values(column).Any(TimeColumns.LooksLikeDate)).ToArray() is [int date])
         {
             (timeOfDay, time) = (time, Use("date", date));
@@ -33,7 +37,10 @@ internal sealed class EventsLayout : RowLayout
             int[] moves = new int[3];
             for (double previous = double.NaN; moves.Sum() < Table.SampleRows && reader.Next();)
             {
-                double now = reader.IsBlank || Header.IsRepeatedBy(reader) ? double.NaN : LaidTable.Placed(Header.Table.Describe(reader.Line), () => TimeOf(reader));
+                double now =
+                    reader.IsBlank || Header.IsRepeatedBy(reader)
+                        ? double.NaN
+                        : LaidTable.Placed(Header.Table.Describe(reader.Line), () => TimeOf(reader));
                 if (!double.IsNaN(now - previous))
                 {
                     moves[1 + Math.Sign(now - previous)]++;
@@ -45,7 +52,8 @@ internal sealed class EventsLayout : RowLayout
             if (Math.Min(moves[0], moves[2]) > 0 || 3 * moves[1] > moves.Sum())
             {
                 throw new SojournException(
-                    $"no id column was found, and the times are not those of one history. If {Words.List(ids)} tells subjects apart, name it with --id; if none does, give --id ''.");
+                    $"no id column was found, and the times are not those of one history. If {Words.List(ids)} tells subjects apart, name it with --id; if none does, give --id ''."
+                );
             }
         }
     }
@@ -60,9 +68,10 @@ internal sealed class EventsLayout : RowLayout
 
     private static double TimeOfDay(ReadOnlySpan<byte> cell) => new DateText(cell).ReadTimeOfDay();
 
-    private double TimeOf(RowReader row) => Clock!.Read(row, time) + (timeOfDay < 0 ? 0 : TimeOfDay(row[timeOfDay])) is double sum && double.IsFinite(sum)
-        ? sum
-        : throw new SojournException($"{Words.Quote(row.Text(timeOfDay))} is not a time of day. Write it as 18:30 or 18:30:05.");
+    private double TimeOf(RowReader row) =>
+        Clock!.Read(row, time) + (timeOfDay < 0 ? 0 : TimeOfDay(row[timeOfDay])) is double sum && double.IsFinite(sum)
+            ? sum
+            : throw new SojournException($"{Words.Quote(row.Text(timeOfDay))} is not a time of day. Write it as 18:30 or 18:30:05.");
 }
 
 /// <summary>A row is one step.</summary>

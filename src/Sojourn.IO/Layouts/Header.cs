@@ -5,7 +5,8 @@ namespace Sojourn.IO;
 /// <summary>One row of a table taken as its header: finds columns by role, and gives the rows below.</summary>
 internal sealed class Header
 {
-    private readonly string[] keys, lastWords;
+    private readonly string[] keys,
+        lastWords;
     private readonly int rowsAbove;
 
     public Header(Table table, List<SampleRow> sample, int row, ReadOptions options)
@@ -74,15 +75,23 @@ internal sealed class Header
     {
         int[] found = Candidates(role);
         return found.Length == 1 ? found[0]
-            : found.Length > 1 ? throw new SojournException(
-                $"the columns {Words.List(found.Select(column => Names[column]))} could each be --{role.Flag}. " +
-                (found.DistinctBy(column => Names[column]).Count() == 1 ? "Rename all but one." : $"Say which with --{role.Flag}."))
+            : found.Length > 1
+                ? throw new SojournException(
+                    $"the columns {Words.List(found.Select(column => Names[column]))} could each be --{role.Flag}. "
+                        + (
+                            found.DistinctBy(column => Names[column]).Count() == 1
+                                ? "Rename all but one."
+                                : $"Say which with --{role.Flag}."
+                        )
+                )
             : IsGiven(role) ? throw NoSuchColumn(role.Given(Options)!, role.Flag)
             : -1;
     }
 
     public int Require(Role role) =>
-        Find(role) is >= 0 and int column ? column : throw new SojournException($"no column was found for --{role.Flag}. {Listing} Name it with --{role.Flag}.");
+        Find(role) is >= 0 and int column
+            ? column
+            : throw new SojournException($"no column was found for --{role.Flag}. {Listing} Name it with --{role.Flag}.");
 
     /// <summary>The column that a user named with a flag.</summary>
     public int Named(string name, string flag) => Require(new Role(flag, _ => name));
@@ -93,9 +102,7 @@ internal sealed class Header
     public RowReader OpenBelow(IProgress<double>? progress = null)
     {
         RowReader reader = Table.Open(progress);
-        while (reader.Line < Line && reader.Next())
-        {
-        }
+        while (reader.Line < Line && reader.Next()) { }
 
         reader.Columns = Names.Length;
         return reader;
@@ -137,7 +144,11 @@ internal sealed class Header
     {
         name = name.IndexOfAny(['(', '[']) is > 0 and int bracket ? name[..bracket].TrimEnd() : name;
         int start = name.Length;
-        while (start > 0 && char.IsLetter(name[start - 1]) && !(start < name.Length && char.IsUpper(name[start]) && char.IsLower(name[start - 1])))
+        while (
+            start > 0
+            && char.IsLetter(name[start - 1])
+            && !(start < name.Length && char.IsUpper(name[start]) && char.IsLower(name[start - 1]))
+        )
         {
             start--;
         }
@@ -149,7 +160,8 @@ internal sealed class Header
         new($"--{flag}: there is no column {Words.Quote(name)}.{Words.Suggest(name, Names)} {Listing}");
 
     /// <summary>Whether the user has named the column for some role, so that it is not found for another.</summary>
-    private bool IsTaken(int column) => Array.Exists(Role.All, role => role.Given(Options) is { Length: > 0 } given && Key(given) == keys[column])
+    private bool IsTaken(int column) =>
+        Array.Exists(Role.All, role => role.Given(Options) is { Length: > 0 } given && Key(given) == keys[column])
         || Options.Covariates.Concat(Options.Observe).Any(name => Key(name) == keys[column]);
 
     private int[] Where(Func<int, bool> test) => [.. Enumerable.Range(0, Names.Length).Where(test)];

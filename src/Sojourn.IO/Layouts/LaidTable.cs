@@ -22,10 +22,19 @@ internal sealed class LaidTable
 
         // A row that names no known columns is a title; if none does, the complaint is about the first full row.
         int usualCells = sample.GroupBy(row => row.Cells.Length).MaxBy(rows => (1e6 * rows.Count()) + rows.Key)!.Key;
-        Header[] candidates = [.. Enumerable.Range(0, Math.Min(MostRowsAboveHeader, sample.Count)).SkipWhile(row => IsPreamble(sample, row)).Select(row => new Header(table, sample, row, options))];
+        Header[] candidates =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(MostRowsAboveHeader, sample.Count))
+                .SkipWhile(row => IsPreamble(sample, row))
+                .Select(row => new Header(table, sample, row, options)),
+        ];
         int fullest = sample.Max(row => row.Cells.Length == usualCells ? row.Filled : 0);
-        header = Array.Find(candidates, candidate => candidate.Names.Count(name => name.Length > 0) >= Math.Min(2, fullest) && LayoutDetector.Recognises(candidate))
-            ?? Array.Find(candidates, candidate => 2 * candidate.Names.Count(name => name.Length > 0) > fullest) ?? candidates[0];
+        header = Array.Find(candidates, candidate =>
+            candidate.Names.Count(name => name.Length > 0) >= Math.Min(2, fullest) && LayoutDetector.Recognises(candidate)
+        )
+            ?? Array.Find(candidates, candidate => 2 * candidate.Names.Count(name => name.Length > 0) > fullest)
+            ?? candidates[0];
         header = header.OrNone();
         Layout = LayoutDetector.Detect(header);
     }
@@ -54,58 +63,66 @@ internal sealed class LaidTable
     }
 
     /// <summary>Feeds the rows to a sink. False if the sink cut the pass short.</summary>
-    public bool Read(RowSink sink, long firstPlace, IProgress<double>? progress, CancellationToken cancellation) => Input.Guard(Table.Name, () =>
-    {
-        using RowReader reader = header.OpenBelow(progress);
-        byte[] firstName = Encoding.UTF8.GetBytes(header.Line > 0 ? header.Names[0] : "\n");
-        long repeatedHeaders = 0, firstBlank = 0, blankBetween = 0;
-        Layout.BeginPass();
-        try
+    public bool Read(RowSink sink, long firstPlace, IProgress<double>? progress, CancellationToken cancellation) =>
+        Input.Guard(Table.Name, () =>
         {
-            for (int rows = 0; reader.Next(); rows++)
+            using RowReader reader = header.OpenBelow(progress);
+            byte[] firstName = Encoding.UTF8.GetBytes(header.Line > 0 ? header.Names[0] : "\n");
+            long repeatedHeaders = 0,
+                firstBlank = 0,
+                blankBetween = 0;
+            Layout.BeginPass();
+            try
             {
-                if ((rows & 0xFFF) == 0)
+                for (int rows = 0; reader.Next(); rows++)
                 {
-                    cancellation.ThrowIfCancellationRequested();
-                }
-
-                ReadOnlySpan<byte> first = reader[0];
-                if ((first.IsEmpty || reader.Count == 1) && reader.IsBlank)
-                {
-                    firstBlank = firstBlank > 0 ? firstBlank : reader.Line;
-                }
-                else if (first.SequenceEqual(firstName) && header.IsRepeatedBy(reader))
-                {
-                    repeatedHeaders++;
-                }
-                else
-                {
-                    blankBetween = firstBlank;
-                    if (reader.Count > reader.Columns)
+                    if ((rows & 0xFFF) == 0)
                     {
-                        RefuseExtraCells(reader);
+                        cancellation.ThrowIfCancellationRequested();
                     }
 
-                    if (!Layout.Emit(reader, sink, firstPlace | reader.Line))
+                    ReadOnlySpan<byte> first = reader[0];
+                    if ((first.IsEmpty || reader.Count == 1) && reader.IsBlank)
                     {
-                        return false;
+                        firstBlank = firstBlank > 0 ? firstBlank : reader.Line;
+                    }
+                    else if (first.SequenceEqual(firstName) && header.IsRepeatedBy(reader))
+                    {
+                        repeatedHeaders++;
+                    }
+                    else
+                    {
+                        blankBetween = firstBlank;
+                        if (reader.Count > reader.Columns)
+                        {
+                            RefuseExtraCells(reader);
+                        }
+
+                        if (!Layout.Emit(reader, sink, firstPlace | reader.Line))
+                        {
+                            return false;
+                        }
                     }
                 }
             }
-        }
-        catch (SojournException error) when (!error.IsPlaced)
-        {
-            throw error.At(Table.Describe(reader.Line) + Layout.Whose(reader));
-        }
+            catch (SojournException error) when (!error.IsPlaced)
+            {
+                throw error.At(Table.Describe(reader.Line) + Layout.Whose(reader));
+            }
 
-        passNotes = [.. NotesOn(reader, repeatedHeaders, blankBetween)];
-        return true;
-    });
+            passNotes = [.. NotesOn(reader, repeatedHeaders, blankBetween)];
+            return true;
+        });
 
     /// <summary>A lone cell that is a comment, Excel's hint or a title before a blank line. Only so is it told from the header of one column.</summary>
     private static bool IsPreamble(List<SampleRow> sample, int row) =>
-        row + 1 < Math.Min(MostRowsAboveHeader, sample.Count) && sample[row].Filled == 1
-        && (sample[row][0].StartsWith('#') || sample[row][0].StartsWith("sep=", StringComparison.Ordinal) || sample[row + 1].Line > sample[row].Line + 1)
+        row + 1 < Math.Min(MostRowsAboveHeader, sample.Count)
+        && sample[row].Filled == 1
+        && (
+            sample[row][0].StartsWith('#')
+            || sample[row][0].StartsWith("sep=", StringComparison.Ordinal)
+            || sample[row + 1].Line > sample[row].Line + 1
+        )
         && sample.Count(other => other[0] == sample[row + 1][0]) == 1;
 
     private static void RefuseExtraCells(RowReader reader)
@@ -115,8 +132,9 @@ internal sealed class LaidTable
             if (!reader[column].IsEmpty)
             {
                 throw new SojournException(
-                    $"the row has {reader.Count} cells, and the header {reader.Columns}; {Words.Quote(reader.Text(column))} is left over. " +
-                    "Put a cell that holds the delimiter in quotes, or name the delimiter with --delimiter.");
+                    $"the row has {reader.Count} cells, and the header {reader.Columns}; {Words.Quote(reader.Text(column))} is left over. "
+                        + "Put a cell that holds the delimiter in quotes, or name the delimiter with --delimiter."
+                );
             }
         }
     }
@@ -130,17 +148,25 @@ internal sealed class LaidTable
 
         if (blankBetween > 0 && header.Names.Length == 1)
         {
-            yield return new Note($"{Table.Describe(blankBetween)} is empty and was passed over. If it is a step whose state is missing, write NA there.", IsWarning: true);
+            yield return new Note(
+                $"{Table.Describe(blankBetween)} is empty and was passed over. If it is a step whose state is missing, write NA there.",
+                IsWarning: true
+            );
         }
 
         if (reader.FirstWesternLine > 0)
         {
-            yield return new Note($"{Table.Describe(reader.FirstWesternLine)} is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");
+            yield return new Note(
+                $"{Table.Describe(reader.FirstWesternLine)} is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding."
+            );
         }
 
         if (reader.FirstStrayQuoteLine > 0)
         {
-            yield return new Note($"{Table.Describe(reader.FirstStrayQuoteLine)} opens a quote that would swallow whole rows. It was read as an ordinary character.", IsWarning: true);
+            yield return new Note(
+                $"{Table.Describe(reader.FirstStrayQuoteLine)} opens a quote that would swallow whole rows. It was read as an ordinary character.",
+                IsWarning: true
+            );
         }
     }
 }

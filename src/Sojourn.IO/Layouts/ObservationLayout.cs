@@ -21,8 +21,16 @@ internal sealed class ObservationLayout : RowLayout
     }
 
     /// <summary>Whether what is observed is one column of names: the states, or a categorical column.</summary>
-    public static bool HoldsNames(ReadOptions options) => options.Observe.Count == 0 || (options.Observe.Any(options.Categorical.Contains)
-        && (options.Observe.Count == 1 ? true : throw new SojournException("Names can be observed in one column only. Give one with --observe.")));
+    public static bool HoldsNames(ReadOptions options) =>
+        options.Observe.Count == 0
+        || (
+            options.Observe.Any(options.Categorical.Contains)
+            && (
+                options.Observe.Count == 1
+                    ? true
+                    : throw new SojournException("Names can be observed in one column only. Give one with --observe.")
+            )
+        );
 
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
@@ -39,15 +47,23 @@ internal sealed class ObservationLayout : RowLayout
 
     /// <summary>Measurements repeat too, so only a column whose values come in runs is suspected.</summary>
     protected override bool CouldBeId(int column) =>
-        base.CouldBeId(column) && Header.Values(column).Zip(Header.Values(column).Skip(1)).Count(pair => pair.First != pair.Second) < Header.Values(column).Distinct().Count();
+        base.CouldBeId(column)
+        && Header.Values(column).Zip(Header.Values(column).Skip(1)).Count(pair => pair.First != pair.Second)
+            < Header.Values(column).Distinct().Count();
 
     private double ValueOf(RowReader row, int i)
     {
         ReadOnlySpan<byte> cell = row[columns[i]];
         bool isNumber = numbers![i].TryRead(cell, out double value);
-        return cell.IsEmpty || ((!isNumber || Header.Options.Missing is not null) && missing.Contains(Encoding.UTF8.GetString(cell).Trim(), StringComparer.OrdinalIgnoreCase)) ? double.NaN
+        return cell.IsEmpty
+            || (
+                (!isNumber || Header.Options.Missing is not null)
+                && missing.Contains(Encoding.UTF8.GetString(cell).Trim(), StringComparer.OrdinalIgnoreCase)
+            )
+                ? double.NaN
             : isNumber || NumberColumn.LooksLikeNumber(row.Text(columns[i])) ? numbers[i].Read(row, columns[i])
             : throw new SojournException(
-                $"{Words.Quote(row.Text(columns[i]))} in column {Words.Quote(Header.Names[columns[i]])} is not a number. Mend it, list it in --missing, or for names give --emission categorical.");
+                $"{Words.Quote(row.Text(columns[i]))} in column {Words.Quote(Header.Names[columns[i]])} is not a number. Mend it, list it in --missing, or for names give --emission categorical."
+            );
     }
 }

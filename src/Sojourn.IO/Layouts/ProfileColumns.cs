@@ -23,30 +23,47 @@ internal sealed class ProfileColumns
 
         // A subject may be its own group, so that column may be the id too.
         _ = group == header.Find(Role.Id) ? group : use("by", group);
-        numbers = [.. covariates.Select(column => header.Values(column).Any(NumberColumn.LooksLikeNumber) ? new NumberColumn(header, "covariates", column) : null)];
+        numbers =
+        [
+            .. covariates.Select(column =>
+                header.Values(column).Any(NumberColumn.LooksLikeNumber) ? new NumberColumn(header, "covariates", column) : null
+            ),
+        ];
     }
 
-    public static Profiles Of(ReadOptions options) => options.Categorical.Except(options.Observe).Except(options.Covariates).FirstOrDefault() is string stray
-        ? throw new SojournException($"--categorical: {Words.Quote(stray)} is not among --covariates. Name it in both.")
-        : new Profiles(options.By, [.. options.Covariates], [.. options.Categorical]);
+    public static Profiles Of(ReadOptions options) =>
+        options.Categorical.Except(options.Observe).Except(options.Covariates).FirstOrDefault() is string stray
+            ? throw new SojournException($"--categorical: {Words.Quote(stray)} is not among --covariates. Name it in both.")
+            : new Profiles(options.By, [.. options.Covariates], [.. options.Categorical]);
 
     public int Read(RowReader row, RowSink sink)
     {
         text.ResetWrittenCount();
-        Append(group < 0 ? [] : IsMissing(row, group) ? NoGroup : row.Name(group));
+        Append(
+            group < 0 ? []
+            : IsMissing(row, group) ? NoGroup
+            : row.Name(group)
+        );
         for (int i = 0; i < covariates.Length; i++)
         {
             ReadOnlySpan<byte> cell = IsMissing(row, covariates[i]) ? [] : row.Name(covariates[i]);
             text.Write([(byte)Profiles.Separator]);
-            Append(numbers[i] is NumberColumn column && (column.DecimalComma == true || cell.ContainsAny(", "u8)) && column.TryRead(cell, out double value) ? Encoding.ASCII.GetBytes(JsonText.Of(value)) : cell);
+            Append(
+                numbers[i] is NumberColumn column
+                && (column.DecimalComma == true || cell.ContainsAny(", "u8))
+                && column.TryRead(cell, out double value)
+                    ? Encoding.ASCII.GetBytes(JsonText.Of(value))
+                    : cell
+            );
         }
 
         return sink.Profiles.Intern(text.WrittenSpan);
     }
 
-    private bool IsMissing(RowReader row, int column) => missing is null
-        ? TimeColumns.IsNothing(row[column]) && !Ascii.EqualsIgnoreCase(row[column], "none")
-        : row[column].IsEmpty || missing.Contains(row.Text(column), StringComparer.OrdinalIgnoreCase);
+    private bool IsMissing(RowReader row, int column) =>
+        missing is null
+            ? TimeColumns.IsNothing(row[column]) && !Ascii.EqualsIgnoreCase(row[column], "none")
+            : row[column].IsEmpty || missing.Contains(row.Text(column), StringComparer.OrdinalIgnoreCase);
 
     private void Append(ReadOnlySpan<byte> value)
     {

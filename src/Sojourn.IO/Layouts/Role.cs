@@ -12,7 +12,8 @@ internal sealed record Role(string Flag, Func<ReadOptions, string?> Given, param
         "id",
         "subjectid caseid caseconceptname patientid loanid ticketid machineid assetid unitid deviceid customerid",
         "subject case patient ptnum loan ticket machine asset unit device pump vehicle customer person account user entity issue key pid path",
-        "*id");
+        "*id"
+    );
 
     public static readonly Role Time = new(
         "time",
@@ -20,23 +21,47 @@ internal sealed record Role(string Flag, Func<ReadOptions, string?> Given, param
         "time timestamp timetimestamp datetime",
         "date",
         "t ts when period day days week weeks month months year years hour hours step eventtime changedat",
-        "*time *timestamp *date *at *day *month *period");
+        "*time *timestamp *date *at *day *month *period"
+    );
 
     public static readonly Role State = new(
-        "state", options => options.State, "state", "status conceptname", "activity stage condition phase grade rating mode", "*state *status *stage", "event");
+        "state",
+        options => options.State,
+        "state",
+        "status conceptname",
+        "activity stage condition phase grade rating mode",
+        "*state *status *stage",
+        "event"
+    );
 
     public static readonly Role From = new(
-        "from-column", options => options.FromColumn, "from fromstate statefrom fromstatus oldstate oldstatus previousstate previousstatus prevstate stateh");
+        "from-column",
+        options => options.FromColumn,
+        "from fromstate statefrom fromstatus oldstate oldstatus previousstate previousstatus prevstate stateh"
+    );
 
     public static readonly Role To = new("to-column", options => options.ToColumn, "to tostate stateto tostatus newstate newstatus statej");
 
     public static readonly Role Start = new(
-        "start", options => options.Start, "start tstart", "begin starttime startdate startts startedat begintime begindate since validfrom datefrom fromdate entered enteredat");
+        "start",
+        options => options.Start,
+        "start tstart",
+        "begin starttime startdate startts startedat begintime begindate since validfrom datefrom fromdate entered enteredat"
+    );
 
     public static readonly Role End = new(
-        "end", options => options.End, "end tstop stop", "exit endtime enddate endts endedat stoptime stopdate until validto dateto todate exited exitedat");
+        "end",
+        options => options.End,
+        "end tstop stop",
+        "exit endtime enddate endts endedat stoptime stopdate until validto dateto todate exited exitedat"
+    );
 
-    public static readonly Role Duration = new("duration", options => options.Duration, "duration steps", "length sojourn dwell dwelltime los lengthofstay durationdays");
+    public static readonly Role Duration = new(
+        "duration",
+        options => options.Duration,
+        "duration steps",
+        "length sojourn dwell dwelltime los lengthofstay durationdays"
+    );
 
     public static readonly Role Next = new("next", options => options.Next, "next nextstate nextstatus");
 

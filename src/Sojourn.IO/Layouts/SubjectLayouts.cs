@@ -11,17 +11,24 @@ internal abstract class SubjectLayout : RowLayout
         : base(header, kind) => Columns = Range(header);
 
     public override IEnumerable<Note> Notes =>
-        base.Notes.Append(new Note($"Read {Words.Count(Columns.Length, "column")}, from {Words.Quote(Header.Names[Columns[0]])} to {Words.Quote(Header.Names[Columns[^1]])}."));
+        base.Notes.Append(
+            new Note(
+                $"Read {Words.Count(Columns.Length, "column")}, from {Words.Quote(Header.Names[Columns[0]])} to {Words.Quote(Header.Names[Columns[^1]])}."
+            )
+        );
 
     protected int[] Columns { get; }
 
     public static int[] Range(Header header)
     {
-        (string first, string last) = header.Options.Columns ?? throw new SojournException($"this layout needs --columns FIRST:LAST. {header.Listing}");
+        (string first, string last) = header.Options.Columns
+            ?? throw new SojournException($"this layout needs --columns FIRST:LAST. {header.Listing}");
         (int from, int to) = (header.Named(first, "columns"), header.Named(last, "columns"));
         int[] range = [.. Enumerable.Range(0, Math.Abs(to - from) + 1).Select(i => from + (i * Math.Sign(to - from)))];
         return range.Contains(header.Find(Role.Id))
-            ? throw new SojournException($"--columns takes in the id, {Words.Quote(header.Names[header.Find(Role.Id)])}. Narrow the range, or name another --id.")
+            ? throw new SojournException(
+                $"--columns takes in the id, {Words.Quote(header.Names[header.Find(Role.Id)])}. Narrow the range, or name another --id."
+            )
             : range;
     }
 
@@ -32,7 +39,9 @@ internal abstract class SubjectLayout : RowLayout
     {
         int before = seen.Count;
         ReadOnlySpan<byte> id = HasId ? IdOf(row) : Encoding.UTF8.GetBytes(TableRows.RowName(place, before + 1));
-        return seen.Intern(id) == before ? id : throw new SojournException("the subject has a row already. In this layout a subject has one row: is --id the right column?");
+        return seen.Intern(id) == before
+            ? id
+            : throw new SojournException("the subject has a row already. In this layout a subject has one row: is --id the right column?");
     }
 }
 
@@ -93,9 +102,12 @@ internal sealed class MilestonesLayout : SubjectLayout
 
         if (reached.Count > 0 && Clock!.ReadOptional(row, end) is double last && !double.IsNaN(last))
         {
-            (result.Time, result.Next) = last >= result.Time
-                ? (last, HistoryRow.Open)
-                : throw new SojournException($"observation ends at {Words.Quote(row.Text(end))}, before {Words.Quote(Header.Names[Columns[reached[^1].Position]])}. Is --end the right column?");
+            (result.Time, result.Next) =
+                last >= result.Time
+                    ? (last, HistoryRow.Open)
+                    : throw new SojournException(
+                        $"observation ends at {Words.Quote(row.Text(end))}, before {Words.Quote(Header.Names[Columns[reached[^1].Position]])}. Is --end the right column?"
+                    );
             goOn = goOn && sink.Add(result, id);
         }
 

@@ -14,9 +14,16 @@ internal sealed class TableRows : IRowSource
         (this.tables, this.options, this.cancellation) = (tables, options, cancellation);
         LaidTable[] timed = [.. tables.Where(table => table.HasRows && table.Layout.Times != TimeKind.None)];
         Times = timed.Length == 0 ? TimeKind.None : timed[0].Layout.Times;
-        if (Array.Find(tables, table => table.HasRows && table.Layout.Times != Times && (Times == TimeKind.Date || table.Layout.Times == TimeKind.Date)) is LaidTable odd)
+        if (
+            Array.Find(tables, table =>
+                table.HasRows && table.Layout.Times != Times && (Times == TimeKind.Date || table.Layout.Times == TimeKind.Date)
+            )
+            is LaidTable odd
+        )
         {
-            throw new SojournException($"{timed[0].Table.Name} and {odd.Table.Name} do not give times in the same way: one has dates and the other does not. Make them alike.");
+            throw new SojournException(
+                $"{timed[0].Table.Name} and {odd.Table.Name} do not give times in the same way: one has dates and the other does not. Make them alike."
+            );
         }
     }
 
@@ -27,17 +34,19 @@ internal sealed class TableRows : IRowSource
     public IEnumerable<Note> Notes => tables.SelectMany(table => table.Notes).Distinct();
 
     /// <summary>A name for the subject of the n-th row of a table, which differs between tables.</summary>
-    public static string RowName(long place, int row) => place >> LineBits == 0 ? Words.Number(row) : $"{Words.Number((place >> LineBits) + 1)}-{Words.Number(row)}";
+    public static string RowName(long place, int row) =>
+        place >> LineBits == 0 ? Words.Number(row) : $"{Words.Number((place >> LineBits) + 1)}-{Words.Number(row)}";
 
     public string Describe(long place) =>
-        place == 0 ? string.Join(", ", tables.Select(table => table.Table.Name)) : tables[place >> LineBits].Table.Describe(place & ((1L << LineBits) - 1));
+        place == 0
+            ? string.Join(", ", tables.Select(table => table.Table.Name))
+            : tables[place >> LineBits].Table.Describe(place & ((1L << LineBits) - 1));
 
-    public HistoryOptions Remember(HistoryOptions given) => tables.Aggregate(options with { Progress = null }, (settled, table) => table.Layout.Remember(settled));
+    public HistoryOptions Remember(HistoryOptions given) =>
+        tables.Aggregate(options with { Progress = null }, (settled, table) => table.Layout.Remember(settled));
 
     public void Read(RowSink sink)
     {
-        for (int i = 0; i < tables.Length && tables[i].Read(sink, (long)i << LineBits, options.Progress, cancellation); i++)
-        {
-        }
+        for (int i = 0; i < tables.Length && tables[i].Read(sink, (long)i << LineBits, options.Progress, cancellation); i++) { }
     }
 }

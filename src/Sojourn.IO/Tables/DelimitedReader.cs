@@ -11,7 +11,10 @@ namespace Sojourn.IO;
 /// </summary>
 internal sealed class DelimitedReader : RowReader
 {
-    private const byte Quote = (byte)'"', Return = (byte)'\r', Feed = (byte)'\n', Space = (byte)' ';
+    private const byte Quote = (byte)'"',
+        Return = (byte)'\r',
+        Feed = (byte)'\n',
+        Space = (byte)' ';
     private const int Padding = 64;
 
     private readonly Stream stream;
@@ -19,7 +22,9 @@ internal sealed class DelimitedReader : RowReader
     private readonly List<int> escapedCells = [];
 
     // The buffer holds text up to filled, and whole lines up to complete.
-    private int position, complete, filled;
+    private int position,
+        complete,
+        filled;
     private long nextLine = 1;
     private bool exhausted;
 
@@ -72,8 +77,12 @@ internal sealed class DelimitedReader : RowReader
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint Marks(Vector128<byte> bytes) =>
-        (Vector128.Equals(bytes, Vector128.Create(delimiter)) | Vector128.Equals(bytes, Vector128.Create(Quote))
-            | Vector128.Equals(bytes, Vector128.Create(Feed)) | Vector128.Equals(bytes, Vector128.Create(Return))).ExtractMostSignificantBits();
+        (
+            Vector128.Equals(bytes, Vector128.Create(delimiter))
+            | Vector128.Equals(bytes, Vector128.Create(Quote))
+            | Vector128.Equals(bytes, Vector128.Create(Feed))
+            | Vector128.Equals(bytes, Vector128.Create(Return))
+        ).ExtractMostSignificantBits();
 
     private int AfterLineEnd(int at) => buffer[at] == Return && at + 1 < complete && buffer[at + 1] == Feed ? at + 2 : at + 1;
 
@@ -107,7 +116,8 @@ internal sealed class DelimitedReader : RowReader
         int lines = 1;
         for (int start = position; ;)
         {
-            int opening = SkipSpaces(start), end;
+            int opening = SkipSpaces(start),
+                end;
             int closing = buffer[opening] == Quote ? Closing(opening) : -1;
             if (closing == complete && mayWait)
             {
@@ -144,7 +154,8 @@ internal sealed class DelimitedReader : RowReader
     /// <summary>Where the quote that closes a cell is: −1 if the cell is not properly closed, or the end of the text at hand.</summary>
     private int Closing(int opening)
     {
-        bool hasLooseQuote = false, hasBreak = false;
+        bool hasLooseQuote = false,
+            hasBreak = false;
         for (int at = opening + 1; ; at++)
         {
             int next = buffer.AsSpan(at..complete).IndexOf(Quote);
@@ -238,7 +249,10 @@ internal sealed class DelimitedReader : RowReader
             }
 
             // A return at the very end may yet be followed by a feed.
-            complete = Math.Max(complete, 1 + buffer.AsSpan(0, !exhausted && buffer[filled - 1] == Return ? filled - 1 : filled).LastIndexOfAny(Feed, Return));
+            complete = Math.Max(
+                complete,
+                1 + buffer.AsSpan(0, !exhausted && buffer[filled - 1] == Return ? filled - 1 : filled).LastIndexOfAny(Feed, Return)
+            );
         }
 
         HasForeignBytes = !Utf8.IsValid(buffer.AsSpan(0, complete));

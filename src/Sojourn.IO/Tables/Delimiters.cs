@@ -17,7 +17,10 @@ internal static class Delimiters
             Array.Resize(ref head, text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
         }
 
-        if (head.AsSpan().Count((byte)0) > Math.Max(4, head.Length / 4) || head is [(byte)'B', (byte)'Z', (byte)'h', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0xFD, (byte)'7', ..])
+        if (
+            head.AsSpan().Count((byte)0) > Math.Max(4, head.Length / 4)
+            || head is [(byte)'B', (byte)'Z', (byte)'h', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0xFD, (byte)'7', ..]
+        )
         {
             throw new SojournException("this is not a table that Sojourn reads. Save it as CSV (gzipped if you like), xlsx or Parquet.");
         }
@@ -40,7 +43,11 @@ internal static class Delimiters
         }
 
         // Names often hold spaces, so a space splits only where nothing else does and the header shows that it should.
-        string[] words = System.Text.Encoding.UTF8.GetString(head).Split('\n', '\r')[0].ToLowerInvariant().Split([' ', '"'], StringSplitOptions.RemoveEmptyEntries);
+        string[] words = System
+            .Text.Encoding.UTF8.GetString(head)
+            .Split('\n', '\r')[0]
+            .ToLowerInvariant()
+            .Split([' ', '"'], StringSplitOptions.RemoveEmptyEntries);
         return mostRows == 0 && words.Contains("state") && words.Contains("time") ? (byte)' ' : best;
     }
 }

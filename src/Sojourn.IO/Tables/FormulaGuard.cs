@@ -10,7 +10,11 @@ internal static class FormulaGuard
     /// <summary>A name that already looks guarded is guarded again, so that it too reads back as it was.</summary>
     public static bool Needs(string name) =>
         name.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-        && !(name[0] == '-' && double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number));
+        && !(
+            name[0] == '-'
+            && double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+        );
 
     public static string Apply(string name) => Needs(name) ? "'" + name : name;
 }

@@ -26,7 +26,8 @@ internal sealed class Input : IDisposable
     {
         (Name, this.file) = (Words.Printable(name), file);
         head = Head(OpenBytes());
-        Kind = head.AsSpan().StartsWith("PK\x03\x04"u8) || head is [0xD0, 0xCF, 0x11, 0xE0, ..] ? InputKind.Excel
+        Kind =
+            head.AsSpan().StartsWith("PK\x03\x04"u8) || head is [0xD0, 0xCF, 0x11, 0xE0, ..] ? InputKind.Excel
             : head.AsSpan().StartsWith("PAR1"u8) && head.AsSpan().IndexOfAnyInRange((byte)0, (byte)8) >= 0 ? InputKind.Parquet
             : InputKind.Text;
         if (Kind == InputKind.Text)
@@ -68,18 +69,25 @@ internal sealed class Input : IDisposable
 
     /// <summary>Keeps what can be had only once in a temporary file, which no crash leaves behind.</summary>
     public static Input Spool(string name, Action<Stream> write) => Guard(name, () =>
-    {
-        string path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : 0);
-        if (!OperatingSystem.IsWindows())
         {
-            File.Delete(path);
-        }
+            string path = Path.GetTempFileName();
+            var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.Delete,
+                1 << 16,
+                OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : 0
+            );
+            if (!OperatingSystem.IsWindows())
+            {
+                File.Delete(path);
+            }
 
-        write(file);
-        file.Flush();
-        return Own(name, file);
-    });
+            write(file);
+            file.Flush();
+            return Own(name, file);
+        });
 
     /// <summary>Turns the failures of reading into messages that name the input.</summary>
     public static T Guard<T>(string name, Func<T> read)
@@ -88,7 +96,10 @@ internal sealed class Input : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or DecoderFallbackException || name.Length == 0)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or InvalidDataException or DecoderFallbackException
+                || name.Length == 0
+            )
         {
             string problem = error switch
             {
@@ -97,7 +108,8 @@ internal sealed class Input : IDisposable
                 FileNotFoundException or DirectoryNotFoundException => "there is no such file. Check its name and folder.",
                 UnauthorizedAccessException => "you are not allowed to read this file.",
                 InvalidDataException => "the compressed file is damaged or cut short. Fetch or save it again.",
-                DecoderFallbackException => "the text is not in the encoding assumed. Name the right one with --encoding, or save it as UTF-8.",
+                DecoderFallbackException =>
+                    "the text is not in the encoding assumed. Name the right one with --encoding, or save it as UTF-8.",
                 _ => $"it could not be read: {error.Message}",
             };
             throw new SojournException(problem, error).At(Words.Printable(name));
@@ -192,11 +204,15 @@ internal sealed class Input : IDisposable
         public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
         public override long Seek(long offset, SeekOrigin origin) =>
-            Position = offset + (origin == SeekOrigin.Begin ? 0 : origin == SeekOrigin.Current ? Position : length);
+            Position =
+                offset
+                + (
+                    origin == SeekOrigin.Begin ? 0
+                    : origin == SeekOrigin.Current ? Position
+                    : length
+                );
 
-        public override void Flush()
-        {
-        }
+        public override void Flush() { }
 
         public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -47,16 +47,28 @@ internal static class ObjectRows
             case System.Collections.IList:
                 return (null, row => ((System.Collections.IList)row).Cast<object?>());
             default:
-                PropertyInfo[] properties = [.. first.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(p => p.CanRead && p.GetIndexParameters().Length == 0)];
+                PropertyInfo[] properties =
+                [
+                    .. first
+                        .GetType()
+                        .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+                        .Where(p => p.CanRead && p.GetIndexParameters().Length == 0),
+                ];
                 return properties.Length > 0
                     ? (properties.Select(property => property.Name), row => properties.Select(property => property.GetValue(row)))
-                    : throw new SojournException("The rows have no public properties to read. A tuple's names are lost at run time: use new { id, time, state }.");
+                    : throw new SojournException(
+                        "The rows have no public properties to read. A tuple's names are lost at run time: use new { id, time, state }."
+                    );
         }
     }
 
     private static (IEnumerable<string>, Func<object, IEnumerable<object?>>) Keyed<TValue>(IEnumerable<KeyValuePair<string, TValue>> first)
     {
         string[] keys = [.. first.Select(pair => pair.Key)];
-        return (keys, row => ((IEnumerable<KeyValuePair<string, TValue>>)row).ToDictionary() is var values ? keys.Select(key => (object?)values.GetValueOrDefault(key)) : []);
+        return (keys, row =>
+            ((IEnumerable<KeyValuePair<string, TValue>>)row).ToDictionary() is var values
+                ? keys.Select(key => (object?)values.GetValueOrDefault(key))
+                : []
+        );
     }
 }

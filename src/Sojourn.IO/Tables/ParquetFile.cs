@@ -15,7 +15,11 @@ internal static class ParquetFile
         for (int number = 0; number < reader.RowGroupCount; number++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(number);
-            Limits.RequireMemory(40.0 * group.RowCount * fields.Length, $"A row group of {Words.Count(group.RowCount, "row")}", "Write the file with smaller row groups.");
+            Limits.RequireMemory(
+                40.0 * group.RowCount * fields.Length,
+                $"A row group of {Words.Count(group.RowCount, "row")}",
+                "Write the file with smaller row groups."
+            );
             Array[] columns = Array.ConvertAll(fields, field => Wait(() => Column(group, field)));
             for (int row = 0; row < group.RowCount; row++)
             {
@@ -43,7 +47,9 @@ internal static class ParquetFile
             return bytes;
         }
 
-        MethodInfo read = typeof(ParquetFile).GetMethod(nameof(Values), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(field.ClrType);
+        MethodInfo read = typeof(ParquetFile)
+            .GetMethod(nameof(Values), BindingFlags.NonPublic | BindingFlags.Static)!
+            .MakeGenericMethod(field.ClrType);
         return await (Task<Array>)read.Invoke(null, [group, field])!;
     }
 

@@ -71,7 +71,8 @@ internal abstract class RowReader : IDisposable
     }
 
     /// <summary>A cell for a message or a first look, whatever its bytes.</summary>
-    public string Text(int column) => (Utf8.IsValid(this[column]) ? null : TextEncodings.AsWestern(this[column])) ?? Encoding.UTF8.GetString(this[column]);
+    public string Text(int column) =>
+        (Utf8.IsValid(this[column]) ? null : TextEncodings.AsWestern(this[column])) ?? Encoding.UTF8.GetString(this[column]);
 
     public abstract void Dispose();
 
@@ -93,7 +94,11 @@ internal abstract class RowReader : IDisposable
         {
             length = cell.Length;
             cell = cell.Trim(" \t\r\n\0"u8);
-            cell = cell is [0xC2, 0xA0, .. var tail] ? tail : cell is [.. var head, 0xC2, 0xA0] ? head : cell is [0xEF, 0xBB, 0xBF, .. var marked] ? marked : cell;
+            cell =
+                cell is [0xC2, 0xA0, .. var tail] ? tail
+                : cell is [.. var head, 0xC2, 0xA0] ? head
+                : cell is [0xEF, 0xBB, 0xBF, .. var marked] ? marked
+                : cell;
         }
 
         return cell;
@@ -104,8 +109,12 @@ internal abstract class RowReader : IDisposable
         if (!Utf8.IsValid(cell))
         {
             FirstWesternLine = FirstWesternLine > 0 ? FirstWesternLine : Line;
-            cell = Encoding.UTF8.GetBytes(TextEncodings.AsWestern(cell)?.Trim() ?? throw new SojournException(
-                "the text is not UTF-8, and its code page cannot be told. Name it with --encoding (windows-1251, gbk, shift_jis, …) or save the file as UTF-8."));
+            cell = Encoding.UTF8.GetBytes(
+                TextEncodings.AsWestern(cell)?.Trim()
+                    ?? throw new SojournException(
+                        "the text is not UTF-8, and its code page cannot be told. Name it with --encoding (windows-1251, gbk, shift_jis, …) or save the file as UTF-8."
+                    )
+            );
         }
 
         return cell is [(byte)'\'', .. var rest] && FormulaGuard.Needs(Encoding.UTF8.GetString(rest)) ? rest : cell;

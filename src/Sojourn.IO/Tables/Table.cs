@@ -23,30 +23,35 @@ internal sealed class Table : IDisposable
         {
             return input.Kind == InputKind.Text
                 ? new Table(input, Delimiters.Of(input, options.Delimiter), isSpooled: false)
-                : throw new SojournException("this is JSON, not a table. A model, a prior or a known process is opened with ModelFile.Load.");
+                : throw new SojournException(
+                    "this is JSON, not a table. A model, a prior or a known process is opened with ModelFile.Load."
+                );
         }
 
         List<Note> notes = [];
         using Stream file = input.OpenBytes(options.Progress);
         try
         {
-            IEnumerable<IEnumerable<object?>> rows = input.Kind == InputKind.Excel ? Workbook.Rows(file, options.Sheet, notes) : ParquetFile.Rows(file);
+            IEnumerable<IEnumerable<object?>> rows =
+                input.Kind == InputKind.Excel ? Workbook.Rows(file, options.Sheet, notes) : ParquetFile.Rows(file);
             return new Table(CellSpool.Of(input.Name, rows, cancellation), (byte)',', isSpooled: true) { Notes = notes };
         }
         catch (Exception error) when (error is not (SojournException or OperationCanceledException))
         {
             // The libraries meet a damaged file with exceptions of many kinds.
             throw new SojournException(
-                $"this looks like {(input.Kind == InputKind.Excel ? "a workbook or a zip archive" : "Parquet")}, but cannot be read as a table " +
-                $"({Words.Quote(error.Message)}). Save it again, without a password, or as CSV.",
-                error);
+                $"this looks like {(input.Kind == InputKind.Excel ? "a workbook or a zip archive" : "Parquet")}, but cannot be read as a table "
+                    + $"({Words.Quote(error.Message)}). Save it again, without a password, or as CSV.",
+                error
+            );
         }
     }
 
     public static Table Of(string name, IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation) =>
         new(CellSpool.Of(name, rows, cancellation), (byte)',', isSpooled: true);
 
-    public RowReader Open(IProgress<double>? progress = null) => new DelimitedReader(text.OpenText(progress), Delimiter) { IsWellFormed = isSpooled };
+    public RowReader Open(IProgress<double>? progress = null) =>
+        new DelimitedReader(text.OpenText(progress), Delimiter) { IsWellFormed = isSpooled };
 
     public string Describe(long line) => line <= 0 ? Name : $"{Name}, {(isSpooled ? "row" : "line")} {Words.Number(line)}";
 
@@ -59,7 +64,9 @@ internal sealed class Table : IDisposable
         {
             if (reader.Count > Limits.Columns)
             {
-                throw new SojournException($"the row has {Words.Count(reader.Count, "cell")}, and the limit is {Words.Rounded(Limits.Columns)}. Are the line ends missing?").At(Describe(reader.Line));
+                throw new SojournException(
+                    $"the row has {Words.Count(reader.Count, "cell")}, and the limit is {Words.Rounded(Limits.Columns)}. Are the line ends missing?"
+                ).At(Describe(reader.Line));
             }
 
             if (!reader.IsBlank)

@@ -23,7 +23,20 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
     private const int UnixDay = 719162;
 
     private static readonly string[] Months =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    [
+        "january",
+        "february",
+        "march",
+        "april",
+        "may",
+        "june",
+        "july",
+        "august",
+        "september",
+        "october",
+        "november",
+        "december",
+    ];
 
     private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
@@ -56,7 +69,10 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
         else if (digits is 1 or 2 && Take(':') && Number() is (int minutes, 2))
         {
             minute = minutes;
-            second = !Take(':') ? 0 : Number() is (int seconds, 2) ? seconds : double.NaN;
+            second =
+                !Take(':') ? 0
+                : Number() is (int seconds, 2) ? seconds
+                : double.NaN;
         }
 
         if (Take('.') || Take(','))
@@ -85,7 +101,10 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
             ? (new DateOnly(year, month, day).DayNumber - UnixDay) * Moment.SecondsPerDay
             : double.NaN;
 
-    private static int Year((int Value, int Digits) number) => number.Digits == 4 ? number.Value : number.Digits == 2 ? number.Value + (number.Value < Pivot ? 2000 : 1900) : 0;
+    private static int Year((int Value, int Digits) number) =>
+        number.Digits == 4 ? number.Value
+        : number.Digits == 2 ? number.Value + (number.Value < Pivot ? 2000 : 1900)
+        : 0;
 
     private static int IndexOf(string[] names, ReadOnlySpan<byte> word)
     {
@@ -108,9 +127,22 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
             return double.NaN;
         }
 
-        int sign = Take('+') ? 1 : Take('-') ? -1 : 0;
+        int sign =
+            Take('+') ? 1
+            : Take('-') ? -1
+            : 0;
         (int value, int digits) = sign == 0 ? (0, 2) : Number();
-        (int hours, int minutes) = digits == 4 ? (value / 100, value % 100) : (value, sign != 0 && Take(':') ? Number() is (int given, 2) ? given : 99 : 0);
+        (int hours, int minutes) =
+            digits == 4
+                ? (value / 100, value % 100)
+                : (
+                    value,
+                    sign != 0 && Take(':')
+                        ? Number() is (int given, 2)
+                            ? given
+                            : 99
+                        : 0
+                );
         HasOffset |= sign != 0;
         return (rest.IsEmpty || (HasOffset && rest.SequenceEqual(" UTC"u8))) && digits is 1 or 2 or 4 && hours <= 14 && minutes < 60
             ? sign * ((hours * 3600) + (minutes * 60))
@@ -120,7 +152,8 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
     private double ReadDay(DateOrder order)
     {
         Span<(int Value, int Digits)> numbers = stackalloc (int, int)[3];
-        int count = 0, month = 0;
+        int count = 0,
+            month = 0;
         bool dashed = rest is [_, _, (byte)'-', ..];
         while (count + (month > 0 ? 1 : 0) < 3 && !rest.IsEmpty && !(count == 1 && numbers[0].Digits == 8))
         {
@@ -153,7 +186,9 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
             (2, true) => a.Digits == 4 ? DayOf(a.Value, month, b.Value) : DayOf(Year(b), month, a.Value),
             (1, false) when a.Digits == 8 => DayOf(a.Value / 10_000, a.Value / 100 % 100, a.Value % 100),
             (1, false) when a.Digits == 6 => DayOf(a.Value / 100, a.Value % 100, 1),
-            (2, false) => a.Digits == 4 ? DayOf(a.Value, b.Value, 1) : b.Digits == 4 ? DayOf(b.Value, a.Value, 1) : double.NaN,
+            (2, false) => a.Digits == 4 ? DayOf(a.Value, b.Value, 1)
+            : b.Digits == 4 ? DayOf(b.Value, a.Value, 1)
+            : double.NaN,
             (3, false) when a.Digits == 4 => DayOf(a.Value, b.Value, c.Value),
             (3, false) => order switch
             {
@@ -170,7 +205,8 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
 
     private (int Value, int Digits) Number()
     {
-        int value = 0, digits = 0;
+        int value = 0,
+            digits = 0;
         for (; digits < rest.Length && digits < 8 && (uint)(rest[digits] - '0') <= 9; digits++)
         {
             value = (value * 10) + (rest[digits] - '0');

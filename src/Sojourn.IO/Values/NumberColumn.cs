@@ -13,7 +13,8 @@ internal sealed class NumberColumn(Header header, string what, params int[] colu
     /// <summary>Null until a number with a mark in it has been met.</summary>
     public bool? DecimalComma { get; private set; } = header.Options.DecimalComma;
 
-    public static bool LooksLikeNumber(string text) => Parse(text, decimalComma: false) is not null || Parse(text, decimalComma: true) is not null;
+    public static bool LooksLikeNumber(string text) =>
+        Parse(text, decimalComma: false) is not null || Parse(text, decimalComma: true) is not null;
 
     /// <summary>The number under one convention, with thousands grouped properly or not at all.</summary>
     public static double? Parse(string text, bool decimalComma)
@@ -21,9 +22,17 @@ internal sealed class NumberColumn(Header header, string what, params int[] colu
         text = text.Replace('\u2212', '-');
         int mark = text.IndexOf(decimalComma ? ',' : '.', StringComparison.Ordinal);
         string[] groups = (mark < 0 ? text : text[..mark]).Split(decimalComma ? '.' : ',', ' ', '\u00A0', '\u202F', '\'');
-        bool grouped = groups.Length == 1 || (groups[0].TrimStart('-', '+') is { Length: >= 1 and <= 3 } first && first[0] != '0' && groups.Skip(1).All(group => group.Length == 3));
+        bool grouped =
+            groups.Length == 1
+            || (
+                groups[0].TrimStart('-', '+') is { Length: >= 1 and <= 3 } first
+                && first[0] != '0'
+                && groups.Skip(1).All(group => group.Length == 3)
+            );
         string plain = string.Concat(groups) + (mark < 0 ? "" : "." + text[(mark + 1)..]);
-        return grouped && double.TryParse(plain, Plain, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < Largest ? value : null;
+        return grouped && double.TryParse(plain, Plain, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < Largest
+            ? value
+            : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,7 +42,9 @@ internal sealed class NumberColumn(Header header, string what, params int[] colu
     public double ReadSize(RowReader row, int column) =>
         TimeColumns.IsNothing(row[column]) ? double.NaN
         : Read(row, column) is >= 0 and double size ? size
-        : throw new SojournException($"{Words.Quote(row.Text(column))} in column {Words.Quote(header.Names[column])} is negative. Mend or remove the row.");
+        : throw new SojournException(
+            $"{Words.Quote(row.Text(column))} in column {Words.Quote(header.Names[column])} is negative. Mend or remove the row."
+        );
 
     /// <summary>Later rows of a file with decimal commas may all be like 1,250.</summary>
     public ReadOptions Remember(ReadOptions options) => DecimalComma == true ? options with { DecimalComma = true } : options;
@@ -89,16 +100,25 @@ internal sealed class NumberColumn(Header header, string what, params int[] colu
         }
 
         // Every marked number is like 1,250. A point is a decimal mark unless both the delimiter and the other numbers suggest thousands.
-        return doubtful is (long at, string number) && (number.Contains(',', StringComparison.Ordinal) || (header.Table.Delimiter == ';' && anyUnmarked))
+        return
+            doubtful is (long at, string number)
+            && (number.Contains(',', StringComparison.Ordinal) || (header.Table.Delimiter == ';' && anyUnmarked))
             ? throw new SojournException(
-                $"the number {Words.Quote(number)} may have a decimal mark or a thousands separator, and the rest of the column does not tell. " +
-                "Say which is the decimal mark: --decimal comma or --decimal point.").At(header.Table.Describe(at))
+                $"the number {Words.Quote(number)} may have a decimal mark or a thousands separator, and the rest of the column does not tell. "
+                    + "Say which is the decimal mark: --decimal comma or --decimal point."
+            ).At(header.Table.Describe(at))
             : false;
     }
 
-    private SojournException Refusal(RowReader row, int column) => new(
-        $"the value in column {Words.Quote(header.Names[column])} is " +
-        (row[column].IsEmpty ? "empty" : $"{Words.Quote(row.Text(column))}, which is not a number{(DecimalComma == true ? " with a decimal comma, as the others are" : "")}") +
-        $". Mend or remove the row{(what.Contains(' ', StringComparison.Ordinal) ? "" : $", or name another column with --{what}")}." +
-        (what is "time" or "start" && row[column].Length > 5 ? " If it is a date, describe it with --date-format." : ""));
+    private SojournException Refusal(RowReader row, int column) =>
+        new(
+            $"the value in column {Words.Quote(header.Names[column])} is "
+                + (
+                    row[column].IsEmpty
+                        ? "empty"
+                        : $"{Words.Quote(row.Text(column))}, which is not a number{(DecimalComma == true ? " with a decimal comma, as the others are" : "")}"
+                )
+                + $". Mend or remove the row{(what.Contains(' ', StringComparison.Ordinal) ? "" : $", or name another column with --{what}")}."
+                + (what is "time" or "start" && row[column].Length > 5 ? " If it is a date, describe it with --date-format." : "")
+        );
 }

@@ -39,7 +39,8 @@ public sealed record Chart(string Title, string XLabel, string YLabel)
     internal bool FloatingBase { get; init; }
 
     /// <summary>Several charts as one picture, row by row.</summary>
-    public static string Grid(int columns, params IEnumerable<Chart> charts) => ChartWriter.Document([.. charts], Math.Max(1, columns), ChartWriter.PanelSize);
+    public static string Grid(int columns, params IEnumerable<Chart> charts) =>
+        ChartWriter.Document([.. charts], Math.Max(1, columns), ChartWriter.PanelSize);
 
     /// <summary>Adds a line through the points.</summary>
     public Chart WithLine(IEnumerable<(double X, double Y)> points, ChartStyle? style = null) =>
@@ -47,7 +48,9 @@ public sealed record Chart(string Title, string XLabel, string YLabel)
 
     /// <summary>Adds a line with a shaded band around it.</summary>
     public Chart WithBand(IEnumerable<(double X, double Y, double Lower, double Upper)> points, ChartStyle? style = null) =>
-        With(new Mark(MarkKind.Band, [.. points.Select(point => new ChartPoint(point.X, point.Y, point.Lower, point.Upper))], style ?? new()));
+        With(
+            new Mark(MarkKind.Band, [.. points.Select(point => new ChartPoint(point.X, point.Y, point.Lower, point.Upper))], style ?? new())
+        );
 
     /// <summary>Adds a box plot to the right of any others: the quartiles, and whiskers that hold 95% of the values.</summary>
     public Chart WithBox(string name, IEnumerable<double> values, ChartStyle? style = null)
@@ -55,14 +58,27 @@ public sealed record Chart(string Title, string XLabel, string YLabel)
         double[] sorted = [.. values.Order()];
         double x = Marks.Count(mark => mark.Kind == MarkKind.Box);
         double At(double share) => sorted.Length > 0 ? sorted[(int)Math.Round(share * (sorted.Length - 1))] : double.NaN;
-        return With(new Mark(MarkKind.Box, [new(x, At(0.5), At(0.25), At(0.75)), new(x, At(0.5), At(0.025), At(0.975))], style ?? new()) { Name = name });
+        return With(
+            new Mark(MarkKind.Box, [new(x, At(0.5), At(0.25), At(0.75)), new(x, At(0.5), At(0.025), At(0.975))], style ?? new())
+            {
+                Name = name,
+            }
+        );
     }
 
     /// <summary>The chart as an SVG document.</summary>
     public string ToSvg() => ChartWriter.Document([this], 1, ChartWriter.FullSize);
 
     internal Chart With(Mark mark) =>
-        this with { Marks = Marks.Add(mark with { Points = Array.FindAll(mark.Points, point => double.IsFinite(point.X + point.Y + point.Lower + point.Upper)) }) };
+        this with
+        {
+            Marks = Marks.Add(
+                mark with
+                {
+                    Points = Array.FindAll(mark.Points, point => double.IsFinite(point.X + point.Y + point.Lower + point.Upper)),
+                }
+            ),
+        };
 }
 
 internal enum MarkKind

@@ -14,14 +14,22 @@ internal sealed class ChartWriter
 
     private readonly StringBuilder svg = new();
     private readonly Chart chart;
-    private readonly Axis xAxis, yAxis;
-    private readonly double left, right, top, bottom;
+    private readonly Axis xAxis,
+        yAxis;
+    private readonly double left,
+        right,
+        top,
+        bottom;
 
     private ChartWriter(Chart chart, double width, double height)
     {
         this.chart = chart;
-        ChartPoint[] points = [.. chart.Marks.Where(mark => mark.Kind != MarkKind.Stripes).SelectMany(mark => mark.Points).DefaultIfEmpty()];
-        double low = points.Min(point => Math.Min(point.Y, point.Lower)), high = points.Max(point => Math.Max(point.Y, point.Upper));
+        ChartPoint[] points =
+        [
+            .. chart.Marks.Where(mark => mark.Kind != MarkKind.Stripes).SelectMany(mark => mark.Points).DefaultIfEmpty(),
+        ];
+        double low = points.Min(point => Math.Min(point.Y, point.Lower)),
+            high = points.Max(point => Math.Max(point.Y, point.Upper));
         double margin = chart.Marks.Any(mark => mark.Kind == MarkKind.Box) ? 0.6 : 0;
         yAxis = new Axis(chart.FloatingBase ? low : Math.Min(0, low), Math.Max(high, chart.YMax ?? high), 5, roundEnds: true);
         xAxis = new Axis(points.Min(point => point.X) - margin, points.Max(point => point.X) + margin, width / 60, roundEnds: false);
@@ -51,7 +59,10 @@ internal sealed class ChartWriter
         double y = 0;
         foreach (ChartWriter[] row in charts.Select(chart => new ChartWriter(chart, size.Width, size.Height)).Chunk(columns))
         {
-            body.AppendJoin("", row.Select((chart, column) => $"<g transform=\"translate({N(column * size.Width)} {N(y)})\">{chart.svg}</g>"));
+            body.AppendJoin(
+                "",
+                row.Select((chart, column) => $"<g transform=\"translate({N(column * size.Width)} {N(y)})\">{chart.svg}</g>")
+            );
             y += row.Max(chart => chart.bottom) + 40;
         }
 
@@ -60,8 +71,13 @@ internal sealed class ChartWriter
     }
 
     private static string Stroke(ChartStyle style) =>
-        $"fill=\"none\" stroke=\"{Palette.Of(style.Colour)}\"" +
-        (style.Faint ? " opacity=\".12\"" : style.Dashed ? " stroke-width=\"1.5\" stroke-dasharray=\"5 3\"" : style.Colour is null ? " stroke-width=\"1.2\"" : " stroke-width=\"2\"");
+        $"fill=\"none\" stroke=\"{Palette.Of(style.Colour)}\""
+        + (
+            style.Faint ? " opacity=\".12\""
+            : style.Dashed ? " stroke-width=\"1.5\" stroke-dasharray=\"5 3\""
+            : style.Colour is null ? " stroke-width=\"1.2\""
+            : " stroke-width=\"2\""
+        );
 
     private double X(double value) => xAxis.Place(value, left, right);
 
@@ -73,11 +89,14 @@ internal sealed class ChartWriter
         double x = double.PositiveInfinity;
         foreach (Mark mark in chart.Marks.Where(mark => mark.Style.Label is not null).DistinctBy(mark => mark.Style.Label))
         {
-            string label = Fit(mark.Style.Label!, 12, width - 50), colour = Palette.Of(mark.Style.Colour);
+            string label = Fit(mark.Style.Label!, 12, width - 50),
+                colour = Palette.Of(mark.Style.Colour);
             double length = 32 + Width(label, 12);
             (x, y) = x + length > width ? (8, y + LegendRow) : (x, y);
             svg.Append(mark.Kind is MarkKind.Band or MarkKind.Stripes ? Rectangle(x, y - 14, 18, 10, colour, "opacity=\".25\"") : "")
-                .Append(mark.Kind == MarkKind.Stripes ? "" : $"<path d=\"M{N(x)} {N(y - 9)}h18\" {Stroke(mark.Style with { Faint = false })}/>")
+                .Append(
+                    mark.Kind == MarkKind.Stripes ? "" : $"<path d=\"M{N(x)} {N(y - 9)}h18\" {Stroke(mark.Style with { Faint = false })}/>"
+                )
                 .Append(Text(x + 23, y - 5, label));
             x += length;
         }
@@ -90,10 +109,14 @@ internal sealed class ChartWriter
         svg.Append("<g fill=\"").Append(Palette.Muted).Append("\" text-anchor=\"middle\">");
         foreach (double tick in yAxis.Ticks)
         {
-            svg.Append(Line(left, Y(tick), right, Y(tick), Palette.Rule)).Append(Text(left - 5, Y(tick) + 4, yAxis.Label(tick, chart.Percent), "text-anchor=\"end\""));
+            svg.Append(Line(left, Y(tick), right, Y(tick), Palette.Rule))
+                .Append(Text(left - 5, Y(tick) + 4, yAxis.Label(tick, chart.Percent), "text-anchor=\"end\""));
         }
 
-        (double At, string Label)[] boxes = [.. chart.Marks.Where(mark => mark.Kind == MarkKind.Box).Select((mark, i) => ((double)i, mark.Name))];
+        (double At, string Label)[] boxes =
+        [
+            .. chart.Marks.Where(mark => mark.Kind == MarkKind.Box).Select((mark, i) => ((double)i, mark.Name)),
+        ];
         foreach ((double at, string label) in boxes.Length > 0 ? boxes : xAxis.Ticks.Select(tick => (tick, xAxis.Label(tick))))
         {
             svg.Append(Line(X(at), bottom, X(at), bottom + 4, Palette.Muted)).Append(Text(X(at), bottom + 17, label));
@@ -107,9 +130,14 @@ internal sealed class ChartWriter
 
     private void Shade(Mark mark)
     {
-        string outline = mark.Kind == MarkKind.Stripes
-            ? string.Concat(mark.Points.Select(stripe => $"M{N(X(Math.Max(stripe.Lower, xAxis.Low)))} {N(top)}H{N(X(Math.Min(stripe.Upper, xAxis.High)))}V{N(bottom)}H{N(X(Math.Max(stripe.Lower, xAxis.Low)))}Z"))
-            : Path([.. Trace(mark, point => point.Upper), .. Trace(mark, point => point.Lower).AsEnumerable().Reverse()]) + "Z";
+        string outline =
+            mark.Kind == MarkKind.Stripes
+                ? string.Concat(
+                    mark.Points.Select(stripe =>
+                        $"M{N(X(Math.Max(stripe.Lower, xAxis.Low)))} {N(top)}H{N(X(Math.Min(stripe.Upper, xAxis.High)))}V{N(bottom)}H{N(X(Math.Max(stripe.Lower, xAxis.Low)))}Z"
+                    )
+                )
+                : Path([.. Trace(mark, point => point.Upper), .. Trace(mark, point => point.Lower).AsEnumerable().Reverse()]) + "Z";
         svg.Append("<path d=\"").Append(outline).Append("\" fill=\"").Append(Palette.Of(mark.Style.Colour)).Append("\" opacity=\".22\"/>");
     }
 
@@ -122,13 +150,16 @@ internal sealed class ChartWriter
         }
         else if (mark is { Kind: MarkKind.Box, Points: [ChartPoint box, ChartPoint whiskers] })
         {
-            double x = X(box.X), half = 0.28 * (X(1) - X(0));
+            double x = X(box.X),
+                half = 0.28 * (X(1) - X(0));
             svg.Append(Line(x, Y(whiskers.Lower), x, Y(whiskers.Upper), Palette.Ink))
                 .Append(Rectangle(x - half, Y(box.Upper), 2 * half, Y(box.Lower) - Y(box.Upper), colour))
                 .Append(Line(x - half, Y(box.Y), x + half, Y(box.Y), Palette.Ink, "stroke-width=\"1.5\""));
         }
 
-        foreach (ChartPoint dot in mark.Kind == MarkKind.Dots || mark.Points.Length == 1 && mark.Kind != MarkKind.Stripes ? mark.Points : [])
+        foreach (
+            ChartPoint dot in mark.Kind == MarkKind.Dots || mark.Points.Length == 1 && mark.Kind != MarkKind.Stripes ? mark.Points : []
+        )
         {
             svg.Append(Line(X(dot.X), Y(dot.Lower), X(dot.X), Y(dot.Upper), colour))
                 .Append(Rectangle(X(dot.X) - 3.5, Y(dot.Y) - 3.5, 7, 7, colour, "rx=\"3.5\""));
@@ -141,8 +172,13 @@ internal sealed class ChartWriter
         var trace = new List<(double X, double Y)>();
         foreach (IGrouping<int, ChartPoint> column in mark.Points.GroupBy(point => (int)X(point.X)))
         {
-            ChartPoint lowest = column.MinBy(value), highest = column.MaxBy(value);
-            foreach (ChartPoint point in lowest == highest ? [lowest] : lowest.X < highest.X ? [lowest, highest] : (ChartPoint[])[highest, lowest])
+            ChartPoint lowest = column.MinBy(value),
+                highest = column.MaxBy(value);
+            foreach (
+                ChartPoint point in lowest == highest ? [lowest]
+                : lowest.X < highest.X ? [lowest, highest]
+                : (ChartPoint[])[highest, lowest]
+            )
             {
                 if (mark.Style.Steps && trace.Count > 0)
                 {
@@ -166,7 +202,12 @@ internal sealed class ChartWriter
             bool levelGoesOn = y == at.Y && i + 1 < points.Count && N(points[i + 1].Y) == y;
             if (!levelGoesOn && (x, y) != at)
             {
-                path.Append(i == 0 ? $"M{x} {y}" : y == at.Y ? $"H{x}" : x == at.X ? $"V{y}" : $"L{x} {y}");
+                path.Append(
+                    i == 0 ? $"M{x} {y}"
+                    : y == at.Y ? $"H{x}"
+                    : x == at.X ? $"V{y}"
+                    : $"L{x} {y}"
+                );
                 at = (x, y);
             }
         }

@@ -56,13 +56,18 @@ internal sealed class Page
 
     /// <summary>A length of time to three digits, with its unit if it has one.</summary>
     public string Length(double? time) =>
-        time is not double value ? "unknown" : double.IsInfinity(value) ? "for ever" : Model.Grid.Length(value, "time unit");
+        time is not double value ? "unknown"
+        : double.IsInfinity(value) ? "for ever"
+        : Model.Grid.Length(value, "time unit");
 
     public string Range(double? lower, double? upper, Func<double, string> show) =>
-        HasBands && lower is double from && upper is double to && double.IsFinite(from) && show(from) != show(to) ? $" ({show(from)} to {(double.IsFinite(to) ? show(to) : "no limit")})" : "";
+        HasBands && lower is double from && upper is double to && double.IsFinite(from) && show(from) != show(to)
+            ? $" ({show(from)} to {(double.IsFinite(to) ? show(to) : "no limit")})"
+            : "";
 
     /// <summary>HTML for a state's name beside its colour.</summary>
-    public string Chip(string state) => $"<span class=\"state\"><i style=\"background:{Palette.Of(Charts.ColourOf(Model, state))}\"></i>{Escape(state)}</span>";
+    public string Chip(string state) =>
+        $"<span class=\"state\"><i style=\"background:{Palette.Of(Charts.ColourOf(Model, state))}\"></i>{Escape(state)}</span>";
 
     public T Keep<T>(T answer, IEnumerable<Note> notes)
     {
@@ -72,7 +77,12 @@ internal sealed class Page
 
     public void Section(string id, string title, string introduction)
     {
-        body.Append(sections.Count > 0 ? "</section>" : "").Append("<section id=\"").Append(id).Append("\"><h2>").Append(Escape(title)).Append("</h2>");
+        body.Append(sections.Count > 0 ? "</section>" : "")
+            .Append("<section id=\"")
+            .Append(id)
+            .Append("\"><h2>")
+            .Append(Escape(title))
+            .Append("</h2>");
         sections.Add((id, title));
         Paragraph(introduction);
     }
@@ -82,15 +92,21 @@ internal sealed class Page
     public void Html(string html) => body.Append(html).Append('\n');
 
     /// <summary>One chart at full width, drawn again for narrow screens; or several side by side.</summary>
-    public void Figures(params Chart[] charts) => Html(charts.Length == 1
-        ? $"<figure class=\"wide\">{charts[0].ToSvg()}</figure><figure class=\"narrow\">{Chart.Grid(1, charts)}</figure>"
-        : $"<div class=\"panels\">{string.Concat(charts.Select(chart => $"<figure>{Chart.Grid(1, chart)}</figure>"))}</div>");
+    public void Figures(params Chart[] charts) =>
+        Html(
+            charts.Length == 1
+                ? $"<figure class=\"wide\">{charts[0].ToSvg()}</figure><figure class=\"narrow\">{Chart.Grid(1, charts)}</figure>"
+                : $"<div class=\"panels\">{string.Concat(charts.Select(chart => $"<figure>{Chart.Grid(1, chart)}</figure>"))}</div>"
+        );
 
     /// <summary>A table of text, whose first columns are words and whose others are numbers.</summary>
     public void Table(string[] columns, IEnumerable<string[]> rows, int wordColumns = 1)
     {
-        string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(i < wordColumns ? " class=\"w\"" : "")}>{Escape(cell)}</{tag}>"))}</tr>";
-        Html($"<div class=\"scroll\"><table><thead>{Row("th", columns)}</thead><tbody>{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table></div>");
+        string Row(string tag, string[] cells) =>
+            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(i < wordColumns ? " class=\"w\"" : "")}>{Escape(cell)}</{tag}>"))}</tr>";
+        Html(
+            $"<div class=\"scroll\"><table><thead>{Row("th", columns)}</thead><tbody>{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table></div>"
+        );
     }
 
     /// <summary>The numbers of the charts above, folded away.</summary>
@@ -114,10 +130,16 @@ internal sealed class Page
             <link rel="icon" href="data:,"><title>{title} · Sojourn report</title><style>{reader.ReadToEnd()}</style></head><body><main>
             <header><p class="kicker">Sojourn report</p><h1>{title}</h1></header>
             <section id="findings"><h2>Findings</h2>{List(Findings)}
-            {(HasBands ? $"<p class=\"aside\">Figures in brackets, and shaded bands below, give the {Escape(BandName)}: how far the truth may lie from the estimate.</p>" : "")}</section>
+            {(
+                HasBands
+                    ? $"<p class=\"aside\">Figures in brackets, and shaded bands below, give the {Escape(BandName)}: how far the truth may lie from the estimate.</p>"
+                    : ""
+            )}</section>
             <nav>{string.Concat(sections.Select(section => $"<a href=\"#{section.Id}\">{Escape(section.Title)}</a>"))}</nav>
             <section id="assumed"><h2>What was read and assumed</h2><p>{Escape(Overview.WhatWasRead(this))}</p>
-            {(notes[true].Any() ? $"<div class=\"concern\"><strong>Take care</strong>{List(notes[true])}</div>" : "")}{(notes[false].Any() ? $"<div class=\"aside\">{List(notes[false])}</div>" : "")}</section>
+            {(notes[true].Any() ? $"<div class=\"concern\"><strong>Take care</strong>{List(notes[true])}</div>" : "")}{(
+                notes[false].Any() ? $"<div class=\"aside\">{List(notes[false])}</div>" : ""
+            )}</section>
             {body}</section>
             <footer>Made by Sojourn, with the semi-Markov beta-Stacy process of Arfè, Peluso and Muliere. Long tables show evenly spaced rows.</footer>
             </main></body></html>

@@ -24,24 +24,36 @@ internal static class AssumptionTests
             checker,
             "Does a stay depend on the state before it?",
             "p_previous_state",
-            CompareGroups(residuals, i => i > 0 && stays[i].Subject >= 0 && stays[i - 1].Subject == stays[i].Subject && !stays[i - 1].Key.IsOpen ? checker.StateOf(stays[i - 1]) : -1),
-            most => $"Yes, most clearly stays in {Name(most.State)} after {Name(most.Group)}. Split that state by where it was entered from, or give --covariates a column with the previous state.");
+            CompareGroups(residuals, i =>
+                i > 0 && stays[i].Subject >= 0 && stays[i - 1].Subject == stays[i].Subject && !stays[i - 1].Key.IsOpen
+                    ? checker.StateOf(stays[i - 1])
+                    : -1
+            ),
+            most =>
+                $"Yes, most clearly stays in {Name(most.State)} after {Name(most.Group)}. Split that state by where it was entered from, or give --covariates a column with the previous state."
+        );
 
         Report(
             checker,
             "Do subjects differ more than chance allows?",
             "p_subjects_differ",
             checker.Data.SubjectCount > 1 ? CompareSubjects(residuals, stays) : null,
-            most => $"Yes, most clearly in {Name(most.State)}: a subject's stays resemble its earlier ones. If a column explains it, use --by or --covariates.");
+            most =>
+                $"Yes, most clearly in {Name(most.State)}: a subject's stays resemble its earlier ones. If a column explains it, use --by or --covariates."
+        );
 
-        double[] starts = [.. residuals.Where(r => r.Component == 0 && stays[r.Stay].Subject >= 0).Select(r => stays[r.Stay].Start).Order()];
-        int Third(int i) => stays[i].Subject < 0 ? -1 : stays[i].Start <= starts[starts.Length / 3] ? 0 : stays[i].Start <= starts[2 * starts.Length / 3] ? 1 : 2;
-        Report(
-            checker,
-            "Has the process drifted?",
-            "p_drift",
-            CompareGroups(residuals, Third),
-            most => $"Yes, most clearly in {Name(most.State)}: stays that began {((string[])["early", "midway", "late"])[most.Group]} differ from the rest. --half-life lets recent stays count for more.");
+        double[] starts =
+        [
+            .. residuals.Where(r => r.Component == 0 && stays[r.Stay].Subject >= 0).Select(r => stays[r.Stay].Start).Order(),
+        ];
+        int Third(int i) =>
+            stays[i].Subject < 0 ? -1
+            : stays[i].Start <= starts[starts.Length / 3] ? 0
+            : stays[i].Start <= starts[2 * starts.Length / 3] ? 1
+            : 2;
+        Report(checker, "Has the process drifted?", "p_drift", CompareGroups(residuals, Third), most =>
+            $"Yes, most clearly in {Name(most.State)}: stays that began {((string[])["early", "midway", "late"])[most.Group]} differ from the rest. --half-life lets recent stays count for more."
+        );
     }
 
     private static void Report(Checker checker, string question, string metric, Outcome? outcome, Func<Outcome, string> concern)
@@ -61,17 +73,34 @@ internal static class AssumptionTests
     {
         TimedStay[] stays = checker.Stays;
         var residuals = new List<Residual>();
-        IEnumerable<int> usable = Enumerable.Range(0, stays.Length).Where(i => stays[i].Key.HasLength && checker.IsLive(stays[i]) && stays[i].Weight > 0);
-        foreach (IGrouping<StayModel, int> like in usable.GroupBy(i => checker.Model.KernelOf(stays[i].Key.Profile)[checker.StateOf(stays[i])]))
+        IEnumerable<int> usable = Enumerable
+            .Range(0, stays.Length)
+            .Where(i => stays[i].Key.HasLength && checker.IsLive(stays[i]) && stays[i].Weight > 0);
+        foreach (
+            IGrouping<StayModel, int> like in usable.GroupBy(i => checker.Model.KernelOf(stays[i].Key.Profile)[checker.StateOf(stays[i])])
+        )
         {
             PredictiveLaw law = like.Key.Predictive(like.Max(i => stays[i].Key.Steps));
-            double[] expected = law.Accumulate(law.Hazard), variance = law.Accumulate(step => law.Hazard(step) * law.GoOn[step]);
+            double[] expected = law.Accumulate(law.Hazard),
+                variance = law.Accumulate(step => law.Hazard(step) * law.GoOn[step]);
             foreach (int i in like)
             {
                 StayKey key = stays[i].Key.Renumber(checker.Model.Structure!.FromData);
-                residuals.Add(new Residual(i, key.State, 0, (key.IsOpen ? 0 : 1) - expected[key.Steps] + expected[key.Entry], variance[key.Steps] - variance[key.Entry]));
+                residuals.Add(
+                    new Residual(
+                        i,
+                        key.State,
+                        0,
+                        (key.IsOpen ? 0 : 1) - expected[key.Steps] + expected[key.Entry],
+                        variance[key.Steps] - variance[key.Entry]
+                    )
+                );
                 double rest = key.IsOpen ? 0 : law.Hazard(key.Steps);
-                for (int exit = 0; rest > 0 && exit < like.Key.Exits.Length - 1 && like.Key.Exits[exit] <= key.Next; rest -= law.Ends[exit++][key.Steps])
+                for (
+                    int exit = 0;
+                    rest > 0 && exit < like.Key.Exits.Length - 1 && like.Key.Exits[exit] <= key.Next;
+                    rest -= law.Ends[exit++][key.Steps]
+                )
                 {
                     double p = Math.Min(1, law.Ends[exit][key.Steps] / rest);
                     residuals.Add(new Residual(i, key.State, exit + 1, (like.Key.Exits[exit] == key.Next ? 1 : 0) - p, p * (1 - p)));
@@ -89,7 +118,12 @@ internal static class AssumptionTests
         foreach (IGrouping<int, Residual> component in residuals.Where(r => groupOf(r.Stay) >= 0).GroupBy(r => r.Key))
         {
             (int Group, double Sum, double Variance)[] groups =
-                [.. component.GroupBy(r => groupOf(r.Stay)).Select(g => (g.Key, Sum: g.Sum(r => r.Value), Variance: g.Sum(r => r.Variance))).Where(g => g.Variance >= LeastVariance)];
+            [
+                .. component
+                    .GroupBy(r => groupOf(r.Stay))
+                    .Select(g => (g.Key, Sum: g.Sum(r => r.Value), Variance: g.Sum(r => r.Variance)))
+                    .Where(g => g.Variance >= LeastVariance),
+            ];
             double rate = groups.Sum(g => g.Sum) / groups.Sum(g => g.Variance);
             freedom += Math.Max(0, groups.Length - 1);
             foreach ((int number, double sum, double variance) in groups)
@@ -123,7 +157,8 @@ internal static class AssumptionTests
             }
 
             (score, variance) = (score + own, variance + ownVariance);
-            (largest, state) = own / Math.Sqrt(ownVariance + 1) > largest ? (own / Math.Sqrt(ownVariance + 1), component.First().State) : (largest, state);
+            (largest, state) =
+                own / Math.Sqrt(ownVariance + 1) > largest ? (own / Math.Sqrt(ownVariance + 1), component.First().State) : (largest, state);
         }
 
         return variance < 5 * LeastVariance ? null : new Outcome(SpecialFunctions.Erfc(score / Math.Sqrt(2 * variance)) / 2, state, 0);

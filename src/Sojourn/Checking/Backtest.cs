@@ -5,7 +5,11 @@ internal static class Backtest
 {
     /// <summary>With fewer subjects open than this, the same fit also forecasts from later times.</summary>
     private const int EnoughCases = 200;
-    private const int LeastCases = 10, MostCases = 5000, MostOrigins = 200, Draws = 128, Bins = 10;
+    private const int LeastCases = 10,
+        MostCases = 5000,
+        MostOrigins = 200,
+        Draws = 128,
+        Bins = 10;
     private const string Question = "Would its forecasts have come true?";
 
     public static void Run(Checker checker, CheckOptions options)
@@ -21,13 +25,19 @@ internal static class Backtest
         }
 
         double cutoff = options.Cutoff is Moment given ? grid.Raw(given, "--cutoff") : moves[(int)(0.6 * moves.Length)];
-        int horizon = Math.Max(1, options.Horizon is Duration length
-            ? grid.Steps(length, "--horizon", Limits.HorizonSteps, [])
-            : Math.Min(lengths[lengths.Length / 2], (int)(grid.Between(cutoff, moves[^1]) / 2)));
+        int horizon = Math.Max(
+            1,
+            options.Horizon is Duration length
+                ? grid.Steps(length, "--horizon", Limits.HorizonSteps, [])
+                : Math.Min(lengths[lengths.Length / 2], (int)(grid.Between(cutoff, moves[^1]) / 2))
+        );
         Case[] cases = CasesFrom(checker, timed, cutoff, horizon, out int origins);
         if (cases.Count(c => c.Weight > 0) < LeastCases || moves[0] > cutoff)
         {
-            checker.Say(Question, $"Too few subjects were followed both before and after {grid.When(cutoff)} to tell. --cutoff and --horizon change the test.");
+            checker.Say(
+                Question,
+                $"Too few subjects were followed both before and after {grid.When(cutoff)} to tell. --cutoff and --horizon change the test."
+            );
             return;
         }
 
@@ -36,46 +46,87 @@ internal static class Backtest
         double[][][] forecasts = [.. models.Select(kernelOf => Forecast(checker, kernelOf, cases, horizon))];
         (int, double)[] weights = [.. cases.Select((c, i) => (checker.Data.SubjectCount >= LeastCases ? c.Stay.Subject : i, c.Weight))];
         (double Mean, double Se)[] excess = checker.Compare(
-            "brier", weights, [.. forecasts.Select(model => cases.Select((c, i) => model[i].Select((p, state) => Math.Pow(p - (state == c.Outcome ? 1 : 0), 2)).Sum()).ToArray())]);
+            "brier",
+            weights,
+            [
+                .. forecasts.Select(model =>
+                    cases.Select((c, i) => model[i].Select((p, state) => Math.Pow(p - (state == c.Outcome ? 1 : 0), 2)).Sum()).ToArray()
+                ),
+            ]
+        );
         CalibrationRow[][] curves = [.. forecasts.Select(model => Calibrate(cases, model))];
-        double[] gaps = [.. curves.Select(curve => curve.Sum(bin => bin.Count * Math.Abs(bin.Observed - bin.Predicted)) / curve.Sum(bin => bin.Count))];
+        double[] gaps =
+        [
+            .. curves.Select(curve => curve.Sum(bin => bin.Count * Math.Abs(bin.Observed - bin.Predicted)) / curve.Sum(bin => bin.Count)),
+        ];
         checker.Result.ScoreList.AddRange(gaps.Select((gap, model) => new CheckRow(Checker.Models[model], "calibration_error", gap, null)));
         checker.Result.Calibration = curves[0];
 
-        int unseen = timed.Count(stay => stay.End > cutoff && !stay.Key.IsOpen && !models[0](stay.Key)[checker.StateOf(stay)].Exits.Contains(checker.Model.Structure!.FromData[stay.Key.Next]));
+        int unseen = timed.Count(stay =>
+            stay.End > cutoff
+            && !stay.Key.IsOpen
+            && !models[0](stay.Key)[checker.StateOf(stay)].Exits.Contains(checker.Model.Structure!.FromData[stay.Key.Next])
+        );
         checker.Result.ScoreList.Add(new CheckRow(Checker.Models[0], "unseen_moves", unseen, null));
-        bool astray = curves[0].Any(bin => Math.Abs(bin.Observed - bin.Predicted) > 0.05 + (3 * Math.Sqrt(bin.Predicted * (1 - bin.Predicted) / bin.Count)));
+        bool astray = curves[0]
+            .Any(bin => Math.Abs(bin.Observed - bin.Predicted) > 0.05 + (3 * Math.Sqrt(bin.Predicted * (1 - bin.Predicted) / bin.Count)));
         bool beaten = excess[1].Mean < -2 * excess[1].Se;
         checker.Say(
             Question,
-            $"Fitted on what was known at {grid.When(cutoff)}, it made {Words.Count(cases.Length, "forecast")} {grid.InWords(horizon, "time unit")} ahead" +
-            $"{(origins > 1 ? ", from then and later" : "")}. The probabilities were {Words.Rounded(Math.Round(100 * gaps[0], 1))} points from what happened on average, " +
-            (astray ? "and some were further off than chance explains." : "which chance can explain.") +
-            (beaten ? " A Markov chain would have done better." : "") +
-            (2 * cases.Count(c => c.Age + horizon > models[0](c.Stay.Key)[checker.StateOf(c.Stay)].Risk?.Steps) > cases.Length
-                ? " This is a hard test: most of them reached beyond the longest stay seen by then." : "") +
-            (unseen > 0 ? $" Later, {Words.Count(unseen, "move")} of kinds that it had never seen came; --allow declares such moves." : ""),
-            isConcern: astray || beaten);
+            $"Fitted on what was known at {grid.When(cutoff)}, it made {Words.Count(cases.Length, "forecast")} {grid.InWords(horizon, "time unit")} ahead"
+                + $"{(origins > 1 ? ", from then and later" : "")}. The probabilities were {Words.Rounded(Math.Round(100 * gaps[0], 1))} points from what happened on average, "
+                + (astray ? "and some were further off than chance explains." : "which chance can explain.")
+                + (beaten ? " A Markov chain would have done better." : "")
+                + (
+                    2 * cases.Count(c => c.Age + horizon > models[0](c.Stay.Key)[checker.StateOf(c.Stay)].Risk?.Steps) > cases.Length
+                        ? " This is a hard test: most of them reached beyond the longest stay seen by then."
+                        : ""
+                )
+                + (
+                    unseen > 0
+                        ? $" Later, {Words.Count(unseen, "move")} of kinds that it had never seen came; --allow declares such moves."
+                        : ""
+                ),
+            isConcern: astray || beaten
+        );
     }
 
     /// <summary>The stays as they stood at a time.</summary>
-    public static IEnumerable<TimedStay> KnownAt(IEnumerable<TimedStay> stays, double time, TimeGrid grid) => stays
-        .Where(stay => stay.Start <= time && (stay.End <= time || AgeAt(stay, time, grid) >= stay.Key.Entry))
-        .Select(stay => stay.End <= time ? stay : stay with { Key = stay.Key with { Steps = stay.Key.HasLength ? AgeAt(stay, time, grid) : StayKey.None, Next = StayKey.None } });
+    public static IEnumerable<TimedStay> KnownAt(IEnumerable<TimedStay> stays, double time, TimeGrid grid) =>
+        stays
+            .Where(stay => stay.Start <= time && (stay.End <= time || AgeAt(stay, time, grid) >= stay.Key.Entry))
+            .Select(stay =>
+                stay.End <= time
+                    ? stay
+                    : stay with
+                    {
+                        Key = stay.Key with { Steps = stay.Key.HasLength ? AgeAt(stay, time, grid) : StayKey.None, Next = StayKey.None },
+                    }
+            );
 
     private static int AgeAt(in TimedStay stay, double time, TimeGrid grid) => (int)TimeGrid.RoundHalfUp(grid.Between(stay.Start, time));
 
     private static Case[] CasesFrom(Checker checker, TimedStay[] stays, double cutoff, int horizon, out int origins)
     {
         TimeGrid grid = checker.Data.Grid;
-        double span = horizon * grid.Raw(grid.Step, "--step"), latest = stays.Max(stay => stay.End);
+        double span = horizon * grid.Raw(grid.Step, "--step"),
+            latest = stays.Max(stay => stay.End);
         var cases = new List<Case>();
-        for (origins = 0; origins < MostOrigins && cases.Count < EnoughCases && (origins == 0 || cutoff + ((origins + 1) * span) <= latest); origins++)
+        for (
+            origins = 0;
+            origins < MostOrigins && cases.Count < EnoughCases && (origins == 0 || cutoff + ((origins + 1) * span) <= latest);
+            origins++
+        )
         {
             double from = cutoff + (origins * span);
             for (int i = 0; i < stays.Length; i++)
             {
-                if (stays[i].Start <= from && from < stays[i].End && checker.IsLive(stays[i]) && AgeAt(stays[i], from, grid) >= stays[i].Key.Entry)
+                if (
+                    stays[i].Start <= from
+                    && from < stays[i].End
+                    && checker.IsLive(stays[i])
+                    && AgeAt(stays[i], from, grid) >= stays[i].Key.Entry
+                )
                 {
                     cases.Add(Follow(checker, stays, i, from, from + span));
                 }
@@ -94,15 +145,23 @@ internal static class Backtest
             i++;
         }
 
-        bool absorbed = !checker.IsLive(stays[i]), known = absorbed || stays[i].End >= to;
-        return new Case(stays[first], AgeAt(stays[first], from, checker.Data.Grid), known ? checker.StateOf(stays[i]) : -1, (absorbed ? stays[i].Start : Math.Min(stays[i].End, to)) - from, 0);
+        bool absorbed = !checker.IsLive(stays[i]),
+            known = absorbed || stays[i].End >= to;
+        return new Case(
+            stays[first],
+            AgeAt(stays[first], from, checker.Data.Grid),
+            known ? checker.StateOf(stays[i]) : -1,
+            (absorbed ? stays[i].Start : Math.Min(stays[i].End, to)) - from,
+            0
+        );
     }
 
     /// <summary>Weights each known outcome by one over the Kaplan–Meier chance of not having been lost before it was known.</summary>
     private static Case[] Weigh(Case[] cases)
     {
         Case[] sorted = [.. cases.OrderBy(c => c.After).ThenBy(c => c.Outcome < 0)];
-        double followed = 1, atRisk = sorted.Sum(c => c.Stay.Weight);
+        double followed = 1,
+            atRisk = sorted.Sum(c => c.Stay.Weight);
         for (int i = 0; i < sorted.Length; atRisk -= sorted[i++].Stay.Weight)
         {
             sorted[i] = sorted[i] with { Weight = sorted[i].Outcome < 0 || followed <= 0 ? 0 : sorted[i].Stay.Weight / followed };
@@ -124,22 +183,39 @@ internal static class Backtest
         void ForecastPart(int part)
         {
             StartCell[] cells = [.. parts[part].Select(CellOf).Distinct()];
-            DrawOptions options = checker.Draws with { Draws = parts.Length > 16 ? Draws / 8 : Draws, Threads = parts.Length > 1 ? 1 : checker.Draws.Threads };
-            Estimate[] estimates = DrawEngine.Run(new EndpointQuestion(new Origin(parts[part].Key, cells), horizon), options, checker.Cancellation);
+            DrawOptions options = checker.Draws with
+            {
+                Draws = parts.Length > 16 ? Draws / 8 : Draws,
+                Threads = parts.Length > 1 ? 1 : checker.Draws.Threads,
+            };
+            Estimate[] estimates = DrawEngine.Run(
+                new EndpointQuestion(new Origin(parts[part].Key, cells), horizon),
+                options,
+                checker.Cancellation
+            );
             foreach (int i in parts[part])
             {
-                forecasts[i] = [.. estimates.AsSpan(Array.IndexOf(cells, CellOf(i)) * states, states).ToArray().Select(estimate => estimate.Mean)];
+                forecasts[i] =
+                [
+                    .. estimates.AsSpan(Array.IndexOf(cells, CellOf(i)) * states, states).ToArray().Select(estimate => estimate.Mean),
+                ];
             }
         }
     }
 
     private static CalibrationRow[] Calibrate(Case[] cases, double[][] forecasts) =>
-    [
-        .. cases.SelectMany((c, i) => forecasts[i].Select((p, state) => (Predicted: p, Happened: state == c.Outcome ? 1 : 0, c.Weight)))
-            .Where(pair => pair.Predicted > 1e-9 || pair.Happened == 1)
-            .GroupBy(pair => Math.Min(Bins - 1, (int)(pair.Predicted * Bins))).OrderBy(bin => bin.Key)
-            .Select(bin => new CalibrationRow(bin.Sum(p => p.Weight * p.Predicted) / bin.Sum(p => p.Weight), bin.Sum(p => p.Weight * p.Happened) / bin.Sum(p => p.Weight), bin.Count())),
-    ];
+        [
+            .. cases
+                .SelectMany((c, i) => forecasts[i].Select((p, state) => (Predicted: p, Happened: state == c.Outcome ? 1 : 0, c.Weight)))
+                .Where(pair => pair.Predicted > 1e-9 || pair.Happened == 1)
+                .GroupBy(pair => Math.Min(Bins - 1, (int)(pair.Predicted * Bins)))
+                .OrderBy(bin => bin.Key)
+                .Select(bin => new CalibrationRow(
+                    bin.Sum(p => p.Weight * p.Predicted) / bin.Sum(p => p.Weight),
+                    bin.Sum(p => p.Weight * p.Happened) / bin.Sum(p => p.Weight),
+                    bin.Count()
+                )),
+        ];
 
     /// <summary>One forecast: from a stay at an age, with the state that came true (−1 if the subject was lost) and the raw time until then.</summary>
     private sealed record Case(TimedStay Stay, int Age, int Outcome, double After, double Weight);

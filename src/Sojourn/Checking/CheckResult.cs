@@ -41,9 +41,7 @@ public sealed record OccupancyRow(double Time, string State, double Observed, do
 /// <summary>Whether a model suits its data.</summary>
 public sealed class CheckResult
 {
-    internal CheckResult()
-    {
-    }
+    internal CheckResult() { }
 
     /// <summary>The scores of Sojourn and of simpler models, and the p-values of the tests.</summary>
     public IReadOnlyList<CheckRow> Scores => ScoreList.AsReadOnly();

@@ -9,8 +9,11 @@ internal sealed class Checker
     private Checker(SemiMarkovModel model, DrawOptions draws, CancellationToken cancellation)
     {
         (Model, Draws, Cancellation) = (model, draws, cancellation);
-        (Data, Stays) = model.Data is { TimedStays: TimedStay[] stays } data ? (data, stays) : throw new SojournException(
-            "A check needs each stay with its times, and this input does not hold them. Give the rows of data, not a saved model or counts, and no --panel or --observe.");
+        (Data, Stays) = model.Data is { TimedStays: TimedStay[] stays } data
+            ? (data, stays)
+            : throw new SojournException(
+                "A check needs each stay with its times, and this input does not hold them. Give the rows of data, not a saved model or counts, and no --panel or --observe."
+            );
     }
 
     public SemiMarkovModel Model { get; }
@@ -31,8 +34,11 @@ internal sealed class Checker
         var checker = new Checker(model.Whole ?? model, draws with { KeepDraws = false, Progress = null }, cancellation);
         Action[] parts =
         [
-            () => CrossValidation.Run(checker), () => Backtest.Run(checker, options), () => OccupancyCheck.Run(checker),
-            () => AssumptionTests.Run(checker), () => PriorSensitivity.Run(checker),
+            () => CrossValidation.Run(checker),
+            () => Backtest.Run(checker, options),
+            () => OccupancyCheck.Run(checker),
+            () => AssumptionTests.Run(checker),
+            () => PriorSensitivity.Run(checker),
         ];
         for (int part = 0; part < parts.Length; part++)
         {
@@ -46,8 +52,12 @@ internal sealed class Checker
     /// <summary>A weighted mean, and its standard error where the members of a cluster may be alike.</summary>
     public static (double Mean, double Se) Mean(IReadOnlyList<(int Cluster, double Weight)> cases, Func<int, double> value)
     {
-        double total = cases.Sum(c => c.Weight), mean = cases.Select((c, i) => c.Weight * value(i)).Sum() / total;
-        double[] sums = [.. cases.Index().GroupBy(c => c.Item.Cluster).Select(cluster => cluster.Sum(c => c.Item.Weight * (value(c.Index) - mean)))];
+        double total = cases.Sum(c => c.Weight),
+            mean = cases.Select((c, i) => c.Weight * value(i)).Sum() / total;
+        double[] sums =
+        [
+            .. cases.Index().GroupBy(c => c.Item.Cluster).Select(cluster => cluster.Sum(c => c.Item.Weight * (value(c.Index) - mean))),
+        ];
         return (mean, Math.Sqrt(sums.Sum(sum => sum * sum) * sums.Length / Math.Max(1, sums.Length - 1)) / total);
     }
 
@@ -59,8 +69,14 @@ internal sealed class Checker
     public (double Mean, double Se)[] Compare(string metric, IReadOnlyList<(int Cluster, double Weight)> cases, double[][] losses)
     {
         (double Mean, double Se)[] excess = [.. losses.Select(own => Mean(cases, i => own[i] - losses[0][i]))];
-        Result.ScoreList.AddRange(losses.Select(own => Mean(cases, i => own[i])).Select((score, model) => new CheckRow(Models[model], metric, score.Mean, score.Se)));
-        Result.ScoreList.AddRange(excess.Select((score, model) => new CheckRow(Models[model], metric + "_difference", score.Mean, score.Se)).Skip(1));
+        Result.ScoreList.AddRange(
+            losses
+                .Select(own => Mean(cases, i => own[i]))
+                .Select((score, model) => new CheckRow(Models[model], metric, score.Mean, score.Se))
+        );
+        Result.ScoreList.AddRange(
+            excess.Select((score, model) => new CheckRow(Models[model], metric + "_difference", score.Mean, score.Se)).Skip(1)
+        );
         return excess;
     }
 
@@ -70,16 +86,29 @@ internal sealed class Checker
     public Func<StayKey, StayModel[]>[] Fit(IEnumerable<TimedStay> stays, double now, bool withAllMoves)
     {
         double halfLife = Pass.HalfLifeOf(Data.Options, Data.Grid);
-        Histories part = Data.With(Tally.Sum(stays.Select(stay => new Tally(stay.Key, stay.Weight * Pass.Discount(stay.Start, now, halfLife)))));
-        FitOptions options = !withAllMoves ? Model.Options! : Model.Options! with
-        {
-            Allow = [.. Model.Kernel.SelectMany((stay, from) => stay.Exits.Select(to => (Model.States[from], Model.States[to])))],
-        };
-        (SemiMarkovModel own, SemiMarkovModel weibull) = (Fitter.Learn(part, options, Cancellation), Fitter.Learn(part, options, Cancellation, weibullOnly: true));
+        Histories part = Data.With(
+            Tally.Sum(stays.Select(stay => new Tally(stay.Key, stay.Weight * Pass.Discount(stay.Start, now, halfLife))))
+        );
+        FitOptions options = !withAllMoves
+            ? Model.Options!
+            : Model.Options! with
+            {
+                Allow = [.. Model.Kernel.SelectMany((stay, from) => stay.Exits.Select(to => (Model.States[from], Model.States[to])))],
+            };
+        (SemiMarkovModel own, SemiMarkovModel weibull) = (
+            Fitter.Learn(part, options, Cancellation),
+            Fitter.Learn(part, options, Cancellation, weibullOnly: true)
+        );
         StayModel[] markov = [.. own.Kernel.Select(Markov)];
         return [stay => own.KernelOf(stay.Profile), _ => markov, stay => weibull.KernelOf(stay.Profile)];
     }
 
-    private static StayModel Markov(StayModel stay) => stay.Risk is not RiskTable risk ? stay : new KnownStay(
-        stay.Exits, [.. risk.Moves.Select(moves => (moves + 1) / (risk.Moves.Sum() + risk.Moves.Length))], [HoldingLaw.Geometric(Math.Clamp((risk.EndedStays + 0.5) / (risk.Exposure + 1), 1e-12, 1))]);
+    private static StayModel Markov(StayModel stay) =>
+        stay.Risk is not RiskTable risk
+            ? stay
+            : new KnownStay(
+                stay.Exits,
+                [.. risk.Moves.Select(moves => (moves + 1) / (risk.Moves.Sum() + risk.Moves.Length))],
+                [HoldingLaw.Geometric(Math.Clamp((risk.EndedStays + 0.5) / (risk.Exposure + 1), 1e-12, 1))]
+            );
 }

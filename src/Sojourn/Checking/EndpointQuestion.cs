@@ -19,10 +19,19 @@ internal sealed class EndpointQuestion(Origin origin, int horizon) : Question
     private sealed class Endpoints<V>(Origin origin, int horizon, DrawContext context) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
-        private readonly DrawnKernel<V> kernel = new(origin.Kernel, horizon + Math.Min(origin.Cells.Max(cell => cell.Age), 20_000), context);
+        private readonly DrawnKernel<V> kernel = new(
+            origin.Kernel,
+            horizon + Math.Min(origin.Cells.Max(cell => cell.Age), 20_000),
+            context
+        );
         private readonly LaneBuffer<V> ends = new(origin.Kernel.Max(stay => stay.Channels) * (horizon + 1));
-        private readonly Dictionary<int, RenewalSolver<V>> fresh = origin.Cells.SelectMany(cell => origin.Kernel[cell.State].Exits).Distinct()
-            .ToDictionary(state => state, state => new RenewalSolver<V>(new Origin(origin.Kernel, [new StartCell(state, 0, UnknownStart: false)]), horizon, context));
+        private readonly Dictionary<int, RenewalSolver<V>> fresh = origin
+            .Cells.SelectMany(cell => origin.Kernel[cell.State].Exits)
+            .Distinct()
+            .ToDictionary(
+                state => state,
+                state => new RenewalSolver<V>(new Origin(origin.Kernel, [new StartCell(state, 0, UnknownStart: false)]), horizon, context)
+            );
 
         public override void Evaluate(DrawBatch batch, Span<V> cells)
         {

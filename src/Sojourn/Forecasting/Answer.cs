@@ -11,9 +11,7 @@ public sealed class Answer<TRow> : IReadOnlyList<TRow>
 
     /// <summary>An answer whose rows do not come from draws.</summary>
     internal Answer(int count, Func<int, TRow> rowAt, IEnumerable<Note> notes)
-        : this(count, _ => default, (row, _) => rowAt(row), notes)
-    {
-    }
+        : this(count, _ => default, (row, _) => rowAt(row), notes) { }
 
     /// <inheritdoc/>
     public int Count { get; }
@@ -34,7 +32,9 @@ public sealed class Answer<TRow> : IReadOnlyList<TRow>
     /// </summary>
     /// <exception cref="InvalidOperationException"><see cref="DrawOptions.KeepDraws"/> was not set.</exception>
     public IReadOnlyList<double> DrawsOf(int index) =>
-        Array.AsReadOnly(EstimateAt(InRange(index)).Draws ?? throw new InvalidOperationException("No draws were kept. Set DrawOptions.KeepDraws."));
+        Array.AsReadOnly(
+            EstimateAt(InRange(index)).Draws ?? throw new InvalidOperationException("No draws were kept. Set DrawOptions.KeepDraws.")
+        );
 
     /// <summary>
     /// These rows less those of the same question about other groups or covariates of the same model, with bands from the
@@ -47,14 +47,29 @@ public sealed class Answer<TRow> : IReadOnlyList<TRow>
     {
         ArgumentNullException.ThrowIfNull(other);
         DrawOptions options = DrawOptions.Checked(new DrawOptions { Level = level, KeepDraws = true });
-        Estimate[] differences = [.. Enumerable.Range(0, Math.Max(Count, other.Count)).Select(row =>
-        {
-            (IReadOnlyList<double> own, IReadOnlyList<double> theirs) = Count == other.Count && Equals(RowOf(row, default), other.RowOf(row, default))
-                ? (DrawsOf(row), other.DrawsOf(row))
-                : throw new SojournException("The two answers do not have the same rows. Ask both from the same start, with the same --horizon.");
-            double[] draws = [.. Enumerable.Range(0, Math.Max(own.Count, theirs.Count)).Select(draw => own[draw % own.Count] - theirs[draw % theirs.Count])];
-            return Estimate.Of<Numerics.Scalar>(draws, options, withMedian: true, new double[draws.Length]).Keep(double.IsNaN(EstimateAt(row).Mean + other.EstimateAt(row).Mean) ? 0 : 2);
-        })];
+        Estimate[] differences =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(Count, other.Count))
+                .Select(row =>
+                {
+                    (IReadOnlyList<double> own, IReadOnlyList<double> theirs) =
+                        Count == other.Count && Equals(RowOf(row, default), other.RowOf(row, default))
+                            ? (DrawsOf(row), other.DrawsOf(row))
+                            : throw new SojournException(
+                                "The two answers do not have the same rows. Ask both from the same start, with the same --horizon."
+                            );
+                    double[] draws =
+                    [
+                        .. Enumerable
+                            .Range(0, Math.Max(own.Count, theirs.Count))
+                            .Select(draw => own[draw % own.Count] - theirs[draw % theirs.Count]),
+                    ];
+                    return Estimate
+                        .Of<Numerics.Scalar>(draws, options, withMedian: true, new double[draws.Length])
+                        .Keep(double.IsNaN(EstimateAt(row).Mean + other.EstimateAt(row).Mean) ? 0 : 2);
+                }),
+        ];
         return new Answer<TRow>(Count, row => differences[row], RowOf, [.. Notes, .. other.Notes]);
     }
 
@@ -79,5 +94,6 @@ internal sealed class AnswerBuilder<TRow>
 
     public void Add(Estimate estimate, Func<Estimate, TRow> row) => rows.Add((estimate, row));
 
-    public Answer<TRow> Build(IEnumerable<Note> notes) => new(rows.Count, row => rows[row].Estimate, (row, estimate) => rows[row].Row(estimate), notes);
+    public Answer<TRow> Build(IEnumerable<Note> notes) =>
+        new(rows.Count, row => rows[row].Estimate, (row, estimate) => rows[row].Row(estimate), notes);
 }

@@ -31,12 +31,17 @@ internal sealed class Asking
     /// <summary>The horizon in steps. Where none is given, the function may lengthen the usual choice.</summary>
     public int Horizon(Duration? given, Func<Origin[], int, int>? lengthen = null)
     {
-        int steps = given is Duration length ? Grid.Steps(length, "--horizon", Limits.HorizonSteps, Notes)
+        int steps =
+            given is Duration length ? Grid.Steps(length, "--horizon", Limits.HorizonSteps, Notes)
             : Fleet is null ? Choose(Parts)
             : Fleet.Shared("horizon", () => Choose(Fleet.Parts));
         Limits.RequireMemory(64.0 * Model.States.Count * steps, "This answer", "Shorten --horizon or use a larger --step.");
         Notes.AddRange(given is null ? [Horizons.Chosen(Grid, steps)] : []);
-        Notes.AddRange(Fleet is null ? Horizons.BeyondData(Model, Parts, steps) : Fleet.Shared(steps, () => Horizons.BeyondData(Model, Fleet.Parts, steps)));
+        Notes.AddRange(
+            Fleet is null
+                ? Horizons.BeyondData(Model, Parts, steps)
+                : Fleet.Shared(steps, () => Horizons.BeyondData(Model, Fleet.Parts, steps))
+        );
         return steps;
 
         int Choose(Origin[] parts) => lengthen?.Invoke(parts, Horizons.Usual(parts)) ?? Horizons.Usual(parts);

@@ -7,14 +7,19 @@ namespace Sojourn;
 internal static class DrawEngine
 {
     /// <summary>Draws and then cells are handed to threads in runs of so many.</summary>
-    private const int DrawsPerRun = 32, CellsPerRun = 16;
+    private const int DrawsPerRun = 32,
+        CellsPerRun = 16;
     private const int MostPasses = 50;
     private const string Cure = "Shorten --horizon, use a larger --step or take fewer --draws.";
 
     public static Estimate[] Run(Question question, DrawOptions options, CancellationToken cancellation, bool means = false)
     {
         double perLane = sizeof(double) * (question.Workspace + question.Cells);
-        Limits.RequireMemory((question.IsUncertain ? 8 * Workers.Count(options.Threads) * perLane : perLane) + (64.0 * question.Cells), "This answer", Cure);
+        Limits.RequireMemory(
+            (question.IsUncertain ? 8 * Workers.Count(options.Threads) * perLane : perLane) + (64.0 * question.Cells),
+            "This answer",
+            Cure
+        );
         if (!question.IsUncertain)
         {
             return Array.ConvertAll(AtMeans(question), value => Estimate.Exactly(value, options.KeepDraws));
@@ -61,13 +66,18 @@ internal static class DrawEngine
             where V : unmanaged, ILanes<V>
         {
             // The store holds the cells of one batch after another.
-            int runs = (options.Draws + DrawsPerRun - 1) / DrawsPerRun, batches = (options.Draws + V.Count - 1) / V.Count;
-            double rowBytes = (double)batches * V.Count * sizeof(double), allBytes = rowBytes * question.Cells;
+            int runs = (options.Draws + DrawsPerRun - 1) / DrawsPerRun,
+                batches = (options.Draws + V.Count - 1) / V.Count;
+            double rowBytes = (double)batches * V.Count * sizeof(double),
+                allBytes = rowBytes * question.Cells;
             long budget = options.StoreBytes ?? (allBytes < 64 << 20 ? 64 << 20 : Math.Min(4L << 30, Limits.MemoryBytes / 4));
-            int rows = (int)Math.Clamp(budget / rowBytes, 1, Math.Max(1, question.Cells)), passes = (question.Cells + rows - 1) / rows;
+            int rows = (int)Math.Clamp(budget / rowBytes, 1, Math.Max(1, question.Cells)),
+                passes = (question.Cells + rows - 1) / rows;
             if (passes > MostPasses)
             {
-                throw new SojournException($"This answer has {Words.Count(question.Cells, "number")}, too many for {Words.Count(options.Draws, "draw")} of each. {Cure}");
+                throw new SojournException(
+                    $"This answer has {Words.Count(question.Cells, "number")}, too many for {Words.Count(options.Draws, "draw")} of each. {Cure}"
+                );
             }
 
             LaneBuffer<V> store = LaneBuffer<V>.Rent(rows * batches);
@@ -101,11 +111,17 @@ internal static class DrawEngine
                     (double[] scratch, var tile) = (new double[options.Draws], new LaneGrid<V>(Math.Min(CellsPerRun, count), batches | 1));
                     return run =>
                     {
-                        int start = run * CellsPerRun, width = Math.Min(CellsPerRun, count - start);
+                        int start = run * CellsPerRun,
+                            width = Math.Min(CellsPerRun, count - start);
                         Transpose(store.Span[start..], count, width, batches, tile);
                         for (int cell = 0; cell < width; cell++)
                         {
-                            estimates[first + start + cell] = Estimate.Of<V>(MemoryMarshal.Cast<V, double>(tile[cell])[..options.Draws], options, question.WantsMedian, scratch);
+                            estimates[first + start + cell] = Estimate.Of<V>(
+                                MemoryMarshal.Cast<V, double>(tile[cell])[..options.Draws],
+                                options,
+                                question.WantsMedian,
+                                scratch
+                            );
                         }
                     };
                 }

@@ -37,7 +37,8 @@ public sealed record DrawOptions
         {
             null => null,
             { Level: not (> 0 and < 1) } => $"--level must lie between 0 and 1, such as 0.95, not {Words.Number(options.Level)}.",
-            { Draws: < 2 or > Limits.Draws } => $"--draws must be between 2 and {Words.Rounded(Limits.Draws)}, not {Words.Rounded(options.Draws)}.",
+            { Draws: < 2 or > Limits.Draws } =>
+                $"--draws must be between 2 and {Words.Rounded(Limits.Draws)}, not {Words.Rounded(options.Draws)}.",
             { Threads: < 1 } => "--threads must be at least 1.",
             _ => null,
         };

@@ -13,17 +13,21 @@ internal sealed class DrawnStay<V>
     public const double Tiny = 1e-150;
 
     /// <summary>Beyond the data and the first steps, a sum to infinity draws blocks of steps, each this part of its age.</summary>
-    private const int FirstSteps = 256, BlocksPerAge = 32, OldestBlock = 1_000_000_000;
+    private const int FirstSteps = 256,
+        BlocksPerAge = 32,
+        OldestBlock = 1_000_000_000;
 
     /// <summary>Below this survival, the sum is closed with the centring law's remainder.</summary>
     private const double Closing = 1e-10;
 
     private readonly StayDraw<V> draw;
-    private readonly LaneBuffer<V> scratch, eventually;
+    private readonly LaneBuffer<V> scratch,
+        eventually;
     private readonly int width;
     private LaneBuffer<V> remembered;
     private DrawBatch? batch;
-    private int filled, capacity;
+    private int filled,
+        capacity;
 
     public DrawnStay(StayModel model, DrawContext context)
     {
@@ -119,7 +123,8 @@ internal sealed class DrawnStay<V>
     {
         // Summed over ages, the chance of ending t steps on is that of ending after leastAge + t − 1, over the mean remainder.
         Span<V> later = eventually.Span;
-        V scale = weight / Sum(leastAge, steps, later, out _, byLength: false), survival = 1.0;
+        V scale = weight / Sum(leastAge, steps, later, out _, byLength: false),
+            survival = 1.0;
         for (int t = 1; t <= steps && V.Any(survival); t++)
         {
             ReadOnlySpan<V> urn = Urn(leastAge + t);
@@ -143,7 +148,8 @@ internal sealed class DrawnStay<V>
     /// <summary>As <see cref="Outlook"/>, where the age is only known to be at least the one given. Longer stays then weigh more.</summary>
     public V OutlookOfUnknownAge(int leastAge, Span<V> ends, out V beyondData)
     {
-        V scale = 1.0 / Outlook(leastAge, ends, out _), steps = Sum(leastAge, 0, ends, out beyondData, byLength: true);
+        V scale = 1.0 / Outlook(leastAge, ends, out _),
+            steps = Sum(leastAge, 0, ends, out beyondData, byLength: true);
         foreach (ref V end in ends)
         {
             end *= scale;
@@ -156,9 +162,11 @@ internal sealed class DrawnStay<V>
     /// <summary>Sums the survival and the endings over all later steps, each weighted by its number if so asked. The first are drawn singly.</summary>
     private V Sum(int age, int singly, Span<V> ends, out V beyondData, bool byLength)
     {
-        int seen = Model.Risk?.Steps ?? 0, first = age;
+        int seen = Model.Risk?.Steps ?? 0,
+            first = age;
         int last = Model.Uncertainty == Uncertainty.None ? age : Math.Max(age + Math.Max(singly, FirstSteps), seen);
-        V survival = 1.0, within = default;
+        V survival = 1.0,
+            within = default;
         beyondData = default;
         ends.Clear();
         for (; age < last && V.Any(survival); age++)
@@ -177,7 +185,8 @@ internal sealed class DrawnStay<V>
             V closing = survival & (draw.HasBlocks && age < OldestBlock ? V.Less(survival, Closing) : V.FromBits(ulong.MaxValue));
             if (V.Any(closing))
             {
-                V mean = V.Min(draw.Remainder(age, closing, rest), 1e100), weight = byLength ? closing * (mean + (age - first)) : closing;
+                V mean = V.Min(draw.Remainder(age, closing, rest), 1e100),
+                    weight = byLength ? closing * (mean + (age - first)) : closing;
                 beyondData += weight * mean;
                 Add(rest, weight, ends);
                 survival -= closing;
@@ -187,8 +196,10 @@ internal sealed class DrawnStay<V>
             if (V.Any(survival))
             {
                 // A stay that ends within a block is taken to do so where the centring law expects it to.
-                V goOn = draw.Block(age + 1, count, rest, out V intensity), x = V.Max(intensity, 1e-4);
-                V endsAfter = V.Max((count / x) - (count / LaneMath.ExpM1(x)) + 0.5, 1.0), steps = (goOn * count) + ((1.0 - goOn) * endsAfter);
+                V goOn = draw.Block(age + 1, count, rest, out V intensity),
+                    x = V.Max(intensity, 1e-4);
+                V endsAfter = V.Max((count / x) - (count / LaneMath.ExpM1(x)) + 0.5, 1.0),
+                    steps = (goOn * count) + ((1.0 - goOn) * endsAfter);
                 beyondData += survival * steps * (byLength ? endsAfter + (age - first) : 1.0);
                 Add(rest, byLength ? survival * (endsAfter + (age - first)) : survival, ends);
                 survival = (survival * goOn).FlushBelow(Negligible);

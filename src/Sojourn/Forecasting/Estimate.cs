@@ -6,7 +6,8 @@ namespace Sojourn;
 /// <summary>The draws of one cell in brief. All is NaN for a cell that has no value in most draws.</summary>
 internal readonly record struct Estimate(double Mean, double Mcse, double Lower, double Upper, double Median, double[]? Draws)
 {
-    public static Estimate Exactly(double value, bool keep) => new(value, double.IsNaN(value) ? value : 0, value, value, value, keep ? [value] : null);
+    public static Estimate Exactly(double value, bool keep) =>
+        new(value, double.IsNaN(value) ? value : 0, value, value, value, keep ? [value] : null);
 
     public static double? OrNull(double value) => double.IsNaN(value) ? null : value;
 
@@ -16,7 +17,8 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
     {
         // Sums of differences from the first draw lose no digits, and give a constant cell back exactly.
         double first = draws[0];
-        V wideSum = default, wideSquares = default;
+        V wideSum = default,
+            wideSquares = default;
         foreach (V value in MemoryMarshal.Cast<double, V>(draws))
         {
             V difference = value - first;
@@ -24,7 +26,8 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
             wideSquares = V.MultiplyAdd(difference, difference, wideSquares);
         }
 
-        double sum = wideSum.Sum(), squares = wideSquares.Sum();
+        double sum = wideSum.Sum(),
+            squares = wideSquares.Sum();
         foreach (double value in draws[^(draws.Length % V.Count)..])
         {
             sum += value - first;
@@ -40,8 +43,14 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
         int n = draws.Length;
         double mcse = Math.Sqrt(Math.Max(0, squares - (sum * sum / n)) / Math.Max(1, n - 1) / n);
         return sum == 0 && squares == 0
-            ? Exactly(first, keep: false) with { Draws = kept }
-            : WithQuantiles<V>(first + (sum / n), mcse, draws, options, withMedian, scratch) with { Draws = kept };
+            ? Exactly(first, keep: false) with
+            {
+                Draws = kept,
+            }
+            : WithQuantiles<V>(first + (sum / n), mcse, draws, options, withMedian, scratch) with
+            {
+                Draws = kept,
+            };
     }
 
     /// <summary>The same band around a mean that is known exactly.</summary>
@@ -56,12 +65,21 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
             : WithQuantiles<V>(double.PositiveInfinity, double.NaN, defined, options, withMedian, scratch);
     }
 
-    private static Estimate WithQuantiles<V>(double mean, double mcse, ReadOnlySpan<double> draws, DrawOptions options, bool withMedian, Span<double> scratch)
-        where V : unmanaged, ILanes<V> => new(
+    private static Estimate WithQuantiles<V>(
+        double mean,
+        double mcse,
+        ReadOnlySpan<double> draws,
+        DrawOptions options,
+        bool withMedian,
+        Span<double> scratch
+    )
+        where V : unmanaged, ILanes<V> =>
+        new(
             mean,
             mcse,
             OrderStatistics.Tail<V>(draws, options.Tail, sign: 1, scratch),
             OrderStatistics.Tail<V>(draws, options.Tail, sign: -1, scratch),
             withMedian ? OrderStatistics.Tail<V>(draws, 0.5, sign: 1, scratch) : double.NaN,
-            null);
+            null
+        );
 }

@@ -10,25 +10,65 @@ internal sealed class Fleet
 
     public Fleet(SemiMarkovModel model, Moment? asOf, List<Note> notes)
     {
-        Histories data = model.Data ?? throw new SojournException("This needs subjects, and a prior or a known process has none. Give data or a fitted model.");
-        Subject[] open = [.. model.Subjects.Where(subject => Array.Exists(Starts.CellsOf(model, subject), cell => !model.Kernel[cell.State].IsAbsorbing))];
-        double? now = asOf is Moment given ? data.Grid.Raw(given, "--as-of") : data.Grid.IsDated ? data.Latest : null;
-        Members = [.. open.Select(subject => (subject, Array.ConvertAll(Starts.CellsOf(model, subject), cell => cell with { Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0 })))];
-        Parts = [.. model.Condense([.. open.Select(subject => (subject.Profile, subject.Weight))], MostParts)
-            .Select(set => Origin.Of(set.Kernel, set.Members.SelectMany(i => Members[i].Cells.Select(cell => cell with { Weight = cell.Weight * open[i].Weight }))) with
-            {
-                Guesses = model.Hidden is null ? null : [.. set.Members.Select(i => Members[i].Cells)],
-            })];
+        Histories data = model.Data
+            ?? throw new SojournException("This needs subjects, and a prior or a known process has none. Give data or a fitted model.");
+        Subject[] open =
+        [
+            .. model.Subjects.Where(subject => Array.Exists(Starts.CellsOf(model, subject), cell => !model.Kernel[cell.State].IsAbsorbing)),
+        ];
+        double? now =
+            asOf is Moment given ? data.Grid.Raw(given, "--as-of")
+            : data.Grid.IsDated ? data.Latest
+            : null;
+        Members =
+        [
+            .. open.Select(subject =>
+                (
+                    subject,
+                    Array.ConvertAll(Starts.CellsOf(model, subject), cell =>
+                        cell with
+                        {
+                            Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0,
+                        }
+                    )
+                )
+            ),
+        ];
+        Parts =
+        [
+            .. model
+                .Condense([.. open.Select(subject => (subject.Profile, subject.Weight))], MostParts)
+                .Select(set =>
+                    Origin.Of(
+                        set.Kernel,
+                        set.Members.SelectMany(i => Members[i].Cells.Select(cell => cell with { Weight = cell.Weight * open[i].Weight }))
+                    ) with
+                    {
+                        Guesses = model.Hidden is null ? null : [.. set.Members.Select(i => Members[i].Cells)],
+                    }
+                ),
+        ];
 
-        int carried = Members.Count(member => member.Cells[0].Delay > 0), ended = model.Subjects.Length - open.Length;
-        notes.Add(new Note(
-            $"{Words.Count(open.Length, "open subject")}{(ended > 0 ? $", leaving out {Words.Rounded(ended)} already in an absorbing state" : "")}. " +
-            (now is double zero ? $"Time 0 is {data.Grid.At(zero)}." : "Each keeps its own clock: time 0 is its last row. --as-of sets one time for all.")));
+        int carried = Members.Count(member => member.Cells[0].Delay > 0),
+            ended = model.Subjects.Length - open.Length;
+        notes.Add(
+            new Note(
+                $"{Words.Count(open.Length, "open subject")}{(ended > 0 ? $", leaving out {Words.Rounded(ended)} already in an absorbing state" : "")}. "
+                    + (
+                        now is double zero
+                            ? $"Time 0 is {data.Grid.At(zero)}."
+                            : "Each keeps its own clock: time 0 is its last row. --as-of sets one time for all."
+                    )
+            )
+        );
         if (carried > 0)
         {
-            notes.Add(new Note(
-                $"Carried {Words.Count(carried, "subject")} last seen before then forward to it by the model. If nothing changed in that time, say so with --until.",
-                IsWarning: 2 * carried > open.Length));
+            notes.Add(
+                new Note(
+                    $"Carried {Words.Count(carried, "subject")} last seen before then forward to it by the model. If nothing changed in that time, say so with --until.",
+                    IsWarning: 2 * carried > open.Length
+                )
+            );
         }
     }
 
@@ -39,15 +79,23 @@ internal sealed class Fleet
 
     /// <summary>Where the members that have exactly this kernel stand.</summary>
     public IEnumerable<StartCell> CellsOf(SemiMarkovModel model, StayModel[] kernel) =>
-        Shared(nameof(CellsOf), () => Members.ToLookup(member => model.KernelOf(member.Subject.Profile), member => member.Cells[0]))[kernel];
+        Shared(nameof(CellsOf), () => Members.ToLookup(member => model.KernelOf(member.Subject.Profile), member => member.Cells[0]))[
+            kernel
+        ];
 
     /// <summary>Asks a question of each member when its turn comes, once for all that stand alike.</summary>
-    public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(SemiMarkovModel model, Func<Start, Answer<TRow>> question, List<Note> notes)
+    public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(
+        SemiMarkovModel model,
+        Func<Start, Answer<TRow>> question,
+        List<Note> notes
+    )
     {
         const long MostRowsHeld = 10_000_000;
         if (Array.Exists(Members, member => member.Subject.Id is null))
         {
-            throw new SojournException("--each needs the subjects' ids, and this model was saved with --no-subjects. Fit the data again without it.");
+            throw new SojournException(
+                "--each needs the subjects' ids, and this model was saved with --no-subjects. Fit the data again without it."
+            );
         }
 
         var answers = new Dictionary<(StayModel[], object), Answer<TRow>>();
@@ -90,8 +138,14 @@ internal sealed class Fleet
     {
         double steps = TimeGrid.RoundHalfUp(grid.Between(subject.Seen, now));
         string who = subject.Id is { Length: > 0 } id ? Words.Quote(id) : "a subject";
-        return steps < 0 ? throw new SojournException($"--as-of {grid.At(now)} is before the last row of {who}, at {grid.At(subject.Seen)}. To look from an earlier time, use --until.")
-            : steps > Limits.HorizonSteps ? throw new SojournException($"{grid.At(now)} is {Words.Count(steps, "step")} after the last row of {who}. Is --as-of mistyped?")
+        return steps < 0
+                ? throw new SojournException(
+                    $"--as-of {grid.At(now)} is before the last row of {who}, at {grid.At(subject.Seen)}. To look from an earlier time, use --until."
+                )
+            : steps > Limits.HorizonSteps
+                ? throw new SojournException(
+                    $"{grid.At(now)} is {Words.Count(steps, "step")} after the last row of {who}. Is --as-of mistyped?"
+                )
             : (int)steps;
     }
 }

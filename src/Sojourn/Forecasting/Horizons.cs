@@ -31,7 +31,8 @@ internal static class Horizons
         StartCell[] cells = [.. parts.SelectMany(part => part.Cells)];
         foreach (int state in model.Data is null ? [] : Live(parts))
         {
-            int seen = model.Kernel[state].Risk?.Steps ?? 0, age = cells.Max(cell => cell.State == state ? cell.Age : 0);
+            int seen = model.Kernel[state].Risk?.Steps ?? 0,
+                age = cells.Max(cell => cell.State == state ? cell.Age : 0);
             string longest = $"stay in {Words.Quote(model.States[state])} was seen beyond {model.Grid.InWords(seen)}";
             if (age > seen)
             {
@@ -39,16 +40,23 @@ internal static class Horizons
             }
             else if (age + parts.Max(part => part.Delay) + steps > seen + 1)
             {
-                double share = parts[0].Kernel[state].Predictive(seen).GoOn.Skip(1 + (cells.Length == 1 ? age : 0)).Aggregate(1.0, (a, b) => a * b);
+                double share = parts[0]
+                    .Kernel[state]
+                    .Predictive(seen)
+                    .GoOn.Skip(1 + (cells.Length == 1 ? age : 0))
+                    .Aggregate(1.0, (a, b) => a * b);
                 most = most?.Share >= share ? most : (share, longest);
             }
         }
 
         if (most is (double outlasting, string text))
         {
-            notes.Add(new Note(
-                $"The horizon lies beyond the data: no {text}. Longer stays, expected to be {Words.Percent(outlasting)} of all, follow the prior.",
-                outlasting > MuchBeyondData));
+            notes.Add(
+                new Note(
+                    $"The horizon lies beyond the data: no {text}. Longer stays, expected to be {Words.Percent(outlasting)} of all, follow the prior.",
+                    outlasting > MuchBeyondData
+                )
+            );
         }
 
         return notes;

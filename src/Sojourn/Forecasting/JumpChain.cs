@@ -7,7 +7,8 @@ internal sealed class JumpChain<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>A possible move keeps at least this chance, so that every draw has the same closed classes.</summary>
-    private const double LeastChance = 1e-30, Huge = 1e120;
+    private const double LeastChance = 1e-30,
+        Huge = 1e120;
 
     private readonly Origin origin;
     private readonly DrawnKernel<V> kernel;
@@ -15,7 +16,9 @@ internal sealed class JumpChain<V>
     private readonly RenewalSolver<V>? sinceLastSeen;
 
     // By state: the chance of each next state; the same while states are being eliminated; and single values.
-    private readonly LaneGrid<V> moves, reduced, byState;
+    private readonly LaneGrid<V> moves,
+        reduced,
+        byState;
 
     public JumpChain(Origin origin, DrawContext context)
     {
@@ -64,7 +67,9 @@ internal sealed class JumpChain<V>
 
         steps += Onward(within, out V later);
         beyondData += later;
-        return sinceLastSeen is null ? steps : V.Max(steps - sinceLastSeen.StepsBeforeTimeZero(Array.FindAll(live, state => within[state])), 0.0);
+        return sinceLastSeen is null
+            ? steps
+            : V.Max(steps - sinceLastSeen.StepsBeforeTimeZero(Array.FindAll(live, state => within[state])), 0.0);
     }
 
     /// <summary>As <see cref="Passage"/>, for subjects that enter the states as <see cref="Visits"/> now says.</summary>
@@ -97,7 +102,9 @@ internal sealed class JumpChain<V>
     {
         DrawnStay<V> stay = kernel[cell.State];
         Span<V> ends = byState[3][..stay.Model.Channels];
-        V steps = cell.UnknownStart ? stay.OutlookOfUnknownAge(cell.Age, ends, out beyondData) : stay.Outlook(cell.Age, ends, out beyondData);
+        V steps = cell.UnknownStart
+            ? stay.OutlookOfUnknownAge(cell.Age, ends, out beyondData)
+            : stay.Outlook(cell.Age, ends, out beyondData);
         for (int exit = 0; exit < stay.Shares.Length; exit++)
         {
             next[stay.Model.Exits[exit]] += cell.Weight * V.Max(ends[stay.Model.ChannelOf(exit)] * stay.Shares[exit], LeastChance);
@@ -110,7 +117,9 @@ internal sealed class JumpChain<V>
     /// <summary>Solves visits = entries + visits·moves by the elimination of Grassmann, Taksar and Heyman, which never subtracts.</summary>
     private void Solve(int[] states, bool[] within)
     {
-        Span<V> escape = byState[4], leaving = byState[5], visits = Visits;
+        Span<V> escape = byState[4],
+            leaving = byState[5],
+            visits = Visits;
         foreach (int state in states)
         {
             moves[state].CopyTo(reduced[state]);

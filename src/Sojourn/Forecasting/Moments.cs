@@ -8,7 +8,9 @@ internal static class Moments
 {
     /// <summary>Of the time to pass through a set of states: 0, 1, or 2 for at least two.</summary>
     public static int OfPassage(StayModel[] kernel, int[] within) =>
-        Array.Exists(within, state => !kernel[state].HasMeanStay) || IsTrap(kernel, within, weak: 1) ? 0 : IsTrap(kernel, within, weak: 2) ? 1 : 2;
+        Array.Exists(within, state => !kernel[state].HasMeanStay) || IsTrap(kernel, within, weak: 1) ? 0
+        : IsTrap(kernel, within, weak: 2) ? 1
+        : 2;
 
     /// <summary>The estimate without the moments that do not exist. Times are capped while they are computed, and one near the cap is infinite.</summary>
     public static Estimate Keep(this Estimate e, int moments)
@@ -16,8 +18,16 @@ internal static class Moments
         static double Uncapped(double time) => time > 1e90 ? double.PositiveInfinity : time;
         e = e with { Mean = Uncapped(e.Mean), Median = Uncapped(e.Median), Lower = Uncapped(e.Lower), Upper = Uncapped(e.Upper) };
         return double.IsInfinity(e.Median)
-            ? e with { Mean = e.Median, Mcse = double.NaN }
-            : e with { Mean = moments >= 1 ? e.Mean : double.NaN, Mcse = moments >= 2 ? e.Mcse : double.NaN };
+            ? e with
+            {
+                Mean = e.Median,
+                Mcse = double.NaN,
+            }
+            : e with
+            {
+                Mean = moments >= 1 ? e.Mean : double.NaN,
+                Mcse = moments >= 2 ? e.Mcse : double.NaN,
+            };
     }
 
     public static IEnumerable<Note> Notes(IEnumerable<QuantityRow> rows)
@@ -33,9 +43,15 @@ internal static class Moments
         if (Array.Exists(single, row => row.BeyondData is not null))
         {
             yield return new Note(
-                "The share that rests on the prior, beyond the longest stays seen, is " +
-                (tails.Length == 0 ? "under 1% of each time." : string.Join(", ", tails.Take(6).Select(row => $"{Words.Percent(row.BeyondData!.Value)} for {Name(row)}")) + "."),
-                IsWarning: tails.Length > 0 && tails[0].BeyondData > 0.1);
+                "The share that rests on the prior, beyond the longest stays seen, is "
+                    + (
+                        tails.Length == 0
+                            ? "under 1% of each time."
+                            : string.Join(", ", tails.Take(6).Select(row => $"{Words.Percent(row.BeyondData!.Value)} for {Name(row)}"))
+                                + "."
+                    ),
+                IsWarning: tails.Length > 0 && tails[0].BeyondData > 0.1
+            );
         }
     }
 

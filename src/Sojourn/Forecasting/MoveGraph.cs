@@ -39,10 +39,13 @@ internal static class MoveGraph
     public static int[][] ClosedClasses(Origin origin)
     {
         Dictionary<int, int[]> reach = origin.Reachable.ToDictionary(state => state, state => Distances(origin.Kernel, [state]));
-        return [.. reach.Keys
-            .Select(state => (First: state, Members: reach.Keys.Where(other => reach[state][other] >= 0).ToArray()))
-            .Where(set => set.Members[0] == set.First && Array.TrueForAll(set.Members, member => reach[member][set.First] >= 0))
-            .Select(set => set.Members)];
+        return
+        [
+            .. reach
+                .Keys.Select(state => (First: state, Members: reach.Keys.Where(other => reach[state][other] >= 0).ToArray()))
+                .Where(set => set.Members[0] == set.First && Array.TrueForAll(set.Members, member => reach[member][set.First] >= 0))
+                .Select(set => set.Members),
+        ];
     }
 
     /// <summary>For each state, whether it can be reached and is left for good at last.</summary>
@@ -55,7 +58,8 @@ internal static class MoveGraph
     private static int[] ExactUntil(Origin origin)
     {
         int[] until = new int[origin.Kernel.Length];
-        bool conjugate = origin.Uncertainty != Uncertainty.Mixed && origin.Delay == 0 && !Array.Exists(origin.Cells, cell => cell.UnknownStart);
+        bool conjugate =
+            origin.Uncertainty != Uncertainty.Mixed && origin.Delay == 0 && !Array.Exists(origin.Cells, cell => cell.UnknownStart);
         Array.Fill(until, conjugate ? int.MaxValue : -1);
         foreach (int state in conjugate ? origin.Reachable : [])
         {

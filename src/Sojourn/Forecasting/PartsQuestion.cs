@@ -27,8 +27,7 @@ internal abstract class PartsQuestion(Origin[] parts) : Question
 
     protected virtual void Finish<V>(Span<V> cells)
         where V : unmanaged, ILanes<V>
-    {
-    }
+    { }
 
     private sealed class Sum<V>(PartsQuestion question, Evaluator<V>[] evaluators) : Evaluator<V>
         where V : unmanaged, ILanes<V>

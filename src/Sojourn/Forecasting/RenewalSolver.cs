@@ -12,10 +12,13 @@ internal sealed class RenewalSolver<V>
 
     private readonly Origin origin;
     private readonly DrawnKernel<V> kernel;
-    private readonly int[] live, firstChannel, support;
+    private readonly int[] live,
+        firstChannel,
+        support;
     private readonly bool[] entered;
     private readonly LongConvolution<V>?[] distant;
-    private readonly int last, stride;
+    private readonly int last,
+        stride;
     private readonly double total;
 
     // Each possible move, as the offsets of its rows, with no channel where it shares that of the move before; and its share of that channel.
@@ -23,7 +26,10 @@ internal sealed class RenewalSolver<V>
     private readonly LaneBuffer<V> shares;
 
     // By state and time: the chance of entering, and of being there. By channel and time: of leaving. By channel and length: of a stay.
-    private readonly LaneGrid<V> entries, occupancy, leaving, lengths;
+    private readonly LaneGrid<V> entries,
+        occupancy,
+        leaving,
+        lengths;
 
     public RenewalSolver(Origin origin, int horizon, DrawContext context)
     {
@@ -51,7 +57,13 @@ internal sealed class RenewalSolver<V>
         {
             for (int exit = 0; exit < origin.Kernel[state].Exits.Length; exit++)
             {
-                possible.Add((state * stride, exit < origin.Kernel[state].Channels ? (firstChannel[state] + exit) * stride : -1, origin.Kernel[state].Exits[exit] * stride));
+                possible.Add(
+                    (
+                        state * stride,
+                        exit < origin.Kernel[state].Channels ? (firstChannel[state] + exit) * stride : -1,
+                        origin.Kernel[state].Exits[exit] * stride
+                    )
+                );
             }
         }
 
@@ -64,8 +76,10 @@ internal sealed class RenewalSolver<V>
     /// <summary>The doubles of scratch space per lane.</summary>
     public static double Workspace(Origin origin, int horizon)
     {
-        double channels = origin.Reachable.Sum(state => origin.Kernel[state].Channels + 1), steps = origin.Delay + horizon;
-        return (((2 * origin.Kernel.Length) + ((steps > LongConvolution.LeastSupport ? 12 : 2) * channels)) * steps) + (channels * RememberedSteps(origin, origin.Delay + horizon));
+        double channels = origin.Reachable.Sum(state => origin.Kernel[state].Channels + 1),
+            steps = origin.Delay + horizon;
+        return (((2 * origin.Kernel.Length) + ((steps > LongConvolution.LeastSupport ? 12 : 2) * channels)) * steps)
+            + (channels * RememberedSteps(origin, origin.Delay + horizon));
     }
 
     /// <summary>The chance of being in the state at each time from 0 to the horizon.</summary>
@@ -152,14 +166,20 @@ internal sealed class RenewalSolver<V>
         support[state] = entered[state] ? kernel[state].AddEnds(0, 1.0, last, ChannelsOf(lengths, state), stride) : 0;
         if (support[state] >= LongConvolution.LeastSupport)
         {
-            (distant[state] ??= new LongConvolution<V>(origin.Kernel[state].Channels, last)).Begin(ChannelsOf(lengths, state), stride, support[state]);
+            (distant[state] ??= new LongConvolution<V>(origin.Kernel[state].Channels, last)).Begin(
+                ChannelsOf(lengths, state),
+                stride,
+                support[state]
+            );
         }
     }
 
     private void AddStart(in StartCell cell, in V weight)
     {
         int time = origin.Delay - cell.Delay;
-        foreach (ref V entering in (cell.IsFresh ? entries : occupancy)[cell.State][cell.EveryStep ? (time + 1)..(last + 1) : time..(time + 1)])
+        foreach (
+            ref V entering in (cell.IsFresh ? entries : occupancy)[cell.State][cell.EveryStep ? (time + 1)..(last + 1) : time..(time + 1)]
+        )
         {
             entering += weight;
         }
@@ -192,7 +212,10 @@ internal sealed class RenewalSolver<V>
         }
 
         // Within the block, each channel's flow is completed with the stays begun there, and passed on to its exits.
-        Span<V> allEntries = entries.All, allLeaving = leaving.All, allLengths = lengths.All, share = shares.Span;
+        Span<V> allEntries = entries.All,
+            allLeaving = leaving.All,
+            allLengths = lengths.All,
+            share = shares.Span;
         for (int time = first; time < first + Block && time <= last; time++)
         {
             V flow = default;
@@ -218,7 +241,8 @@ internal sealed class RenewalSolver<V>
     /// <summary>What is in a state is what has entered less what has left.</summary>
     private void Balance(int state)
     {
-        Span<V> there = occupancy[state][..(last + 1)], entering = entries[state];
+        Span<V> there = occupancy[state][..(last + 1)],
+            entering = entries[state];
         for (int channel = 0; channel < origin.Kernel[state].Channels; channel++)
         {
             ReadOnlySpan<V> left = leaving[firstChannel[state] + channel];

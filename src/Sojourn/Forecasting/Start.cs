@@ -5,9 +5,7 @@ namespace Sojourn;
 /// </summary>
 public sealed record Start
 {
-    private Start()
-    {
-    }
+    private Start() { }
 
     internal string? State { get; private init; }
 

@@ -32,7 +32,8 @@ internal sealed class CategoricalEmission(string column, string[] levels, bool i
         }
     }
 
-    public override double LogEvidence(ReadOnlySpan<double> statistics) => UrnPosterior.LogExitEvidence([.. levels.Select(_ => Balls)], statistics.ToArray());
+    public override double LogEvidence(ReadOnlySpan<double> statistics) =>
+        UrnPosterior.LogExitEvidence([.. levels.Select(_ => Balls)], statistics.ToArray());
 
     public override double[] Draw(ReadOnlySpan<double> statistics, Random random)
     {
@@ -52,9 +53,12 @@ internal sealed class CategoricalEmission(string column, string[] levels, bool i
 
     public override double[] Sample(ReadOnlySpan<double> parameters, Random random) => [Weights.Pick(parameters, random)];
 
-    internal override Emission SuitedTo(Series series, int states) => series.Levels is string[] names
-        ? new CategoricalEmission(series.Columns[0], names, isMisreading: states == names.Length && states > 1)
-        : throw new SojournException($"--emission categorical needs one column of names, and {Words.List(series.Columns)} was read as numbers. List it in --categorical.");
+    internal override Emission SuitedTo(Series series, int states) =>
+        series.Levels is string[] names
+            ? new CategoricalEmission(series.Columns[0], names, isMisreading: states == names.Length && states > 1)
+            : throw new SojournException(
+                $"--emission categorical needs one column of names, and {Words.List(series.Columns)} was read as numbers. List it in --categorical."
+            );
 
     internal override double[] Empty(int state) => [.. levels.Select((_, level) => isMisreading && level == state ? OwnBalls : 0)];
 

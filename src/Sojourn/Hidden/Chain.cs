@@ -28,6 +28,18 @@ internal abstract class Chain(HiddenProblem problem, Random random)
     public abstract double[] Trace(int[] order);
 
     /// <summary>The paths as stays. The last of each is open, and has outlasted all its steps but one.</summary>
-    public Tally[] Stays() => Tally.Sum(Paths.SelectMany(path => path.Select((stay, i) =>
-        new Tally(i + 1 < path.Count ? new StayKey(stay.State, 0, stay.Steps, path[i + 1].State) : new StayKey(stay.State, 0, stay.Steps - 1, StayKey.None), 1))));
+    public Tally[] Stays() =>
+        Tally.Sum(
+            Paths.SelectMany(path =>
+                path.Select(
+                    (stay, i) =>
+                        new Tally(
+                            i + 1 < path.Count
+                                ? new StayKey(stay.State, 0, stay.Steps, path[i + 1].State)
+                                : new StayKey(stay.State, 0, stay.Steps - 1, StayKey.None),
+                            1
+                        )
+                )
+            )
+        );
 }

@@ -7,10 +7,18 @@ public sealed record Convergence(double RHat, double EffectiveSamples)
 {
     internal bool IsPoor => RHat > 1.05 || EffectiveSamples < 100;
 
-    internal Note Note => new(
-        FormattableString.Invariant($"The sampler's largest split R-hat is {RHat:F3}, and its smallest effective sample size {EffectiveSamples:F0}.") +
-        (IsPoor ? " That is poor, so do not rely on the figures yet. Give more --sweeps; if it persists, use a larger --step or fewer states." : ""),
-        IsPoor);
+    internal Note Note =>
+        new(
+            FormattableString.Invariant(
+                $"The sampler's largest split R-hat is {RHat:F3}, and its smallest effective sample size {EffectiveSamples:F0}."
+            )
+                + (
+                    IsPoor
+                        ? " That is poor, so do not rely on the figures yet. Give more --sweeps; if it persists, use a larger --step or fewer states."
+                        : ""
+                ),
+            IsPoor
+        );
 
     /// <summary>From each chain's trace: a list of quantities for each sweep.</summary>
     internal static Convergence Of(List<double[]>[] traces)
@@ -20,13 +28,23 @@ public sealed record Convergence(double RHat, double EffectiveSamples)
         {
             double[][] halves = [.. traces.SelectMany(trace => trace.Select(sweep => sweep[quantity]).Chunk(length).Take(2))];
             double[] means = [.. halves.Select(half => half.Average())];
-            double Covariance(int lag) => halves.Select((half, i) => Enumerable.Range(lag, length - lag).Sum(t => (half[t] - means[i]) * (half[t - lag] - means[i]))).Average() / length;
-            double mean = means.Average(), within = Covariance(0), total = within + (means.Sum(own => (own - mean) * (own - mean)) / (means.Length - 1));
+            double Covariance(int lag) =>
+                halves
+                    .Select((half, i) => Enumerable.Range(lag, length - lag).Sum(t => (half[t] - means[i]) * (half[t - lag] - means[i])))
+                    .Average() / length;
+            double mean = means.Average(),
+                within = Covariance(0),
+                total = within + (means.Sum(own => (own - mean) * (own - mean)) / (means.Length - 1));
             if (total > 1e-20 * mean * mean)
             {
                 // Geyer's rule: add the correlations in pairs for as long as a pair is positive.
                 double time = -1;
-                for (int lag = 0; lag + 1 < Math.Min(length, 2000) && 2 - (((2 * within) - Covariance(lag) - Covariance(lag + 1)) / total) is > 0 and double pair; lag += 2)
+                for (
+                    int lag = 0;
+                    lag + 1 < Math.Min(length, 2000)
+                        && 2 - (((2 * within) - Covariance(lag) - Covariance(lag + 1)) / total) is > 0 and double pair;
+                    lag += 2
+                )
                 {
                     time += 2 * pair;
                 }

@@ -39,8 +39,15 @@ internal sealed class Decoding(HiddenProblem problem)
         int[] likeliest = new LikeliestPath(problem, model).OfAll(cancellation);
         return new Answer<DecodedRow>(checked(changes.Length * States), row => Row(row / States, row % States), []);
 
-        DecodedRow Row(int step, int state) => new(
-            Data.Series.Tracks[subjects[step]].Id, Data.Grid.At(Data.Times[step]), model.States[state], (double)counts[state][step] / sweeps, (double)changes[step] / sweeps, model.States[likeliest[step]]);
+        DecodedRow Row(int step, int state) =>
+            new(
+                Data.Series.Tracks[subjects[step]].Id,
+                Data.Grid.At(Data.Times[step]),
+                model.States[state],
+                (double)counts[state][step] / sweeps,
+                (double)changes[step] / sweeps,
+                model.States[likeliest[step]]
+            );
     }
 
     private static int[] RunningSums(int[] values)

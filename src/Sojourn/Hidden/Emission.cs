@@ -52,13 +52,20 @@ public abstract class Emission
     internal virtual double Rank(double[] parameters) => parameters.FirstOrDefault();
 
     private protected static double Gamma(double shape, Random random) =>
-        Math.Max(1e-100, Numerics.DirichletSampler.Gamma(Numerics.Scalar.FromBits((ulong)(random.NextDouble() * ulong.MaxValue)), 0, (Numerics.Scalar)shape).Value);
+        Math.Max(
+            1e-100,
+            Numerics
+                .DirichletSampler.Gamma(Numerics.Scalar.FromBits((ulong)(random.NextDouble() * ulong.MaxValue)), 0, (Numerics.Scalar)shape)
+                .Value
+        );
 
     private protected static void RequireNumbers(Series series, string kind)
     {
         if (series.Levels is not null)
         {
-            throw new SojournException($"--emission {kind} needs numbers, and {Words.Quote(series.Columns[0])} was read as names. Use --emission categorical.");
+            throw new SojournException(
+                $"--emission {kind} needs numbers, and {Words.Quote(series.Columns[0])} was read as names. Use --emission categorical."
+            );
         }
     }
 }

@@ -25,31 +25,58 @@ internal static class HiddenFitter
                 foreach ((int subject, List<Segment> path) in keep ? chain.Paths.Index() : [])
                 {
                     (int first, int last, int states) = (path[0].State, path[^1].State, order.Length);
-                    CollectionsMarshal.GetValueRefOrAddDefault(lasts[subject], new StartCell(order[last % states], path[^1].Steps - 1, last >= states), out _)++;
-                    CollectionsMarshal.GetValueRefOrAddDefault(firsts, new StayKey(order[first % states], 0, first >= states ? StayKey.None : 0, StayKey.None), out _)++;
+                    CollectionsMarshal.GetValueRefOrAddDefault(
+                        lasts[subject],
+                        new StartCell(order[last % states], path[^1].Steps - 1, last >= states),
+                        out _
+                    )++;
+                    CollectionsMarshal.GetValueRefOrAddDefault(
+                        firsts,
+                        new StayKey(order[first % states], 0, first >= states ? StayKey.None : 0, StayKey.None),
+                        out _
+                    )++;
                 }
             }
 
             if (keep)
             {
-                (kept[number] ??= []).Add(chain.Sample(order, new SeededRandom(SplitMix.Fork((ulong)options.Seed, -1 - number - (64L * traces[number].Count)))));
+                (kept[number] ??= []).Add(
+                    chain.Sample(order, new SeededRandom(SplitMix.Fork((ulong)options.Seed, -1 - number - (64L * traces[number].Count))))
+                );
             }
         });
 
         HiddenSample[] samples = [.. kept.SelectMany(own => own)];
-        (string[] states, options) = options.Changepoints ? HiddenProblem.Regimes(decoding.States + 1, options) : ([.. problem.Structure.States], options);
+        (string[] states, options) = options.Changepoints
+            ? HiddenProblem.Regimes(decoding.States + 1, options)
+            : ([.. problem.Structure.States], options);
         var histories = new Histories(
             data.Grid,
-            data.Series.Options with { Step = data.Grid.Step },
+            data.Series.Options with
+            {
+                Step = data.Grid.Step,
+            },
             states,
             HiddenModel.Average(samples.Select(sample => Array.FindAll(sample.Stays, stay => !stay.Key.IsOpen))),
             [.. lasts.Select((cells, subject) => SubjectOf(data, subject, cells, samples.Length))],
             Tally.Sum(firsts.Select(first => new Tally(first.Key, (double)first.Value / samples.Length))),
-            data.Times.Max())
+            data.Times.Max()
+        )
         {
             Notes = [.. data.Series.Notes, .. data.Notes],
         };
-        var hidden = new HiddenModel(problem.Emission, problem.Emission.Parameters, data.Series.Columns, options.Changepoints, problem.MeanStay, samples, Convergence.Of(traces)) { Decoding = decoding };
+        var hidden = new HiddenModel(
+            problem.Emission,
+            problem.Emission.Parameters,
+            data.Series.Columns,
+            options.Changepoints,
+            problem.MeanStay,
+            samples,
+            Convergence.Of(traces)
+        )
+        {
+            Decoding = decoding,
+        };
         return hidden.ToModel(histories, options with { Progress = null });
     }
 
@@ -84,7 +111,9 @@ internal static class HiddenFitter
             for (int left = warmUp; left > 0; left--)
             {
                 Sweep(chain);
-                last.AddRange(problem.IsExchangeable && chain is StateChain states && left <= Math.Clamp(warmUp / 4, 4, 60) ? [states.Parameters] : []);
+                last.AddRange(
+                    problem.IsExchangeable && chain is StateChain states && left <= Math.Clamp(warmUp / 4, 4, 60) ? [states.Parameters] : []
+                );
             }
 
             return (chain, last.Count > 0 ? new Labels(last, problem.Emission) : null);
@@ -101,9 +130,15 @@ internal static class HiddenFitter
     private static Subject SubjectOf(Timeline data, int subject, Dictionary<StartCell, int> counts, int samples)
     {
         // The likeliest state comes first, at its likeliest age.
-        StartCell[] cells = [.. counts.GroupBy(cell => cell.Key.State).OrderByDescending(state => state.Sum(cell => cell.Value)).ThenBy(state => state.Key)
-            .SelectMany(state => state.OrderByDescending(cell => cell.Value).ThenBy(cell => (cell.Key.Age, cell.Key.UnknownStart)))
-            .Select(cell => cell.Key with { Weight = (double)cell.Value / samples })];
+        StartCell[] cells =
+        [
+            .. counts
+                .GroupBy(cell => cell.Key.State)
+                .OrderByDescending(state => state.Sum(cell => cell.Value))
+                .ThenBy(state => state.Key)
+                .SelectMany(state => state.OrderByDescending(cell => cell.Value).ThenBy(cell => (cell.Key.Age, cell.Key.UnknownStart)))
+                .Select(cell => cell.Key with { Weight = (double)cell.Value / samples }),
+        ];
         double seen = data.Times[data.Offsets[subject + 1] - 1];
         return new Subject
         {

@@ -9,7 +9,14 @@ namespace Sojourn;
 /// <param name="Samples">The parts of the posterior, of equal weight.</param>
 /// <param name="Convergence">How well the chains agreed.</param>
 internal sealed record HiddenModel(
-    Emission? Emission, IReadOnlyList<string> Parameters, IReadOnlyList<string> Columns, bool Regimes, double MeanStay, HiddenSample[] Samples, Convergence Convergence)
+    Emission? Emission,
+    IReadOnlyList<string> Parameters,
+    IReadOnlyList<string> Columns,
+    bool Regimes,
+    double MeanStay,
+    HiddenSample[] Samples,
+    Convergence Convergence
+)
 {
     private const int SampleStream = -1 << 30;
 
@@ -19,14 +26,21 @@ internal sealed record HiddenModel(
     public bool IsPanel => Emission is VisitEmission;
 
     public static UrnPrior PriorOf(StateSpec spec, double meanStay) =>
-        new(spec.Prior.Holding, spec.Prior.Precision, spec is { Model: ExitModel.ByDuration, Exits.Length: > 0 } ? [.. spec.Masses.Select(mass => mass / spec.Masses.Sum())] : [1], meanStay);
+        new(
+            spec.Prior.Holding,
+            spec.Prior.Precision,
+            spec is { Model: ExitModel.ByDuration, Exits.Length: > 0 } ? [.. spec.Masses.Select(mass => mass / spec.Masses.Sum())] : [1],
+            meanStay
+        );
 
     /// <summary>A handful of regimes cannot show the shape of their law, so it is held to a Weibull one.</summary>
     public static StateSpec RegimeSpec(StateSpec spec) => spec with { Prior = new StatePrior { Precision = Precision.Rigid } };
 
     /// <summary>The stays of all regimes as if they were of one.</summary>
     public static Tally[] Pooled(Tally[] stays, int state) =>
-        Tally.Sum(stays.Select(stay => stay with { Key = stay.Key with { State = state, Next = stay.Key.IsOpen ? StayKey.None : state + 1 } }));
+        Tally.Sum(
+            stays.Select(stay => stay with { Key = stay.Key with { State = state, Next = stay.Key.IsOpen ? StayKey.None : state + 1 } })
+        );
 
     public static Tally[] Average(IEnumerable<Tally[]> samples)
     {
@@ -40,11 +54,33 @@ internal sealed record HiddenModel(
     public SemiMarkovModel ToModel(Histories data, FitOptions options)
     {
         var structure = new ModelStructure(data, options);
-        StayModel[] kernel = [.. structure.Specs.Select(StayModel (spec, state) => spec.Exits.Length == 0 ? KnownStay.Absorbing : new SampledStay(
-            Regimes ? RegimeSpec(spec) : spec,
-            MeanStay,
-            [.. Samples.Select(sample => Regimes ? (sample.Thetas[0], Pooled(sample.Stays, state)) : (sample.Thetas[state], Array.FindAll(sample.Stays, stay => stay.Key.State == state)))]))];
-        return new SemiMarkovModel(structure.States, kernel) { Data = data, Options = options, Structure = structure, Hidden = this, Notes = [.. NotesOn(structure)] };
+        StayModel[] kernel =
+        [
+            .. structure.Specs.Select(
+                StayModel (spec, state) =>
+                    spec.Exits.Length == 0
+                        ? KnownStay.Absorbing
+                        : new SampledStay(
+                            Regimes ? RegimeSpec(spec) : spec,
+                            MeanStay,
+                            [
+                                .. Samples.Select(sample =>
+                                    Regimes
+                                        ? (sample.Thetas[0], Pooled(sample.Stays, state))
+                                        : (sample.Thetas[state], Array.FindAll(sample.Stays, stay => stay.Key.State == state))
+                                ),
+                            ]
+                        )
+            ),
+        ];
+        return new SemiMarkovModel(structure.States, kernel)
+        {
+            Data = data,
+            Options = options,
+            Structure = structure,
+            Hidden = this,
+            Notes = [.. NotesOn(structure)],
+        };
     }
 
     /// <summary>The states that have begun in a sample: all of them, unless they are regimes.</summary>
@@ -57,15 +93,23 @@ internal sealed record HiddenModel(
     {
         if (Regimes)
         {
-            IEnumerable<string> counts = Samples.CountBy(StatesIn).OrderByDescending(count => count.Value).ThenBy(count => count.Key).Take(3)
+            IEnumerable<string> counts = Samples
+                .CountBy(StatesIn)
+                .OrderByDescending(count => count.Value)
+                .ThenBy(count => count.Key)
+                .Take(3)
                 .Select(count => $"{count.Key} ({Words.Percent((double)count.Value / Samples.Length)})");
             bool full = structure.States.Count > RegimeChain.MostRegimes;
             yield return new Note(
-                $"The likeliest numbers of regimes so far are {string.Join(", ", counts)}. In forecasts, state {structure.States[^1]} stands for all later ones." +
-                (full ? $" The limit of {RegimeChain.MostRegimes} was reached: if regimes return, use --hidden K." : ""),
-                full);
+                $"The likeliest numbers of regimes so far are {string.Join(", ", counts)}. In forecasts, state {structure.States[^1]} stands for all later ones."
+                    + (full ? $" The limit of {RegimeChain.MostRegimes} was reached: if regimes return, use --hidden K." : ""),
+                full
+            );
         }
-        else if (structure.States.Where((_, state) => structure.Specs[state] is { Exits.Length: 0, Prior.Absorbing: false }).ToArray() is { Length: > 0 } absorbing)
+        else if (
+            structure.States.Where((_, state) => structure.Specs[state] is { Exits.Length: 0, Prior.Absorbing: false }).ToArray() is
+            { Length: > 0 } absorbing
+        )
         {
             yield return new Note($"Took {Words.List(absorbing)} as absorbing: no move out was seen or allowed.");
         }

@@ -10,12 +10,12 @@ internal sealed class Labels
 
     /// <param name="sweeps">Each state's parameters in some successive sweeps of one chain, which serve as the reference.</param>
     /// <param name="emission">What they are parameters of.</param>
-    public Labels(List<double[][]> sweeps, Emission emission) => reference =
-    [
-        .. sweeps[0]
-            .Select((own, state) => own.Select((_, i) => MeanAndSd([.. sweeps.Select(sweep => sweep[state][i])])).ToArray())
-            .OrderBy(own => emission.Rank([.. own.Select(parameter => parameter.Mean)])),
-    ];
+    public Labels(List<double[][]> sweeps, Emission emission) =>
+        reference = [
+            .. sweeps[0]
+                .Select((own, state) => own.Select((_, i) => MeanAndSd([.. sweeps.Select(sweep => sweep[state][i])])).ToArray())
+                .OrderBy(own => emission.Rank([.. own.Select(parameter => parameter.Mean)])),
+        ];
 
     /// <summary>The label of each state. Pairs swap labels for as long as that brings them nearer to the reference.</summary>
     public int[] Of(double[][] parameters)

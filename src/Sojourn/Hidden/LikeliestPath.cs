@@ -8,7 +8,8 @@ internal sealed class LikeliestPath
 
     private readonly HiddenProblem problem;
     private readonly StayModel[] kernel;
-    private readonly double[][] parameters, logGoOn;
+    private readonly double[][] parameters,
+        logGoOn;
     private readonly double[][][] logEnds;
     private readonly double[] logFirst;
 
@@ -17,19 +18,43 @@ internal sealed class LikeliestPath
         HiddenModel hidden = model.Hidden!;
         HiddenSample[] samples = hidden.Likeliest();
         (this.problem, kernel) = (problem, model.Kernel[..hidden.StatesIn(samples[0])]);
-        parameters = [.. kernel.Select((_, state) => samples[0].Parameters[state].Select((_, i) => samples.Average(sample => sample.Parameters[state][i])).ToArray())];
-        logFirst = [.. kernel.Select((_, state) => hidden.Regimes ? (state == 0 ? 0 : double.NegativeInfinity) : Math.Log(1 + model.Data!.FirstStays.Sum(first => first.Key.State == state ? first.Count : 0)))];
+        parameters =
+        [
+            .. kernel.Select(
+                (_, state) =>
+                    samples[0].Parameters[state].Select((_, i) => samples.Average(sample => sample.Parameters[state][i])).ToArray()
+            ),
+        ];
+        logFirst =
+        [
+            .. kernel.Select(
+                (_, state) =>
+                    hidden.Regimes
+                        ? (state == 0 ? 0 : double.NegativeInfinity)
+                        : Math.Log(1 + model.Data!.FirstStays.Sum(first => first.Key.State == state ? first.Count : 0))
+            ),
+        ];
 
         // Place 0 holds the average hazards, for a first stay whose age is unknown. Beyond the table the last ones go on.
-        PredictiveLaw[] laws = [.. kernel.Select(stay => stay.Predictive(stay.Risk is RiskTable risk ? Math.Min(problem.Data.Longest, (2 * risk.Steps) + 1) : 1))];
+        PredictiveLaw[] laws =
+        [
+            .. kernel.Select(stay =>
+                stay.Predictive(stay.Risk is RiskTable risk ? Math.Min(problem.Data.Longest, (2 * risk.Steps) + 1) : 1)
+            ),
+        ];
         foreach ((StayModel stay, PredictiveLaw law) in kernel.Zip(laws))
         {
-            Array.ForEach([.. law.Ends.Index()], exit => exit.Item[0] = (stay.Risk!.Moves[exit.Index] + 1) / (stay.Risk.Exposure + stay.Risk.Moves.Sum() + stay.Exits.Length + 1));
+            Array.ForEach([.. law.Ends.Index()], exit =>
+                exit.Item[0] = (stay.Risk!.Moves[exit.Index] + 1) / (stay.Risk.Exposure + stay.Risk.Moves.Sum() + stay.Exits.Length + 1)
+            );
             law.GoOn[0] = 1 - law.Hazard(0);
         }
 
         static double[] Logs(double[] chances) => Array.ConvertAll(chances, chance => Math.Log(chance + 1e-40));
-        (logGoOn, logEnds) = ([.. laws.Select((law, state) => kernel[state].IsAbsorbing ? [0, 0] : Logs(law.GoOn))], [.. laws.Select(law => Array.ConvertAll(law.Ends, Logs))]);
+        (logGoOn, logEnds) = (
+            [.. laws.Select((law, state) => kernel[state].IsAbsorbing ? [0, 0] : Logs(law.GoOn))],
+            [.. laws.Select(law => Array.ConvertAll(law.Ends, Logs))]
+        );
     }
 
     /// <summary>The state at each step of every subject.</summary>
@@ -68,7 +93,10 @@ internal sealed class LikeliestPath
                     for (int exit = 0; exit < kernel[state].Exits.Length; exit++)
                     {
                         ref (double Score, Stay? Before) next = ref entering[kernel[state].Exits[exit]];
-                        next = next.Before is null || stay.Score + logEnds[state][exit][age] > next.Score ? (stay.Score + logEnds[state][exit][age], stay) : next;
+                        next =
+                            next.Before is null || stay.Score + logEnds[state][exit][age] > next.Score
+                                ? (stay.Score + logEnds[state][exit][age], stay)
+                                : next;
                     }
 
                     best = Math.Max(best, stay.Score += step + 1 < steps ? logGoOn[state][age] : 0);
@@ -84,7 +112,10 @@ internal sealed class LikeliestPath
 
             foreach ((int state, List<Stay> stays) in open.Index())
             {
-                if (entering[state].Before is Stay before && (!problem.Options.Panel || !problem.Exact[state] || data.IsObserved(data.Offsets[subject] + step + 1)))
+                if (
+                    entering[state].Before is Stay before
+                    && (!problem.Options.Panel || !problem.Exact[state] || data.IsObserved(data.Offsets[subject] + step + 1))
+                )
                 {
                     stays.Add(new Stay(state, step + 1, before) { Score = entering[state].Score });
                 }

@@ -9,7 +9,8 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
 {
     private const double Shape = 1.5;
 
-    public override IReadOnlyList<string> Parameters { get; } = [.. columns.SelectMany(name => (string[])[$"mean of {name}", $"sd of {name}"])];
+    public override IReadOnlyList<string> Parameters { get; } =
+    [.. columns.SelectMany(name => (string[])[$"mean of {name}", $"sd of {name}"])];
 
     public override int Statistics => 3 * columns.Count;
 
@@ -19,7 +20,9 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
     {
         for (int column = 0; column < priors.Length; column++)
         {
-            double count = 0, sum = 0, squares = 0;
+            double count = 0,
+                sum = 0,
+                squares = 0;
             for (int i = column; i < rows.Length; i += priors.Length)
             {
                 if (rows[i] - priors[column].Centre is double value and not double.NaN)
@@ -40,7 +43,12 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
         for (int column = 0; column < priors.Length; column++)
         {
             (Prior before, (Prior after, double shape)) = (priors[column], After(column, statistics));
-            log += SpecialFunctions.GammaLn(shape) - SpecialFunctions.GammaLn(Shape) + (Shape * Math.Log(before.Scale)) - (shape * Math.Log(after.Scale)) + (Math.Log(before.Weight / after.Weight) / 2);
+            log +=
+                SpecialFunctions.GammaLn(shape)
+                - SpecialFunctions.GammaLn(Shape)
+                + (Shape * Math.Log(before.Scale))
+                - (shape * Math.Log(after.Scale))
+                + (Math.Log(before.Weight / after.Weight) / 2);
         }
 
         return log;
@@ -64,7 +72,10 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
         logs.Clear();
         for (int column = 0; column < priors.Length; column++)
         {
-            double mean = parameters[2 * column], sd = parameters[(2 * column) + 1], constant = -Math.Log(sd * Math.Sqrt(Math.Tau)), slope = -0.5 / (sd * sd);
+            double mean = parameters[2 * column],
+                sd = parameters[(2 * column) + 1],
+                constant = -Math.Log(sd * Math.Sqrt(Math.Tau)),
+                slope = -0.5 / (sd * sd);
             int row = 0;
             if (priors.Length == 1)
             {
@@ -80,7 +91,9 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
 
             for (; row < logs.Length; row++)
             {
-                logs[row] += rows[(row * priors.Length) + column] - mean is double gap and not double.NaN ? constant + (slope * gap * gap) : 0;
+                logs[row] += rows[(row * priors.Length) + column] - mean is double gap and not double.NaN
+                    ? constant + (slope * gap * gap)
+                    : 0;
             }
         }
     }
@@ -92,15 +105,26 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
     internal override Emission SuitedTo(Series series, int states)
     {
         RequireNumbers(series, Kind);
-        return new NormalEmission(series.Columns, [.. series.Columns.Select((name, column) =>
-        {
-            double[] values = series.Known(column);
-            double mean = values.Average(), variance = values.Average(value => (value - mean) * (value - mean));
-            double scale = variance > 1e-24 * mean * mean && variance is > 1e-200 and < 1e200
-                ? Math.Min(variance / (states * states), NoiseOf(values))
-                : throw new SojournException($"{Words.Quote(name)} is the same on every row, or too large to square, so it cannot tell states apart. Name another column with --observe.");
-            return new Prior(mean, scale / (4 * variance), scale);
-        })]);
+        return new NormalEmission(
+            series.Columns,
+            [
+                .. series.Columns.Select(
+                    (name, column) =>
+                    {
+                        double[] values = series.Known(column);
+                        double mean = values.Average(),
+                            variance = values.Average(value => (value - mean) * (value - mean));
+                        double scale =
+                            variance > 1e-24 * mean * mean && variance is > 1e-200 and < 1e200
+                                ? Math.Min(variance / (states * states), NoiseOf(values))
+                                : throw new SojournException(
+                                    $"{Words.Quote(name)} is the same on every row, or too large to square, so it cannot tell states apart. Name another column with --observe."
+                                );
+                        return new Prior(mean, scale / (4 * variance), scale);
+                    }
+                ),
+            ]
+        );
     }
 
     /// <summary>The variance within a state, from the median jump so that changes of state do not count; from the mean where most values repeat.</summary>
@@ -113,9 +137,17 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
 
     private (Prior Prior, double Shape) After(int column, ReadOnlySpan<double> statistics)
     {
-        (Prior before, double count, double sum, double squares) = (priors[column], statistics[3 * column], statistics[(3 * column) + 1], statistics[(3 * column) + 2]);
+        (Prior before, double count, double sum, double squares) = (
+            priors[column],
+            statistics[3 * column],
+            statistics[(3 * column) + 1],
+            statistics[(3 * column) + 2]
+        );
         double weight = before.Weight + count;
-        return (new Prior(before.Centre + (sum / weight), weight, before.Scale + (Math.Max(0, squares - (sum * sum / weight)) / 2)), Shape + (count / 2));
+        return (
+            new Prior(before.Centre + (sum / weight), weight, before.Scale + (Math.Max(0, squares - (sum * sum / weight)) / 2)),
+            Shape + (count / 2)
+        );
     }
 
     /// <summary>The mean is normal about the centre as if from so many rows, and the variance inverse-gamma with this scale.</summary>

@@ -15,21 +15,27 @@ internal sealed class PathFilter : ILaneJob<double>
 {
     /// <summary>The oldest ages are let go once they hold less than this share of their state.</summary>
     private const double Negligible = 1e-18;
-    private const double Tiny = 1e-150, LeastLogRatio = -230;
+    private const double Tiny = 1e-150,
+        LeastLogRatio = -230;
     private const int Padding = 8;
 
     private readonly SampledLaw[] laws;
     private readonly bool[] exact;
-    private readonly int shown, channels;
+    private readonly int shown,
+        channels;
     private readonly int[] firstChannel;
     private readonly (int Law, int Exit)[][] sources;
 
     // By step and law: the chance of a stay beginning, and the emission over the step's total. By step and channel: of one ending.
-    private readonly double[] entries, ratios, flows;
+    private readonly double[] entries,
+        ratios,
+        flows;
 
     // By law and step: the chance of a stay that began then and still goes on. By state and step: the emissions.
-    private readonly double[][] starts, densities;
-    private readonly double[] scores, last;
+    private readonly double[][] starts,
+        densities;
+    private readonly double[] scores,
+        last;
     private (int Steps, int Offset, double[] Initial, Timeline Data) task;
 
     /// <param name="laws">One for each state, and perhaps then one for each state's first stay.</param>
@@ -43,8 +49,18 @@ internal sealed class PathFilter : ILaneJob<double>
             (firstChannel[law], channels) = (channels, channels + laws[law].Channels);
         }
 
-        sources = [.. exact.Select((_, state) => laws.Select((own, law) => (Law: law, Exit: Array.IndexOf(own.Exits, state))).Where(source => source.Exit >= 0).ToArray())];
-        (entries, ratios, flows) = (new double[(long)longest * laws.Length], new double[(long)longest * laws.Length], new double[(long)longest * channels]);
+        sources =
+        [
+            .. exact.Select(
+                (_, state) =>
+                    laws.Select((own, law) => (Law: law, Exit: Array.IndexOf(own.Exits, state))).Where(source => source.Exit >= 0).ToArray()
+            ),
+        ];
+        (entries, ratios, flows) = (
+            new double[(long)longest * laws.Length],
+            new double[(long)longest * laws.Length],
+            new double[(long)longest * channels]
+        );
         (starts, densities) = ([.. laws.Select(_ => new double[longest + Padding])], [.. exact.Select(_ => new double[longest + Padding])]);
         (scores, last) = (new double[longest + Padding], new double[laws.Length]);
     }
@@ -74,7 +90,9 @@ internal sealed class PathFilter : ILaneJob<double>
 
         if (!(Width.Run(this) > 0))
         {
-            throw new SojournException($"No path of states can give the rows of {(data.Series.Tracks[subject].Id is { Length: > 0 } id ? Words.Quote(id) : "the series")}. Allow more moves with --allow, or use a smaller --step.");
+            throw new SojournException(
+                $"No path of states can give the rows of {(data.Series.Tracks[subject].Id is { Length: > 0 } id ? Words.Quote(id) : "the series")}. Allow more moves with --allow, or use a smaller --step."
+            );
         }
     }
 
@@ -82,7 +100,8 @@ internal sealed class PathFilter : ILaneJob<double>
     public void Backward(Random random, List<Segment> path)
     {
         path.Clear();
-        int law = Weights.Pick(last, random), channel = -1;
+        int law = Weights.Pick(last, random),
+            channel = -1;
         Span<double> weights = stackalloc double[laws.Length];
         double total = last[law];
         for (int end = task.Steps - 1; ;)
@@ -98,7 +117,9 @@ internal sealed class PathFilter : ILaneJob<double>
             (int Law, int Exit)[] from = sources[law];
             for (int i = 0; i < from.Length; i++)
             {
-                weights[i] = flows[(end * channels) + firstChannel[from[i].Law] + laws[from[i].Law].ChannelOf(from[i].Exit)] * laws[from[i].Law].Shares[from[i].Exit];
+                weights[i] =
+                    flows[(end * channels) + firstChannel[from[i].Law] + laws[from[i].Law].ChannelOf(from[i].Exit)]
+                    * laws[from[i].Law].Shares[from[i].Exit];
             }
 
             (law, int exit) = from[Weights.Pick(weights[..from.Length], random)];
@@ -112,13 +133,16 @@ internal sealed class PathFilter : ILaneJob<double>
         (int steps, int count) = (task.Steps, laws.Length);
         ScaleDensities<V>();
         Span<int> oldest = stackalloc int[count];
-        Span<double> carried = stackalloc double[count], entering = stackalloc double[count];
+        Span<double> carried = stackalloc double[count],
+            entering = stackalloc double[count];
         task.Initial.CopyTo(entering);
         bool anyExact = Array.IndexOf(exact, true) >= 0;
         double total = 1;
         for (int step = 0; step < steps && total > 0; step++)
         {
-            Span<double> ratio = ratios.AsSpan(step * count, count), entry = entries.AsSpan(step * count, count), flow = flows.AsSpan(step * channels, channels);
+            Span<double> ratio = ratios.AsSpan(step * count, count),
+                entry = entries.AsSpan(step * count, count),
+                flow = flows.AsSpan(step * channels, channels);
             bool unseen = anyExact && step > 0 && !task.Data.IsObserved(task.Offset + step);
             total = 0;
             for (int law = 0; law < count; law++)
@@ -136,7 +160,16 @@ internal sealed class PathFilter : ILaneJob<double>
                 SampledLaw own = laws[law];
                 Span<double> ending = flow.Slice(firstChannel[law], own.Channels);
                 last[law] *= inverse;
-                carried[law] = Advance<V>(own, MemoryMarshal.Cast<double, V>(starts[law].AsSpan()), ref oldest[law], step, entry[law], ratio[law] *= inverse, last[law], ending);
+                carried[law] = Advance<V>(
+                    own,
+                    MemoryMarshal.Cast<double, V>(starts[law].AsSpan()),
+                    ref oldest[law],
+                    step,
+                    entry[law],
+                    ratio[law] *= inverse,
+                    last[law],
+                    ending
+                );
                 (int[] exits, double[] shares) = (own.Exits, own.Shares);
                 for (int exit = 0; exit < exits.Length; exit++)
                 {
@@ -151,7 +184,16 @@ internal sealed class PathFilter : ILaneJob<double>
 
     /// <summary>Takes one law's stays, by their start, through a step. Gives the chance of going on, and fills in that of ending by each channel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Advance<V>(SampledLaw law, Span<V> starts, ref int oldest, int step, double entry, double ratio, double mass, Span<double> ending)
+    private static double Advance<V>(
+        SampledLaw law,
+        Span<V> starts,
+        ref int oldest,
+        int step,
+        double entry,
+        double ratio,
+        double mass,
+        Span<double> ending
+    )
         where V : unmanaged, ILanes<V>
     {
         (int newest, int lane) = ((int)((uint)step / V.Count), (int)((uint)step % V.Count));
@@ -190,11 +232,14 @@ internal sealed class PathFilter : ILaneJob<double>
             ending[channel] = sum.Sum() * ratio;
         }
 
-        ref V goOn = ref At<V>(law.Tables[0], first), ends = ref At<V>(law.Tables[1], first);
-        V carried = default, ended = default;
+        ref V goOn = ref At<V>(law.Tables[0], first),
+            ends = ref At<V>(law.Tables[1], first);
+        V carried = default,
+            ended = default;
         for (int i = 0; i < stays.Length; i++)
         {
-            V now = stays[i] * factor, next = now * Unsafe.Add(ref goOn, i);
+            V now = stays[i] * factor,
+                next = now * Unsafe.Add(ref goOn, i);
             ended = V.MultiplyAdd(now, Unsafe.Add(ref ends, i), ended);
             carried += next;
             stays[i] = next.FlushBelow(1e-250);

@@ -29,7 +29,10 @@ internal sealed class PoissonEmission(IReadOnlyList<string> columns, double[] me
         for (int column = 0; column < means.Length; column++)
         {
             double shape = 1 + statistics[(2 * column) + 1];
-            log += SpecialFunctions.GammaLn(shape) - (shape * Math.Log((1 / means[column]) + statistics[2 * column])) - Math.Log(means[column]);
+            log +=
+                SpecialFunctions.GammaLn(shape)
+                - (shape * Math.Log((1 / means[column]) + statistics[2 * column]))
+                - Math.Log(means[column]);
         }
 
         return log;
@@ -43,10 +46,13 @@ internal sealed class PoissonEmission(IReadOnlyList<string> columns, double[] me
         logs.Clear();
         for (int column = 0; column < means.Length; column++)
         {
-            double rate = parameters[column], logRate = Math.Log(rate);
+            double rate = parameters[column],
+                logRate = Math.Log(rate);
             for (int row = 0; row < logs.Length; row++)
             {
-                logs[row] += rows[(row * means.Length) + column] is double count and not double.NaN ? (count * logRate) - rate - SpecialFunctions.FactorialLn((int)count) : 0;
+                logs[row] += rows[(row * means.Length) + column] is double count and not double.NaN
+                    ? (count * logRate) - rate - SpecialFunctions.FactorialLn((int)count)
+                    : 0;
             }
         }
     }
@@ -57,9 +63,19 @@ internal sealed class PoissonEmission(IReadOnlyList<string> columns, double[] me
     internal override Emission SuitedTo(Series series, int states)
     {
         RequireNumbers(series, Kind);
-        return new PoissonEmission(series.Columns, [.. series.Columns.Select((name, column) =>
-            series.Known(column).Where(value => value is < 0 or > 1e9 || value != Math.Floor(value)).ToArray() is [double odd, ..]
-                ? throw new SojournException($"--emission poisson needs counts from 0 to a billion, and {Words.Quote(name)} holds {Words.Number(odd)}. Use --emission normal.")
-                : Math.Max(0.01, series.Known(column).Average()))]);
+        return new PoissonEmission(
+            series.Columns,
+            [
+                .. series.Columns.Select(
+                    (name, column) =>
+                        series.Known(column).Where(value => value is < 0 or > 1e9 || value != Math.Floor(value)).ToArray()
+                            is [double odd, ..]
+                            ? throw new SojournException(
+                                $"--emission poisson needs counts from 0 to a billion, and {Words.Quote(name)} holds {Words.Number(odd)}. Use --emission normal."
+                            )
+                            : Math.Max(0.01, series.Known(column).Average())
+                ),
+            ]
+        );
     }
 }

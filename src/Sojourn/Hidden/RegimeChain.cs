@@ -10,8 +10,13 @@ internal sealed class RegimeChain : Chain
 {
     public const int MostRegimes = 200;
 
-    private readonly int steps, size;
-    private readonly double[] sums, statistics, logs, logSurvival, logEnded;
+    private readonly int steps,
+        size;
+    private readonly double[] sums,
+        statistics,
+        logs,
+        logSurvival,
+        logEnded;
     private readonly SampledLaw law;
 
     // The first step of each regime, and then the end.
@@ -21,7 +26,13 @@ internal sealed class RegimeChain : Chain
         : base(problem, random)
     {
         (steps, size) = (problem.Data.Longest, problem.Emission.Statistics);
-        (sums, statistics, logs, logSurvival, logEnded) = (new double[(steps + 1) * size], new double[size], new double[steps], new double[steps + 1], new double[steps + 1]);
+        (sums, statistics, logs, logSurvival, logEnded) = (
+            new double[(steps + 1) * size],
+            new double[size],
+            new double[steps],
+            new double[steps + 1],
+            new double[steps + 1]
+        );
         for (int step = 0; step < steps; step++)
         {
             problem.Emission.Add(problem.Data.Rows(0, step, 1), statistics);
@@ -38,7 +49,10 @@ internal sealed class RegimeChain : Chain
         law.Extend(steps);
         for (int step = 1; step <= steps; step++)
         {
-            (logEnded[step], logSurvival[step]) = (logSurvival[step - 1] + Math.Log(law.Ends(0, step - 1)), logSurvival[step - 1] + Math.Log(law.GoOn(step - 1)));
+            (logEnded[step], logSurvival[step]) = (
+                logSurvival[step - 1] + Math.Log(law.Ends(0, step - 1)),
+                logSurvival[step - 1] + Math.Log(law.GoOn(step - 1))
+            );
         }
 
         ToggleEachStep();
@@ -50,10 +64,18 @@ internal sealed class RegimeChain : Chain
 
     public override int[] Order(Labels? labels) => [.. Enumerable.Range(0, MostRegimes)];
 
-    public override HiddenSample Sample(int[] order, Random other) => new(
-        [law.Theta], Stays(), [.. Paths[0].Select(regime => Problem.Emission.Draw(Between(regime.Start, regime.Start + regime.Steps), other)), Problem.Emission.Draw(Between(0, 0), other)]);
+    public override HiddenSample Sample(int[] order, Random other) =>
+        new(
+            [law.Theta],
+            Stays(),
+            [
+                .. Paths[0].Select(regime => Problem.Emission.Draw(Between(regime.Start, regime.Start + regime.Steps), other)),
+                Problem.Emission.Draw(Between(0, 0), other),
+            ]
+        );
 
-    public override double[] Trace(int[] order) => [Paths[0].Count, Paths[0].Sum(regime => Problem.Emission.LogEvidence(Between(regime.Start, regime.Start + regime.Steps)))];
+    public override double[] Trace(int[] order) =>
+        [Paths[0].Count, Paths[0].Sum(regime => Problem.Emission.LogEvidence(Between(regime.Start, regime.Start + regime.Steps)))];
 
     private void ToggleEachStep()
     {
@@ -64,7 +86,10 @@ internal sealed class RegimeChain : Chain
             next += cuts[next] == step ? 1 : 0;
             (int from, int to) = (kept[^1], cuts[next]);
             whole = (whole.From, whole.To) == (from, to) ? whole : (from, to, Score(from, to));
-            if (Random.NextDouble() * (1 + Math.Exp(whole.Score - Score(from, step) - Score(step, to))) < 1 && kept.Count + cuts.Count - next <= MostRegimes)
+            if (
+                Random.NextDouble() * (1 + Math.Exp(whole.Score - Score(from, step) - Score(step, to))) < 1
+                && kept.Count + cuts.Count - next <= MostRegimes
+            )
             {
                 kept.Add(step);
             }
@@ -88,7 +113,8 @@ internal sealed class RegimeChain : Chain
     }
 
     /// <summary>The log probability of a regime's length and rows. The last is open.</summary>
-    private double Score(int from, int to) => Problem.Emission.LogEvidence(Between(from, to)) + (to == steps ? logSurvival[to - from - 1] : logEnded[to - from]);
+    private double Score(int from, int to) =>
+        Problem.Emission.LogEvidence(Between(from, to)) + (to == steps ? logSurvival[to - from - 1] : logEnded[to - from]);
 
     private double[] Between(int from, int to)
     {

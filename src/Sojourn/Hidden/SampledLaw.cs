@@ -9,7 +9,8 @@ internal sealed class SampledLaw(StateSpec spec, UrnPrior prior) : ILaneJob<ILog
 {
     /// <summary>No chance is below this, so the data win over a law that would forbid them.</summary>
     private const double Least = 1e-40;
-    private const int Candidates = 8, Padding = 8;
+    private const int Candidates = 8,
+        Padding = 8;
 
     private readonly Scalar[] scratch = new Scalar[prior.Colours];
     private RiskTable risk = new([], spec.Exits);
@@ -50,7 +51,12 @@ internal sealed class SampledLaw(StateSpec spec, UrnPrior prior) : ILaneJob<ILog
             // A Gibbs step among evenly spaced values, of which the present one is any with equal chance.
             (int d, int here) = (move % Theta.Length, random.Next(0, Candidates));
             double spacing = prior.Spreads[d] * Math.Pow(0.25 / Math.Sqrt(1 + risk.EndedStays), random.NextDouble());
-            double[][] points = [.. Enumerable.Range(0, Candidates).Select(i => (double[])[.. Theta[..d], Theta[d] + ((i - here) * spacing), .. Theta[(d + 1)..]])];
+            double[][] points =
+            [
+                .. Enumerable
+                    .Range(0, Candidates)
+                    .Select(i => (double[])[.. Theta[..d], Theta[d] + ((i - here) * spacing), .. Theta[(d + 1)..]]),
+            ];
             Theta = points[Weights.PickByLogs(evidence.Evaluate(points), random)];
         }
 

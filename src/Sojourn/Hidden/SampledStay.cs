@@ -11,14 +11,20 @@ internal sealed class SampledStay : StayModel
     private readonly Mixture? reweighted;
 
     public SampledStay(StateSpec spec, double meanStay, (double[] Theta, Tally[] Stays)[] samples)
-        : this(spec, HiddenModel.PriorOf(spec, meanStay), samples, null)
-    {
-    }
+        : this(spec, HiddenModel.PriorOf(spec, meanStay), samples, null) { }
 
     private SampledStay(StateSpec spec, UrnPrior prior, (double[] Theta, Tally[] Stays)[] samples, double[]? weights)
         : base(spec.Exits, prior.Colours)
     {
-        parts = [.. samples.Select(sample => new UrnPosterior(spec, prior, new RiskTable(sample.Stays, Exits), new Mixture([sample.Theta], [1], 0)))];
+        parts =
+        [
+            .. samples.Select(sample => new UrnPosterior(
+                spec,
+                prior,
+                new RiskTable(sample.Stays, Exits),
+                new Mixture([sample.Theta], [1], 0)
+            )),
+        ];
         Risk = new RiskTable(HiddenModel.Average(samples.Select(sample => sample.Stays)), Exits);
         reweighted = weights is null ? null : new Mixture([.. weights.Select((_, part) => new double[] { part })], weights, 0);
     }
@@ -38,12 +44,17 @@ internal sealed class SampledStay : StayModel
         double[] logs = [.. parts.Select(part => part.Predictive(age).GoOn.Skip(1).Sum(goOn => Math.Log(goOn + 1e-300)))];
         (double most, Tally open) = (logs.Max(), new Tally(new StayKey(0, 0, age, StayKey.None), 1));
         return new SampledStay(
-            parts[0].Spec, parts[0].Prior, [.. parts.Select(part => (part.Mixture.Points[0], (Tally[])[.. part.Risk.Stays, open]))], [.. logs.Select(log => Math.Exp(log - most) + 1e-100)]);
+            parts[0].Spec,
+            parts[0].Prior,
+            [.. parts.Select(part => (part.Mixture.Points[0], (Tally[])[.. part.Risk.Stays, open]))],
+            [.. logs.Select(log => Math.Exp(log - most) + 1e-100)]
+        );
     }
 
     public override StayDraw<V> CreateDraw<V>(DrawContext context) => new Draw<V>(this, context.Means);
 
-    public override PredictiveLaw Predictive(int steps) => PredictiveLaw.Mix([.. parts.Select((part, i) => ((StayModel)part, reweighted?.Weights[i] ?? 1))], steps);
+    public override PredictiveLaw Predictive(int steps) =>
+        PredictiveLaw.Mix([.. parts.Select((part, i) => ((StayModel)part, reweighted?.Weights[i] ?? 1))], steps);
 
     private sealed class Draw<V>(SampledStay model, bool means) : UrnDraw<V>(model.parts[0], means)
         where V : unmanaged, ILanes<V>
@@ -57,7 +68,9 @@ internal sealed class SampledStay : StayModel
             for (int lane = 0; lane < V.Count; lane++)
             {
                 int part = HiddenModel.Pick(batch, lane, model.parts.Length);
-                picked[lane] = model.parts[model.reweighted is null ? part : (int)model.reweighted.Pick((part + 0.5) / model.parts.Length)[0]];
+                picked[lane] = model.parts[
+                    model.reweighted is null ? part : (int)model.reweighted.Pick((part + 0.5) / model.parts.Length)[0]
+                ];
                 Urn.SetLane(lane, picked[lane].Mixture.Points[0]);
                 for (int exit = 0; exit < exitBalls.Length; exit++)
                 {
@@ -74,7 +87,8 @@ internal sealed class SampledStay : StayModel
                 contents[colour] = colour < channels ? Urn.Black(colour) : Urn.White;
                 for (int lane = 0; lane < V.Count && step <= model.Risk.Steps; lane++)
                 {
-                    LaneMath.Lanes(ref contents[colour])[lane] += colour < channels ? picked[lane].Risk.Ended(step, colour, channels) : picked[lane].Risk.WentOn(step);
+                    LaneMath.Lanes(ref contents[colour])[lane] +=
+                        colour < channels ? picked[lane].Risk.Ended(step, colour, channels) : picked[lane].Risk.WentOn(step);
                 }
             }
         }

@@ -28,7 +28,13 @@ public sealed class Series
         double[] all = [.. values];
         return all.Length == 0 || Array.Exists(all, double.IsInfinity)
             ? throw new SojournException("A series needs at least one value, and none that is infinite. Give NaN for a missing one.")
-            : new Series(["value"], null, [new Track("", [.. all.Select((_, step) => step * (options?.Step?.Value ?? 1))], all)], TimeKind.None, options ?? new());
+            : new Series(
+                ["value"],
+                null,
+                [new Track("", [.. all.Select((_, step) => step * (options?.Step?.Value ?? 1))], all)],
+                TimeKind.None,
+                options ?? new()
+            );
     }
 
     /// <summary>Helps to choose the number of hidden states: fits each number without the last fifth of every series, and scores that fifth.</summary>
@@ -37,7 +43,8 @@ public sealed class Series
         HiddenScores.Of(this, [.. states], options ?? new(), cancellation);
 
     /// <summary>The values of one column that are not missing, subject after subject.</summary>
-    internal double[] Known(int column) => [.. Tracks.SelectMany(track => track.Values.Where((value, i) => i % Columns.Count == column && !double.IsNaN(value)))];
+    internal double[] Known(int column) =>
+        [.. Tracks.SelectMany(track => track.Values.Where((value, i) => i % Columns.Count == column && !double.IsNaN(value)))];
 
     /// <summary>Gathers the rows of a source, which gives one for each column in turn. Its value is in End or, if it is a name, in State.</summary>
     internal static Series Gather(IRowSource source, HistoryOptions options, string[] columns, bool named)
@@ -48,16 +55,38 @@ public sealed class Series
         RowSink.Drain(source, pass, gatherer, mayUseThread: false);
         string[] levels = NameOrder.Sort(Enumerable.Range(0, pass.States.Count).Select(pass.States.NameOf));
         int[] number = [.. Enumerable.Range(0, levels.Length).Select(state => Array.IndexOf(levels, pass.States.NameOf(state)))];
-        Track[] tracks = [.. gatherer.Subjects.Select((rows, subject) =>
-        {
-            int[] order = [.. Enumerable.Range(0, rows.Times.Count).Where(row => rows.Times[row] <= pass.Until).OrderBy(row => rows.Times[row])];
-            IEnumerable<double> values = order.SelectMany(row => rows.Values.GetRange(row * columns.Length, columns.Length));
-            return new Track(pass.Subjects[subject], [.. order.Select(row => rows.Times[row])], [.. values.Select(value => named && !double.IsNaN(value) ? number[(int)value] : value)]);
-        }).Where(track => track.Times.Length > 0)];
+        Track[] tracks =
+        [
+            .. gatherer
+                .Subjects.Select(
+                    (rows, subject) =>
+                    {
+                        int[] order =
+                        [
+                            .. Enumerable
+                                .Range(0, rows.Times.Count)
+                                .Where(row => rows.Times[row] <= pass.Until)
+                                .OrderBy(row => rows.Times[row]),
+                        ];
+                        IEnumerable<double> values = order.SelectMany(row => rows.Values.GetRange(row * columns.Length, columns.Length));
+                        return new Track(
+                            pass.Subjects[subject],
+                            [.. order.Select(row => rows.Times[row])],
+                            [.. values.Select(value => named && !double.IsNaN(value) ? number[(int)value] : value)]
+                        );
+                    }
+                )
+                .Where(track => track.Times.Length > 0),
+        ];
         int late = gatherer.Subjects.Sum(rows => rows.Times.Count) - tracks.Sum(track => track.Times.Length);
         var series = new Series(columns, named ? levels : null, tracks, source.Times, source.Remember(options) with { Until = null })
         {
-            Notes = [.. source.Notes, .. pass.States.Notes(), .. late > 0 ? [new Note($"Left out {Words.Count(late, "row")} after --until {options.Until}.")] : (Note[])[]],
+            Notes =
+            [
+                .. source.Notes,
+                .. pass.States.Notes(),
+                .. late > 0 ? [new Note($"Left out {Words.Count(late, "row")} after --until {options.Until}.")] : (Note[])[],
+            ],
         };
         return columns.Where((_, column) => series.Known(column).Length == 0).FirstOrDefault() is string empty
             ? throw new SojournException($"{source.Describe(0)}: no row has a value of {Words.Quote(empty)}. Is it the right column?")
@@ -72,7 +101,11 @@ public sealed class Series
         {
             if (row.Kind > RowKind.Step)
             {
-                throw pass.Error(row.Place, row.Subject, "--panel needs a row for each visit, with its time and the state seen, and these rows are moves or stays. Give the events layout.");
+                throw pass.Error(
+                    row.Place,
+                    row.Subject,
+                    "--panel needs a row for each visit, with its time and the state seen, and these rows are moves or stays. Give the events layout."
+                );
             }
 
             while (Subjects.Count <= row.Subject)
@@ -86,7 +119,11 @@ public sealed class Series
                 times.Add(row.Kind == RowKind.Step ? times.Count * pass.Grid.Step.Value : row.Time);
             }
 
-            values.Add(!named ? row.End : row.State < 0 ? double.NaN : row.State);
+            values.Add(
+                !named ? row.End
+                : row.State < 0 ? double.NaN
+                : row.State
+            );
             return true;
         }
     }

@@ -15,20 +15,32 @@ internal sealed record Timeline(Series Series, TimeGrid Grid, int[] Offsets, dou
     public static TimeGrid GridFor(Series series, bool visits, List<Note> notes)
     {
         TimeGrid Of(Duration? step) => HistoryAssembler.GridFor(series.Times, step) with { UnitName = series.Options.UnitName };
-        (double From, double To)[] gaps = [.. series.Tracks.SelectMany(track => track.Times.Zip(track.Times.Skip(1))).Where(gap => gap.Second > gap.First).OrderBy(gap => gap.Second - gap.First)];
+        (double From, double To)[] gaps =
+        [
+            .. series
+                .Tracks.SelectMany(track => track.Times.Zip(track.Times.Skip(1)))
+                .Where(gap => gap.Second > gap.First)
+                .OrderBy(gap => gap.Second - gap.First),
+        ];
         if (series.Options.Step is not null || series.Times == TimeKind.None || gaps.Length == 0)
         {
             return Of(series.Options.Step);
         }
 
         bool dated = series.Times == TimeKind.Date;
-        bool Fits(TimeGrid grid) => Array.TrueForAll(gaps, gap => grid.Between(gap.From, gap.To) is > 0.5 and double steps && Math.Abs(steps - Math.Round(steps)) < Math.Max(0.03, grid.Slack));
-        double least = gaps[0].To - gaps[0].From, usual = gaps[gaps.Length / 2].To - gaps[gaps.Length / 2].From;
-        Duration[] even = visits ? []
+        bool Fits(TimeGrid grid) =>
+            Array.TrueForAll(gaps, gap =>
+                grid.Between(gap.From, gap.To) is > 0.5 and double steps && Math.Abs(steps - Math.Round(steps)) < Math.Max(0.03, grid.Slack)
+            );
+        double least = gaps[0].To - gaps[0].From,
+            usual = gaps[gaps.Length / 2].To - gaps[gaps.Length / 2].From;
+        Duration[] even =
+            visits ? []
             : dated ? [new(1, TimeUnit.Year), new(3, TimeUnit.Month), new(1, TimeUnit.Month), TimeSpan.FromSeconds(Math.Max(least, 0.001))]
             : [Duration.Parse(FormattableString.Invariant($"{least:G9}"))];
         double finest = Fits(Of(null)) ? Of(null).Raw(Of(null).Step, "--step") : 0;
-        TimeGrid chosen = even.Select(step => Of(step)).FirstOrDefault(Fits) ?? Of(StepChooser.AtMost(Math.Max(finest, usual / StepsBetweenVisits), dated));
+        TimeGrid chosen = even.Select(step => Of(step)).FirstOrDefault(Fits)
+            ?? Of(StepChooser.AtMost(Math.Max(finest, usual / StepsBetweenVisits), dated));
         notes.Add(new Note($"Took a step of {chosen.InWords(1)}, from the time between rows. --step changes it."));
         return chosen;
     }
@@ -41,7 +53,11 @@ internal sealed record Timeline(Series Series, TimeGrid Grid, int[] Offsets, dou
     {
         (List<int> offsets, List<double> times, List<double> values, int width, int moved) = ([0], [], [], series.Columns.Count, 0);
         double total = series.Tracks.Sum(track => grid.Between(track.Times[0], track.Times[^1]) + track.Times.Length);
-        Limits.RequireMemory(total > int.MaxValue / 64 ? double.MaxValue : total * (200 + (16 * width)), $"A grid of {Words.Count(Math.Round(total), "step")}", "Use a larger --step.");
+        Limits.RequireMemory(
+            total > int.MaxValue / 64 ? double.MaxValue : total * (200 + (16 * width)),
+            $"A grid of {Words.Count(Math.Round(total), "step")}",
+            "Use a larger --step."
+        );
         foreach (Track track in series.Tracks)
         {
             for (int row = 0; row < track.Times.Length; row++)
@@ -58,14 +74,26 @@ internal sealed record Timeline(Series Series, TimeGrid Grid, int[] Offsets, dou
 
                 for (int column = 0; column < width; column++)
                 {
-                    values[^(width - column)] = track.Values[(row * width) + column] is double value and not double.NaN ? value : values[^(width - column)];
+                    values[^(width - column)] = track.Values[(row * width) + column] is double value and not double.NaN
+                        ? value
+                        : values[^(width - column)];
                 }
             }
 
             offsets.Add(times.Count);
         }
 
-        notes.AddRange(moved > 0 ? [new Note($"Moved {Words.Count(moved, "row")} later, to leave a step for each value or move. A smaller --step moves fewer.", IsWarning: 20 * moved > series.Tracks.Sum(track => track.Times.Length))] : []);
+        notes.AddRange(
+            moved > 0
+                ?
+                [
+                    new Note(
+                        $"Moved {Words.Count(moved, "row")} later, to leave a step for each value or move. A smaller --step moves fewer.",
+                        IsWarning: 20 * moved > series.Tracks.Sum(track => track.Times.Length)
+                    ),
+                ]
+                : []
+        );
         return new Timeline(series, grid, [.. offsets], [.. times], [.. values], notes);
     }
 

@@ -11,9 +11,7 @@ internal sealed class VisitEmission(int[] stateOfName) : Emission
 
     internal override bool IsExchangeable => false;
 
-    public override void Add(ReadOnlySpan<double> rows, Span<double> statistics)
-    {
-    }
+    public override void Add(ReadOnlySpan<double> rows, Span<double> statistics) { }
 
     public override double LogEvidence(ReadOnlySpan<double> statistics) => 0;
 

@@ -23,9 +23,11 @@ internal struct Cursor
     public int Profile;
 
     /// <summary>What the last row showed, and the row before it if that was at the same time.</summary>
-    public int Shown, ShownBefore;
+    public int Shown,
+        ShownBefore;
 
-    public int FirstEntry, FirstProfile;
+    public int FirstEntry,
+        FirstProfile;
     public short FirstState;
     public bool FirstUnknown;
     public bool IsInFirstStay;
@@ -48,7 +50,8 @@ internal struct Cursor
     /// <summary>How the history began, as a stay of no length yet.</summary>
     public readonly StayKey First => new(FirstState, FirstEntry, FirstUnknown ? StayKey.None : FirstEntry, StayKey.None, FirstProfile);
 
-    public readonly TimedStay Stay(int subject, int next) => new(subject, new StayKey(State, Entry, UnknownStart ? StayKey.None : 0, next, Profile), 0, Start, Seen, Weight);
+    public readonly TimedStay Stay(int subject, int next) =>
+        new(subject, new StayKey(State, Entry, UnknownStart ? StayKey.None : 0, next, Profile), 0, Start, Seen, Weight);
 
     public void Begin(int state, double time, bool unknownStart, int profile)
     {

@@ -70,11 +70,13 @@ public readonly record struct Duration(double Value, TimeUnit Unit = TimeUnit.No
         string word = trimmed[split..].ToLowerInvariant();
         int unit = Math.Max(Array.IndexOf(Symbols, word), word.Length > 1 ? Array.IndexOf(Nouns, word.TrimEnd('s')) : -1);
         double value = 1;
-        bool isNumber = split == 0 ? unit > 0 : double.TryParse(trimmed[..split], NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        bool isNumber =
+            split == 0 ? unit > 0 : double.TryParse(trimmed[..split], NumberStyles.Float, CultureInfo.InvariantCulture, out value);
         return unit >= 0 && isNumber && double.IsFinite(value)
             ? new Duration(value, (TimeUnit)unit)
             : throw new SojournException(
-                $"{Words.Quote(text)} is no length of time. Write a number such as 30 or 0.5; for dates a unit may follow: s, min, h, d, w, mo or y.");
+                $"{Words.Quote(text)} is no length of time. Write a number such as 30 or 0.5; for dates a unit may follow: s, min, h, d, w, mo or y."
+            );
     }
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>

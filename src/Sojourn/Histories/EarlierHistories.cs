@@ -21,7 +21,13 @@ internal sealed class EarlierHistories
             FirstStays.AddRange(histories.FirstStays.Select(tally => tally with { Key = Renumber(tally.Key) }));
             foreach ((string id, double clock) in histories.NeverSeen)
             {
-                tracker[Admit(id, pass)] = Cursor.Unseen with { Clock = clock, Shown = HistoryRow.Missing, Interrupted = true, AtSavedClock = true };
+                tracker[Admit(id, pass)] = Cursor.Unseen with
+                {
+                    Clock = clock,
+                    Shown = HistoryRow.Missing,
+                    Interrupted = true,
+                    AtSavedClock = true,
+                };
             }
 
             foreach (Subject subject in histories.Subjects)
@@ -56,13 +62,16 @@ internal sealed class EarlierHistories
             if (other.Step != grid.Step || other.Grid.IsDated != grid.IsDated || other.Step != (options.Step ?? other.Step))
             {
                 throw new SojournException(
-                    $"The steps differ: {other.Step} and {(other.Step != grid.Step ? grid.Step : options.Step)}. " +
-                    "Counts cannot be moved to another grid: fit every part from its rows with the same --step.");
+                    $"The steps differ: {other.Step} and {(other.Step != grid.Step ? grid.Step : options.Step)}. "
+                        + "Counts cannot be moved to another grid: fit every part from its rows with the same --step."
+                );
             }
 
             if (!other.Profiles.HasSameColumns(profiles))
             {
-                throw new SojournException("The groups or covariates differ from those that a model holds. Fit every part from its rows with the same --by and --covariates.");
+                throw new SojournException(
+                    "The groups or covariates differ from those that a model holds. Fit every part from its rows with the same --by and --covariates."
+                );
             }
 
             if (other.Options.HalfLife != options.HalfLife)
@@ -74,7 +83,8 @@ internal sealed class EarlierHistories
         return times == TimeKind.None || (times == TimeKind.Date) == grid.IsDated
             ? grid
             : throw new SojournException(
-                $"The model's times are {(grid.IsDated ? "dates" : "plain numbers")}, and those of the new rows are not. Give them in the same form.");
+                $"The model's times are {(grid.IsDated ? "dates" : "plain numbers")}, and those of the new rows are not. Give them in the same form."
+            );
     }
 
     /// <summary>The subjects saved without ids, which no row can continue.</summary>
@@ -87,13 +97,16 @@ internal sealed class EarlierHistories
         {
             yield return new Note(
                 $"A model was saved with --no-subjects, so {(newRows > 0 ? "the new rows" : "the other models")} are taken to be of other subjects.",
-                IsWarning: true);
+                IsWarning: true
+            );
         }
     }
 
-    private static int Admit(string id, Pass pass) => pass.Subjects.Count is int known && pass.Subjects.Intern(id) == known
-        ? known
-        : throw new SojournException(
-            (id.Length == 0 ? "Two of the models hold a history without an id" : $"Subject {Words.Quote(id)} is in two of the models") +
-            ", so merging them could count its stays twice. Shards must split the data by subject; to add later rows, give the model and the rows.");
+    private static int Admit(string id, Pass pass) =>
+        pass.Subjects.Count is int known && pass.Subjects.Intern(id) == known
+            ? known
+            : throw new SojournException(
+                (id.Length == 0 ? "Two of the models hold a history without an id" : $"Subject {Words.Quote(id)} is in two of the models")
+                    + ", so merging them could count its stays twice. Shards must split the data by subject; to add later rows, give the model and the rows."
+            );
 }

@@ -5,12 +5,36 @@ public sealed class Histories
 {
     private readonly Lazy<Tally[]> tallies;
 
-    internal Histories(TimeGrid grid, HistoryOptions options, string[] states, Tally[] closed, Subject[] subjects, Tally[] firstStays, double latest)
+    internal Histories(
+        TimeGrid grid,
+        HistoryOptions options,
+        string[] states,
+        Tally[] closed,
+        Subject[] subjects,
+        Tally[] firstStays,
+        double latest
+    )
     {
-        (Grid, Options, States, Closed, Subjects, FirstStays, Latest) = (grid, options, Array.AsReadOnly(states), closed, subjects, firstStays, latest);
+        (Grid, Options, States, Closed, Subjects, FirstStays, Latest) = (
+            grid,
+            options,
+            Array.AsReadOnly(states),
+            closed,
+            subjects,
+            firstStays,
+            latest
+        );
         double halfLife = Pass.HalfLifeOf(options, grid);
-        tallies = new Lazy<Tally[]>(() => Tally.Sum(closed.Concat(
-            subjects.Select(subject => new Tally(subject.Key(grid), subject.Weight * Pass.Discount(subject.Start, latest, halfLife))))));
+        tallies = new Lazy<Tally[]>(() =>
+            Tally.Sum(
+                closed.Concat(
+                    subjects.Select(subject => new Tally(
+                        subject.Key(grid),
+                        subject.Weight * Pass.Discount(subject.Start, latest, halfLife)
+                    ))
+                )
+            )
+        );
     }
 
     /// <summary>The length of one step.</summary>
@@ -26,14 +50,23 @@ public sealed class Histories
     public IReadOnlyList<Note> Notes { get; internal init; } = [];
 
     /// <summary>The counts of like stays, which without covariates or groups are all that fitting needs.</summary>
-    public IEnumerable<StayCount> Counts => Tally.Sum(Tallies.Select(tally => tally with { Key = tally.Key with { Profile = 0 } })).Select(tally => new StayCount(
-        States[tally.Key.State], tally.Key.Entry, tally.Key.HasLength ? tally.Key.Steps : null, NameOfNext(tally.Key), tally.Count));
+    public IEnumerable<StayCount> Counts =>
+        Tally
+            .Sum(Tallies.Select(tally => tally with { Key = tally.Key with { Profile = 0 } }))
+            .Select(tally => new StayCount(
+                States[tally.Key.State],
+                tally.Key.Entry,
+                tally.Key.HasLength ? tally.Key.Steps : null,
+                NameOfNext(tally.Key),
+                tally.Count
+            ));
 
     /// <summary>Each subject's last stay, from which its forecast starts.</summary>
     public IEnumerable<Stay> OpenStays => Subjects.Select(subject => ToStay(subject.Id, subject.Key(Grid), subject.StepsSeen(Grid)));
 
     /// <summary>Every stay, subject by subject. Null where only counts were kept, as in a saved model.</summary>
-    public IEnumerable<Stay>? Stays => TimedStays?.Select(stay => ToStay(stay.Subject < 0 ? null : (Owners ?? Subjects)[stay.Subject].Id, stay.Key, stay.StepsSeen));
+    public IEnumerable<Stay>? Stays =>
+        TimedStays?.Select(stay => ToStay(stay.Subject < 0 ? null : (Owners ?? Subjects)[stay.Subject].Id, stay.Key, stay.StepsSeen));
 
     internal TimeGrid Grid { get; }
 
@@ -68,8 +101,11 @@ public sealed class Histories
 
     /// <summary>Reads an event log. Subjects may interleave, and rows may be in any order.</summary>
     /// <exception cref="SojournException">The events or the options are faulty.</exception>
-    public static Histories FromEvents(IEnumerable<StateEvent> events, HistoryOptions? options = null, CancellationToken cancellation = default) =>
-        HistoryAssembler.Assemble(MemoryRows.OfEvents([.. events], cancellation), options ?? new(), [], cancellation);
+    public static Histories FromEvents(
+        IEnumerable<StateEvent> events,
+        HistoryOptions? options = null,
+        CancellationToken cancellation = default
+    ) => HistoryAssembler.Assemble(MemoryRows.OfEvents([.. events], cancellation), options ?? new(), [], cancellation);
 
     /// <summary>Reads one history given as its state at each step. Null is a missing state.</summary>
     /// <exception cref="SojournException">The sequence is empty or the options are faulty.</exception>
@@ -86,7 +122,12 @@ public sealed class Histories
     public static Histories Merge(params IEnumerable<Histories> shards)
     {
         Histories[] all = [.. shards];
-        return HistoryAssembler.Assemble(MemoryRows.None(all.FirstOrDefault()?.Profiles ?? Profiles.None), all.FirstOrDefault()?.Options ?? new(), all, CancellationToken.None);
+        return HistoryAssembler.Assemble(
+            MemoryRows.None(all.FirstOrDefault()?.Profiles ?? Profiles.None),
+            all.FirstOrDefault()?.Options ?? new(),
+            all,
+            CancellationToken.None
+        );
     }
 
     /// <summary>These histories continued by later events, which are read as the first were.</summary>
@@ -101,25 +142,32 @@ public sealed class Histories
     internal Histories With(Tally[] stays) => new(Grid, Options, [.. States], stays, [], [], Latest) { Profiles = Profiles };
 
     /// <summary>The stays and subjects of some profiles.</summary>
-    internal Histories Where(Func<int, bool> profile) => new(
-        Grid,
-        Options,
-        [.. States],
-        Array.FindAll(Closed, stay => profile(stay.Key.Profile)),
-        Array.FindAll(Subjects, subject => profile(subject.Profile)),
-        Array.FindAll(FirstStays, stay => profile(stay.Key.Profile)),
-        Latest)
-    {
-        Profiles = Profiles,
-        Notes = Notes,
-        Owners = Subjects,
-        TimedStays = TimedStays is null ? null : Array.FindAll(TimedStays, stay => profile(stay.Key.Profile)),
-    };
+    internal Histories Where(Func<int, bool> profile) =>
+        new(
+            Grid,
+            Options,
+            [.. States],
+            Array.FindAll(Closed, stay => profile(stay.Key.Profile)),
+            Array.FindAll(Subjects, subject => profile(subject.Profile)),
+            Array.FindAll(FirstStays, stay => profile(stay.Key.Profile)),
+            Latest
+        )
+        {
+            Profiles = Profiles,
+            Notes = Notes,
+            Owners = Subjects,
+            TimedStays = TimedStays is null ? null : Array.FindAll(TimedStays, stay => profile(stay.Key.Profile)),
+        };
 
     private string? NameOfNext(StayKey key) => key.IsOpen ? null : States[key.Next];
 
     private Stay ToStay(string? subject, StayKey key, int steps) =>
-        new(States[key.State], steps, NameOfNext(key)) { Subject = subject, Entry = key.Entry, UnknownStart = !key.HasLength };
+        new(States[key.State], steps, NameOfNext(key))
+        {
+            Subject = subject,
+            Entry = key.Entry,
+            UnknownStart = !key.HasLength,
+        };
 }
 
 /// <summary>Where a kind of move was first seen.</summary>

@@ -88,9 +88,7 @@ internal interface IRowSource
 internal abstract class RowTaker
 {
     /// <summary>Says that these rows come next, so that what they need can be fetched from memory together.</summary>
-    public virtual void Expect(ReadOnlySpan<HistoryRow> rows)
-    {
-    }
+    public virtual void Expect(ReadOnlySpan<HistoryRow> rows) { }
 
     /// <summary>False means that the pass is of no further use.</summary>
     public abstract bool Add(in HistoryRow row);

@@ -3,8 +3,13 @@ using System.Text;
 namespace Sojourn;
 
 /// <summary>Rows from a caller's own objects.</summary>
-internal sealed class MemoryRows<T>(IReadOnlyList<T> items, TimeKind times, Func<T, string?> idOf, Func<T, RowSink, HistoryRow> convert, CancellationToken cancellation)
-    : IRowSource
+internal sealed class MemoryRows<T>(
+    IReadOnlyList<T> items,
+    TimeKind times,
+    Func<T, string?> idOf,
+    Func<T, RowSink, HistoryRow> convert,
+    CancellationToken cancellation
+) : IRowSource
 {
     public TimeKind Times => times;
 
@@ -39,12 +44,21 @@ internal sealed class MemoryRows<T>(IReadOnlyList<T> items, TimeKind times, Func
 internal static class MemoryRows
 {
     /// <summary>No rows, of the same columns as some histories.</summary>
-    public static IRowSource None(Profiles profiles) => new MemoryRows<int>([], TimeKind.None, _ => null, (_, _) => default, CancellationToken.None) { Profiles = profiles };
+    public static IRowSource None(Profiles profiles) =>
+        new MemoryRows<int>([], TimeKind.None, _ => null, (_, _) => default, CancellationToken.None) { Profiles = profiles };
 
     public static IRowSource OfEvents(IReadOnlyList<StateEvent> events, CancellationToken cancellation)
     {
         bool dated = events.Count > 0 && events[0].Time.IsDate;
-        return new MemoryRows<StateEvent>(events, events.Count == 0 ? TimeKind.None : dated ? TimeKind.Date : TimeKind.Number, item => item.Subject, Convert, cancellation);
+        return new MemoryRows<StateEvent>(
+            events,
+            events.Count == 0 ? TimeKind.None
+                : dated ? TimeKind.Date
+                : TimeKind.Number,
+            item => item.Subject,
+            Convert,
+            cancellation
+        );
 
         HistoryRow Convert(StateEvent item, RowSink sink) =>
             item.Time.IsDate != dated || !(Math.Abs(item.Time.Value) < 1e200)
@@ -58,28 +72,39 @@ internal static class MemoryRows
                 };
     }
 
-    public static IRowSource OfSequence(IReadOnlyList<string?> states) => new MemoryRows<string?>(
-        states,
-        TimeKind.None,
-        _ => "",
-        (state, sink) => new HistoryRow { Kind = RowKind.Step, State = sink.States.Intern(state), Weight = 1 },
-        CancellationToken.None);
+    public static IRowSource OfSequence(IReadOnlyList<string?> states) =>
+        new MemoryRows<string?>(
+            states,
+            TimeKind.None,
+            _ => "",
+            (state, sink) =>
+                new HistoryRow
+                {
+                    Kind = RowKind.Step,
+                    State = sink.States.Intern(state),
+                    Weight = 1,
+                },
+            CancellationToken.None
+        );
 
-    public static IRowSource OfStays(IReadOnlyList<Stay> stays, double step) => new MemoryRows<Stay>(
-        stays,
-        TimeKind.None,
-        stay => stay.Subject,
-        (stay, sink) => stay.Steps < 0 || stay.Entry < 0
-            ? throw new SojournException("a stay's steps and entry cannot be negative.")
-            : new HistoryRow
-            {
-                Kind = stay.Subject is null ? RowKind.LoneStay : RowKind.Duration,
-                State = sink.States.Intern(stay.State),
-                Next = stay.Next is null ? HistoryRow.Open : sink.States.Intern(stay.Next),
-                End = stay.Steps * step,
-                Entry = stay.Entry * step,
-                UnknownStart = stay.UnknownStart,
-                Weight = 1,
-            },
-        CancellationToken.None);
+    public static IRowSource OfStays(IReadOnlyList<Stay> stays, double step) =>
+        new MemoryRows<Stay>(
+            stays,
+            TimeKind.None,
+            stay => stay.Subject,
+            (stay, sink) =>
+                stay.Steps < 0 || stay.Entry < 0
+                    ? throw new SojournException("a stay's steps and entry cannot be negative.")
+                    : new HistoryRow
+                    {
+                        Kind = stay.Subject is null ? RowKind.LoneStay : RowKind.Duration,
+                        State = sink.States.Intern(stay.State),
+                        Next = stay.Next is null ? HistoryRow.Open : sink.States.Intern(stay.Next),
+                        End = stay.Steps * step,
+                        Entry = stay.Entry * step,
+                        UnknownStart = stay.UnknownStart,
+                        Weight = 1,
+                    },
+            CancellationToken.None
+        );
 }

@@ -40,5 +40,7 @@ public readonly record struct Moment
     }
 
     internal static DateTime DateOf(double seconds) =>
-        DateTime.UnixEpoch.AddTicks((long)Math.Round(Math.Clamp(seconds, -62135596800, 253402300799) * 1000) * TimeSpan.TicksPerMillisecond);
+        DateTime.UnixEpoch.AddTicks(
+            (long)Math.Round(Math.Clamp(seconds, -62135596800, 253402300799) * 1000) * TimeSpan.TicksPerMillisecond
+        );
 }

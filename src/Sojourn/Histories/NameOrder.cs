@@ -21,7 +21,9 @@ internal static class NameOrder
 
     /// <summary>With a closing number padded, so that "stage 2" comes before "stage 10".</summary>
     private static string Padded(string name) =>
-        name.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1 is int stem && stem < name.Length ? name[..stem] + name[stem..].PadLeft(12, '0') : name;
+        name.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1 is int stem && stem < name.Length
+            ? name[..stem] + name[stem..].PadLeft(12, '0')
+            : name;
 
     private static double NumberOf(string name) =>
         double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)

@@ -46,7 +46,8 @@ internal sealed class NamePool
     private ReadOnlySpan<byte> Bytes(int index) => text.AsSpan(starts[index], starts[index + 1] - starts[index]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Home(ulong digest, int size) => (int)(((digest ^ (digest >> 29)) * Multiplier) >> (64 - BitOperations.Log2((uint)size)));
+    private static int Home(ulong digest, int size) =>
+        (int)(((digest ^ (digest >> 29)) * Multiplier) >> (64 - BitOperations.Log2((uint)size)));
 
     /// <summary>A hash. Up to 8 bytes it holds the whole name, so that short names need no second look.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,9 +82,14 @@ internal sealed class NamePool
         long end = (long)starts[Count] + name.Length;
         if (end > text.Length)
         {
-            Array.Resize(ref text, end <= Array.MaxLength
-                ? (int)Math.Min(2 * end, Array.MaxLength)
-                : throw new SojournException("The ids alone fill 2 GiB. Is --id the right column? If so, count the stays in your database (docs/scale.md)."));
+            Array.Resize(
+                ref text,
+                end <= Array.MaxLength
+                    ? (int)Math.Min(2 * end, Array.MaxLength)
+                    : throw new SojournException(
+                        "The ids alone fill 2 GiB. Is --id the right column? If so, count the stays in your database (docs/scale.md)."
+                    )
+            );
         }
 
         name.CopyTo(text.AsSpan(starts[Count]));

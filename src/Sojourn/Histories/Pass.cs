@@ -26,7 +26,8 @@ internal sealed class Pass(IRowSource source, HistoryOptions options, TimeGrid g
     public double Until { get; } = options.Until is Moment until ? grid.Raw(until, "--until") : double.PositiveInfinity;
 
     /// <summary>The longest silence that does not interrupt a stay, or NaN where the user gave none.</summary>
-    public double MaxGap { get; } = options.MaxGap is Duration gap ? grid.Raw(gap, "--max-gap") * (grid.IsCalendar ? 1.04 : 1 + 1e-9) : double.NaN;
+    public double MaxGap { get; } =
+        options.MaxGap is Duration gap ? grid.Raw(gap, "--max-gap") * (grid.IsCalendar ? 1.04 : 1 + 1e-9) : double.NaN;
 
     /// <summary>The half-life in raw time, or infinity.</summary>
     public static double HalfLifeOf(HistoryOptions options, TimeGrid grid) =>

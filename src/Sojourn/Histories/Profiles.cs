@@ -17,7 +17,8 @@ internal sealed record Profiles(string? By, string[] Covariates, string[] Catego
 
     public bool Any => By is not null || Covariates.Length > 0;
 
-    public string GroupOf(int profile) => Texts[profile].IndexOf(Separator, StringComparison.Ordinal) is >= 0 and int end ? Texts[profile][..end] : Texts[profile];
+    public string GroupOf(int profile) =>
+        Texts[profile].IndexOf(Separator, StringComparison.Ordinal) is >= 0 and int end ? Texts[profile][..end] : Texts[profile];
 
     public bool HasSameColumns(Profiles other) => By == other.By && Covariates.SequenceEqual(other.Covariates);
 }

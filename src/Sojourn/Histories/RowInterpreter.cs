@@ -3,11 +3,13 @@ namespace Sojourn;
 /// <summary>Turns rows of each kind into sightings, and refuses those that contradict one another.</summary>
 internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker tracker) : RowTaker
 {
-    private readonly double until = pass.Until, maxGap = pass.MaxGap;
+    private readonly double until = pass.Until,
+        maxGap = pass.MaxGap;
     private readonly bool onTrial = pass.StepOnTrial;
     private readonly double longGap = 1.5 * pass.Grid.Raw(pass.Grid.Step, "--step");
     private PreviousRow[] previousRows = [];
-    private long repeats, lateChanges;
+    private long repeats,
+        lateChanges;
 
     public long Rows { get; private set; }
 
@@ -22,7 +24,8 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
     public long ProfileChanges { get; private set; }
 
     /// <summary>Rows often show a state again after a silence, and changes are seen after silences too, as at visits.</summary>
-    public bool LooksLikeVisits => repeats > pass.Subjects.Count && 4 * repeats > Rows && 2 * lateChanges > Rows - repeats - pass.Subjects.Count;
+    public bool LooksLikeVisits =>
+        repeats > pass.Subjects.Count && 4 * repeats > Rows && 2 * lateChanges > Rows - repeats - pass.Subjects.Count;
 
     /// <summary>The latest raw time of any subject.</summary>
     public double Latest { get; private set; } = double.NegativeInfinity;
@@ -109,7 +112,10 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
             // Numeric histories start at 0. A dated one is first seen at its first move.
             if (!pass.Grid.IsDated && row.Time < 0)
             {
-                throw Error(row, $"the time {pass.Grid.At(row.Time)} is before 0, where histories of moves start. Shift the times, or use the events layout.");
+                throw Error(
+                    row,
+                    $"the time {pass.Grid.At(row.Time)} is before 0, where histories of moves start. Shift the times, or use the events layout."
+                );
             }
 
             c.Interrupted = pass.Grid.IsDated;
@@ -125,7 +131,10 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
             if (!c.AtSavedClock && !c.Interrupted && row.State != c.State && row.State != HistoryRow.Missing)
             {
-                Clash(row, $"{BrokenChain(row, c.State)} If the times are lengths of stay and not clock times, name their column with --duration.");
+                Clash(
+                    row,
+                    $"{BrokenChain(row, c.State)} If the times are lengths of stay and not clock times, name their column with --duration."
+                );
                 return;
             }
 
@@ -148,7 +157,8 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
             throw Error(row, $"{BrokenChain(row, c.State)} Rows with durations must be in order within each subject.");
         }
 
-        bool wasOpen = previous.Next == HistoryRow.Open || (previous.Next == HistoryRow.Missing && (row.State == c.State || row.UnknownStart));
+        bool wasOpen =
+            previous.Next == HistoryRow.Open || (previous.Next == HistoryRow.Missing && (row.State == c.State || row.UnknownStart));
         c.StartsAfresh = previous.Exists && !previous.Moved && (wasOpen || row.UnknownStart);
         if (start >= until)
         {
@@ -165,10 +175,14 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
     private void AddInterval(in HistoryRow row, ref Cursor c)
     {
         ref PreviousRow previous = ref Previous(row.Subject);
-        double start = row.Time, end = double.IsNaN(row.End) ? row.Time : row.End;
+        double start = row.Time,
+            end = double.IsNaN(row.End) ? row.Time : row.End;
         if (end < start)
         {
-            throw Error(row, $"the stay ends at {pass.Grid.At(end)}, before its start at {pass.Grid.At(start)}. Are --start and --end the right columns?");
+            throw Error(
+                row,
+                $"the stay ends at {pass.Grid.At(end)}, before its start at {pass.Grid.At(start)}. Are --start and --end the right columns?"
+            );
         }
 
         if (row.Kind == RowKind.Risk && previous.Exists && (previous.Start, previous.End, previous.State) == (start, row.End, row.State))
@@ -196,13 +210,21 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
         }
         else if (start < c.Clock - Rounding(start))
         {
-            Clash(row, $"the stay in {StateOf(row)} starts at {pass.Grid.At(start)}, but the one before it runs to {pass.Grid.At(c.Clock)}. " +
-                "Stays of one subject must not overlap: mend the times, or name the subjects' column with --id.");
+            Clash(
+                row,
+                $"the stay in {StateOf(row)} starts at {pass.Grid.At(start)}, but the one before it runs to {pass.Grid.At(c.Clock)}. "
+                    + "Stays of one subject must not overlap: mend the times, or name the subjects' column with --id."
+            );
             return;
         }
 
         start = c.AtSavedClock ? start : Math.Max(start, c.Clock);
-        if (c.HasStay && start > c.Clock + Rounding(start) && !(start - c.Clock <= maxGap) && (previous.Exists ? !double.IsNaN(previous.End) : c.Censored))
+        if (
+            c.HasStay
+            && start > c.Clock + Rounding(start)
+            && !(start - c.Clock <= maxGap)
+            && (previous.Exists ? !double.IsNaN(previous.End) : c.Censored)
+        )
         {
             GapsBetweenIntervals++;
             tracker.Interrupt(row.Subject);
@@ -227,7 +249,10 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
     {
         if (row.Next >= 0 && previous.Moved)
         {
-            throw Error(row, $"two moves out of {StateOf(row)} both have status 1 at {pass.Grid.At(row.End)}. Only one can have happened: is --status the right column?");
+            throw Error(
+                row,
+                $"two moves out of {StateOf(row)} both have status 1 at {pass.Grid.At(row.End)}. Only one can have happened: is --status the right column?"
+            );
         }
 
         if (row.Next >= 0)
@@ -246,13 +271,22 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
         if (pass.Options.HalfLife is not null)
         {
-            throw Error(row, "--half-life needs to know when each stay began, and these rows do not say. Leave it out, or give rows with times.");
+            throw Error(
+                row,
+                "--half-life needs to know when each stay began, and these rows do not say. Leave it out, or give rows with times."
+            );
         }
 
         HasCounts |= row.Kind == RowKind.Count;
         double step = row.Kind == RowKind.Count ? pass.Grid.Raw(pass.Grid.Step, "--step") : 1;
         int entry = row.UnknownStart ? 0 : EntryOf(row, row.Entry * step, row.End * step);
-        var key = new StayKey(row.State, entry, row.UnknownStart ? StayKey.None : 0, row.Next >= 0 && row.Next != row.State ? row.Next : StayKey.None, row.Profile);
+        var key = new StayKey(
+            row.State,
+            entry,
+            row.UnknownStart ? StayKey.None : 0,
+            row.Next >= 0 && row.Next != row.State ? row.Next : StayKey.None,
+            row.Profile
+        );
         AddTime(row.End);
         ledger.Close(new TimedStay(Pass.NoSubject, key, 0, 0, row.End * step, row.Weight), row.Place);
     }
@@ -309,12 +343,18 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
     private int EntryOf(in HistoryRow row, double entry, double duration) =>
         entry <= duration + Rounding(duration) + Rounding(row.Time)
             ? (int)Math.Min(Limits.StaySteps - 1, TimeGrid.RoundHalfUp(pass.Grid.Between(0, entry)))
-            : throw Error(row, $"the stay is first seen at age {Words.Number(entry)}, after its end. --entry is an age, and the duration counts from the true start.");
+            : throw Error(
+                row,
+                $"the stay is first seen at age {Words.Number(entry)}, after its end. --entry is an age, and the duration counts from the true start."
+            );
 
     private void SetWeight(in HistoryRow row, ref Cursor c) =>
         c.Weight = double.IsNaN(c.Weight)
             ? row.Weight
-            : throw Error(row, $"the weight is {Words.Number(row.Weight)} here and {Words.Number(c.Weight)} on another row. --weight takes one weight per subject.");
+            : throw Error(
+                row,
+                $"the weight is {Words.Number(row.Weight)} here and {Words.Number(c.Weight)} on another row. --weight takes one weight per subject."
+            );
 
     private ref PreviousRow Previous(int subject)
     {
@@ -336,7 +376,8 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
     private void Clash(in HistoryRow row, string problem) => NeedsSorting = IsSorted ? throw Error(row, problem) : true;
 
-    private SojournException Error(in HistoryRow row, string problem) => pass.Error(row.Place, row.Kind >= RowKind.LoneStay ? Pass.NoSubject : row.Subject, problem);
+    private SojournException Error(in HistoryRow row, string problem) =>
+        pass.Error(row.Place, row.Kind >= RowKind.LoneStay ? Pass.NoSubject : row.Subject, problem);
 
     private readonly struct PreviousRow(in HistoryRow row)
     {

@@ -9,18 +9,24 @@ namespace Sojourn;
 /// </summary>
 internal sealed class RowSink : IDisposable
 {
-    private const int BatchRows = 2048, FetchedTogether = 32, BatchesBeforeThread = 16, BatchesInFlight = 8;
+    private const int BatchRows = 2048,
+        FetchedTogether = 32,
+        BatchesBeforeThread = 16,
+        BatchesInFlight = 8;
 
     private readonly Pass pass;
     private readonly RowTaker taker;
     private readonly bool mayUseThread;
-    private BlockingCollection<Batch>? full, empty;
+    private BlockingCollection<Batch>? full,
+        empty;
     private Thread? thread;
     private Batch batch = new();
     private int batches;
-    private volatile bool stopped, failed;
+    private volatile bool stopped,
+        failed;
 
-    private RowSink(Pass pass, RowTaker taker, bool mayUseThread) => (this.pass, this.taker, this.mayUseThread, States) = (pass, taker, mayUseThread, pass.States);
+    private RowSink(Pass pass, RowTaker taker, bool mayUseThread) =>
+        (this.pass, this.taker, this.mayUseThread, States) = (pass, taker, mayUseThread, pass.States);
 
     public StateNames States { get; }
 

@@ -19,7 +19,8 @@ internal sealed class RowSorter(Pass pass) : RowTaker
             Limits.RequireMemory(
                 count < int.MaxValue / 2 ? (Unsafe.SizeOf<HistoryRow>() + 8.0) * count : double.MaxValue,
                 $"Sorting more than {Words.Count(count, "row")}",
-                "Sort the file by time first; it is then read in constant memory.");
+                "Sort the file by time first; it is then read in constant memory."
+            );
             chunks.Add(new HistoryRow[1 << ChunkBits]);
         }
 
@@ -64,7 +65,8 @@ internal sealed class RowSorter(Pass pass) : RowTaker
 
     private int Compare(int a, int b)
     {
-        ref HistoryRow first = ref this[a], second = ref this[b];
+        ref HistoryRow first = ref this[a],
+            second = ref this[b];
         int order = first.Time.CompareTo(second.Time);
         if (order == 0 && first.Kind is RowKind.Interval or RowKind.Risk)
         {

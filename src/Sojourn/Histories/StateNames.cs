@@ -64,17 +64,27 @@ internal sealed class StateNames
         for (int state = 0; state < Count; state++)
         {
             string name = NameOf(state);
-            string bare = string.Concat(name.TrimEnd('.').Trim('"').Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c).Where(c => c is not (' ' or '\u00A0' or '\u200B' or '_')));
+            string bare = string.Concat(
+                name.TrimEnd('.')
+                    .Trim('"')
+                    .Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c)
+                    .Where(c => c is not (' ' or '\u00A0' or '\u200B' or '_'))
+            );
             if (!bareNames.TryAdd(bare, name))
             {
-                yield return new Note($"{Words.List([bareNames[bare], name])} look alike, and were read as two states. If they are one, spell them the same.", IsWarning: true);
+                yield return new Note(
+                    $"{Words.List([bareNames[bare], name])} look alike, and were read as two states. If they are one, spell them the same.",
+                    IsWarning: true
+                );
             }
 
             string[] others = [.. SpellingsOf(state).Where(spelling => spelling != name)];
             if (others.Length > 0)
             {
                 yield return new Note(
-                    $"{Words.List(others)} was read as {Words.Quote(name)}. If they are different states, add --case-sensitive.", IsWarning: true);
+                    $"{Words.List(others)} was read as {Words.Quote(name)}. If they are different states, add --case-sensitive.",
+                    IsWarning: true
+                );
             }
         }
     }
@@ -104,14 +114,21 @@ internal sealed class StateNames
     private int Number(string name)
     {
         // A column with empty cells often writes the code 2 as 2.0.
-        name = !caseSensitive && name.AsSpan().ContainsAny('.', '+') && double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double code)
-            && code == Math.Round(code) && Math.Abs(code) < 1e12 ? Words.Number(code) : name;
+        name =
+            !caseSensitive
+            && name.AsSpan().ContainsAny('.', '+')
+            && double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double code)
+            && code == Math.Round(code)
+            && Math.Abs(code) < 1e12
+                ? Words.Number(code)
+                : name;
         if (!states.TryGetValue(name, out int state))
         {
             if (Count == Limits.States)
             {
                 throw new SojournException(
-                    $"there are more than {Words.Count(Limits.States, "state")}, such as {Words.List(states.Keys.Take(3))}: is --state the right column?");
+                    $"there are more than {Words.Count(Limits.States, "state")}, such as {Words.List(states.Keys.Take(3))}: is --state the right column?"
+                );
             }
 
             states.Add(name, state = Count);

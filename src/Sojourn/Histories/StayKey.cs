@@ -24,7 +24,8 @@ internal readonly record struct StayKey(int State, int Entry, int Steps, int Nex
         : Next != other.Next ? ((uint)Next).CompareTo((uint)other.Next)
         : Profile.CompareTo(other.Profile);
 
-    public bool Equals(StayKey other) => ((State ^ other.State) | (Entry ^ other.Entry) | (Steps ^ other.Steps) | (Next ^ other.Next) | (Profile ^ other.Profile)) == 0;
+    public bool Equals(StayKey other) =>
+        ((State ^ other.State) | (Entry ^ other.Entry) | (Steps ^ other.Steps) | (Next ^ other.Next) | (Profile ^ other.Profile)) == 0;
 
     public override int GetHashCode() => (((((((Profile * 65599) + State) * 1021) + Next) * 8191) + Entry) * 1048573) + Steps;
 }

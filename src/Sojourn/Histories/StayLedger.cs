@@ -8,7 +8,8 @@ internal sealed class StayLedger(Pass pass)
     private readonly Dictionary<StayKey, double> counts = [];
     private readonly TimeGrid grid = pass.Grid;
     private readonly double slack = pass.Grid.Slack;
-    private long rounded, raised;
+    private long rounded,
+        raised;
 
     public StepChooser Chooser { get; } = new(pass.Grid.IsDated);
 
@@ -31,7 +32,8 @@ internal sealed class StayLedger(Pass pass)
         TimedStay measured = Measure(stay, place);
         if (!Abandoned)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, measured.Key, out bool seenBefore) += stay.Weight * pass.Discount(stay.Start);
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, measured.Key, out bool seenBefore) +=
+                stay.Weight * pass.Discount(stay.Start);
             if (!seenBefore && !stay.Key.IsOpen)
             {
                 NoteMove(stay.Key.State, stay.Key.Next, stay.Subject, place, direct: true);
@@ -61,9 +63,12 @@ internal sealed class StayLedger(Pass pass)
 
         if (!(steps <= Limits.StaySteps) && !pass.StepOnTrial)
         {
-            throw pass.Error(place, stay.Subject,
-                $"a stay in {pass.Name(key.State)} from {grid.At(stay.Start)} to {grid.At(stay.End)} has {Words.Count(steps, "step")}, and the " +
-                $"limit is {Words.Rounded(Limits.StaySteps)}. Is a time mistyped, or is --step {grid.Step} too small?");
+            throw pass.Error(
+                place,
+                stay.Subject,
+                $"a stay in {pass.Name(key.State)} from {grid.At(stay.Start)} to {grid.At(stay.End)} has {Words.Count(steps, "step")}, and the "
+                    + $"limit is {Words.Rounded(Limits.StaySteps)}. Is a time mistyped, or is --step {grid.Step} too small?"
+            );
         }
 
         int whole = (int)double.MinNative(steps, Limits.StaySteps);

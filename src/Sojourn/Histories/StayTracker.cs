@@ -212,9 +212,12 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
         double clock = cursors[subject].Clock;
         if (time < clock)
         {
-            throw pass.Error(place, subject,
-                $"the time {pass.Grid.At(time)} is older than what the model holds for this subject, which runs to {pass.Grid.At(clock)}. " +
-                "Give only the newer rows, or fit all rows afresh without the model.");
+            throw pass.Error(
+                place,
+                subject,
+                $"the time {pass.Grid.At(time)} is older than what the model holds for this subject, which runs to {pass.Grid.At(clock)}. "
+                    + "Give only the newer rows, or fit all rows afresh without the model."
+            );
         }
 
         if (time > clock)
@@ -243,17 +246,22 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
         c.ShownBefore = c.Shown;
     }
 
-    private int[] Ties(int subject) => cursors[subject] switch
-    {
-        { HasEarlierTies: true } c => [.. earlierTies[subject], c.ShownBefore],
-        { ShownBefore: not Cursor.Nothing } c => [c.ShownBefore],
-        _ => [],
-    };
+    private int[] Ties(int subject) =>
+        cursors[subject] switch
+        {
+            { HasEarlierTies: true } c => [.. earlierTies[subject], c.ShownBefore],
+            { ShownBefore: not Cursor.Nothing } c => [c.ShownBefore],
+            _ => [],
+        };
 
     private void Grow(int subject)
     {
         int old = cursors.Length;
-        Limits.RequireMemory(600.0 * subject, $"Following {Words.Count(subject, "subject")}", "Is --id the right column? If so, fit the subjects in shards.");
+        Limits.RequireMemory(
+            600.0 * subject,
+            $"Following {Words.Count(subject, "subject")}",
+            "Is --id the right column? If so, fit the subjects in shards."
+        );
         Array.Resize(ref cursors, Math.Max(64, 2 * subject));
         cursors.AsSpan(old).Fill(Cursor.Unseen);
     }

@@ -15,10 +15,32 @@ internal sealed class StepChooser(bool dated)
 
     private static readonly Duration[] DatedSteps =
     [
-        new(0.001, Second), new(0.01, Second), new(0.1, Second), new(1, Second), new(2, Second), new(5, Second), new(10, Second),
-        new(15, Second), new(30, Second), new(1, Minute), new(2, Minute), new(5, Minute), new(10, Minute), new(15, Minute),
-        new(30, Minute), new(1, Hour), new(2, Hour), new(3, Hour), new(6, Hour), new(12, Hour), new(1, Day), new(2, Day),
-        new(7, Day), new(1, Month), new(3, Month), new(1, Year),
+        new(0.001, Second),
+        new(0.01, Second),
+        new(0.1, Second),
+        new(1, Second),
+        new(2, Second),
+        new(5, Second),
+        new(10, Second),
+        new(15, Second),
+        new(30, Second),
+        new(1, Minute),
+        new(2, Minute),
+        new(5, Minute),
+        new(10, Minute),
+        new(15, Minute),
+        new(30, Minute),
+        new(1, Hour),
+        new(2, Hour),
+        new(3, Hour),
+        new(6, Hour),
+        new(12, Hour),
+        new(1, Day),
+        new(2, Day),
+        new(7, Day),
+        new(1, Month),
+        new(3, Month),
+        new(1, Year),
     ];
 
     // Dates by day of the month; then those on a month's last day, last weekday and first weekday.
@@ -28,8 +50,12 @@ internal sealed class StepChooser(bool dated)
     private readonly long[] sizes = new long[1 << (63 - SizeShift)];
     private readonly double[] longestOpen = new double[Limits.States];
     private readonly bool[] everLeft = new bool[Limits.States];
-    private long times, wholeTimes, endedStays, commonDivisor;
-    private double longestEnded, earliest = double.PositiveInfinity;
+    private long times,
+        wholeTimes,
+        endedStays,
+        commonDivisor;
+    private double longestEnded,
+        earliest = double.PositiveInfinity;
 
     public double Latest { get; private set; } = double.NegativeInfinity;
 
@@ -91,14 +117,17 @@ internal sealed class StepChooser(bool dated)
         (Duration step, string reason) =
             wholeTimes < Most * times ? (Resolving(), "to resolve the short stays")
             : !dated ? (1, "as the times are whole numbers")
-            : monthDays.Max() >= Most * times && Latest - earliest >= 28 * Moment.SecondsPerDay ? (new Duration(1, Month), "as the dates are monthly")
+            : monthDays.Max() >= Most * times && Latest - earliest >= 28 * Moment.SecondsPerDay
+                ? (new Duration(1, Month), "as the dates are monthly")
             : (new Duration(1, Day), "as the times are dates");
 
         double longest = Longest();
         return longest <= MostSteps * Raw(step)
             ? (step, reason)
-            : (RoundSteps(longest / MostSteps).FirstOrDefault(s => longest <= MostSteps * Raw(s), DatedSteps[^1]),
-                $"so that the longest stay has at most {Words.Count(MostSteps, "step")}");
+            : (
+                RoundSteps(longest / MostSteps).FirstOrDefault(s => longest <= MostSteps * Raw(s), DatedSteps[^1]),
+                $"so that the longest stay has at most {Words.Count(MostSteps, "step")}"
+            );
     }
 
     /// <summary>Time spent in a state that nobody leaves says nothing of the scale.</summary>
@@ -135,7 +164,8 @@ internal sealed class StepChooser(bool dated)
         return lattices.LastOrDefault(step => Raw(step) > Raw(resolving) && Divides(Raw(step)), resolving);
     }
 
-    private bool Divides(double step) => commonDivisor > 0 && step is >= 10 * Resolution and < 1e12 && commonDivisor % (long)Math.Round(step / Resolution) == 0;
+    private bool Divides(double step) =>
+        commonDivisor > 0 && step is >= 10 * Resolution and < 1e12 && commonDivisor % (long)Math.Round(step / Resolution) == 0;
 
     /// <summary>Round steps in rising order, from below the given size to well above it.</summary>
     private IEnumerable<Duration> RoundSteps(double size)

@@ -37,7 +37,8 @@ internal sealed record Subject
     /// <summary>Where the state or its age is not known, each that it may be with its probability, the likeliest first.</summary>
     public StartCell[]? Guesses { get; init; }
 
-    public int StepsSeen(TimeGrid grid) => Math.Max(Entry, (int)Math.Min(Limits.StaySteps, TimeGrid.RoundHalfUp(grid.Between(Start, Seen))));
+    public int StepsSeen(TimeGrid grid) =>
+        Math.Max(Entry, (int)Math.Min(Limits.StaySteps, TimeGrid.RoundHalfUp(grid.Between(Start, Seen))));
 
     public StayKey Key(TimeGrid grid) => new(State, Entry, UnknownStart ? StayKey.None : StepsSeen(grid), StayKey.None, Profile);
 }

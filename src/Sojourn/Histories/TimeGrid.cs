@@ -41,8 +41,9 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
         if (steps > limit)
         {
             throw new SojournException(
-                $"{flag} {length} is {Words.Count(steps, "step")} of {InWords(1)}, and the limit is {Words.Rounded(limit)}. " +
-                "Is it in the data's unit? If so, use a larger --step.");
+                $"{flag} {length} is {Words.Count(steps, "step")} of {InWords(1)}, and the limit is {Words.Rounded(limit)}. "
+                    + "Is it in the data's unit? If so, use a larger --step."
+            );
         }
 
         if (Math.Abs(steps - exact) > 1e-6)
@@ -67,7 +68,8 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
 
     /// <summary>The same for a length in the data's unit, by default to three digits.</summary>
     public string Length(double time, string? unnamed = null, bool exactly = false) =>
-        (exactly && time != Math.Round(time) ? Words.Number(time) : Words.Rounded(time)) + ((Noun ?? unnamed) is string noun ? $" {noun}{(time == 1 ? "" : "s")}" : "");
+        (exactly && time != Math.Round(time) ? Words.Number(time) : Words.Rounded(time))
+        + ((Noun ?? unnamed) is string noun ? $" {noun}{(time == 1 ? "" : "s")}" : "");
 
     /// <summary>"2024-01-31", "day 12" or "time 12".</summary>
     public string When(double raw) => IsDated ? At(raw).ToString() : $"{Noun ?? "time"} {Words.Number(raw)}";
@@ -79,7 +81,8 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
         moment.IsDate == IsDated && double.IsFinite(moment.Value)
             ? moment.Value
             : throw new SojournException(
-                $"{flag} {moment} does not fit the data's times. Give it as {(IsDated ? "a date, such as 2024-12-31" : "a plain number")}.");
+                $"{flag} {moment} does not fit the data's times. Give it as {(IsDated ? "a date, such as 2024-12-31" : "a plain number")}."
+            );
 
     private double Units(Duration length, string flag)
     {
@@ -95,7 +98,9 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
 
         return Step.Unit != TimeUnit.None
             ? length.Seconds / new Duration(1, Step.Unit).Seconds
-            : throw new SojournException($"{flag} {length} has a unit, but the times here are plain numbers. Give it as a number in their unit.");
+            : throw new SojournException(
+                $"{flag} {length} has a unit, but the times here are plain numbers. Give it as a number in their unit."
+            );
     }
 
     private static double MonthOf(double seconds)

@@ -18,41 +18,59 @@ internal static class FitNotes
         Say(
             Where(state => kernel[state].IsAbsorbing && !structure.Specs[state].Prior.Absorbing),
             states => $"Took {states} as absorbing: no move out was seen. --allow FROM:TO adds a move.",
-            warn: Array.TrueForAll(kernel, state => state.IsAbsorbing));
-        if (Where(state => kernel[state].Exits.Length is int exits && exits > 0 && exits < kernel.Length - 1 && structure.Specs[state].Prior.Next is null).Length > 0)
+            warn: Array.TrueForAll(kernel, state => state.IsAbsorbing)
+        );
+        if (
+            Where(state =>
+                kernel[state].Exits.Length is int exits
+                && exits > 0
+                && exits < kernel.Length - 1
+                && structure.Specs[state].Prior.Next is null
+            ).Length > 0
+        )
         {
             notes.Add(new Note("Only the moves seen in the data, or given with --allow, are taken as possible."));
         }
 
         Say(
-            Where(state => data is not null && !structure.FromData.Contains(state) && !Array.Exists(kernel, other => other.Exits.Contains(state))),
+            Where(state =>
+                data is not null && !structure.FromData.Contains(state) && !Array.Exists(kernel, other => other.Exits.Contains(state))
+            ),
             states => $"The prior has {states}, which the data never show and no move leads to. Is it misspelt?",
-            warn: true);
+            warn: true
+        );
         Say(
             Where(state => kernel[state] is { Risk.EndedStays: 0, HasMeanStay: false }),
             states => $"No stay of known length was seen to end in {states}, so how long such stays last rests mostly on the prior.",
-            warn: true);
-        Say(
-            Where(state => kernel[state] is UrnPosterior { Channels: > 1 } && structure.Specs[state].Model == ExitModel.Auto),
-            states => $"Where a stay in {states} leads depends on its length, for that fits the data better. --exits changes it.");
-        Say(
-            Where(state => kernel[state] is { Channels: > 1, Risk: RiskTable risk } && risk.Moves.Sum() > risk.TimedMoves.Sum()),
-            states => $"Exits from {states} depend on the length, so a move after an unknown start only marks its exit as possible.");
+            warn: true
+        );
+        Say(Where(state => kernel[state] is UrnPosterior { Channels: > 1 } && structure.Specs[state].Model == ExitModel.Auto), states =>
+            $"Where a stay in {states} leads depends on its length, for that fits the data better. --exits changes it."
+        );
+        Say(Where(state => kernel[state] is { Channels: > 1, Risk: RiskTable risk } && risk.Moves.Sum() > risk.TimedMoves.Sum()), states =>
+            $"Exits from {states} depend on the length, so a move after an unknown start only marks its exit as possible."
+        );
         for (int state = 0; state < kernel.Length; state++)
         {
             if ((kernel[state] as UrnPosterior)?.FirstImpossibleStep() is int step)
             {
-                notes.Add(new Note(
-                    $"At step {Words.Rounded(step)}, a stay in {Words.Quote(structure.States[state])} did what the prior's holding law rules out. The data win.",
-                    IsWarning: true));
+                notes.Add(
+                    new Note(
+                        $"At step {Words.Rounded(step)}, a stay in {Words.Quote(structure.States[state])} did what the prior's holding law rules out. The data win.",
+                        IsWarning: true
+                    )
+                );
             }
 
             if (HasSmoothedDeadline(kernel[state]) && data is not null)
             {
-                notes.Add(new Note(
-                    $"Every stay in {Words.Quote(structure.States[state])} that lasted {data.Grid.InWords(kernel[state].Risk!.Steps)} ended just then, and the fit smooths " +
-                    "over that. If it is a deadline, give the state a low precision with --prior.",
-                    IsWarning: true));
+                notes.Add(
+                    new Note(
+                        $"Every stay in {Words.Quote(structure.States[state])} that lasted {data.Grid.InWords(kernel[state].Risk!.Steps)} ended just then, and the fit smooths "
+                            + "over that. If it is a deadline, give the state a low precision with --prior.",
+                        IsWarning: true
+                    )
+                );
             }
         }
 
@@ -73,7 +91,8 @@ internal static class FitNotes
 
     private static Note? UnobservedEnds(Histories data, ModelStructure structure, StayModel[] kernel)
     {
-        int open = 0, empty = 0;
+        int open = 0,
+            empty = 0;
         foreach (Subject subject in data.Subjects)
         {
             if (!kernel[structure.FromData[subject.State]].IsAbsorbing)
@@ -86,9 +105,10 @@ internal static class FitNotes
         // One long history that happens to end on a move is no sign of anything.
         return 2 * empty > open && (open > 1 || data.Tallies.Sum(tally => tally.Count) < 30)
             ? new Note(
-                $"{Words.Rounded(empty)} of {Words.Count(open, "open stay")} end on the row where they begin, as in a log of changes. If observation " +
-                "went on after the last change, say until when with --until, or the fit will favour short stays.",
-                IsWarning: true)
+                $"{Words.Rounded(empty)} of {Words.Count(open, "open stay")} end on the row where they begin, as in a log of changes. If observation "
+                    + "went on after the last change, say until when with --until, or the fit will favour short stays.",
+                IsWarning: true
+            )
             : null;
     }
 }

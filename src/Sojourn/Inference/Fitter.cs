@@ -15,22 +15,48 @@ internal static class Fitter
             : Plain(
                 data,
                 options,
-                (_, spec, stays) => StateLearner.Learn(
-                    weibullOnly ? spec with { Prior = new StatePrior { Precision = Precision.Rigid }, Model = ExitModel.Independent } : spec, stays, cancellation),
-                cancellation);
+                (_, spec, stays) =>
+                    StateLearner.Learn(
+                        weibullOnly
+                            ? spec with
+                            {
+                                Prior = new StatePrior { Precision = Precision.Rigid },
+                                Model = ExitModel.Independent,
+                            }
+                            : spec,
+                        stays,
+                        cancellation
+                    ),
+                cancellation
+            );
 
     public static SemiMarkovModel Plain(Histories? data, FitOptions options, Learner<StayModel> learn, CancellationToken cancellation)
     {
         var structure = new ModelStructure(data, options);
-        return Assemble(data, options, structure, Array.ConvertAll(EachState(structure, options, learn, cancellation), state => state ?? KnownStay.Absorbing), null);
+        return Assemble(
+            data,
+            options,
+            structure,
+            Array.ConvertAll(EachState(structure, options, learn, cancellation), state => state ?? KnownStay.Absorbing),
+            null
+        );
     }
 
-    public static SemiMarkovModel WithRegression(Histories data, FitOptions options, Func<string, RegressionData, RegressionPosterior> learn, CancellationToken cancellation)
+    public static SemiMarkovModel WithRegression(
+        Histories data,
+        FitOptions options,
+        Func<string, RegressionData, RegressionPosterior> learn,
+        CancellationToken cancellation
+    )
     {
-        if (options.Exits == ExitModel.Independent || options.Prior?.States.Values.Any(prior => prior.Holding is not null || prior.Precision is not null) == true)
+        if (
+            options.Exits == ExitModel.Independent
+            || options.Prior?.States.Values.Any(prior => prior.Holding is not null || prior.Precision is not null) == true
+        )
         {
             throw new SojournException(
-                "With --covariates or --by, each exit has a hazard of its own, which is learned. Leave out --exits independent, and any holding or precision in the prior.");
+                "With --covariates or --by, each exit has a hazard of its own, which is learned. Leave out --exits independent, and any holding or precision in the prior."
+            );
         }
 
         var structure = new ModelStructure(data, options);
@@ -42,7 +68,10 @@ internal static class Fitter
 
         var design = new Design(data.Profiles, weights);
         var regression = new RegressionModel(
-            design, EachState(structure, options, (state, spec, stays) => learn(state, RegressionData.Of(spec, stays, design)), cancellation), new Dictionary<string, string>());
+            design,
+            EachState(structure, options, (state, spec, stays) => learn(state, RegressionData.Of(spec, stays, design)), cancellation),
+            new Dictionary<string, string>()
+        );
         return Assemble(data, options, structure, regression.TypicalKernel, regression);
     }
 
@@ -53,17 +82,30 @@ internal static class Fitter
         Workers.Run(
             states.Length,
             DrawOptions.Checked(new DrawOptions { Threads = options.Threads }).Threads,
-            () => state => states[state] = structure.Specs[state].Exits.Length == 0 ? null : learn(structure.States[state], structure.Specs[state], structure.Stays[state]),
-            cancellation);
+            () =>
+                state =>
+                    states[state] =
+                        structure.Specs[state].Exits.Length == 0
+                            ? null
+                            : learn(structure.States[state], structure.Specs[state], structure.Stays[state]),
+            cancellation
+        );
         return states;
     }
 
-    private static SemiMarkovModel Assemble(Histories? data, FitOptions options, ModelStructure structure, StayModel[] kernel, RegressionModel? regression) => new(structure.States, kernel)
-    {
-        Data = data,
-        Options = options with { Absorbing = [.. options.Absorbing], Allow = [.. options.Allow] },
-        Structure = structure,
-        Regression = regression,
-        Notes = [.. FitNotes.Of(data, structure, kernel), .. regression is null ? [] : Effects.Notes(regression, structure.States)],
-    };
+    private static SemiMarkovModel Assemble(
+        Histories? data,
+        FitOptions options,
+        ModelStructure structure,
+        StayModel[] kernel,
+        RegressionModel? regression
+    ) =>
+        new(structure.States, kernel)
+        {
+            Data = data,
+            Options = options with { Absorbing = [.. options.Absorbing], Allow = [.. options.Allow] },
+            Structure = structure,
+            Regression = regression,
+            Notes = [.. FitNotes.Of(data, structure, kernel), .. regression is null ? [] : Effects.Notes(regression, structure.States)],
+        };
 }

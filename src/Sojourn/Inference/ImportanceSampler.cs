@@ -8,7 +8,9 @@ namespace Sojourn;
 /// </summary>
 internal static class ImportanceSampler
 {
-    private const int Points = 1024, PilotPoints = 256, MostPilots = 3;
+    private const int Points = 1024,
+        PilotPoints = 256,
+        MostPilots = 3;
 
     /// <summary>A logistic law of this scale is as near to the standard normal as one can be.</summary>
     private const double LogisticScale = 0.58;
@@ -53,7 +55,13 @@ internal static class ImportanceSampler
         return new Mixture([.. kept], [.. keptWeights], logSum - Math.Log(Points));
     }
 
-    private static (double[][] Points, double[] LogWeights) Propose(ILogDensity density, double[] centre, double[][] covariance, int count, ulong key)
+    private static (double[][] Points, double[] LogWeights) Propose(
+        ILogDensity density,
+        double[] centre,
+        double[][] covariance,
+        int count,
+        ulong key
+    )
     {
         Cholesky? spread = Cholesky.TryFactor(covariance);
         for (double ridge = 1e-14; spread is null; ridge *= 100)
@@ -98,7 +106,8 @@ internal static class ImportanceSampler
         double[] weights = new double[logWeights.Length];
         for (double power = 1; ; power *= 0.8)
         {
-            double sum = 0, squares = 0;
+            double sum = 0,
+                squares = 0;
             for (int i = 0; i < weights.Length; i++)
             {
                 sum += weights[i] = Math.Exp(power * (logWeights[i] - highest));
@@ -113,7 +122,13 @@ internal static class ImportanceSampler
         }
     }
 
-    private static (double[] Centre, double[][] Covariance) Moments(double[][] points, double[] weights, double[] centre, double[][] covariance, double trust)
+    private static (double[] Centre, double[][] Covariance) Moments(
+        double[][] points,
+        double[] weights,
+        double[] centre,
+        double[][] covariance,
+        double trust
+    )
     {
         int size = centre.Length;
         double[] mean = new double[size];

@@ -20,7 +20,8 @@ internal sealed class KnownStay : StayModel
         (this.probabilities, this.laws) = (probabilities, laws);
         hazards = new StepCache<double[]>(step =>
         {
-            double[] weights = ChannelWeights(step - 1), row = new double[laws.Length + 1];
+            double[] weights = ChannelWeights(step - 1),
+                row = new double[laws.Length + 1];
             row[^1] = IsAbsorbing ? 1 : 0;
             for (int channel = 0; channel < laws.Length; channel++)
             {
@@ -39,15 +40,24 @@ internal sealed class KnownStay : StayModel
     public static StayModel[] Of(KnownProcess process)
     {
         Dictionary<string, int> number = process.States.Index().ToDictionary(state => state.Item, state => state.Index);
-        ILookup<string, Move> movesFrom = process.Moves.Where(move => move.Probability > 0).OrderBy(move => number[move.To]).ToLookup(move => move.From);
-        return [.. process.States.Select(state =>
-        {
-            Move[] moves = [.. movesFrom[state]];
-            HoldingLaw[] laws = [.. moves.Select(move => move.Holding)];
-            double sum = moves.Sum(move => move.Probability);
-            return new KnownStay(
-                [.. moves.Select(move => number[move.To])], [.. moves.Select(move => move.Probability / sum)], laws.Distinct().Count() == 1 ? [laws[0]] : laws);
-        })];
+        ILookup<string, Move> movesFrom = process
+            .Moves.Where(move => move.Probability > 0)
+            .OrderBy(move => number[move.To])
+            .ToLookup(move => move.From);
+        return
+        [
+            .. process.States.Select(state =>
+            {
+                Move[] moves = [.. movesFrom[state]];
+                HoldingLaw[] laws = [.. moves.Select(move => move.Holding)];
+                double sum = moves.Sum(move => move.Probability);
+                return new KnownStay(
+                    [.. moves.Select(move => number[move.To])],
+                    [.. moves.Select(move => move.Probability / sum)],
+                    laws.Distinct().Count() == 1 ? [laws[0]] : laws
+                );
+            }),
+        ];
     }
 
     public override StayModel? HavingSeenOpen(int age, CancellationToken cancellation) =>
@@ -83,9 +93,7 @@ internal sealed class KnownStay : StayModel
             }
         }
 
-        public override void Begin(DrawBatch batch, int state)
-        {
-        }
+        public override void Begin(DrawBatch batch, int state) { }
 
         public override V Hazards(int step, Span<V> ends)
         {

@@ -26,14 +26,18 @@ internal static class ModeFinder
             (double value, double[] gradient, Cholesky curvature) = Expand(density, point);
             double[] move = [.. gradient];
             curvature.Solve(move);
-            double gain = 0, longest = 0;
+            double gain = 0,
+                longest = 0;
             for (int d = 0; d < move.Length; d++)
             {
                 gain += move[d] * gradient[d] / 2;
                 longest = Math.Max(longest, Math.Abs(move[d]));
             }
 
-            double[]? better = gain > SmallGain && iteration < MostIterations ? Search(density, point, value, move, Math.Min(1, LongestMove / longest)) : null;
+            double[]? better =
+                gain > SmallGain && iteration < MostIterations
+                    ? Search(density, point, value, move, Math.Min(1, LongestMove / longest))
+                    : null;
             if (better is null)
             {
                 return new Mode(point, value, curvature.Inverse(), curvature.LogDeterminant);

@@ -15,11 +15,15 @@ internal sealed class ModelStructure
         {
             if (!seen.Contains(name) && data?.Options.CaseSensitive == false && seen.FirstOrDefault(Alike(name)) is string other)
             {
-                throw new SojournException($"The prior has {Words.Quote(name)} where the data have {Words.Quote(other)}. Spell it the same way in both.");
+                throw new SojournException(
+                    $"The prior has {Words.Quote(name)} where the data have {Words.Quote(other)}. Spell it the same way in both."
+                );
             }
         }
 
-        IEnumerable<string> neverSeen = options.Absorbing.Where(name => !seen.Any(Alike(name)) && options.Allow.Any(move => move.To == name));
+        IEnumerable<string> neverSeen = options.Absorbing.Where(name =>
+            !seen.Any(Alike(name)) && options.Allow.Any(move => move.To == name)
+        );
         foreach (string name in NameOrder.Sort(seen.Concat(named).Concat(neverSeen)))
         {
             if (numbers.TryAdd(name, names.Count))
@@ -30,16 +34,21 @@ internal sealed class ModelStructure
 
         if (names.Count is 0 or > Limits.States)
         {
-            throw new SojournException($"A model needs between 1 and {Words.Count(Limits.States, "state")}, not {Words.Rounded(names.Count)}.");
+            throw new SojournException(
+                $"A model needs between 1 and {Words.Count(Limits.States, "state")}, not {Words.Rounded(names.Count)}."
+            );
         }
 
         FromData = [.. seen.Select(name => numbers[name])];
         Stays = [.. names.Select(_ => new List<Tally>())];
-        double exposure = 0, ended = 0;
+        double exposure = 0,
+            ended = 0;
         foreach (Tally tally in data?.Tallies ?? [])
         {
             Stays[FromData[tally.Key.State]].Add(tally with { Key = tally.Key.Renumber(FromData) });
-            (exposure, ended) = tally.Key is { IsOpen: false, HasLength: true } ? (exposure + (tally.Count * tally.Key.Steps), ended + tally.Count) : (exposure, ended);
+            (exposure, ended) = tally.Key is { IsOpen: false, HasLength: true }
+                ? (exposure + (tally.Count * tally.Key.Steps), ended + tally.Count)
+                : (exposure, ended);
         }
 
         HashSet<int> absorbing = [.. options.Absorbing.Select(name => Find(name, "--absorbing"))];
@@ -52,7 +61,12 @@ internal sealed class ModelStructure
             SortedDictionary<int, double> masses = ExitsOf(state, prior, absorbing.Contains(state), [.. allowed[state]], data);
             bool learned = prior is { Next: null, Holding: null, Precision: null };
             Specs[state] = new StateSpec(
-                [.. masses.Keys], [.. masses.Values], prior, options.Exits ?? (learned ? ExitModel.Auto : ExitModel.Independent), ended > 0 ? exposure / ended : 1);
+                [.. masses.Keys],
+                [.. masses.Values],
+                prior,
+                options.Exits ?? (learned ? ExitModel.Auto : ExitModel.Independent),
+                ended > 0 ? exposure / ended : 1
+            );
         }
     }
 
@@ -72,7 +86,9 @@ internal sealed class ModelStructure
         string[] matches = states.Contains(name) ? [name] : [.. states.Where(Alike(name.Trim()))];
         return matches.Length == 1
             ? states.TakeWhile(state => state != matches[0]).Count()
-            : throw new SojournException($"{flag}: there is no state {Words.Quote(name)}.{Words.Suggest(name, states)} The states are {Words.List(states)}.");
+            : throw new SojournException(
+                $"{flag}: there is no state {Words.Quote(name)}.{Words.Suggest(name, states)} The states are {Words.List(states)}."
+            );
     }
 
     private static Func<string, bool> Alike(string name) => other => string.Equals(name, other, StringComparison.OrdinalIgnoreCase);
@@ -85,9 +101,11 @@ internal sealed class ModelStructure
         bool absorbing = declaredAbsorbing || prior.Absorbing;
         if (allowed.Contains(state) || (absorbing && (allowed.Length > 0 || prior.Next is not null)))
         {
-            throw new SojournException(allowed.Contains(state)
-                ? $"--allow: a move from {name} to itself is no move. A stay ends only by moving to another state."
-                : $"{name} is declared absorbing, but {(allowed.Length > 0 ? "--allow" : "the prior")} gives it an exit. Drop one of the two.");
+            throw new SojournException(
+                allowed.Contains(state)
+                    ? $"--allow: a move from {name} to itself is no move. A stay ends only by moving to another state."
+                    : $"{name} is declared absorbing, but {(allowed.Length > 0 ? "--allow" : "the prior")} gives it an exit. Drop one of the two."
+            );
         }
 
         var masses = new SortedDictionary<int, double>();
@@ -108,9 +126,14 @@ internal sealed class ModelStructure
             if (masses.TryAdd(exit, 1) && (absorbing || prior.Next is not null))
             {
                 string place = sightings.FirstOrDefault(move => move.To == names[exit])?.Sighting.Place ?? "the counts";
-                throw new SojournException($"{place}: there is a move from {name} to {Words.Quote(names[exit])}, but " + (absorbing
-                    ? $"{name} is declared absorbing. Mend the row, or take {name} out of {(declaredAbsorbing ? "--absorbing" : "the prior's absorbing states")}."
-                    : $"the prior forbids it. Mend the row, or add that exit to \"next\" of {name} or to --allow."));
+                throw new SojournException(
+                    $"{place}: there is a move from {name} to {Words.Quote(names[exit])}, but "
+                        + (
+                            absorbing
+                                ? $"{name} is declared absorbing. Mend the row, or take {name} out of {(declaredAbsorbing ? "--absorbing" : "the prior's absorbing states")}."
+                                : $"the prior forbids it. Mend the row, or add that exit to \"next\" of {name} or to --allow."
+                        )
+                );
             }
         }
 

@@ -3,7 +3,8 @@ namespace Sojourn;
 /// <summary>The balls that the data add to one state's urns (Theorem 4.1). Arrays by step are indexed from 1.</summary>
 internal sealed class RiskTable
 {
-    private readonly double[] wentOn, ended;
+    private readonly double[] wentOn,
+        ended;
     private readonly double[]?[] endedBy;
 
     /// <param name="stays">The stays in this state.</param>
@@ -81,7 +82,10 @@ internal sealed class RiskTable
     public double Ended(int step) => step <= Steps ? ended[step] : 0;
 
     /// <summary>The black balls of one colour, where each of so many colours is an exit.</summary>
-    public double Ended(int step, int colour, int colours) => colours == 1 ? Ended(step) : step <= Steps ? endedBy[step]?[colour] ?? 0 : 0;
+    public double Ended(int step, int colour, int colours) =>
+        colours == 1 ? Ended(step)
+        : step <= Steps ? endedBy[step]?[colour] ?? 0
+        : 0;
 
     public double AtRisk(int step) => WentOn(step) + Ended(step);
 }

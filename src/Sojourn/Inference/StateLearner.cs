@@ -26,8 +26,21 @@ internal static class StateLearner
     {
         var risk = new RiskTable(stays, spec.Exits);
         Candidate Search(bool byDuration) => LaneWidth.Widest.Run(new ModeSearch(spec, risk, byDuration, cancellation));
-        UrnPosterior Integrate(Candidate found) => new(
-            spec, found.Prior, risk, found.Prior.Dimension == 0 ? new Mixture([[]], [1], found.Mode.Value) : ImportanceSampler.Sample(found.Evidence, found.Mode, cancellation));
+        UrnPosterior Integrate(Candidate found) =>
+            new(
+                spec,
+                found.Prior,
+                risk,
+                found.Prior.Dimension == 0
+                    ? new Mixture(
+                        [
+                            [],
+                        ],
+                        [1],
+                        found.Mode.Value
+                    )
+                    : ImportanceSampler.Sample(found.Evidence, found.Mode, cancellation)
+            );
         if (spec.Model != ExitModel.Auto || spec.Exits.Length is 1 or > MostExitsTried || risk.EndedStays == 0)
         {
             return Integrate(Search(spec.Model == ExitModel.ByDuration));
@@ -35,7 +48,8 @@ internal static class StateLearner
 
         // Moves after an unknown start have no urn in the second model, so neither is scored on them.
         (Candidate first, Candidate second) = (Search(byDuration: false), Search(byDuration: true));
-        double exits = UrnPosterior.LogExitEvidence(spec.Masses, risk.TimedMoves), gain = second.Mode.LogIntegral - first.Mode.LogIntegral - exits;
+        double exits = UrnPosterior.LogExitEvidence(spec.Masses, risk.TimedMoves),
+            gain = second.Mode.LogIntegral - first.Mode.LogIntegral - exits;
         if (Math.Abs(gain) > ClearGain)
         {
             return Integrate(gain > 0 ? second : first);
@@ -46,7 +60,8 @@ internal static class StateLearner
     }
 
     /// <summary>The age around which a hazard learned from so many moves may bend, or null if they are too few.</summary>
-    public static double? KnotFor(RiskTable risk, double moves) => moves < LeastStaysToBend ? null : Math.Max(1, Math.Min(risk.Exposure / risk.EndedStays, risk.Steps / 2.0));
+    public static double? KnotFor(RiskTable risk, double moves) =>
+        moves < LeastStaysToBend ? null : Math.Max(1, Math.Min(risk.Exposure / risk.EndedStays, risk.Steps / 2.0));
 
     public static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot)
     {
@@ -57,7 +72,8 @@ internal static class StateLearner
         }
 
         double total = split.Sum();
-        double meanStay = risk.Exposure > 0 ? Math.Max(1, risk.Exposure / (risk.EndedStays > 0 ? risk.EndedStays : 1)) : spec.FallbackMeanStay;
+        double meanStay =
+            risk.Exposure > 0 ? Math.Max(1, risk.Exposure / (risk.EndedStays > 0 ? risk.EndedStays : 1)) : spec.FallbackMeanStay;
         return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, Array.ConvertAll(split, mass => mass / total), meanStay, knot);
     }
 
@@ -72,7 +88,18 @@ internal static class StateLearner
             var evidence = new UrnEvidence<V>(prior, risk);
             if (prior.Dimension == 0)
             {
-                return new Candidate(prior, evidence, new Mode([], evidence.Evaluate([[]])[0], [], 0));
+                return new Candidate(
+                    prior,
+                    evidence,
+                    new Mode(
+                        [],
+                        evidence.Evaluate([
+                            [],
+                        ])[0],
+                        [],
+                        0
+                    )
+                );
             }
 
             // Odd data can be explained by an odd centring law or by urns of few balls, so the search starts from both sides.
@@ -87,8 +114,13 @@ internal static class StateLearner
             {
                 UrnPrior bent = PriorOf(spec, risk, byDuration, knot);
                 var bentEvidence = new UrnEvidence<V>(bent, risk);
-                Mode bentMode = ModeFinder.Find(bentEvidence, [.. mode.Point[..^1].Chunk(2).SelectMany(pair => pair.Append(0)), mode.Point[^1]], cancellation);
-                (prior, evidence, mode) = bentMode.LogIntegral > mode.LogIntegral ? (bent, bentEvidence, bentMode) : (prior, evidence, mode);
+                Mode bentMode = ModeFinder.Find(
+                    bentEvidence,
+                    [.. mode.Point[..^1].Chunk(2).SelectMany(pair => pair.Append(0)), mode.Point[^1]],
+                    cancellation
+                );
+                (prior, evidence, mode) =
+                    bentMode.LogIntegral > mode.LogIntegral ? (bent, bentEvidence, bentMode) : (prior, evidence, mode);
             }
 
             return new Candidate(prior, evidence, mode);

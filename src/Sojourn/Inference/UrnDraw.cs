@@ -11,7 +11,8 @@ internal class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(model)
     private const ulong ThetaNumber = 1UL << 60;
 
     private readonly UrnContents<V> urn = new(model.Prior);
-    private readonly LaneBuffer<V> balls = new(Math.Max(model.Channels + 1, model.Exits.Length)), drawn = new(model.Channels + 1);
+    private readonly LaneBuffer<V> balls = new(Math.Max(model.Channels + 1, model.Exits.Length)),
+        drawn = new(model.Channels + 1);
     private readonly Dictionary<int, StepSpan> blocks = [];
     private (int Age, double Mean) centreRemainder = (-1, 0);
     private V keys;
@@ -52,7 +53,12 @@ internal class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(model)
 
     public override V Block(int first, int count, Span<V> ends, out V intensity)
     {
-        urn.Visit(blocks.TryGetValue(first, out StepSpan span) && span.Count == count ? span : blocks[first] = model.Prior.Span(first + count - 1, count), together: true);
+        urn.Visit(
+            blocks.TryGetValue(first, out StepSpan span) && span.Count == count
+                ? span
+                : blocks[first] = model.Prior.Span(first + count - 1, count),
+            together: true
+        );
         intensity = urn.Intensity;
         Fill(first, balls.Span);
         return DrawBalls(first, ends);
@@ -90,7 +96,8 @@ internal class UrnDraw<V>(UrnPosterior model, bool means) : StayDraw<V>(model)
 
     private V DrawBalls(int step, Span<V> ends)
     {
-        Span<V> shares = drawn.Span, contents = balls.Span[..shares.Length];
+        Span<V> shares = drawn.Span,
+            contents = balls.Span[..shares.Length];
         Draw(step, contents, shares);
         for (int channel = 0; channel < ends.Length; channel++)
         {

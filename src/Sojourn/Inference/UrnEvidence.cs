@@ -20,7 +20,8 @@ internal sealed class UrnEvidence<V> : ILogDensity
     private readonly RiskTable risk;
     private readonly List<StepSpan> spans = [];
     private readonly UrnContents<V> urn;
-    private readonly LaneBuffer<V> gradient, blackSlopes;
+    private readonly LaneBuffer<V> gradient,
+        blackSlopes;
 
     public UrnEvidence(UrnPrior prior, RiskTable risk)
     {
@@ -31,8 +32,14 @@ internal sealed class UrnEvidence<V> : ILogDensity
         bool smooth = prior.Centre is null && (prior.Precision is null || prior.Precision == Precision.Rigid);
         for (int first = 1, last = 1; first <= risk.Steps; first = ++last)
         {
-            while (smooth && risk.Ended(first) == 0 && last + 1 - first < WidestSpan * first && last < risk.Steps
-                && risk.Ended(last + 1) == 0 && risk.WentOn(last + 1) == risk.WentOn(first))
+            while (
+                smooth
+                && risk.Ended(first) == 0
+                && last + 1 - first < WidestSpan * first
+                && last < risk.Steps
+                && risk.Ended(last + 1) == 0
+                && risk.WentOn(last + 1) == risk.WentOn(first)
+            )
             {
                 last++;
             }
@@ -124,7 +131,13 @@ internal sealed class UrnEvidence<V> : ILogDensity
         for (int colour = 0; prior.Centre is null && colour < prior.Colours; colour++)
         {
             V byLogEarlier = prior.Precision is null ? default : -all * urn.Cumulative[colour] * (1.0 - urn.AddedPart[colour]);
-            urn.AddGradient(colour, span, (blackSlopes[colour] + (byLogIntensity * urn.Shares[colour])) * span.Count, byLogEarlier, gradient.Span);
+            urn.AddGradient(
+                colour,
+                span,
+                (blackSlopes[colour] + (byLogIntensity * urn.Shares[colour])) * span.Count,
+                byLogEarlier,
+                gradient.Span
+            );
         }
     }
 }

@@ -40,8 +40,9 @@ internal sealed class UrnPosterior : StayModel
 
     /// <summary>The log marginal likelihood of this state's lengths and exits.</summary>
     public double LogMarginalLikelihood =>
-        FirstImpossibleStep() is not null ? double.NegativeInfinity
-        : Mixture.LogEvidence + (Channels == 1 ? LogExitEvidence(Spec.Masses, Risk.Moves) : 0);
+        FirstImpossibleStep() is not null
+            ? double.NegativeInfinity
+            : Mixture.LogEvidence + (Channels == 1 ? LogExitEvidence(Spec.Masses, Risk.Moves) : 0);
 
     /// <summary>The log probability of a sequence of draws from a Pólya urn.</summary>
     public static double LogExitEvidence(double[] masses, double[] counts)
@@ -110,15 +111,20 @@ internal sealed class UrnPosterior : StayModel
         {
             Mixture mixture = model.Mixture;
             var urns = new UrnContents<V>[(mixture.Points.Length + V.Count - 1) / V.Count];
-            Span<V> weights = new LaneBuffer<V>(urns.Length).Span, next = new LaneBuffer<V>(urns.Length).Span;
+            Span<V> weights = new LaneBuffer<V>(urns.Length).Span,
+                next = new LaneBuffer<V>(urns.Length).Span;
             for (int i = 0; i < urns.Length * V.Count; i++)
             {
-                (urns[i / V.Count] ??= new UrnContents<V>(model.Prior)).SetLane(i % V.Count, mixture.Points[Math.Min(i, mixture.Points.Length - 1)]);
+                (urns[i / V.Count] ??= new UrnContents<V>(model.Prior)).SetLane(
+                    i % V.Count,
+                    mixture.Points[Math.Min(i, mixture.Points.Length - 1)]
+                );
                 LaneMath.Lanes(ref weights[i / V.Count])[i % V.Count] = i < mixture.Points.Length ? mixture.Weights[i] : 0;
             }
 
             var law = new PredictiveLaw(steps, model.Exits.Length);
-            Span<V> balls = new LaneBuffer<V>(model.Channels + 1).Span, sums = new LaneBuffer<V>(model.Channels + 1).Span;
+            Span<V> balls = new LaneBuffer<V>(model.Channels + 1).Span,
+                sums = new LaneBuffer<V>(model.Channels + 1).Span;
             double[] totals = new double[balls.Length];
             double exitBalls = model.ExitBalls.Sum();
             for (int step = 1; step <= steps; step++)
@@ -144,7 +150,8 @@ internal sealed class UrnPosterior : StayModel
                 law.GoOn[step] = totals[^1] / total;
                 for (int exit = 0; exit < model.Exits.Length; exit++)
                 {
-                    law.Ends[exit][step] = totals[model.ChannelOf(exit)] / total * (model.Channels == 1 ? model.ExitBalls[exit] / exitBalls : 1);
+                    law.Ends[exit][step] =
+                        totals[model.ChannelOf(exit)] / total * (model.Channels == 1 ? model.ExitBalls[exit] / exitBalls : 1);
                 }
 
                 for (int i = 0; totals[^1] > 1e-280 && i < urns.Length; i++)

@@ -12,7 +12,8 @@ internal sealed class HazardLaw(Func<int, double> logGoOn, int ownSteps, Holding
 
     internal override double MeanRemaining(int age)
     {
-        double sum = 0, survival = 1;
+        double sum = 0,
+            survival = 1;
         for (; age < ownSteps && survival > 1e-18; survival *= Math.Exp(logGoOn(++age)))
         {
             sum += survival;

@@ -5,9 +5,7 @@ namespace Sojourn;
 /// <summary>A law for the length of a stay, on the steps 1, 2, 3, …</summary>
 public abstract class HoldingLaw
 {
-    private protected HoldingLaw()
-    {
-    }
+    private protected HoldingLaw() { }
 
     /// <summary>The mean length in steps.</summary>
     public double Mean => MeanRemaining(0);
@@ -41,7 +39,11 @@ public abstract class HoldingLaw
     public static HoldingLaw NegativeBinomial(double r, double p)
     {
         Require(p is >= 1e-5 and < 1, "A negative binomial law's p must be at least 0.00001 and below 1", p);
-        Require(r > 0 && r * (1 - p) / p <= Limits.StaySteps, "A negative binomial law's r must be above 0 and give a mean of at most a million", r);
+        Require(
+            r > 0 && r * (1 - p) / p <= Limits.StaySteps,
+            "A negative binomial law's r must be above 0 and give a mean of at most a million",
+            r
+        );
         return new NegativeBinomialLaw(r, p) { Name = new("negative-binomial", ("r", r), ("p", p)) };
     }
 

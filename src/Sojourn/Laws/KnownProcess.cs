@@ -13,18 +13,20 @@ public sealed class KnownProcess
     /// <summary>Makes a process from its moves. A state that no move leaves is absorbing.</summary>
     /// <exception cref="SojournException">A move is repeated or leads to its own state, or probabilities do not add up to 1.</exception>
     public KnownProcess(params IEnumerable<Move> moves)
-        : this(moves, [])
-    {
-    }
+        : this(moves, []) { }
 
     internal KnownProcess(IEnumerable<Move> moves, IEnumerable<string> states)
     {
         Move[] all = [.. moves];
         Moves = Array.AsReadOnly(all);
-        States = Array.AsReadOnly(NameOrder.Sort(states.Concat(all.Select(move => move.From)).Concat(all.Select(move => move.To)).Distinct()));
+        States = Array.AsReadOnly(
+            NameOrder.Sort(states.Concat(all.Select(move => move.From)).Concat(all.Select(move => move.To)).Distinct())
+        );
         if (States.Count is 0 or > Limits.States)
         {
-            throw new SojournException($"A known process needs between 1 and {Words.Count(Limits.States, "state")}, not {Words.Rounded(States.Count)}.");
+            throw new SojournException(
+                $"A known process needs between 1 and {Words.Count(Limits.States, "state")}, not {Words.Rounded(States.Count)}."
+            );
         }
 
         foreach (IGrouping<string, Move> exits in all.GroupBy(move => move.From))

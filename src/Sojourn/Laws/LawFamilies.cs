@@ -22,14 +22,17 @@ internal sealed class WeibullLaw(double logScale, double shape) : HoldingLaw
     internal override double MeanRemaining(int age)
     {
         const int SummedSteps = 4096;
-        double sum = 0, survival = 1;
+        double sum = 0,
+            survival = 1;
         for (int step = age + 1; step <= age + SummedSteps && survival > 1e-18; step++)
         {
             sum += survival;
             survival *= Math.Exp(LogGoOn(step));
         }
 
-        return survival > 1e-18 ? sum + (survival * WeibullTail.MeanRemaining([new WeibullHazard(logScale, shape)], age + SummedSteps, [0])) : sum;
+        return survival > 1e-18
+            ? sum + (survival * WeibullTail.MeanRemaining([new WeibullHazard(logScale, shape)], age + SummedSteps, [0]))
+            : sum;
     }
 
     private protected override double LogSurvivalAt(int steps) => -Math.Exp(Math.Min(700, shape * (Math.Log(steps) - logScale)));

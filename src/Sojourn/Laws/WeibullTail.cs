@@ -9,7 +9,9 @@ namespace Sojourn;
 internal readonly record struct WeibullHazard(double LogScale, double Shape, double Bend = 0, double Knot = 1, double LogFactor = 0)
 {
     public double Log(double time) =>
-        LogFactor + (Shape * (Math.Log(time) - LogScale)) + (Bend == 0 ? 0 : Bend * Math.Log((Knot + time) / (Knot + Math.Exp(Math.Min(LogScale, 600)))));
+        LogFactor
+        + (Shape * (Math.Log(time) - LogScale))
+        + (Bend == 0 ? 0 : Bend * Math.Log((Knot + time) / (Knot + Math.Exp(Math.Min(LogScale, 600)))));
 
     /// <summary>The slope of log H by log t.</summary>
     public double ShapeAt(double time) => Shape + (Bend * time / (Knot + time));
@@ -19,8 +21,24 @@ internal readonly record struct WeibullHazard(double LogScale, double Shape, dou
 internal static class WeibullTail
 {
     // Gauss–Legendre nodes and weights of order 6 on [0, 1].
-    private static readonly double[] Nodes = [0.03376524289842399, 0.16939530676686776, 0.38069040695840156, 0.6193095930415985, 0.8306046932331322, 0.966234757101576];
-    private static readonly double[] Weights = [0.08566224618958517, 0.1803807865240693, 0.23395696728634552, 0.23395696728634552, 0.1803807865240693, 0.08566224618958517];
+    private static readonly double[] Nodes =
+    [
+        0.03376524289842399,
+        0.16939530676686776,
+        0.38069040695840156,
+        0.6193095930415985,
+        0.8306046932331322,
+        0.966234757101576,
+    ];
+    private static readonly double[] Weights =
+    [
+        0.08566224618958517,
+        0.1803807865240693,
+        0.23395696728634552,
+        0.23395696728634552,
+        0.1803807865240693,
+        0.08566224618958517,
+    ];
 
     /// <summary>
     /// Σ S(t)/S(age) over t ≥ age, and the share of each hazard in how the stay ends. The sum is the integral with its
@@ -28,7 +46,8 @@ internal static class WeibullTail
     /// </summary>
     public static double MeanRemaining(ReadOnlySpan<WeibullHazard> hazards, int age, Span<double> shares)
     {
-        double atAge = Cumulative(hazards, age, shares, out double firstRate, out _), integral = 0;
+        double atAge = Cumulative(hazards, age, shares, out double firstRate, out _),
+            integral = 0;
         Span<double> rates = stackalloc double[hazards.Length];
 
         // The integral is over u = log(t / age), in panels over which no hazard and no survival changes by much more than a factor e.
@@ -51,7 +70,8 @@ internal static class WeibullTail
             u += panel;
         }
 
-        double total = 0, hazard = firstRate / age;
+        double total = 0,
+            hazard = firstRate / age;
         foreach (double share in shares)
         {
             total += share;
@@ -90,7 +110,13 @@ internal static class WeibullTail
     }
 
     /// <summary>The sum of the cumulative hazards, with each one's slope by log t and the sum of those.</summary>
-    private static double Cumulative(ReadOnlySpan<WeibullHazard> hazards, double time, Span<double> rates, out double rate, out double steepest)
+    private static double Cumulative(
+        ReadOnlySpan<WeibullHazard> hazards,
+        double time,
+        Span<double> rates,
+        out double rate,
+        out double steepest
+    )
     {
         double sum = rate = steepest = 0;
         for (int j = 0; j < hazards.Length; j++)

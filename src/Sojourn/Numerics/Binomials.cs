@@ -11,13 +11,20 @@ internal static class Binomials
         while (trials * Math.Min(p, 1 - p) > 12)
         {
             double rank = Math.Floor((trials + 1) / 2);
-            DirichletSampler.Draw(Scalar.FromBits(SplitMix.Fork(BitConverter.DoubleToUInt64Bits(random.NextDouble()), 0)), 0, [rank, trials + 1 - rank], split);
+            DirichletSampler.Draw(
+                Scalar.FromBits(SplitMix.Fork(BitConverter.DoubleToUInt64Bits(random.NextDouble()), 0)),
+                0,
+                [rank, trials + 1 - rank],
+                split
+            );
             double middle = split[0].Value;
-            (successes, trials, p) = middle < p ? (successes + rank, trials - rank, (p - middle) / (1 - middle)) : (successes, rank - 1, p / middle);
+            (successes, trials, p) =
+                middle < p ? (successes + rank, trials - rank, (p - middle) / (1 - middle)) : (successes, rank - 1, p / middle);
         }
 
         // The rarer outcome is counted by the geometric gaps between its occurrences.
-        double rare = 0, logMiss = trials > 0 ? LaneMath.Log1P(-Math.Clamp(Math.Min(p, 1 - p), 0, 1)) : 0;
+        double rare = 0,
+            logMiss = trials > 0 ? LaneMath.Log1P(-Math.Clamp(Math.Min(p, 1 - p), 0, 1)) : 0;
         for (double position = 0; logMiss < 0 && (position += 1 + Math.Floor(Math.Log(random.NextDouble()) / logMiss)) <= trials;)
         {
             rare++;

@@ -17,7 +17,14 @@ internal static class Convolution
         where V : unmanaged, ILanes<V>
     {
         ref V k = ref MemoryMarshal.GetReference(kernel[..(past.Length + Block)]);
-        V s7 = output[7], s6 = output[6], s5 = output[5], s4 = output[4], s3 = output[3], s2 = output[2], s1 = output[1], s0 = output[0];
+        V s7 = output[7],
+            s6 = output[6],
+            s5 = output[5],
+            s4 = output[4],
+            s3 = output[3],
+            s2 = output[2],
+            s1 = output[1],
+            s0 = output[0];
         for (int i = past.Length - 1; i >= 0; i--)
         {
             V x = past[i];

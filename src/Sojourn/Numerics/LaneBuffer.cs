@@ -8,17 +8,26 @@ namespace Sojourn.Numerics;
 internal readonly struct LaneBuffer<V>
     where V : unmanaged, ILanes<V>
 {
-    private const int CacheLine = 64, MostPooled = 1 << 23;
+    private const int CacheLine = 64,
+        MostPooled = 1 << 23;
     private readonly double[] store;
     private readonly int offset;
 
     public LaneBuffer(int length, bool zeroed = true)
-        : this(zeroed ? GC.AllocateArray<double>(Doubles(length), pinned: true) : GC.AllocateUninitializedArray<double>(Doubles(length), pinned: true), length)
-    {
-    }
+        : this(
+            zeroed
+                ? GC.AllocateArray<double>(Doubles(length), pinned: true)
+                : GC.AllocateUninitializedArray<double>(Doubles(length), pinned: true),
+            length
+        )
+    { }
 
     private LaneBuffer(double[] store, int length) =>
-        (this.store, offset, Length) = (store, (int)(-(long)Marshal.UnsafeAddrOfPinnedArrayElement(store, 0) & (CacheLine - 1)) / sizeof(double), length);
+        (this.store, offset, Length) = (
+            store,
+            (int)(-(long)Marshal.UnsafeAddrOfPinnedArrayElement(store, 0) & (CacheLine - 1)) / sizeof(double),
+            length
+        );
 
     public int Length { get; }
 
@@ -35,7 +44,8 @@ internal readonly struct LaneBuffer<V>
     }
 
     /// <summary>Borrows a buffer that is not cleared. Fresh pages cost more than filling them does; the largest are not kept.</summary>
-    public static LaneBuffer<V> Rent(int length) => Doubles(length) <= MostPooled ? new(ArrayPool<double>.Shared.Rent(Doubles(length)), length) : new(length, zeroed: false);
+    public static LaneBuffer<V> Rent(int length) =>
+        Doubles(length) <= MostPooled ? new(ArrayPool<double>.Shared.Rent(Doubles(length)), length) : new(length, zeroed: false);
 
     public void Return()
     {

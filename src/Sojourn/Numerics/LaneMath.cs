@@ -29,7 +29,8 @@ internal static class LaneMath
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum<V>(this V value)
-        where V : unmanaged, ILanes<V> => V.Count switch
+        where V : unmanaged, ILanes<V> =>
+        V.Count switch
         {
             8 => Vector512.Sum(Unsafe.BitCast<V, Vector512<double>>(value)),
             4 => Vector256.Sum(Unsafe.BitCast<V, Vector256<double>>(value)),

@@ -20,14 +20,15 @@ internal interface ILaneJob<out TResult>
 
 internal static class LaneDispatch
 {
-    public static TResult Run<TResult>(this LaneWidth width, ILaneJob<TResult> job) => width switch
-    {
-        LaneWidth.Bits512 => job.Run<Lanes512>(),
-        LaneWidth.Bits256 => job.Run<Lanes256>(),
-        LaneWidth.Bits128 => job.Run<Lanes128>(),
-        LaneWidth.Scalar => job.Run<Scalar>(),
-        _ => Widest().Run(job),
-    };
+    public static TResult Run<TResult>(this LaneWidth width, ILaneJob<TResult> job) =>
+        width switch
+        {
+            LaneWidth.Bits512 => job.Run<Lanes512>(),
+            LaneWidth.Bits256 => job.Run<Lanes256>(),
+            LaneWidth.Bits128 => job.Run<Lanes128>(),
+            LaneWidth.Scalar => job.Run<Scalar>(),
+            _ => Widest().Run(job),
+        };
 
     private static LaneWidth Widest() =>
         Vector512.IsHardwareAccelerated ? LaneWidth.Bits512

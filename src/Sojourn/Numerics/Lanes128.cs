@@ -64,7 +64,8 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     public static Lanes128 Less(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Select(Lanes128 mask, Lanes128 ifSet, Lanes128 ifClear) => new(Vector128.ConditionalSelect(mask.v, ifSet.v, ifClear.v));
+    public static Lanes128 Select(Lanes128 mask, Lanes128 ifSet, Lanes128 ifClear) =>
+        new(Vector128.ConditionalSelect(mask.v, ifSet.v, ifClear.v));
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes128 mask) => mask.v.AsUInt64() != Vector128<ulong>.Zero;

@@ -64,7 +64,8 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Less(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Select(Lanes256 mask, Lanes256 ifSet, Lanes256 ifClear) => new(Vector256.ConditionalSelect(mask.v, ifSet.v, ifClear.v));
+    public static Lanes256 Select(Lanes256 mask, Lanes256 ifSet, Lanes256 ifClear) =>
+        new(Vector256.ConditionalSelect(mask.v, ifSet.v, ifClear.v));
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes256 mask) => mask.v.AsUInt64() != Vector256<ulong>.Zero;

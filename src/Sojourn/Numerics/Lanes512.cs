@@ -64,7 +64,8 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Less(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Select(Lanes512 mask, Lanes512 ifSet, Lanes512 ifClear) => new(Vector512.ConditionalSelect(mask.v, ifSet.v, ifClear.v));
+    public static Lanes512 Select(Lanes512 mask, Lanes512 ifSet, Lanes512 ifClear) =>
+        new(Vector512.ConditionalSelect(mask.v, ifSet.v, ifClear.v));
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes512 mask) => mask.v.AsUInt64() != Vector512<ulong>.Zero;

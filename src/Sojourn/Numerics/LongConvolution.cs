@@ -6,7 +6,8 @@ internal static class LongConvolution
     public const int LeastSupport = 640;
 
     /// <summary>The shortest block, and how many blocks of one level make one of the next.</summary>
-    public const int FirstBlock = 64, Fan = 8;
+    public const int FirstBlock = 64,
+        Fan = 8;
 
     /// <summary>The first input that is not in a finished block, and so is left to the direct sum for outputs at this time.</summary>
     public static int FirstNear(int time) => time / FirstBlock * FirstBlock;
@@ -25,7 +26,8 @@ internal sealed class LongConvolution<V>
     where V : unmanaged, ILanes<V>
 {
     private readonly List<Level> levels = [];
-    private readonly int channels, last;
+    private readonly int channels,
+        last;
     private int support;
 
     public LongConvolution(int channels, int last)
@@ -64,13 +66,15 @@ internal sealed class LongConvolution<V>
         foreach (Level level in levels)
         {
             (int number, int offset) = Math.DivRem(time, level.Block);
-            int place = number % LongConvolution.Fan, reach = Math.Min(place, Reach(level));
+            int place = number % LongConvolution.Fan,
+                reach = Math.Min(place, Reach(level));
             if (offset != 0 || place == 0)
             {
                 continue;
             }
 
-            Span<V> latest = level.Inputs[place - 1], sum = level.Inputs[level.Distances];
+            Span<V> latest = level.Inputs[place - 1],
+                sum = level.Inputs[level.Distances];
             input.Slice(time - level.Block, level.Block).CopyTo(latest);
             latest[level.Block..].Clear();
             level.Transform.Forward(latest);

@@ -39,7 +39,8 @@ internal static class OrderStatistics
             bound = Select(scratch[..(groups * V.Count)], rank + 1);
         }
 
-        int kept = 0, done = 0;
+        int kept = 0,
+            done = 0;
         for (int perWord = 64 / V.Count; done + 64 <= values.Length; done += 64)
         {
             ulong above = 0;
@@ -86,7 +87,9 @@ internal static class OrderStatistics
     {
         while (values.Length > 1)
         {
-            double a = values[0], b = values[values.Length / 2], c = values[^1];
+            double a = values[0],
+                b = values[values.Length / 2],
+                c = values[^1];
             double pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
             int split = Partition(values, pivot);
             if (split == 0)

@@ -40,10 +40,12 @@ internal sealed class RightAngleTransform
         {
             for (int block = 0; block < blocks; block++)
             {
-                V c = roots[(node * blocks) + block].Real, s = roots[(node * blocks) + block].Imaginary;
+                V c = roots[(node * blocks) + block].Real,
+                    s = roots[(node * blocks) + block].Imaginary;
                 for (int low = 2 * half * block, high = low + half, end = high; low < end; low++, high++)
                 {
-                    V x = V.MultiplyAdd(c, re[high], -(s * im[high])), y = V.MultiplyAdd(c, im[high], s * re[high]);
+                    V x = V.MultiplyAdd(c, re[high], -(s * im[high])),
+                        y = V.MultiplyAdd(c, im[high], s * re[high]);
                     (re[low], re[high], im[low], im[high]) = (re[low] + x, re[low] - x, im[low] + y, im[low] - y);
                 }
             }
@@ -71,10 +73,12 @@ internal sealed class RightAngleTransform
         {
             for (int block = 0; block < blocks; block++)
             {
-                V c = roots[(node * blocks) + block].Real, s = roots[(node * blocks) + block].Imaginary;
+                V c = roots[(node * blocks) + block].Real,
+                    s = roots[(node * blocks) + block].Imaginary;
                 for (int low = 2 * half * block, high = low + half, end = high; low < end; low++, high++)
                 {
-                    V x = re[low] - re[high], y = im[low] - im[high];
+                    V x = re[low] - re[high],
+                        y = im[low] - im[high];
                     (re[low], im[low]) = (re[low] + re[high], im[low] + im[high]);
                     (re[high], im[high]) = (V.MultiplyAdd(c, x, s * y), V.MultiplyAdd(c, y, -(s * x)));
                 }

@@ -39,7 +39,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
 
     public static Scalar Log(Scalar a) => new(Math.Log(Math.Max(a.Value, 1.1125369292536007e-308)));
 
-    public static Scalar Exp(Scalar a) => new(a.Value < LaneMath.LowestExponent ? 0 : Math.Exp(Math.Min(a.Value, LaneMath.HighestExponent)));
+    public static Scalar Exp(Scalar a) =>
+        new(a.Value < LaneMath.LowestExponent ? 0 : Math.Exp(Math.Min(a.Value, LaneMath.HighestExponent)));
 
     public static Scalar Less(Scalar a, Scalar b) => FromBits(a.Value < b.Value ? ulong.MaxValue : 0);
 

@@ -32,5 +32,7 @@ public sealed class Precision
     public static Precision Of(Func<int, double> function) => new(step => Checked(function(step)), null);
 
     private static double Checked(double value) =>
-        value > 0 && double.IsFinite(value) ? value : throw new SojournException($"A precision must be a number above 0, not {Words.Number(value)}.");
+        value > 0 && double.IsFinite(value)
+            ? value
+            : throw new SojournException($"A precision must be a number above 0, not {Words.Number(value)}.");
 }

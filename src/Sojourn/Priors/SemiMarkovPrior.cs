@@ -29,7 +29,8 @@ public sealed class SemiMarkovPrior
             IReadOnlyDictionary<string, double>? next = prior.Next is null ? null : new Dictionary<string, double>(prior.Next).AsReadOnly();
             string? problem =
                 !copy.TryAdd(name, prior with { Next = next }) ? "is given twice."
-                : prior.Absorbing && (next ?? prior.Holding ?? (object?)prior.Precision) is not null ? "is absorbing, so it takes no next, holding or precision."
+                : prior.Absorbing && (next ?? prior.Holding ?? (object?)prior.Precision) is not null
+                    ? "is absorbing, so it takes no next, holding or precision."
                 : next is null ? null
                 : next.GetValueOrDefault(name) != 0 ? "lists itself as an exit. A stay ends only by moving to another state."
                 : next.Values.Any(mass => !(mass is 0 or (>= 1e-300 and <= 1e30))) ? "has an exit whose mass is negative or out of range."

@@ -8,11 +8,15 @@ internal sealed class UrnContents<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>With fewer balls than this an urn is a coin flip to the last digit, and with more it is a constant.</summary>
-    private const double LogFewestBalls = -230, LogMostBalls = 69;
+    private const double LogFewestBalls = -230,
+        LogMostBalls = 69;
 
     private readonly UrnPrior prior;
     private readonly LaneGrid<V> byColour;
-    private V logBalls, balls, intensity, hazard;
+    private V logBalls,
+        balls,
+        intensity,
+        hazard;
 
     public UrnContents(UrnPrior prior)
     {
@@ -58,7 +62,10 @@ internal sealed class UrnContents<V>
     public V White
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (balls * (V.Any(V.Less(1.0, intensity)) ? V.Select(V.Less(1.0, intensity), V.Exp(-intensity), 1.0 - hazard) : 1.0 - hazard)).FlushBelow(1e-300);
+        get =>
+            (
+                balls * (V.Any(V.Less(1.0, intensity)) ? V.Select(V.Less(1.0, intensity), V.Exp(-intensity), 1.0 - hazard) : 1.0 - hazard)
+            ).FlushBelow(1e-300);
     }
 
     public V Black(int colour) => (balls * hazard * Shares[colour]).FlushBelow(1e-300);
@@ -69,9 +76,11 @@ internal sealed class UrnContents<V>
 
     /// <summary>The logarithm of the cumulative hazard before the steps over that after them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public V LogEarlierPart(int colour, in StepSpan steps) => V.MultiplyAdd(Shapes[colour], steps.LogRatio, Bends[colour] * steps.LogBentRatio);
+    public V LogEarlierPart(int colour, in StepSpan steps) =>
+        V.MultiplyAdd(Shapes[colour], steps.LogRatio, Bends[colour] * steps.LogBentRatio);
 
-    public WeibullHazard HazardOf(int colour, int lane) => new(LogScales[colour].Lane(lane), Shapes[colour].Lane(lane), Bends[colour].Lane(lane), prior.Knot ?? 1);
+    public WeibullHazard HazardOf(int colour, int lane) =>
+        new(LogScales[colour].Lane(lane), Shapes[colour].Lane(lane), Bends[colour].Lane(lane), prior.Knot ?? 1);
 
     public void SetLane(int lane, ReadOnlySpan<double> theta)
     {
@@ -101,14 +110,17 @@ internal sealed class UrnContents<V>
     /// </summary>
     public void AddGradient(int colour, in StepSpan steps, in V byLogIncrement, in V byLogEarlier, Span<V> gradient)
     {
-        V byLogCumulative = byLogIncrement + byLogEarlier, byLogPart = byLogEarlier - (byLogIncrement * (1.0 - AddedPart[colour]) / AddedPart[colour]);
+        V byLogCumulative = byLogIncrement + byLogEarlier,
+            byLogPart = byLogEarlier - (byLogIncrement * (1.0 - AddedPart[colour]) / AddedPart[colour]);
         Span<V> own = gradient.Slice(colour * prior.PerColour, prior.PerColour);
         own[0] -= byLogCumulative * Shapes[colour];
         own[1] += (byLogCumulative * LogCumulative(colour, steps)) + (byLogPart * LogEarlierPart(colour, steps));
         if (prior.Knot is not null)
         {
             own[0] -= byLogCumulative * Bends[colour] * V.Exp(LogScales[colour] - LogBentScales[colour]);
-            own[2] += (Shapes[colour] + Bends[colour]) * ((byLogCumulative * (steps.LogBentLast - LogBentScales[colour])) + (byLogPart * steps.LogBentRatio));
+            own[2] +=
+                (Shapes[colour] + Bends[colour])
+                * ((byLogCumulative * (steps.LogBentLast - LogBentScales[colour])) + (byLogPart * steps.LogBentRatio));
         }
     }
 
@@ -117,7 +129,8 @@ internal sealed class UrnContents<V>
     /// <summary>Moves to one urn that stands for some steps: for their average step, or else for all of them together.</summary>
     public void Visit(in StepSpan steps, bool together = false)
     {
-        V log = steps.LogFixedBalls, sum = steps.FixedIntensity;
+        V log = steps.LogFixedBalls,
+            sum = steps.FixedIntensity;
         if (prior.Centre is null)
         {
             Span<V> shares = Shares;

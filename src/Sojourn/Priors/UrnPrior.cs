@@ -8,7 +8,10 @@ namespace Sojourn;
 /// </summary>
 internal sealed class UrnPrior
 {
-    private const double LogScaleSpread = 2, LogShapeSpread = 0.75, LogKappaMean = 4, LogKappaSpread = 2;
+    private const double LogScaleSpread = 2,
+        LogShapeSpread = 0.75,
+        LogKappaMean = 4,
+        LogKappaSpread = 2;
 
     /// <summary>exp(−this) is zero: it stands for a hazard of 1, while logarithms stay finite.</summary>
     private const double Certain = 745;
@@ -22,7 +25,8 @@ internal sealed class UrnPrior
     public UrnPrior(HoldingLaw? centre, Precision? precision, double[] split, double meanStay, double? knot = null)
     {
         (Centre, Precision, Split, Knot) = (centre, precision, split, knot);
-        List<double> means = [], spreads = [];
+        List<double> means = [],
+            spreads = [];
         for (int colour = 0; centre is null && colour < split.Length; colour++)
         {
             means.AddRange(((double[])[Math.Log(meanStay / split[colour]), 0, 0])[..PerColour]);
@@ -80,8 +84,12 @@ internal sealed class UrnPrior
     /// <summary>What does not depend on θ about some steps that end at the last.</summary>
     public StepSpan Span(int last, int count)
     {
-        double before = Centre?.LogSurvival(last - count) ?? 0, knot = Knot ?? 1;
-        double intensity = Centre is null ? 0 : count == 1 || double.IsNegativeInfinity(before) ? -Centre.LogGoOn(last) : before - Centre.LogSurvival(last);
+        double before = Centre?.LogSurvival(last - count) ?? 0,
+            knot = Knot ?? 1;
+        double intensity =
+            Centre is null ? 0
+            : count == 1 || double.IsNegativeInfinity(before) ? -Centre.LogGoOn(last)
+            : before - Centre.LogSurvival(last);
         return new StepSpan(
             last,
             count,
@@ -90,7 +98,10 @@ internal sealed class UrnPrior
             Math.Log(knot + last),
             LaneMath.Log1P(-count / (knot + last)),
             Math.Min(Certain, intensity),
-            Precision is null ? 0 : Math.Log(Precision[last - count + 1]) + (double.IsNegativeInfinity(before) ? -Certain : Math.Max(before, -1e6)));
+            Precision is null
+                ? 0
+                : Math.Log(Precision[last - count + 1]) + (double.IsNegativeInfinity(before) ? -Certain : Math.Max(before, -1e6))
+        );
     }
 }
 
@@ -104,4 +115,12 @@ internal sealed class UrnPrior
 /// <param name="FixedIntensity">−log of a fixed centring law's chance of outlasting them.</param>
 /// <param name="LogFixedBalls">The logarithm of the fixed factors in the first urn's number of balls.</param>
 internal readonly record struct StepSpan(
-    int Last, int Count, double LogLast, double LogRatio, double LogBentLast, double LogBentRatio, double FixedIntensity, double LogFixedBalls);
+    int Last,
+    int Count,
+    double LogLast,
+    double LogRatio,
+    double LogBentLast,
+    double LogBentRatio,
+    double FixedIntensity,
+    double LogFixedBalls
+);

@@ -12,9 +12,16 @@ public sealed class BetaStacyProcess
 
     /// <summary>The process with prior mean F₀ and precision c(t).</summary>
     public BetaStacyProcess(HoldingLaw centre, Precision precision)
-        : this(new UrnPrior(centre ?? throw new ArgumentNullException(nameof(centre)), precision ?? throw new ArgumentNullException(nameof(precision)), [1], 1), [])
-    {
-    }
+        : this(
+            new UrnPrior(
+                centre ?? throw new ArgumentNullException(nameof(centre)),
+                precision ?? throw new ArgumentNullException(nameof(precision)),
+                [1],
+                1
+            ),
+            []
+        )
+    { }
 
     private BetaStacyProcess(UrnPrior prior, Tally[] stays)
     {
@@ -38,7 +45,10 @@ public sealed class BetaStacyProcess
     public double Precision(int step)
     {
         // All the balls over F*([t,∞)) equal the white ones over F*((t,∞)), and stay defined where the support ends.
-        double logBalls = LaneMath.LogAdd(Math.Log(priorPrecision[Checked(step)]) + priorCentre.LogSurvival(step - 1), Math.Log(risk.AtRisk(step)));
+        double logBalls = LaneMath.LogAdd(
+            Math.Log(priorPrecision[Checked(step)]) + priorCentre.LogSurvival(step - 1),
+            Math.Log(risk.AtRisk(step))
+        );
         double logReached = Centre.LogSurvival(step - 1);
         return double.IsNegativeInfinity(logReached) ? priorPrecision[step] : Math.Exp(logBalls - logReached);
     }
@@ -64,7 +74,8 @@ public sealed class BetaStacyProcess
                 }
             },
             (2 * risk.Steps) + 4096,
-            priorCentre);
+            priorCentre
+        );
     }
 
     /// <summary>Lengths as counts of like stays.</summary>
@@ -83,21 +94,36 @@ public sealed class BetaStacyProcess
 
         return Tally.Sum([
             .. byLength.Select((count, steps) => new Tally(new StayKey(0, 0, steps, 0), count)),
-            .. (open ?? []).Select(steps => new Tally(new StayKey(0, 0, Length(steps, least: 0), StayKey.None), 1))]);
+            .. (open ?? []).Select(steps => new Tally(new StayKey(0, 0, Length(steps, least: 0), StayKey.None), 1)),
+        ]);
     }
 
     internal BetaStacyProcess With(IEnumerable<Tally> stays) =>
-        new(prior, Tally.Sum(risk.Stays.Concat(stays.Select(stay => stay with { Key = stay.Key with { State = 0, Next = stay.Key.IsOpen ? StayKey.None : 0 } }))));
+        new(
+            prior,
+            Tally.Sum(
+                risk.Stays.Concat(
+                    stays.Select(stay => stay with { Key = stay.Key with { State = 0, Next = stay.Key.IsOpen ? StayKey.None : 0 } })
+                )
+            )
+        );
 
     private static int Checked(int step) => step >= 1 ? step : throw new ArgumentOutOfRangeException(nameof(step), "Steps count from 1.");
 
     private static int Length(int steps, int least) =>
         steps >= least && steps <= Limits.StaySteps
             ? steps
-            : throw new SojournException($"A length must lie between {least} and {Words.Count(Limits.StaySteps, "step")}, not {Words.Rounded(steps)}.");
+            : throw new SojournException(
+                $"A length must lie between {least} and {Words.Count(Limits.StaySteps, "step")}, not {Words.Rounded(steps)}."
+            );
 
-    private UrnPosterior Posterior() => StateLearner.Learn(
-        new StateSpec([0], [1], new StatePrior { Holding = priorCentre, Precision = priorPrecision }, ExitModel.Independent, 1), risk.Stays, default);
+    private UrnPosterior Posterior() =>
+        StateLearner.Learn(
+            new StateSpec([0], [1], new StatePrior { Holding = priorCentre, Precision = priorPrecision }, ExitModel.Independent, 1),
+            risk.Stays,
+            default
+        );
 
-    private double MeanLogGoOn(int step) => risk.AtRisk(step) == 0 ? priorCentre.LogGoOn(step) : -LaneMath.Log1P(Math.Min(1e300, Black(step) / White(step)));
+    private double MeanLogGoOn(int step) =>
+        risk.AtRisk(step) == 0 ? priorCentre.LogGoOn(step) : -LaneMath.Log1P(Math.Min(1e300, Black(step) / White(step)));
 }

@@ -16,7 +16,8 @@ public sealed class BetaStacyUrns(BetaStacyProcess process)
     public double White(int step) => process.White(step) + added.GetValueOrDefault(step).White;
 
     /// <summary>The chance of a black ball, which holds also where the numbers of balls have underflowed.</summary>
-    public double Hazard(int step) => added.ContainsKey(step) && Black(step) is double black ? black / (black + White(step)) : process.Centre.Hazard(step);
+    public double Hazard(int step) =>
+        added.ContainsKey(step) && Black(step) is double black ? black / (black + White(step)) : process.Centre.Hazard(step);
 
     /// <summary>Puts more balls in a step's urn.</summary>
     public void Add(int step, double black, double white)

@@ -31,7 +31,13 @@ public sealed class DirichletProcess<T>
 
     private DirichletProcess(DirichletProcess<T> prior, OrderedDictionary<T, double> counts)
     {
-        (priorTotal, priorMass, priorSampler, support, this.counts) = (prior.priorTotal, prior.priorMass, prior.priorSampler, prior.support, counts);
+        (priorTotal, priorMass, priorSampler, support, this.counts) = (
+            prior.priorTotal,
+            prior.priorMass,
+            prior.priorSampler,
+            prior.support,
+            counts
+        );
         TotalMass = priorTotal + counts.Values.Sum();
     }
 
@@ -65,7 +71,11 @@ public sealed class DirichletProcess<T>
     {
         // With infinite support, the last share is that of the base measure, which is then broken as a stick.
         T[] atoms = [.. (support ?? counts).Keys];
-        Scalar[] shapes = [.. atoms.Select(atom => (Scalar)(support is null ? counts[atom] : Mass(atom))), support is null ? priorTotal : 0];
+        Scalar[] shapes =
+        [
+            .. atoms.Select(atom => (Scalar)(support is null ? counts[atom] : Mass(atom))),
+            support is null ? priorTotal : 0,
+        ];
         var shares = new Scalar[shapes.Length];
         DirichletSampler.Draw<Scalar>(new DrawBatch(seed, 0).Keys<Scalar>(0), 0, shapes, shares);
         var law = new OrderedDictionary<T, double>(atoms.Select((atom, i) => KeyValuePair.Create(atom, shares[i].Value)));
@@ -86,9 +96,12 @@ public sealed class DirichletProcess<T>
         var added = new OrderedDictionary<T, double>(counts);
         foreach ((T value, double count) in values)
         {
-            added[value] = added.TryGetValue(value, out double before) || priorMass(value) > 0
-                ? before + count
-                : throw new SojournException($"The prior gives no mass to {Words.Quote(value.ToString() ?? "")}, so it cannot have been seen.");
+            added[value] =
+                added.TryGetValue(value, out double before) || priorMass(value) > 0
+                    ? before + count
+                    : throw new SojournException(
+                        $"The prior gives no mass to {Words.Quote(value.ToString() ?? "")}, so it cannot have been seen."
+                    );
         }
 
         return new DirichletProcess<T>(this, added);
@@ -107,5 +120,7 @@ public sealed class DirichletProcess<T>
     }
 
     private static double Positive(double mass) =>
-        mass is >= 1e-300 and <= 1e30 ? mass : throw new SojournException($"A base measure needs a positive, finite mass, not {Words.Number(mass)}.");
+        mass is >= 1e-300 and <= 1e30
+            ? mass
+            : throw new SojournException($"A base measure needs a positive, finite mass, not {Words.Number(mass)}.");
 }

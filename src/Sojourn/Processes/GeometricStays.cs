@@ -6,9 +6,7 @@ namespace Sojourn.Processes;
 public sealed class GeometricStays
 {
     /// <summary>The model before any data.</summary>
-    public GeometricStays()
-    {
-    }
+    public GeometricStays() { }
 
     /// <summary>The first shape of the Beta law of p: one more than the stays that ended.</summary>
     public double Alpha { get; private init; } = 1;
@@ -34,6 +32,7 @@ public sealed class GeometricStays
 
         internal override double MeanRemaining(int age) => alpha > 1 ? (alpha + beta + age - 1) / (alpha - 1) : double.PositiveInfinity;
 
-        private protected override double LogSurvivalAt(int steps) => RisingFactorial.Log(beta, steps) - RisingFactorial.Log(alpha + beta, steps);
+        private protected override double LogSurvivalAt(int steps) =>
+            RisingFactorial.Log(beta, steps) - RisingFactorial.Log(alpha + beta, steps);
     }
 }

@@ -19,12 +19,17 @@ public static class Reinforcement
     public static Reinforcement<TState> Neighbours<TState>(params IEnumerable<double> weights)
     {
         double[] byDistance = [1, .. weights];
-        return (drawn, _) => drawn is StayBall<TState> ball
-            ? Enumerable.Range(1 - byDistance.Length, (2 * byDistance.Length) - 1).Where(shift => ball.Step + shift >= 1)
-                .Select(shift => ((Ball<TState>)(ball with { Step = ball.Step + shift }), byDistance[Math.Abs(shift)]))
-            : [(drawn, 1)];
+        return (drawn, _) =>
+            drawn is StayBall<TState> ball
+                ? Enumerable
+                    .Range(1 - byDistance.Length, (2 * byDistance.Length) - 1)
+                    .Where(shift => ball.Step + shift >= 1)
+                    .Select(shift => ((Ball<TState>)(ball with { Step = ball.Step + shift }), byDistance[Math.Abs(shift)]))
+                : [(drawn, 1)];
     }
 
     internal static double Checked(double balls) =>
-        balls >= 0 && double.IsFinite(balls) ? balls : throw new SojournException($"An urn is reinforced with zero or more balls, not {Words.Number(balls)}.");
+        balls >= 0 && double.IsFinite(balls)
+            ? balls
+            : throw new SojournException($"An urn is reinforced with zero or more balls, not {Words.Number(balls)}.");
 }

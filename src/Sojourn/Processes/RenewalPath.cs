@@ -21,7 +21,9 @@ public static class RenewalPath
             time++;
         }
 
-        return time > 0 ? new RenewalPath<TState>([.. states], [.. jumpTimes], time - 1) : throw new SojournException("A path needs at least its first state.");
+        return time > 0
+            ? new RenewalPath<TState>([.. states], [.. jumpTimes], time - 1)
+            : throw new SojournException("A path needs at least its first state.");
     }
 
     /// <summary>From the states visited, the length of each stay but the last, and the steps elapsed in that one.</summary>
@@ -32,12 +34,16 @@ public static class RenewalPath
         List<int> jumpTimes = [0];
         foreach (int length in lengths)
         {
-            jumpTimes.Add(length >= 1 ? checked(jumpTimes[^1] + length) : throw new SojournException("A stay that ended lasts at least one step."));
+            jumpTimes.Add(
+                length >= 1 ? checked(jumpTimes[^1] + length) : throw new SojournException("A stay that ended lasts at least one step.")
+            );
         }
 
         return visited.Count == jumpTimes.Count && elapsed >= 0 && !visited.Zip(visited.Skip(1)).Any(move => move.First.Equals(move.Second))
             ? new RenewalPath<TState>([.. visited], [.. jumpTimes], checked(jumpTimes[^1] + elapsed))
-            : throw new SojournException("A path needs one more state than lengths, no state twice in a row, and an elapsed time of zero or more.");
+            : throw new SojournException(
+                "A path needs one more state than lengths, no state twice in a row, and an elapsed time of zero or more."
+            );
     }
 }
 
@@ -51,7 +57,13 @@ public sealed class RenewalPath<TState>
     private IReadOnlyList<int>? lengths;
 
     internal RenewalPath(TState[] states, int[] jumpTimes, int horizon) =>
-        (this.states, this.jumpTimes, Horizon, States, JumpTimes) = (states, jumpTimes, horizon, states.AsReadOnly(), jumpTimes.AsReadOnly());
+        (this.states, this.jumpTimes, Horizon, States, JumpTimes) = (
+            states,
+            jumpTimes,
+            horizon,
+            states.AsReadOnly(),
+            jumpTimes.AsReadOnly()
+        );
 
     /// <summary>L₀, L₁, …: the states visited.</summary>
     public IReadOnlyList<TState> States { get; }
@@ -69,8 +81,10 @@ public sealed class RenewalPath<TState>
     public int Elapsed => Horizon - jumpTimes[^1];
 
     /// <summary>S₀, S₁, …: the state at each step up to the horizon.</summary>
-    public IEnumerable<TState> Steps => States.SelectMany(
-        (state, stay) => Enumerable.Repeat(state, (stay + 1 < jumpTimes.Length ? jumpTimes[stay + 1] : Horizon + 1) - jumpTimes[stay]));
+    public IEnumerable<TState> Steps =>
+        States.SelectMany(
+            (state, stay) => Enumerable.Repeat(state, (stay + 1 < jumpTimes.Length ? jumpTimes[stay + 1] : Horizon + 1) - jumpTimes[stay])
+        );
 
     /// <summary>The stays in one state, as the processes' updates take them: the lengths of those that ended, and the open one if it is there.</summary>
     public (int[] Ended, int[] Open) StaysIn(TState state)

@@ -70,7 +70,8 @@ public sealed class SemiMarkovBetaStacy<TState>
             {
                 posterior.states[visits.Key] = (
                     exits.Update(ended.Select(visit => observed.States[visit + 1])),
-                    holding.Update(ended.Select(visit => observed.Lengths[visit]), visits.Contains(jumps) ? [observed.Elapsed] : []));
+                    holding.Update(ended.Select(visit => observed.Lengths[visit]), visits.Contains(jumps) ? [observed.Elapsed] : [])
+                );
             }
             else if (ended.Length > 0)
             {
@@ -86,11 +87,19 @@ public sealed class SemiMarkovBetaStacy<TState>
     /// steps should be the end of a path with which the process has been updated.
     /// </summary>
     public IEnumerable<RenewalPath<TState>> Simulate(TState start, int horizon, int paths, int elapsedSteps = 0, long seed = 1) =>
-        Enumerable.Range(0, paths).Select(path => new UrnWalk<TState>(this, (long)SplitMix.Fork((ulong)seed, path)).Walk(start, horizon, elapsedSteps));
+        Enumerable
+            .Range(0, paths)
+            .Select(path => new UrnWalk<TState>(this, (long)SplitMix.Fork((ulong)seed, path)).Walk(start, horizon, elapsedSteps));
 
     /// <summary>For each time from 0 to the horizon, the share of the paths of <see cref="Simulate"/> in each state that any is in.</summary>
     public IReadOnlyList<IReadOnlyDictionary<TState, double>> Forecast(
-        TState start, int horizon, int paths, int elapsedSteps = 0, long seed = 1, CancellationToken cancellation = default)
+        TState start,
+        int horizon,
+        int paths,
+        int elapsedSteps = 0,
+        long seed = 1,
+        CancellationToken cancellation = default
+    )
     {
         Dictionary<TState, int>[] counts = [.. Enumerable.Range(0, horizon + 1).Select(_ => new Dictionary<TState, int>())];
         foreach (RenewalPath<TState> path in Simulate(start, horizon, paths, elapsedSteps, seed))
@@ -108,9 +117,12 @@ public sealed class SemiMarkovBetaStacy<TState>
     internal static SojournException LeavesAbsorbing(TState state) =>
         new($"The path leaves {Words.Quote(state.ToString() ?? "")}, which the prior has as absorbing.");
 
-    private (DirichletProcess<TState> Next, BetaStacyProcess Holding)? Of(TState state) => states.GetOrAdd(
-        state,
-        first => prior(first) is var processes && !(processes?.Next.Mass(first) > 0)
-            ? processes
-            : throw new SojournException($"The prior lets {Words.Quote(first.ToString() ?? "")} lead to itself. A stay ends only by moving to another state."));
+    private (DirichletProcess<TState> Next, BetaStacyProcess Holding)? Of(TState state) =>
+        states.GetOrAdd(state, first =>
+            prior(first) is var processes && !(processes?.Next.Mass(first) > 0)
+                ? processes
+                : throw new SojournException(
+                    $"The prior lets {Words.Quote(first.ToString() ?? "")} lead to itself. A stay ends only by moving to another state."
+                )
+        );
 }

@@ -109,5 +109,7 @@ public sealed class UrnWalk<TState>(SemiMarkovBetaStacy<TState> process, long se
     private (DirichletUrn<TState> Exits, BetaStacyUrns Stays)? UrnsOf(TState state) =>
         urns.TryGetValue(state, out var made)
             ? made
-            : urns[state] = process.Next(state) is { } next ? (new DirichletUrn<TState>(next), new BetaStacyUrns(process.Holding(state)!)) : null;
+            : urns[state] = process.Next(state) is { } next
+                ? (new DirichletUrn<TState>(next), new BetaStacyUrns(process.Holding(state)!))
+                : null;
 }

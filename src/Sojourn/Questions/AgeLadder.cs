@@ -7,13 +7,18 @@ namespace Sojourn;
 /// Occupancy from every age of one state at once. From an age, a stay either goes on to the next age or ends in a fresh entry,
 /// so each age's answer follows from the next one's in one multiply-add per number, with nothing solved or drawn again.
 /// </summary>
-internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] ages, Asking asking) : Question, ILaneJob<Dictionary<int, Estimate[]>>
+internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] ages, Asking asking)
+    : Question,
+        ILaneJob<Dictionary<int, Estimate[]>>
 {
     /// <summary>With fewer ages than this, or ages further apart, each is solved on its own.</summary>
-    private const int LeastAges = 6, MostStepsPerAge = 40;
+    private const int LeastAges = 6,
+        MostStepsPerAge = 40;
     private const double MostDoubles = 1e8;
 
-    private readonly int state = origin.Cells[0].State, channels = origin.Kernel[origin.Cells[0].State].Channels, steps = ages[^1] - ages[0] + horizon;
+    private readonly int state = origin.Cells[0].State,
+        channels = origin.Kernel[origin.Cells[0].State].Channels,
+        steps = ages[^1] - ages[0] + horizon;
 
     /// <summary>The urns of each step above the youngest age; then by channel, set and time, the occupancy after leaving that way.</summary>
     public override int Cells => Onward(channels, 0, 0);
@@ -25,21 +30,46 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
     /// <summary>The cells of an <see cref="OccupancyQuestion"/> for one member of a fleet, or null where a ladder does not pay.</summary>
     public static Estimate[]? TryFor(Asking asking, Origin origin, int[][] sets, int horizon)
     {
-        if (asking is not { Fleet: Fleet fleet, Options.KeepDraws: false } || origin.Cells is not [{ UnknownStart: false, Delay: 0 } cell] || origin.Kernel[cell.State].IsAbsorbing)
+        if (
+            asking is not { Fleet: Fleet fleet, Options.KeepDraws: false }
+            || origin.Cells is not [{ UnknownStart: false, Delay: 0 } cell]
+            || origin.Kernel[cell.State].IsAbsorbing
+        )
         {
             return null;
         }
 
         StayModel[] kernel = asking.Parts[0].Kernel;
-        object key = (kernel, cell.State, horizon, asking.Options, string.Join(' ', sets.Select(set => string.Join('+', set))), origin.Kernel == kernel);
-        return fleet.Shared(key, () =>
-        {
-            int[] ages = [.. fleet.CellsOf(asking.Model, kernel).Where(other => other is { UnknownStart: false, Delay: 0 } && other.State == cell.State).Select(other => other.Age).Distinct().Order()];
-            double span = ages[^1] - ages[0], size = (span + (horizon * (sets.Length + 1.0))) * (origin.Kernel[cell.State].Channels + 1);
-            return ages.Length >= LeastAges && span <= MostStepsPerAge * ages.Length && (size * asking.Options.Draws) + (6.0 * ages.Length * sets.Length * horizon) <= MostDoubles
-                ? asking.Options.Width.Run(new AgeLadder(origin, sets, horizon, ages, asking))
-                : null;
-        })?[cell.Age];
+        object key = (
+            kernel,
+            cell.State,
+            horizon,
+            asking.Options,
+            string.Join(' ', sets.Select(set => string.Join('+', set))),
+            origin.Kernel == kernel
+        );
+        return fleet
+            .Shared(key, () =>
+            {
+                int[] ages =
+                [
+                    .. fleet
+                        .CellsOf(asking.Model, kernel)
+                        .Where(other => other is { UnknownStart: false, Delay: 0 } && other.State == cell.State)
+                        .Select(other => other.Age)
+                        .Distinct()
+                        .Order(),
+                ];
+                double span = ages[^1] - ages[0],
+                    size = (span + (horizon * (sets.Length + 1.0))) * (origin.Kernel[cell.State].Channels + 1);
+                return
+                    ages.Length >= LeastAges
+                    && span <= MostStepsPerAge * ages.Length
+                    && (size * asking.Options.Draws) + (6.0 * ages.Length * sets.Length * horizon) <= MostDoubles
+                    ? asking.Options.Width.Run(new AgeLadder(origin, sets, horizon, ages, asking))
+                    : null;
+            })
+            ?[cell.Age];
     }
 
     public override Evaluator<V> Prepare<V>(bool means) => new Rungs<V>(this, origin, new DrawContext(means));
@@ -74,7 +104,12 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
 
                     if (start < estimates.Length && estimates[start] is Estimate[] own)
                     {
-                        own[(set * (horizon + 1)) + time] = Estimate.Of<V>(MemoryMarshal.Cast<V, double>(there.Span)[..options.Draws], options, withMedian: false, scratch);
+                        own[(set * (horizon + 1)) + time] = Estimate.Of<V>(
+                            MemoryMarshal.Cast<V, double>(there.Span)[..options.Draws],
+                            options,
+                            withMedian: false,
+                            scratch
+                        );
                     }
                 }
             };
@@ -89,10 +124,15 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
         ReadOnlySpan<V> goOn = draws.Slice((urn + channels) * there.Length, there.Length);
         for (int channel = 0; channel < channels; channel++)
         {
-            ReadOnlySpan<V> ends = draws.Slice((urn + channel) * there.Length, there.Length), onward = draws.Slice(Onward(channel, set, time) * there.Length, there.Length);
+            ReadOnlySpan<V> ends = draws.Slice((urn + channel) * there.Length, there.Length),
+                onward = draws.Slice(Onward(channel, set, time) * there.Length, there.Length);
             for (int batch = 0; batch < there.Length; batch++)
             {
-                there[batch] = V.Min(V.MultiplyAdd(ends[batch], onward[batch], channel == 0 ? there[batch] * goOn[batch] : there[batch]), 1.0).FlushBelow(DrawnStay<V>.Tiny);
+                there[batch] = V.Min(
+                        V.MultiplyAdd(ends[batch], onward[batch], channel == 0 ? there[batch] * goOn[batch] : there[batch]),
+                        1.0
+                    )
+                    .FlushBelow(DrawnStay<V>.Tiny);
             }
         }
     }
@@ -103,12 +143,17 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
         private readonly DrawnKernel<V> kernel = new(origin.Kernel, 0, context);
         private readonly RenewalSolver<V>[] fresh = ladder.FreshSolvers<V>(context);
 
-        public override void Evaluate(DrawBatch batch, Span<V> cells) => ladder.Fill(kernel.Begin(batch)[ladder.state], fresh, batch, cells);
+        public override void Evaluate(DrawBatch batch, Span<V> cells) =>
+            ladder.Fill(kernel.Begin(batch)[ladder.state], fresh, batch, cells);
     }
 
     private RenewalSolver<V>[] FreshSolvers<V>(DrawContext context)
         where V : unmanaged, ILanes<V> =>
-        Array.ConvertAll(origin.Kernel[state].Exits, exit => new RenewalSolver<V>(new Origin(origin.Kernel, [new StartCell(exit, 0, UnknownStart: false)]), horizon, context));
+        Array.ConvertAll(origin.Kernel[state].Exits, exit => new RenewalSolver<V>(
+            new Origin(origin.Kernel, [new StartCell(exit, 0, UnknownStart: false)]),
+            horizon,
+            context
+        ));
 
     private void Fill<V>(DrawnStay<V> stay, RenewalSolver<V>[] fresh, DrawBatch batch, Span<V> cells)
         where V : unmanaged, ILanes<V>

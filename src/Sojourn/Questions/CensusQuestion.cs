@@ -16,12 +16,27 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
 
     public override bool IsUncertain => true;
 
-    public override double Workspace => Parts.Sum(part => (2.0 * part.Kernel.Length * horizon) + (part.Reachable.Sum(state => part.Kernel[state].Channels + 3.0) * Oldest(part, horizon)));
+    public override double Workspace =>
+        Parts.Sum(part =>
+            (2.0 * part.Kernel.Length * horizon) + (part.Reachable.Sum(state => part.Kernel[state].Channels + 3.0) * Oldest(part, horizon))
+        );
 
     public static Answer<CensusRow> Answer(
-        SemiMarkovModel model, Duration? given, Moment? asOf, IReadOnlyDictionary<string, double>? arrivals, DrawOptions? options, CancellationToken cancellation)
+        SemiMarkovModel model,
+        Duration? given,
+        Moment? asOf,
+        IReadOnlyDictionary<string, double>? arrivals,
+        DrawOptions? options,
+        CancellationToken cancellation
+    )
     {
-        var asking = new Asking(model, options, notes => [.. model.Data is null && arrivals?.Count > 0 ? [] : new Fleet(model, asOf, notes).Parts, .. Arrivals(model, arrivals)], cancellation);
+        var asking = new Asking(
+            model,
+            options,
+            notes =>
+                [.. model.Data is null && arrivals?.Count > 0 ? [] : new Fleet(model, asOf, notes).Parts, .. Arrivals(model, arrivals)],
+            cancellation
+        );
         if (asking.Parts.Length == 0 && model.Whole is null)
         {
             throw new SojournException("No subject is still open, so there is nobody to count. --arrivals STATE=RATE adds new ones.");
@@ -32,30 +47,50 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             return new AnswerBuilder<CensusRow>().Build(asking.Notes);
         }
 
-        int horizon = asking.Horizon(given), states = model.States.Count;
+        int horizon = asking.Horizon(given),
+            states = model.States.Count;
         Estimate[] counts = asking.Draw(new CensusQuestion(asking.Parts, horizon));
         Estimate[] means = new OccupancyQuestion(asking.Parts, OccupancyQuestion.EachState(model), horizon).Estimates(asking);
         int Cell(int row) => (row % states * (horizon + 1)) + (row / states);
         return new Answer<CensusRow>(
             counts.Length,
             row => counts[Cell(row)] with { Mean = means[Cell(row)].Mean },
-            (row, e) => new CensusRow(model.Grid.Time(row / states), model.States[row % states], e.Mean, Math.Floor(e.Lower + 1e-9), Math.Ceiling(e.Upper - 1e-9) + 0.0),
-            asking.Notes);
+            (row, e) =>
+                new CensusRow(
+                    model.Grid.Time(row / states),
+                    model.States[row % states],
+                    e.Mean,
+                    Math.Floor(e.Lower + 1e-9),
+                    Math.Ceiling(e.Upper - 1e-9) + 0.0
+                ),
+            asking.Notes
+        );
     }
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) => new Simulation<V>(part, Array.IndexOf(Parts, part), horizon, context);
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
+        new Simulation<V>(part, Array.IndexOf(Parts, part), horizon, context);
 
     private static int Oldest(Origin origin, int horizon) => origin.Delay + horizon + origin.Cells.Max(cell => cell.Age);
 
     private static IEnumerable<Origin> Arrivals(SemiMarkovModel model, IReadOnlyDictionary<string, double>? arrivals) =>
-        arrivals is not { Count: > 0 } ? [] : model.Population.Select(part => new Origin(part.Kernel, [.. arrivals.Select(arrival => new StartCell(
-            ModelStructure.Find(model.States, arrival.Key, "--arrivals"),
-            0,
-            UnknownStart: false,
-            arrival.Value * model.Step.Value is >= 0 and <= 1e9 and double perStep
-                ? perStep * part.Weight
-                : throw new SojournException($"--arrivals takes rates of zero to a billion a step, not {Words.Number(arrival.Value)}."),
-            EveryStep: true))]));
+        arrivals is not { Count: > 0 }
+            ? []
+            : model.Population.Select(part => new Origin(
+                part.Kernel,
+                [
+                    .. arrivals.Select(arrival => new StartCell(
+                        ModelStructure.Find(model.States, arrival.Key, "--arrivals"),
+                        0,
+                        UnknownStart: false,
+                        arrival.Value * model.Step.Value is >= 0 and <= 1e9 and double perStep
+                            ? perStep * part.Weight
+                            : throw new SojournException(
+                                $"--arrivals takes rates of zero to a billion a step, not {Words.Number(arrival.Value)}."
+                            ),
+                        EveryStep: true
+                    )),
+                ]
+            ));
 
     private sealed class Simulation<V>(Origin origin, int number, int horizon, DrawContext context) : Evaluator<V>
         where V : unmanaged, ILanes<V>
@@ -65,7 +100,8 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
         private readonly List<V>[] intensities = [.. origin.Kernel.Select(_ => new List<V>())];
 
         // By state and time: the subjects that enter, and the change in the head count.
-        private readonly double[,] entering = new double[origin.Kernel.Length, origin.Delay + horizon + 1], change = new double[origin.Kernel.Length, origin.Delay + horizon + 1];
+        private readonly double[,] entering = new double[origin.Kernel.Length, origin.Delay + horizon + 1],
+            change = new double[origin.Kernel.Length, origin.Delay + horizon + 1];
         private SeededRandom random = new(0);
         private int lane;
 
@@ -98,7 +134,11 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             }
         }
 
-        private StartCell Guess(StartCell[] cells) => cells[Weights.Pick(Array.ConvertAll(cells, cell => cell.Weight), random)] with { Weight = 1 };
+        private StartCell Guess(StartCell[] cells) =>
+            cells[Weights.Pick(Array.ConvertAll(cells, cell => cell.Weight), random)] with
+            {
+                Weight = 1,
+            };
 
         private void Begin(in StartCell cell)
         {
@@ -131,7 +171,8 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             for (int oldest = age + last - time; count > 0 && age < oldest;)
             {
                 double due = IntensityTo(stay, state, age) - (Math.Log(random.NextDouble()) / count);
-                int before = age, after = age + 1;
+                int before = age,
+                    after = age + 1;
                 for (int leap = 2; IntensityTo(stay, state, after) < due && after < oldest; leap *= 2)
                 {
                     (before, after) = (after, Math.Min(oldest, after + leap));
@@ -167,7 +208,8 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
         private void FollowUnknown(in StartCell cell, double count)
         {
             DrawnStay<V> stay = kernel[cell.State];
-            int first = origin.Delay - cell.Delay, stride = last - first + 1;
+            int first = origin.Delay - cell.Delay,
+                stride = last - first + 1;
             var ends = new V[stay.Model.Channels * stride];
             stay.AddEnds(cell, 1.0, last - first, ends, stride);
             change[cell.State, first] += count;

@@ -8,7 +8,11 @@ namespace Sojourn;
 /// </summary>
 internal sealed class LongRunQuestion : PartsQuestion
 {
-    private const int Share = 0, MeanStay = 1, Beyond = 2, Recurrence = 3, EndsIn = 4;
+    private const int Share = 0,
+        MeanStay = 1,
+        Beyond = 2,
+        Recurrence = 3,
+        EndsIn = 4;
 
     private readonly int states;
     private readonly double step;
@@ -33,7 +37,9 @@ internal sealed class LongRunQuestion : PartsQuestion
     {
         if (asking.Model.Hidden is { Regimes: true })
         {
-            throw new SojournException("A long run needs states that return or end, and regimes do neither. For states that return, fit with --hidden K.");
+            throw new SojournException(
+                "A long run needs states that return or end, and regimes do neither. For states that return, fit with --hidden K."
+            );
         }
 
         var question = new LongRunQuestion(asking.Parts, asking.Grid.Step.Value);
@@ -41,34 +47,58 @@ internal sealed class LongRunQuestion : PartsQuestion
         (StayModel[] kernel, int[] reachable) = (question.whole.Kernel, [.. question.whole.Reachable]);
         var rows = new AnswerBuilder<QuantityRow>();
         Estimate At(int kind, int state) => estimates[(kind * question.states) + state];
-        void Add(string quantity, int[] named, Estimate estimate, Estimate? beyond = null) => rows.Add(
-            estimate,
-            e => QuantityRow.Of(quantity, named.Length == 0 ? null : string.Join(" + ", named.Select(state => asking.Model.States[state])), null, e) with
-            {
-                BeyondData = asking.Model.Data is null || e == default ? null : Estimate.OrNull(beyond?.Median ?? double.NaN),
-            });
+        void Add(string quantity, int[] named, Estimate estimate, Estimate? beyond = null) =>
+            rows.Add(estimate, e =>
+                QuantityRow.Of(
+                    quantity,
+                    named.Length == 0 ? null : string.Join(" + ", named.Select(state => asking.Model.States[state])),
+                    null,
+                    e
+                ) with
+                {
+                    BeyondData = asking.Model.Data is null || e == default ? null : Estimate.OrNull(beyond?.Median ?? double.NaN),
+                }
+            );
 
         // Where every urn is used at most once, the answer at the urns' means is the exact mean.
-        double[]? atMeans = question.IsUncertain && question.whole.Uncertainty == Uncertainty.Conjugate ? DrawEngine.AtMeans(question) : null;
+        double[]? atMeans =
+            question.IsUncertain && question.whole.Uncertainty == Uncertainty.Conjugate ? DrawEngine.AtMeans(question) : null;
         bool noReturns = MoveGraph.ExactUntil(asking.Parts).All(until => until == int.MaxValue);
-        Estimate Exact(int cell, bool isExact) => atMeans is not null && isExact ? estimates[cell].WithExactMean(atMeans[cell]) : estimates[cell];
+        Estimate Exact(int cell, bool isExact) =>
+            atMeans is not null && isExact ? estimates[cell].WithExactMean(atMeans[cell]) : estimates[cell];
 
         Array.ForEach(reachable, state => Add("share", [state], Exact(state, noReturns)));
         foreach (int state in reachable)
         {
-            Add("mean_stay", [state], Exact((MeanStay * question.states) + state, true).Keep(kernel[state].HasMeanStay ? 2 : 0), At(Beyond, state));
+            Add(
+                "mean_stay",
+                [state],
+                Exact((MeanStay * question.states) + state, true).Keep(kernel[state].HasMeanStay ? 2 : 0),
+                At(Beyond, state)
+            );
         }
 
         foreach (int[] members in question.classes.Where(members => members.Length > 1))
         {
-            Array.ForEach(members, state => Add(
-                "recurrence", [state], At(Recurrence, state).Keep(kernel[state].HasMeanStay ? Moments.OfPassage(kernel, [.. members.Except([state])]) : 0)));
+            Array.ForEach(members, state =>
+                Add(
+                    "recurrence",
+                    [state],
+                    At(Recurrence, state).Keep(kernel[state].HasMeanStay ? Moments.OfPassage(kernel, [.. members.Except([state])]) : 0)
+                )
+            );
         }
 
         if (question.classes is not [{ Length: > 1 }])
         {
             Array.ForEach(question.classes, members => Add("ends_in", members, Exact((EndsIn * question.states) + members[0], noReturns)));
-            Add("time_to_end", [], Exact(estimates.Length - 2, noReturns).Keep(Moments.OfPassage(kernel, Array.FindAll(reachable, state => question.transient[state]))), estimates[^1]);
+            Add(
+                "time_to_end",
+                [],
+                Exact(estimates.Length - 2, noReturns)
+                    .Keep(Moments.OfPassage(kernel, Array.FindAll(reachable, state => question.transient[state]))),
+                estimates[^1]
+            );
         }
 
         asking.Notes.AddRange(asking.Fleet is null ? Moments.Notes(rows.Build([])) : []);
@@ -77,23 +107,38 @@ internal sealed class LongRunQuestion : PartsQuestion
 
     /// <summary>The start; without subjects none is needed where every state leads to the same closed class.</summary>
     public static Start? StartOf(SemiMarkovModel model, Start? start) =>
-        start is null && model.Data is not { FirstStays.Length: > 0 }
-        && MoveGraph.ClosedClasses(new Origin(model.Kernel, [.. model.States.Select((_, state) => new StartCell(state, 0, false))])) is [[int member, _, ..]]
+        start is null
+        && model.Data is not { FirstStays.Length: > 0 }
+        && MoveGraph.ClosedClasses(new Origin(model.Kernel, [.. model.States.Select((_, state) => new StartCell(state, 0, false))]))
+            is [[int member, _, ..]]
             ? Start.From(model.States[member])
             : start;
 
     // Every part is given every state that any can reach, for mean stays and recurrence times do not depend on the start.
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) => new Limits<V>(
-        this,
-        new JumpChain<V>(new Origin(part.Kernel, [.. part.Cells, .. whole.Cells.DistinctBy(cell => cell.State).Select(cell => new StartCell(cell.State, 0, false, Weight: 0))]), context),
-        part.Cells.Sum(cell => cell.Weight));
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
+        new Limits<V>(
+            this,
+            new JumpChain<V>(
+                new Origin(
+                    part.Kernel,
+                    [
+                        .. part.Cells,
+                        .. whole.Cells.DistinctBy(cell => cell.State).Select(cell => new StartCell(cell.State, 0, false, Weight: 0)),
+                    ]
+                ),
+                context
+            ),
+            part.Cells.Sum(cell => cell.Weight)
+        );
 
     protected override void Finish<V>(Span<V> cells)
     {
         for (int state = 0; state < states; state++)
         {
             cells[(Beyond * states) + state] /= whole.Kernel[state].IsAbsorbing ? double.NaN : cells[(MeanStay * states) + state];
-            cells[(MeanStay * states) + state] = whole.Kernel[state].IsAbsorbing ? double.PositiveInfinity : cells[(MeanStay * states) + state] * step;
+            cells[(MeanStay * states) + state] = whole.Kernel[state].IsAbsorbing
+                ? double.PositiveInfinity
+                : cells[(MeanStay * states) + state] * step;
         }
 
         (cells[^2], cells[^1]) = (cells[^2] * step, cells[^1] / cells[^2]);
@@ -104,7 +149,11 @@ internal sealed class LongRunQuestion : PartsQuestion
     {
         private readonly V[] endsIn = new V[question.classes.Length];
         private readonly bool[][] restOfClass =
-            [.. question.classes.Select(members => Enumerable.Range(0, question.states).Select(state => state != members[0] && members.Contains(state)).ToArray())];
+        [
+            .. question.classes.Select(members =>
+                Enumerable.Range(0, question.states).Select(state => state != members[0] && members.Contains(state)).ToArray()
+            ),
+        ];
 
         public override void Evaluate(DrawBatch batch, Span<V> cells)
         {
@@ -133,12 +182,15 @@ internal sealed class LongRunQuestion : PartsQuestion
             for (int c = 0; c < endsIn.Length; c++)
             {
                 int[] members = question.classes[c];
-                V chance = endsIn[c] / total * weight, cycle = members.Length > 1 ? chain.Cycle(members[0], restOfClass[c]) : default;
+                V chance = endsIn[c] / total * weight,
+                    cycle = members.Length > 1 ? chain.Cycle(members[0], restOfClass[c]) : default;
                 cells[(EndsIn * states) + members[0]] += chance;
                 foreach (int state in members)
                 {
-                    cells[(Share * states) + state] += members.Length > 1 ? chance * chain.Visits[state] * chain.MeanStays[state] / cycle : chance;
-                    cells[(Recurrence * states) + state] += members.Length > 1 ? cycle / chain.Visits[state] * (weight * question.step) : default;
+                    cells[(Share * states) + state] +=
+                        members.Length > 1 ? chance * chain.Visits[state] * chain.MeanStays[state] / cycle : chance;
+                    cells[(Recurrence * states) + state] +=
+                        members.Length > 1 ? cycle / chain.Visits[state] * (weight * question.step) : default;
                 }
             }
         }

@@ -13,21 +13,24 @@ internal sealed class OccupancyQuestion(Origin[] parts, int[][] sets, int horizo
 
     public static Answer<ForecastRow> Forecast(Asking asking, Duration? given)
     {
-        int horizon = asking.Horizon(given), states = asking.Model.States.Count;
+        int horizon = asking.Horizon(given),
+            states = asking.Model.States.Count;
         Estimate[] estimates = new OccupancyQuestion(asking.Parts, EachState(asking.Model), horizon).Estimates(asking);
         (TimeGrid grid, IReadOnlyList<string> names) = (asking.Grid, asking.Model.States);
         return new Answer<ForecastRow>(
             estimates.Length,
             row => estimates[(row % states * (horizon + 1)) + (row / states)],
             (row, e) => new ForecastRow(grid.Time(row / states), names[row % states], e.Mean, e.Lower, e.Upper, e.Mcse),
-            asking.Notes);
+            asking.Notes
+        );
     }
 
     /// <summary>The cells, with exact means as far as there are any.</summary>
     public Estimate[] Estimates(Asking asking)
     {
         Estimate[] estimates = AgeLadder.TryFor(asking, Parts[0], sets, horizon) ?? asking.Draw(this);
-        int[] byState = MoveGraph.ExactUntil(Parts), until = [.. sets.Select(set => Math.Min(horizon, set.Min(state => byState[state])))];
+        int[] byState = MoveGraph.ExactUntil(Parts),
+            until = [.. sets.Select(set => Math.Min(horizon, set.Min(state => byState[state])))];
         if (IsUncertain && until.Max() is >= 0 and int furthest)
         {
             double[] exact = DrawEngine.AtMeans(new OccupancyQuestion(Parts, sets, furthest));
@@ -35,7 +38,8 @@ internal sealed class OccupancyQuestion(Origin[] parts, int[][] sets, int horizo
             {
                 for (int time = 0; time <= until[set]; time++)
                 {
-                    estimates[(set * (horizon + 1)) + time] = estimates[(set * (horizon + 1)) + time].WithExactMean(exact[(set * (furthest + 1)) + time]);
+                    estimates[(set * (horizon + 1)) + time] = estimates[(set * (horizon + 1)) + time]
+                        .WithExactMean(exact[(set * (furthest + 1)) + time]);
                 }
             }
         }
@@ -43,7 +47,8 @@ internal sealed class OccupancyQuestion(Origin[] parts, int[][] sets, int horizo
         return estimates;
     }
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) => new Occupancies<V>(new RenewalSolver<V>(part, horizon, context), sets, horizon + 1);
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
+        new Occupancies<V>(new RenewalSolver<V>(part, horizon, context), sets, horizon + 1);
 
     private sealed class Occupancies<V>(RenewalSolver<V> solver, int[][] sets, int times) : Evaluator<V>
         where V : unmanaged, ILanes<V>

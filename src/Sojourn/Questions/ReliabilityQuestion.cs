@@ -10,11 +10,16 @@ internal sealed class ReliabilityQuestion : PartsQuestion
 {
     /// <summary>Below this reliability, the solver's absolute error would show in a failure rate.</summary>
     private const double LeastReliability = 1e-9;
-    private const int Reliability = 0, Availability = 1, Maintainability = 2, FailureRate = 3, FailureRateLog = 4;
+    private const int Reliability = 0,
+        Availability = 1,
+        Maintainability = 2,
+        FailureRate = 3,
+        FailureRateLog = 4;
 
     private static readonly string[] Curves = ["reliability", "availability", "maintainability", "failure_rate", "failure_rate_log"];
 
-    private readonly int[] up, down;
+    private readonly int[] up,
+        down;
     private readonly int times;
     private readonly double step;
 
@@ -23,13 +28,15 @@ internal sealed class ReliabilityQuestion : PartsQuestion
 
     public override int Cells => (Curves.Length * times) + 6;
 
-    public override double Workspace => Parts.Sum(part => (3 * RenewalSolver<Scalar>.Workspace(part, times)) + (8.0 * part.Kernel.Length * part.Kernel.Length));
+    public override double Workspace =>
+        Parts.Sum(part => (3 * RenewalSolver<Scalar>.Workspace(part, times)) + (8.0 * part.Kernel.Length * part.Kernel.Length));
 
     public override bool WantsMedian => true;
 
     public static Answer<QuantityRow> Answer(Asking asking, IEnumerable<string> upStates, Duration? given)
     {
-        int[] up = asking.States(upStates, "--up"), down = [.. Enumerable.Range(0, asking.Model.States.Count).Except(up)];
+        int[] up = asking.States(upStates, "--up"),
+            down = [.. Enumerable.Range(0, asking.Model.States.Count).Except(up)];
         if (down.Length == 0)
         {
             throw new SojournException("--up names every state, so nothing can fail. Leave out the states that count as down.");
@@ -46,16 +53,30 @@ internal sealed class ReliabilityQuestion : PartsQuestion
             if (time > 0 || curve < FailureRate)
             {
                 // A hazard of nearly 1 has a huge logarithm, and one of exactly 1 an infinite one.
-                rows.Add(estimates[cell].Keep(curve == FailureRateLog && double.IsInfinity(estimates[cell].Mean) ? 0 : 2), e => QuantityRow.Of(Curves[curve], null, asking.Grid.Time(time), e));
+                rows.Add(estimates[cell].Keep(curve == FailureRateLog && double.IsInfinity(estimates[cell].Mean) ? 0 : 2), e =>
+                    QuantityRow.Of(Curves[curve], null, asking.Grid.Time(time), e)
+                );
             }
         }
 
-        foreach ((string name, int[] from, int[] to, int cell) in new[] { ("mttf", up, down, estimates.Length - 6), ("mttr", down, up, estimates.Length - 3) })
+        foreach (
+            (string name, int[] from, int[] to, int cell) in new[]
+            {
+                ("mttf", up, down, estimates.Length - 6),
+                ("mttr", down, up, estimates.Length - 3),
+            }
+        )
         {
             Spell[] spells = [.. asking.Parts.Select(part => question.SpellOf(part, from, to))];
             int moments = spells.Min(spell => Moments.OfPassage(spell.Origin.Kernel, spell.Within));
-            double? beyond = asking.Model.Data is null || double.IsInfinity(estimates[cell].Median) ? null : Estimate.OrNull(estimates[cell + 1].Median);
-            rows.Add(estimates[cell].Keep(moments), e => QuantityRow.Of(name, null, null, e) with { BeyondData = e == default ? null : beyond });
+            double? beyond =
+                asking.Model.Data is null || double.IsInfinity(estimates[cell].Median) ? null : Estimate.OrNull(estimates[cell + 1].Median);
+            rows.Add(estimates[cell].Keep(moments), e =>
+                QuantityRow.Of(name, null, null, e) with
+                {
+                    BeyondData = e == default ? null : beyond,
+                }
+            );
         }
 
         asking.Notes.AddRange(asking.Fleet is null ? [question.Meaning(), .. Moments.Notes(rows.Build([]).TakeLast(2))] : []);
@@ -68,28 +89,41 @@ internal sealed class ReliabilityQuestion : PartsQuestion
     {
         for (int side = 0; side < 2; side++)
         {
-            Span<V> mean = cells[^(6 - (3 * side))..], curve = cells.Slice((side == 0 ? Reliability : Maintainability) * times, times);
+            Span<V> mean = cells[^(6 - (3 * side))..],
+                curve = cells.Slice((side == 0 ? Reliability : Maintainability) * times, times);
             (mean[0], mean[1]) = (mean[0] * step / mean[2], mean[1] / mean[0]);
             foreach (ref V staying in curve)
             {
-                staying = side == 0 ? staying / mean[2] : V.Select(V.Less(staying / mean[2], 1 - 1e-14), 1.0 - (staying / mean[2]), staying / mean[2] * 0.0);
+                staying =
+                    side == 0
+                        ? staying / mean[2]
+                        : V.Select(V.Less(staying / mean[2], 1 - 1e-14), 1.0 - (staying / mean[2]), staying / mean[2] * 0.0);
             }
         }
 
         for (int time = 1; time < times; time++)
         {
-            V before = cells[time - 1], goOn = V.Min(cells[time] / V.Max(before, LeastReliability), 1.0), defined = V.Less(LeastReliability, before);
+            V before = cells[time - 1],
+                goOn = V.Min(cells[time] / V.Max(before, LeastReliability), 1.0),
+                defined = V.Less(LeastReliability, before);
             cells[(FailureRate * times) + time] = V.Select(defined, (1.0 - goOn) / step, double.NaN);
-            cells[(FailureRateLog * times) + time] = V.Select(defined, V.Select(V.Less(1e-15, cells[time]), (0.0 - V.Log(goOn)) / step, double.PositiveInfinity), double.NaN);
+            cells[(FailureRateLog * times) + time] = V.Select(
+                defined,
+                V.Select(V.Less(1e-15, cells[time]), (0.0 - V.Log(goOn)) / step, double.PositiveInfinity),
+                double.NaN
+            );
         }
     }
 
     private bool StartsIn(int[] states) => Parts.Any(part => part.Cells.Any(cell => states.Contains(cell.State)));
 
-    private Note Meaning() => new(
-        !StartsIn(down) ? "The start is up, so maintainability and mttr are about the first failure, counted from when it happens."
-        : !StartsIn(up) ? "The start is down, so reliability, the failure rates and mttf are about the first return to an up state, counted from when it happens."
-        : "Reliability, the failure rates and mttf are about the subjects that start up; maintainability and mttr about those that start down.");
+    private Note Meaning() =>
+        new(
+            !StartsIn(down) ? "The start is up, so maintainability and mttr are about the first failure, counted from when it happens."
+            : !StartsIn(up)
+                ? "The start is down, so reliability, the failure rates and mttf are about the first return to an up state, counted from when it happens."
+            : "Reliability, the failure rates and mttf are about the subjects that start up; maintainability and mttr about those that start down."
+        );
 
     /// <summary>The spell in some states that the start is in or, if nobody is, the next one.</summary>
     private Spell SpellOf(Origin part, int[] states, int[] others)
@@ -150,7 +184,8 @@ internal sealed class ReliabilityQuestion : PartsQuestion
         private readonly RenewalSolver<V> solver = new(spell.Origin, horizon, context);
         private readonly JumpChain<V> chain = new(spell.Origin, context);
         private readonly JumpChain<V>? before = spell.Before is null ? null : new(spell.Before, context);
-        private readonly bool[] transient = MoveGraph.Transient(spell.Origin), transientBefore = spell.Before is null ? [] : MoveGraph.Transient(spell.Before);
+        private readonly bool[] transient = MoveGraph.Transient(spell.Origin),
+            transientBefore = spell.Before is null ? [] : MoveGraph.Transient(spell.Before);
         private readonly V[] weights = new V[spell.Origin.Cells.Length];
 
         /// <summary>Adds the chance that the spell goes on at each time; and its expected steps, those beyond the data, and its weight.</summary>

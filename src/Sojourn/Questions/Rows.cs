@@ -34,7 +34,16 @@ public sealed record TransitionRow(string From, string To, double Count, double 
 /// <param name="Survival">The predictive probability that a stay outlasts it.</param>
 /// <param name="Lower">The lower end of the survival's credible band.</param>
 /// <param name="Upper">Its upper end.</param>
-public sealed record HoldingRow(string State, double Time, double AtRisk, double Ended, double Hazard, double Survival, double Lower, double Upper);
+public sealed record HoldingRow(
+    string State,
+    double Time,
+    double AtRisk,
+    double Ended,
+    double Hazard,
+    double Survival,
+    double Lower,
+    double Upper
+);
 
 /// <summary>The probability that a stay has ended by some age, and in a given way.</summary>
 /// <param name="State">The state.</param>
@@ -51,7 +60,13 @@ public sealed record ExitRow(string State, double Time, string Next, double Mean
 /// <param name="OpenStays">How many of those had not ended.</param>
 /// <param name="TypicalStay">The predictive median length in the data's unit; null for an absorbing state or one far beyond the data.</param>
 /// <param name="Exits">Where stays lead in the end, the likeliest first. Empty for an absorbing state.</param>
-public sealed record StateSummary(string State, double Stays, double OpenStays, double? TypicalStay, IReadOnlyList<(string Next, double Probability)> Exits);
+public sealed record StateSummary(
+    string State,
+    double Stays,
+    double OpenStays,
+    double? TypicalStay,
+    IReadOnlyList<(string Next, double Probability)> Exits
+);
 
 /// <summary>The probability of having reached a set of states by a time.</summary>
 /// <param name="Time">The time from the start, in the data's unit.</param>
@@ -94,13 +109,31 @@ public sealed record CensusRow(double Time, string State, double Mean, double Lo
 /// <param name="Lower">The lower end of the credible band.</param>
 /// <param name="Upper">Its upper end.</param>
 /// <param name="Mcse">The Monte Carlo standard error of the mean; 0 where that is exact.</param>
-public sealed record QuantityRow(string Quantity, string? State, double? Time, double? Mean, double? Median, double? Lower, double? Upper, double? Mcse)
+public sealed record QuantityRow(
+    string Quantity,
+    string? State,
+    double? Time,
+    double? Mean,
+    double? Median,
+    double? Lower,
+    double? Upper,
+    double? Mcse
+)
 {
     /// <summary>For an expected time, the median share of it that lies beyond the longest stays seen, and so rests on the prior.</summary>
     public double? BeyondData { get; init; }
 
     internal static QuantityRow Of(string quantity, string? state, double? time, Estimate e) =>
-        new(quantity, state, time, Estimate.OrNull(e.Mean), Estimate.OrNull(e.Median), Estimate.OrNull(e.Lower), Estimate.OrNull(e.Upper), Estimate.OrNull(e.Mcse));
+        new(
+            quantity,
+            state,
+            time,
+            Estimate.OrNull(e.Mean),
+            Estimate.OrNull(e.Median),
+            Estimate.OrNull(e.Lower),
+            Estimate.OrNull(e.Upper),
+            Estimate.OrNull(e.Mcse)
+        );
 }
 
 /// <summary>How a covariate or a group shifts the hazard of a move.</summary>

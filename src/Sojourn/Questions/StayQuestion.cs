@@ -16,9 +16,12 @@ internal enum StayCells
 
 /// <summary>The law of one new stay in a state, averaged over a model's population.</summary>
 internal sealed class StayQuestion(SemiMarkovModel model, int state, int steps, StayCells kind)
-    : PartsQuestion([.. model.Population.Select(part => new Origin(part.Kernel, [new StartCell(state, 0, UnknownStart: false, part.Weight)]))])
+    : PartsQuestion([
+        .. model.Population.Select(part => new Origin(part.Kernel, [new StartCell(state, 0, UnknownStart: false, part.Weight)])),
+    ])
 {
-    public override int Cells => (kind == StayCells.Eventual ? 1 : steps) * (kind == StayCells.Survival ? 1 : model.Kernel[state].Exits.Length);
+    public override int Cells =>
+        (kind == StayCells.Eventual ? 1 : steps) * (kind == StayCells.Survival ? 1 : model.Kernel[state].Exits.Length);
 
     public override bool IsUncertain => model.Kernel[state].Uncertainty != Uncertainty.None;
 

@@ -18,21 +18,31 @@ public sealed record Values
 /// <summary>By state, the expected time there, the entries and the value; and then the total value.</summary>
 internal sealed class TimeQuestion : PartsQuestion
 {
-    private readonly int horizon, states;
+    private readonly int horizon,
+        states;
     private readonly double step;
-    private readonly double[] discounts, perTime;
+    private readonly double[] discounts,
+        perTime;
     private readonly List<(int From, int Exit, double Value)> perMove = [];
 
     private TimeQuestion(Asking asking, int horizon, Values values)
         : base(asking.Parts)
     {
         (this.horizon, states, step) = (horizon, asking.Model.States.Count, asking.Grid.Step.Value);
-        if (!(values.Discount is >= 0 and < 1e100) || !values.PerTime.Values.Concat(values.PerMove.Values).All(value => Math.Abs(value) < 1e100))
+        if (
+            !(values.Discount is >= 0 and < 1e100)
+            || !values.PerTime.Values.Concat(values.PerMove.Values).All(value => Math.Abs(value) < 1e100)
+        )
         {
             throw new SojournException("--value takes finite numbers, and --discount a rate of zero or more, such as 0.0001.");
         }
 
-        discounts = [.. Enumerable.Range(0, horizon + 1).Select(time => Math.Pow(1 + values.Discount, -time * step) is > 1e-100 and double factor ? factor : 0)];
+        discounts =
+        [
+            .. Enumerable
+                .Range(0, horizon + 1)
+                .Select(time => Math.Pow(1 + values.Discount, -time * step) is > 1e-100 and double factor ? factor : 0),
+        ];
         perTime = new double[states];
         foreach ((string state, double value) in values.PerTime)
         {
@@ -41,8 +51,15 @@ internal sealed class TimeQuestion : PartsQuestion
 
         foreach (((string from, string to), double value) in values.PerMove)
         {
-            int state = asking.States([from], "--value")[0], exit = Array.IndexOf(asking.Model.Kernel[state].Exits, asking.States([to], "--value")[0]);
-            perMove.Add(exit >= 0 ? (state, exit, value) : throw new SojournException($"--value: no move from {Words.Quote(from)} to {Words.Quote(to)} is possible. --allow adds one."));
+            int state = asking.States([from], "--value")[0],
+                exit = Array.IndexOf(asking.Model.Kernel[state].Exits, asking.States([to], "--value")[0]);
+            perMove.Add(
+                exit >= 0
+                    ? (state, exit, value)
+                    : throw new SojournException(
+                        $"--value: no move from {Words.Quote(from)} to {Words.Quote(to)} is possible. --allow adds one."
+                    )
+            );
         }
     }
 
@@ -60,16 +77,19 @@ internal sealed class TimeQuestion : PartsQuestion
         for (int cell = 0; cell < (values is null ? 2 * question.states : question.Cells); cell++)
         {
             (int kind, int state) = Math.DivRem(cell, question.states);
-            (string quantity, string? name) = kind < 3 ? (((string[])["time", "visits", "value"])[kind], asking.Model.States[state]) : ("total_value", null);
+            (string quantity, string? name) =
+                kind < 3 ? (((string[])["time", "visits", "value"])[kind], asking.Model.States[state]) : ("total_value", null);
             rows.Add(
                 (kind < 3 ? exact[state] : !exact.Contains(false)) ? estimates[cell].WithExactMean(atMeans[cell]) : estimates[cell],
-                e => new TimeRow(quantity, name, e.Mean, e.Lower, e.Upper, e.Mcse));
+                e => new TimeRow(quantity, name, e.Mean, e.Lower, e.Upper, e.Mcse)
+            );
         }
 
         return rows.Build(asking.Notes);
     }
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) => new Sums<V>(this, part, new RenewalSolver<V>(part, horizon, context));
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
+        new Sums<V>(this, part, new RenewalSolver<V>(part, horizon, context));
 
     protected override void Finish<V>(Span<V> cells)
     {
@@ -88,8 +108,11 @@ internal sealed class TimeQuestion : PartsQuestion
             solver.Solve(batch);
             for (int state = 0; state < question.states; state++)
             {
-                ReadOnlySpan<V> there = solver.Occupancy(state), entering = solver.Entries(state);
-                V steps = default, discounted = default, visits = default;
+                ReadOnlySpan<V> there = solver.Occupancy(state),
+                    entering = solver.Entries(state);
+                V steps = default,
+                    discounted = default,
+                    visits = default;
                 for (int time = 0; time < question.horizon; time++)
                 {
                     steps += there[time];
@@ -106,7 +129,8 @@ internal sealed class TimeQuestion : PartsQuestion
             {
                 for (int time = 1; time <= question.horizon && part.Distances[from] >= 0; time++)
                 {
-                    cells[(2 * question.states) + part.Kernel[from].Exits[exit]] += solver.Moving(from, exit, time) * (value * question.discounts[time]);
+                    cells[(2 * question.states) + part.Kernel[from].Exits[exit]] +=
+                        solver.Moving(from, exit, time) * (value * question.discounts[time]);
                 }
             }
         }

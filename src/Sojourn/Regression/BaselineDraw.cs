@@ -9,7 +9,9 @@ namespace Sojourn;
 internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
     where V : unmanaged, ILanes<V>
 {
-    private const ulong ThetaNumber = 1UL << 60, ShapeNumber = ThetaNumber + 1, PrecisionNumber = ThetaNumber + 2;
+    private const ulong ThetaNumber = 1UL << 60,
+        ShapeNumber = ThetaNumber + 1,
+        PrecisionNumber = ThetaNumber + 2;
     private const int MostRemembered = 1 << 16;
 
     private readonly UrnContents<V> urn = new(move.Fit.Prior);
@@ -17,7 +19,13 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
     private readonly List<V> remembered = [];
     private DrawBatch? batch;
     private int stream;
-    private V keys, ownKeys, curvature, ownPrecision, shape, ownShift, factor = 1.0;
+    private V keys,
+        ownKeys,
+        curvature,
+        ownPrecision,
+        shape,
+        ownShift,
+        factor = 1.0;
 
     public ReadOnlySpan<V> Beta => beta;
 
@@ -37,7 +45,8 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
         for (int lane = 0; lane < V.Count; lane++)
         {
             double[] theta = move.Learned.Mixture.Pick(SplitMix.Uniform(keys, ThetaNumber).Lane(lane));
-            LaneMath.Lanes(ref shape)[lane] = move.Groups?.Totals.ShapeGiven(theta).Pick(SplitMix.Uniform(keys, ShapeNumber).Lane(lane))[0] ?? 0;
+            LaneMath.Lanes(ref shape)[lane] = move.Groups?.Totals.ShapeGiven(theta).Pick(SplitMix.Uniform(keys, ShapeNumber).Lane(lane))[0]
+                ?? 0;
             urn.SetLane(lane, theta.AsSpan(0, move.Fit.Prior.Dimension));
             for (int term = 0; term < beta.Length; term++)
             {
@@ -86,7 +95,11 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
         return Draw(first, 0);
     }
 
-    public WeibullHazard HazardOf(int lane, double ratio) => urn.HazardOf(0, lane) with { LogFactor = Math.Log((ratio * factor.Lane(lane)) + 1e-300) };
+    public WeibullHazard HazardOf(int lane, double ratio) =>
+        urn.HazardOf(0, lane) with
+        {
+            LogFactor = Math.Log((ratio * factor.Lane(lane)) + 1e-300),
+        };
 
     private V Draw(int step, int span)
     {
@@ -97,7 +110,9 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
         }
 
         V shift = V.Exp(V.Min(logShift, 30.0));
-        V shared = Gamma(keys, step, (urn.Balls * V.Min(urn.Intensity, 1e100)) + move.Ended(step)) / (urn.Balls + (shift * Math.Max(0, move.Fit.Exposure[span])));
+        V shared =
+            Gamma(keys, step, (urn.Balls * V.Min(urn.Intensity, 1e100)) + move.Ended(step))
+            / (urn.Balls + (shift * Math.Max(0, move.Fit.Exposure[span])));
         if (group == Profile.Shared || move.Groups is not GroupSpread groups)
         {
             return shared;
@@ -110,7 +125,10 @@ internal sealed class BaselineDraw<V>(MovePosterior move, int group, bool means)
     private void BeginGroup(GroupSpread groups)
     {
         // Other coefficients change what is expected of this group, and its factor makes up for that.
-        ownShift = group == Profile.Unseen ? 1.0 : Coefficients.Ratio<V>([.. beta.Select((own, term) => own - move.Fit.Beta[term])], groups.Totals.Terms[group]);
+        ownShift =
+            group == Profile.Unseen
+                ? 1.0
+                : Coefficients.Ratio<V>([.. beta.Select((own, term) => own - move.Fit.Beta[term])], groups.Totals.Terms[group]);
         (ownPrecision, ownKeys) = (Pick(groups.OwnPrecision, PrecisionNumber), KeysOf(group));
         V FactorOf(int own, V shift) => Gamma(KeysOf(own), 0, shape + groups.Moves[own]) / (shape + (shift * groups.Expected[own]));
 

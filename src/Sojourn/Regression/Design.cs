@@ -7,7 +7,8 @@ namespace Sojourn;
 internal sealed record Profile(int Group, double[] Terms)
 {
     /// <summary>In place of a group: the law that all groups share, or a new group drawn around it.</summary>
-    public const int Shared = -1, Unseen = -2;
+    public const int Shared = -1,
+        Unseen = -2;
 }
 
 /// <summary>One column of the design: a numeric covariate, or one level of a categorical one.</summary>
@@ -16,7 +17,9 @@ internal sealed record Term(string Name, int Covariate, string? Level, double Ce
 /// <summary>Turns the text of groups and covariates into profiles.</summary>
 internal sealed class Design
 {
-    private const int MostLevels = 50, MostTerms = 100, MostGroups = 20_000;
+    private const int MostLevels = 50,
+        MostTerms = 100,
+        MostGroups = 20_000;
 
     private readonly Profiles source;
     private readonly string[]?[] levels;
@@ -40,9 +43,11 @@ internal sealed class Design
 
         if (terms.Count > MostTerms || Groups.Length > MostGroups)
         {
-            throw new SojournException(terms.Count > MostTerms
-                ? $"The covariates make {terms.Count} terms, and the limit is {MostTerms}. Use fewer, or merge levels."
-                : $"There are {Words.Count(Groups.Length, "group")}, and the limit is {Words.Rounded(MostGroups)}. Is --by the right column?");
+            throw new SojournException(
+                terms.Count > MostTerms
+                    ? $"The covariates make {terms.Count} terms, and the limit is {MostTerms}. Use fewer, or merge levels."
+                    : $"There are {Words.Count(Groups.Length, "group")}, and the limit is {Words.Rounded(MostGroups)}. Is --by the right column?"
+            );
         }
 
         Of = new Profile[values.Length];
@@ -81,22 +86,50 @@ internal sealed class Design
             int column = Array.FindIndex(columns, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
             if (column == source.Covariates.Length)
             {
-                group = Array.FindIndex(Groups, known => known == value) is >= 0 and int exact ? exact : Array.FindIndex(Groups, Alike(value)) is >= 0 and int near ? near : Profile.Unseen;
-                notes.AddRange(group >= 0 ? [] : [new Note($"No group {Words.Quote(value)} was seen, so it gets the law that the groups share, with wider bands.{Words.Suggest(value, Groups)}", IsWarning: true)]);
+                group =
+                    Array.FindIndex(Groups, known => known == value) is >= 0 and int exact ? exact
+                    : Array.FindIndex(Groups, Alike(value)) is >= 0 and int near ? near
+                    : Profile.Unseen;
+                notes.AddRange(
+                    group >= 0
+                        ? []
+                        :
+                        [
+                            new Note(
+                                $"No group {Words.Quote(value)} was seen, so it gets the law that the groups share, with wider bands.{Words.Suggest(value, Groups)}",
+                                IsWarning: true
+                            ),
+                        ]
+                );
                 continue;
             }
 
-            string level = column < 0 ? throw new SojournException($"--given: {Words.Quote(name)} is not in the model.{Words.Suggest(name, columns)} It has {Words.List(columns)}.")
-                : levels[column] is not string[] known ? (double.IsNaN(NumberOf(value)) ? throw new SojournException($"--given: {name} takes a number, not {Words.Quote(value)}.") : value)
-                : Array.Find(known, Alike(value)) ?? throw new SojournException(
-                    $"--given: no stay had {name} {Words.Quote(value)}, so its effect is unknown.{Words.Suggest(value, known)} The levels are {Words.List(known)}.");
+            string level =
+                column < 0
+                    ? throw new SojournException(
+                        $"--given: {Words.Quote(name)} is not in the model.{Words.Suggest(name, columns)} It has {Words.List(columns)}."
+                    )
+                : levels[column] is not string[] known
+                    ? (
+                        double.IsNaN(NumberOf(value))
+                            ? throw new SojournException($"--given: {name} takes a number, not {Words.Quote(value)}.")
+                            : value
+                    )
+                : Array.Find(known, Alike(value))
+                    ?? throw new SojournException(
+                        $"--given: no stay had {name} {Words.Quote(value)}, so its effect is unknown.{Words.Suggest(value, known)} The levels are {Words.List(known)}."
+                    );
             foreach ((int index, Term term) in terms.Index().Where(term => term.Item.Covariate == column))
             {
                 encoded[index] = Encode(term, level, NumberOf(level));
                 if (term.Level is null && (NumberOf(level) < term.Least || NumberOf(level) > term.Most))
                 {
-                    notes.Add(new Note(
-                        $"{name} {value} lies outside the data, which run from {Words.Rounded(term.Least)} to {Words.Rounded(term.Most)}. The answer assumes that its effect goes on in the same way.", IsWarning: true));
+                    notes.Add(
+                        new Note(
+                            $"{name} {value} lies outside the data, which run from {Words.Rounded(term.Least)} to {Words.Rounded(term.Most)}. The answer assumes that its effect goes on in the same way.",
+                            IsWarning: true
+                        )
+                    );
                 }
             }
         }
@@ -107,49 +140,102 @@ internal sealed class Design
     private static Predicate<string> Alike(string value) => other => other.Equals(value.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private static double NumberOf(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e100 ? value : double.NaN;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e100
+            ? value
+            : double.NaN;
 
     /// <summary>A missing value counts as the average one.</summary>
     private static double Encode(Term term, string text, double number) =>
-        text.Length == 0 ? 0 : Math.Clamp(((term.Level is null ? number : term.Level.Equals(text, StringComparison.OrdinalIgnoreCase) ? 1 : 0) - term.Centre) / term.Scale, -1e3, 1e3);
+        text.Length == 0
+            ? 0
+            : Math.Clamp(
+                (
+                    (
+                        term.Level is null ? number
+                        : term.Level.Equals(text, StringComparison.OrdinalIgnoreCase) ? 1
+                        : 0
+                    ) - term.Centre
+                ) / term.Scale,
+                -1e3,
+                1e3
+            );
 
     private void AddTerms(int covariate, string[] texts, double[] numbers, double[] weights)
     {
         string name = source.Covariates[covariate];
-        int[] known = [.. Enumerable.Range(0, texts.Length).Where(i => texts[i].Length > 0)], used = Array.FindAll(known, i => weights[i] > 0);
+        int[] known = [.. Enumerable.Range(0, texts.Length).Where(i => texts[i].Length > 0)],
+            used = Array.FindAll(known, i => weights[i] > 0);
         int[] words = Array.FindAll(known, i => double.IsNaN(numbers[i]));
-        double total = used.Sum(i => weights[i]), all = weights.Sum();
+        double total = used.Sum(i => weights[i]),
+            all = weights.Sum();
         if (all - total > 1e-9 * all)
         {
-            Notes.Add(new Note($"{Words.Quote(name)} is missing for {Words.Count(Math.Round(all - total, 2), "stay")}. They are taken to have its average value, which weakens its effect.", IsWarning: true));
+            Notes.Add(
+                new Note(
+                    $"{Words.Quote(name)} is missing for {Words.Count(Math.Round(all - total, 2), "stay")}. They are taken to have its average value, which weakens its effect.",
+                    IsWarning: true
+                )
+            );
         }
 
         int before = terms.Count;
         if (words.Length == 0 && !source.Categorical.Contains(name))
         {
-            double mean = used.Sum(i => weights[i] * numbers[i]) / total, spread = Math.Sqrt(used.Sum(i => weights[i] * Math.Pow(numbers[i] - mean, 2)) / total);
-            terms.AddRange(spread > 1e-12 * Math.Abs(mean) ? [new Term(name, covariate, null, mean, spread, used.Min(i => numbers[i]), used.Max(i => numbers[i]))] : []);
-            Notes.AddRange(used.Any(i => Math.Abs(numbers[i] - mean) > 10 * spread + (1e-9 * Math.Abs(mean)))
-                ? [new Note($"{Words.Quote(name)} has a value more than ten standard deviations from its mean, which may decide its effect alone. Is it mistyped, or a code for missing (--missing)?", IsWarning: true)]
-                : []);
+            double mean = used.Sum(i => weights[i] * numbers[i]) / total,
+                spread = Math.Sqrt(used.Sum(i => weights[i] * Math.Pow(numbers[i] - mean, 2)) / total);
+            terms.AddRange(
+                spread > 1e-12 * Math.Abs(mean)
+                    ? [new Term(name, covariate, null, mean, spread, used.Min(i => numbers[i]), used.Max(i => numbers[i]))]
+                    : []
+            );
+            Notes.AddRange(
+                used.Any(i => Math.Abs(numbers[i] - mean) > 10 * spread + (1e-9 * Math.Abs(mean)))
+                    ?
+                    [
+                        new Note(
+                            $"{Words.Quote(name)} has a value more than ten standard deviations from its mean, which may decide its effect alone. Is it mistyped, or a code for missing (--missing)?",
+                            IsWarning: true
+                        ),
+                    ]
+                    : []
+            );
         }
         else
         {
-            string[] own = levels[covariate] = [.. NameOrder.Sort(used.Select(i => texts[i]).Distinct()).Distinct(StringComparer.OrdinalIgnoreCase)];
-            bool mostlyNumbers = !source.Categorical.Contains(name) && own.Count(level => !double.IsNaN(NumberOf(level))) > Math.Max(5, own.Length / 2);
+            string[] own = levels[covariate] = [
+                .. NameOrder.Sort(used.Select(i => texts[i]).Distinct()).Distinct(StringComparer.OrdinalIgnoreCase),
+            ];
+            bool mostlyNumbers =
+                !source.Categorical.Contains(name) && own.Count(level => !double.IsNaN(NumberOf(level))) > Math.Max(5, own.Length / 2);
             if (mostlyNumbers || own.Length > MostLevels)
             {
-                throw new SojournException(mostlyNumbers
-                    ? $"The covariate {Words.Quote(name)} holds numbers, but also {Words.Quote(texts[words[0]])}. Mend it, or list it in --missing."
-                    : $"The covariate {Words.Quote(name)} has {own.Length} levels, and the limit is {MostLevels}. For so many, use --by.");
+                throw new SojournException(
+                    mostlyNumbers
+                        ? $"The covariate {Words.Quote(name)} holds numbers, but also {Words.Quote(texts[words[0]])}. Mend it, or list it in --missing."
+                        : $"The covariate {Words.Quote(name)} has {own.Length} levels, and the limit is {MostLevels}. For so many, use --by."
+                );
             }
 
             // A level is scaled as an even split would be, so that a rare one gets no wider a prior.
-            terms.AddRange(own.Skip(1).Select(level =>
-                new Term($"{name}={level}", covariate, level, used.Sum(i => level.Equals(texts[i], StringComparison.OrdinalIgnoreCase) ? weights[i] : 0) / total, 0.5, 0, 1)));
+            terms.AddRange(
+                own.Skip(1)
+                    .Select(level => new Term(
+                        $"{name}={level}",
+                        covariate,
+                        level,
+                        used.Sum(i => level.Equals(texts[i], StringComparison.OrdinalIgnoreCase) ? weights[i] : 0) / total,
+                        0.5,
+                        0,
+                        1
+                    ))
+            );
         }
 
-        Notes.AddRange(terms.Count > before ? [] : [new Note($"{Words.Quote(name)} is the same for every stay, so it can have no effect and was left out.", IsWarning: true)]);
+        Notes.AddRange(
+            terms.Count > before
+                ? []
+                : [new Note($"{Words.Quote(name)} is the same for every stay, so it can have no effect and was left out.", IsWarning: true)]
+        );
     }
 
     private void WarnOfCollinearity(double[] weights)
@@ -172,9 +258,12 @@ internal sealed class Design
             products[term][term] *= 0.999;
             if (Cholesky.TryFactor(products[..(term + 1)]) is null)
             {
-                Notes.Add(new Note(
-                    $"{Words.Quote(terms[term].Name)} can be worked out from the covariates before it, so the data cannot tell their effects apart. Forecasts are sound; to read the effects, leave one out.",
-                    IsWarning: true));
+                Notes.Add(
+                    new Note(
+                        $"{Words.Quote(terms[term].Name)} can be worked out from the covariates before it, so the data cannot tell their effects apart. Forecasts are sound; to read the effects, leave one out.",
+                        IsWarning: true
+                    )
+                );
                 return;
             }
         }

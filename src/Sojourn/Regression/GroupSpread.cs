@@ -15,8 +15,15 @@ internal sealed class GroupSpread
     public GroupSpread(RegressionData data, MoveFit move)
     {
         ILookup<int, int> rows = Enumerable.Range(0, data.Rows.Length).ToLookup(row => data.Rows[row].Profile.Group);
-        Limits.RequireMemory(16.0 * data.Groups * data.Spans * data.Spec.Exits.Length, $"Fitting {Words.Count(data.Groups, "group")}", "Use a larger --step or fewer groups.");
-        Exposure = [.. Enumerable.Range(0, data.Groups).Select(group => Array.ConvertAll(move.Sum(rows[group], _ => 1), sum => Math.Max(0, sum)))];
+        Limits.RequireMemory(
+            16.0 * data.Groups * data.Spans * data.Spec.Exits.Length,
+            $"Fitting {Words.Count(data.Groups, "group")}",
+            "Use a larger --step or fewer groups."
+        );
+        Exposure =
+        [
+            .. Enumerable.Range(0, data.Groups).Select(group => Array.ConvertAll(move.Sum(rows[group], _ => 1), sum => Math.Max(0, sum))),
+        ];
         Ended = [.. Exposure.Select(_ => new double[data.Spans])];
         foreach (RegressionRow row in data.Rows.Where(row => row.Exit == move.Exit))
         {
@@ -30,8 +37,23 @@ internal sealed class GroupSpread
         double[] shapes = [.. Grid.Select(z => Math.Pow(0.3 * Math.Exp(z), -2))];
         Levels = Array.ConvertAll(shapes, Level);
         FactorShape = OnGrid(shapes, i => LogFactorLikelihood(shapes[i], Levels[i]));
-        Factors = [.. Moves.Select((moves, group) => FactorShape.Weights.Select((weight, i) => weight * (shapes[i] + moves) / (shapes[i] + (Levels[i] * Expected[group]))).Sum())];
-        Largest = [.. Enumerable.Range(0, data.Groups).OrderByDescending(group => Moves[group]).Take(8).Where(group => Moves[group] > 0.05 * Moves.Sum())];
+        Factors =
+        [
+            .. Moves.Select(
+                (moves, group) =>
+                    FactorShape
+                        .Weights.Select((weight, i) => weight * (shapes[i] + moves) / (shapes[i] + (Levels[i] * Expected[group])))
+                        .Sum()
+            ),
+        ];
+        Largest =
+        [
+            .. Enumerable
+                .Range(0, data.Groups)
+                .OrderByDescending(group => Moves[group])
+                .Take(8)
+                .Where(group => Moves[group] > 0.05 * Moves.Sum()),
+        ];
 
         Totals = new GroupTotals(data, move, this);
         double[] precisions = [.. Grid.Select(z => Math.Exp(7 + (2 * z)))];
@@ -74,15 +96,20 @@ internal sealed class GroupSpread
 
     /// <summary>The negative binomial log probability of a count whose gamma rate has this shape and rate, but for constants.</summary>
     private static double LogCount(double shape, double rate, double exposure, double count) =>
-        (count > 0 ? RisingFactorial.Log(Math.Max(shape, 1e-300), count) - (count * Math.Log(rate + exposure)) : 0) - (shape * LaneMath.Log1P(exposure / rate));
+        (count > 0 ? RisingFactorial.Log(Math.Max(shape, 1e-300), count) - (count * Math.Log(rate + exposure)) : 0)
+        - (shape * LaneMath.Log1P(exposure / rate));
 
     private double Level(double shape)
     {
         (double low, double high) = (-5, 5);
         while (high - low > 1e-6)
         {
-            double middle = (low + high) / 2, level = Math.Exp(middle);
-            (low, high) = Moves.Select((moves, group) => (shape + moves) / (shape + (level * Expected[group]))).Average() > 1 ? (middle, high) : (low, middle);
+            double middle = (low + high) / 2,
+                level = Math.Exp(middle);
+            (low, high) =
+                Moves.Select((moves, group) => (shape + moves) / (shape + (level * Expected[group]))).Average() > 1
+                    ? (middle, high)
+                    : (low, middle);
         }
 
         return Moves.Sum() > 0 ? Math.Exp(low) : 1;
@@ -103,8 +130,14 @@ internal sealed class GroupSpread
             {
                 if (Exposure[group][span] * move.Factors[group] is > 1e-9 and double own)
                 {
-                    double others = move.Kappa + Math.Max(0, move.Exposure[span] - own), rate = 1 / ((1 / precision) + (1 / others));
-                    log += LogCount(rate * Math.Max(1e-12 * move.Shapes[span], move.Shapes[span] - Ended[group][span]) / others, rate, own, Ended[group][span]);
+                    double others = move.Kappa + Math.Max(0, move.Exposure[span] - own),
+                        rate = 1 / ((1 / precision) + (1 / others));
+                    log += LogCount(
+                        rate * Math.Max(1e-12 * move.Shapes[span], move.Shapes[span] - Ended[group][span]) / others,
+                        rate,
+                        own,
+                        Ended[group][span]
+                    );
                 }
             }
         }

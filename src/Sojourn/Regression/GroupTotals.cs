@@ -27,7 +27,8 @@ internal sealed class GroupTotals
         double[] weights = spread.FactorShape.Weights;
         grid =
         [
-            .. spread.FactorShape.Points.Select((point, i) => (Shape: point[0], Level: spread.Levels[i], LogWeight: Math.Log(weights[i])))
+            .. spread
+                .FactorShape.Points.Select((point, i) => (Shape: point[0], Level: spread.Levels[i], LogWeight: Math.Log(weights[i])))
                 .Where(point => point.LogWeight > Math.Log(weights.Max()) - Negligible)
                 .Select(point => (point.Shape, point.Level, point.LogWeight, Centre(point.Shape, point.Level))),
         ];
@@ -73,22 +74,25 @@ internal sealed class GroupTotals
 
     /// <summary>The posterior of α given one point of θ, which ends with the coefficients.</summary>
     public Mixture ShapeGiven(double[] theta) => beta.Length == 0 ? spread.FactorShape : shapes.GetOrAdd(theta, _ =>
-    {
-        double[] logs = ByShape(Change(theta.AsSpan(^beta.Length)), out double[][] _);
-        double most = logs.Max();
-        return new Mixture([.. grid.Select(point => new[] { point.Shape })], [.. logs.Select(log => Math.Exp(log - most))], 0);
-    });
+            {
+                double[] logs = ByShape(Change(theta.AsSpan(^beta.Length)), out double[][] _);
+                double most = logs.Max();
+                return new Mixture([.. grid.Select(point => new[] { point.Shape })], [.. logs.Select(log => Math.Exp(log - most))], 0);
+            });
 
     /// <summary>Each group's terms, averaged over its rows by the moves expected of them.</summary>
     private static double[][] MeanTerms(RegressionData data, MoveFit move)
     {
         double sum = 0;
-        double[] upTo = Array.ConvertAll(move.Increments, increment => sum += increment), totals = new double[data.Groups];
+        double[] upTo = Array.ConvertAll(move.Increments, increment => sum += increment),
+            totals = new double[data.Groups];
         double[][] terms = [.. totals.Select(_ => new double[data.Terms])];
         foreach ((int i, RegressionRow row) in data.Rows.Index().Where(row => row.Item.Profile.Group >= 0))
         {
-            int last = data.SpanOf[row.Steps], group = row.Profile.Group;
-            double expected = row.Count * move.Ratios[i] * (upTo[last] - upTo[data.SpanOf[row.Entry]] - (move.Increments[last] * (1 - move.Lived[i])));
+            int last = data.SpanOf[row.Steps],
+                group = row.Profile.Group;
+            double expected =
+                row.Count * move.Ratios[i] * (upTo[last] - upTo[data.SpanOf[row.Entry]] - (move.Increments[last] * (1 - move.Lived[i])));
             totals[group] += expected;
             for (int term = 0; term < data.Terms; term++)
             {
@@ -111,16 +115,20 @@ internal sealed class GroupTotals
     /// <summary>For each α, its log weight under changed coefficients; and by group, the slope of that in the log of its expected moves.</summary>
     private double[] ByShape(double[] change, out double[][] surplus)
     {
-        double[] logRatios = Array.ConvertAll(Terms, terms => Math.Log(Coefficients.Ratio(change, terms))), ratios = Array.ConvertAll(logRatios, Math.Exp);
+        double[] logRatios = Array.ConvertAll(Terms, terms => Math.Log(Coefficients.Ratio(change, terms))),
+            ratios = Array.ConvertAll(logRatios, Math.Exp);
         double[] logs = new double[grid.Length];
         surplus = [.. grid.Select(_ => new double[Terms.Length])];
         foreach ((int i, (double shape, double level, double logWeight, double[] centre)) in grid.Index())
         {
-            double central = Coefficients.Ratio(change, centre), logCentral = Math.Log(central);
+            double central = Coefficients.Ratio(change, centre),
+                logCentral = Math.Log(central);
             logs[i] = logWeight;
             for (int group = 0; group < Terms.Length; group++)
             {
-                double moves = spread.Moves[group], before = level * spread.Expected[group], after = before * ratios[group] / central;
+                double moves = spread.Moves[group],
+                    before = level * spread.Expected[group],
+                    after = before * ratios[group] / central;
                 logs[i] += (moves * (logRatios[group] - logCentral)) - ((shape + moves) * Math.Log((shape + after) / (shape + before)));
                 surplus[i][group] = shape * (moves - after) / (shape + after);
             }

@@ -16,9 +16,11 @@ internal sealed class MoveEvidence<V> : ILogDensity
     private readonly StepSpan[] spans;
     private readonly Row[] rows;
     private readonly UrnContents<V> urn;
-    private readonly double[] x, eventTerms;
+    private readonly double[] x,
+        eventTerms;
     private readonly GroupTotals? totals;
-    private readonly LaneBuffer<V> beta, gradient;
+    private readonly LaneBuffer<V> beta,
+        gradient;
 
     // By span: the exposure that runs through it, the part not lived in it, and the posterior mean increments summed up to it.
     private readonly LaneGrid<V> bySpan;
@@ -33,12 +35,21 @@ internal sealed class MoveEvidence<V> : ILogDensity
         (totals, x) = (groups?.Totals, data.Within(groups?.Totals));
         double[]? factors = groups?.Totals.FactorsAt(groups.Factors, new double[data.Terms]);
         (this.data, this.exit, this.prior, spans, urn) = (data, exit, prior, data.Steps(prior), new UrnContents<V>(prior));
-        (beta, gradient, bySpan) = (new LaneBuffer<V>(data.Terms), new LaneBuffer<V>(prior.Dimension + data.Terms), new LaneGrid<V>(3, data.Spans + 1));
+        (beta, gradient, bySpan) = (
+            new LaneBuffer<V>(data.Terms),
+            new LaneBuffer<V>(prior.Dimension + data.Terms),
+            new LaneGrid<V>(3, data.Spans + 1)
+        );
         (rows, eventTerms) = (new Row[data.Rows.Length], new double[data.Terms]);
         for (int i = 0; i < rows.Length; i++)
         {
             RegressionRow row = data.Rows[i];
-            rows[i] = new Row(data.SpanOf[row.Entry], data.SpanOf[row.Steps], row.Count * (factors is null || row.Profile.Group < 0 ? 1 : factors[row.Profile.Group]), 1 - lived[i]);
+            rows[i] = new Row(
+                data.SpanOf[row.Entry],
+                data.SpanOf[row.Steps],
+                row.Count * (factors is null || row.Profile.Group < 0 ? 1 : factors[row.Profile.Group]),
+                1 - lived[i]
+            );
             for (int term = 0; row.Exit == exit && term < eventTerms.Length; term++)
             {
                 eventTerms[term] += row.Count * x[(i * data.Terms) + term];
@@ -65,8 +76,15 @@ internal sealed class MoveEvidence<V> : ILogDensity
             for (int i = first; i < Math.Min(first + V.Count, points.Length); i++)
             {
                 double[] slopes = new double[gradient.Length];
-                values[i] = likelihood.Lane(i - first) + prior.LogDensity(points[i], slopes) + Coefficients.LogDensity(points[i].AsSpan(prior.Dimension), slopes.AsSpan(prior.Dimension));
-                values[i] += data.Terms > 0 ? totals?.LogLikelihood(points[i].AsSpan(prior.Dimension), gradients is null ? [] : slopes.AsSpan(prior.Dimension)) ?? 0 : 0;
+                values[i] =
+                    likelihood.Lane(i - first)
+                    + prior.LogDensity(points[i], slopes)
+                    + Coefficients.LogDensity(points[i].AsSpan(prior.Dimension), slopes.AsSpan(prior.Dimension));
+                values[i] +=
+                    data.Terms > 0
+                        ? totals?.LogLikelihood(points[i].AsSpan(prior.Dimension), gradients is null ? [] : slopes.AsSpan(prior.Dimension))
+                            ?? 0
+                        : 0;
                 for (int d = 0; gradients is not null && d < slopes.Length; d++)
                 {
                     slopes[d] += gradient[d].Lane(i - first);
@@ -81,7 +99,9 @@ internal sealed class MoveEvidence<V> : ILogDensity
 
     private V LogLikelihood(bool withGradient)
     {
-        Span<V> through = bySpan[0], unlived = bySpan[1], increments = bySpan[2];
+        Span<V> through = bySpan[0],
+            unlived = bySpan[1],
+            increments = bySpan[2];
         bySpan.All.Clear();
         gradient.Span.Clear();
         for (int i = 0; i < rows.Length; i++)
@@ -92,19 +112,25 @@ internal sealed class MoveEvidence<V> : ILogDensity
             through[rows[i].Entry] -= rows[i].Entry > 0 ? risk : default;
         }
 
-        V total = default, running = default;
+        V total = default,
+            running = default;
         for (int span = spans.Length - 1; span > 0; span--)
         {
             urn.Visit(spans[span], together: true);
             running += through[span];
             double ended = data.Ended(span, exit);
-            V exposure = V.Max(running - unlived[span], 0.0), kappa = urn.Balls, shape = kappa * urn.Intensity, thinning = shape * LaneMath.Log1P(exposure / kappa);
+            V exposure = V.Max(running - unlived[span], 0.0),
+                kappa = urn.Balls,
+                shape = kappa * urn.Intensity,
+                thinning = shape * LaneMath.Log1P(exposure / kappa);
             total += (ended > 0 ? RisingFactorial.Log(shape, V.Log(shape), ended) - (V.Log(kappa + exposure) * ended) : default) - thinning;
             if (withGradient)
             {
                 V byLogShape = (ended > 0 ? RisingFactorial.Slope(shape, ended) : default) - thinning;
                 urn.AddGradient(0, spans[span], byLogShape, default, gradient.Span);
-                gradient[prior.Dimension - 1] += prior.Precision is null ? byLogShape + (((shape * exposure) - (kappa * ended)) / (kappa + exposure)) : default;
+                gradient[prior.Dimension - 1] += prior.Precision is null
+                    ? byLogShape + (((shape * exposure) - (kappa * ended)) / (kappa + exposure))
+                    : default;
                 increments[span] = (shape + ended) / (kappa + exposure);
             }
         }

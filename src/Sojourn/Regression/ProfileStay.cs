@@ -6,7 +6,8 @@ namespace Sojourn;
 /// <param name="regression">The state's posterior.</param>
 /// <param name="profile">Whose stays.</param>
 /// <param name="typical">The profile that stands for this one when a new open stay is learned from, so that a population is refitted once.</param>
-internal sealed class ProfileStay(RegressionPosterior regression, Profile profile, Profile typical) : StayModel(regression.Data.Spec.Exits, regression.Data.Spec.Exits.Length)
+internal sealed class ProfileStay(RegressionPosterior regression, Profile profile, Profile typical)
+    : StayModel(regression.Data.Spec.Exits, regression.Data.Spec.Exits.Length)
 {
     public override Uncertainty Uncertainty => Uncertainty.Mixed;
 
@@ -14,13 +15,18 @@ internal sealed class ProfileStay(RegressionPosterior regression, Profile profil
 
     public override bool HasExactPredictive => false;
 
-    public override StayModel HavingSeenOpen(int age, CancellationToken cancellation) => new ProfileStay(regression.HavingSeenOpen(age, typical, cancellation), profile, typical);
+    public override StayModel HavingSeenOpen(int age, CancellationToken cancellation) =>
+        new ProfileStay(regression.HavingSeenOpen(age, typical, cancellation), profile, typical);
 
-    public override StayDraw<V> CreateDraw<V>(DrawContext context) => new Draw<V>(
-        this,
-        profile,
-        Array.ConvertAll(regression.Moves, move => context.Shared((move, profile.Group), () => new BaselineDraw<V>(move, profile.Group, context.Means))),
-        context.Means);
+    public override StayDraw<V> CreateDraw<V>(DrawContext context) =>
+        new Draw<V>(
+            this,
+            profile,
+            Array.ConvertAll(regression.Moves, move =>
+                context.Shared((move, profile.Group), () => new BaselineDraw<V>(move, profile.Group, context.Means))
+            ),
+            context.Means
+        );
 
     /// <summary>At the posterior mean of θ, with each baseline's gamma increments integrated out.</summary>
     public override PredictiveLaw Predictive(int steps)

@@ -52,28 +52,56 @@ internal sealed class RegressionData
 
     public int Spans => SpanEnds.Length;
 
-    public static RegressionData Of(StateSpec spec, IReadOnlyList<Tally> stays, Design design) => new(
-        spec,
-        stays,
-        stays.Where(stay => stay.Key.HasLength).Select(stay =>
-            new RegressionRow(stay.Key.Entry, stay.Key.Steps, Array.IndexOf(spec.Exits, stay.Key.Next), stay.Count, design.Of[stay.Key.Profile])),
-        design.Terms.Count,
-        design.Groups.Length);
+    public static RegressionData Of(StateSpec spec, IReadOnlyList<Tally> stays, Design design) =>
+        new(
+            spec,
+            stays,
+            stays
+                .Where(stay => stay.Key.HasLength)
+                .Select(stay => new RegressionRow(
+                    stay.Key.Entry,
+                    stay.Key.Steps,
+                    Array.IndexOf(spec.Exits, stay.Key.Next),
+                    stay.Count,
+                    design.Of[stay.Key.Profile]
+                )),
+            design.Terms.Count,
+            design.Groups.Length
+        );
 
     /// <summary>The rows' terms, each less those of its group.</summary>
-    public double[] Within(GroupTotals? groups) => groups is null
-        ? X
-        : [.. X.Select((value, i) => Rows[i / Terms].Profile.Group is >= 0 and int group ? value - groups.Terms[group][i % Terms] : value)];
+    public double[] Within(GroupTotals? groups) =>
+        groups is null
+            ? X
+            :
+            [
+                .. X.Select(
+                    (value, i) => Rows[i / Terms].Profile.Group is >= 0 and int group ? value - groups.Terms[group][i % Terms] : value
+                ),
+            ];
 
     public RegressionData WithOpen(int age, Profile profile) =>
-        new(Spec, [.. Risk.Stays, new Tally(new StayKey(0, 0, age, StayKey.None), 1)], [.. Rows, new RegressionRow(0, age, -1, 1, profile)], Terms, Groups);
+        new(
+            Spec,
+            [.. Risk.Stays, new Tally(new StayKey(0, 0, age, StayKey.None), 1)],
+            [.. Rows, new RegressionRow(0, age, -1, 1, profile)],
+            Terms,
+            Groups
+        );
 
     /// <summary>The stays that ended by an exit in a span.</summary>
     public double Ended(int span, int exit) => Risk.Ended(SpanEnds[span], exit, Spec.Exits.Length);
 
     /// <summary>The prior of one exit's baseline, which is that of a state with this exit alone.</summary>
     public UrnPrior BaselinePrior(int exit, bool weibullOnly, double? knot) =>
-        new(null, weibullOnly ? Precision.Rigid : null, [1], Risk.Exposure > 0 ? Math.Max(1, Risk.Exposure / (Risk.TimedMoves[exit] + 0.5)) : Spec.FallbackMeanStay, knot);
+        new(
+            null,
+            weibullOnly ? Precision.Rigid : null,
+            [1],
+            Risk.Exposure > 0 ? Math.Max(1, Risk.Exposure / (Risk.TimedMoves[exit] + 0.5)) : Spec.FallbackMeanStay,
+            knot
+        );
 
-    public StepSpan[] Steps(UrnPrior prior) => [default, .. Enumerable.Range(1, Spans - 1).Select(span => prior.Span(SpanEnds[span], SpanEnds[span] - SpanEnds[span - 1]))];
+    public StepSpan[] Steps(UrnPrior prior) =>
+        [default, .. Enumerable.Range(1, Spans - 1).Select(span => prior.Span(SpanEnds[span], SpanEnds[span] - SpanEnds[span - 1]))];
 }

@@ -12,7 +12,8 @@ internal sealed record LearnedMove(double? Knot, Mixture Mixture, double[] Facto
 /// Learns one state's regression. Each round finds every move's mode, and then updates when in their last step stays ended
 /// and how the groups differ; once those have settled, θ is sampled.
 /// </summary>
-internal sealed class RegressionLearner(RegressionData data, bool weibullOnly, CancellationToken cancellation) : ILaneJob<RegressionPosterior>
+internal sealed class RegressionLearner(RegressionData data, bool weibullOnly, CancellationToken cancellation)
+    : ILaneJob<RegressionPosterior>
 {
     public const int MostRounds = 30;
 
@@ -20,7 +21,12 @@ internal sealed class RegressionLearner(RegressionData data, bool weibullOnly, C
         where V : unmanaged, ILanes<V>
     {
         int[] exits = [.. Enumerable.Range(0, data.Spec.Exits.Length)];
-        UrnPrior[] priors = [.. exits.Select(exit => data.BaselinePrior(exit, weibullOnly, weibullOnly ? null : StateLearner.KnotFor(data.Risk, data.Risk.TimedMoves[exit])))];
+        UrnPrior[] priors =
+        [
+            .. exits.Select(exit =>
+                data.BaselinePrior(exit, weibullOnly, weibullOnly ? null : StateLearner.KnotFor(data.Risk, data.Risk.TimedMoves[exit]))
+            ),
+        ];
         double[][] thetas = [.. priors.Select(prior => (double[])[.. prior.Means, .. new double[data.Terms]])];
         var groups = new GroupSpread?[exits.Length];
         (double[] lived, bool settled) = (RegressionPosterior.FirstLived(data), false);
@@ -32,17 +38,24 @@ internal sealed class RegressionLearner(RegressionData data, bool weibullOnly, C
             {
                 IEnumerable<Mixture> mixtures = exits.Select(exit => ImportanceSampler.Sample(evidence[exit], modes[exit], cancellation));
                 return new RegressionPosterior(
-                    data, weibullOnly, [.. mixtures.Select((mixture, exit) => new LearnedMove(priors[exit].Knot, mixture, FactorsAt(exit, mixture.Mean())))]);
+                    data,
+                    weibullOnly,
+                    [.. mixtures.Select((mixture, exit) => new LearnedMove(priors[exit].Knot, mixture, FactorsAt(exit, mixture.Mean())))]
+                );
             }
 
             thetas = [.. modes.Select(mode => mode.Point)];
-            MoveFit[] fits = [.. exits.Select(exit => new MoveFit(data, exit, priors[exit], thetas[exit], FactorsAt(exit, thetas[exit]), lived))];
+            MoveFit[] fits =
+            [
+                .. exits.Select(exit => new MoveFit(data, exit, priors[exit], thetas[exit], FactorsAt(exit, thetas[exit]), lived)),
+            ];
             lived = MoveFit.LivedUnder(data, fits, out settled);
             groups = data.Groups > 0 ? [.. fits.Select(fit => new GroupSpread(data, fit))] : groups;
         }
 
-        double[] FactorsAt(int exit, double[] theta) => groups[exit] is GroupSpread spread
-            ? spread.Totals.FactorsAt(spread.Factors, theta.AsSpan(priors[exit].Dimension))
-            : [.. Enumerable.Repeat(1.0, data.Groups)];
+        double[] FactorsAt(int exit, double[] theta) =>
+            groups[exit] is GroupSpread spread
+                ? spread.Totals.FactorsAt(spread.Factors, theta.AsSpan(priors[exit].Dimension))
+                : [.. Enumerable.Repeat(1.0, data.Groups)];
     }
 }

@@ -9,7 +9,8 @@ internal sealed class RegressionModel
     public const int MostRepresentatives = 64;
 
     /// <summary>Many groups get more sets than that, or each would shrink to its mean profile.</summary>
-    private const int SplitsPerGroup = 7, MostSplits = 4096;
+    private const int SplitsPerGroup = 7,
+        MostSplits = 4096;
 
     private readonly ConcurrentDictionary<int, StayModel[]> kernels = [];
     private readonly double[] givenTerms;
@@ -42,8 +43,13 @@ internal sealed class RegressionModel
 
     /// <summary>What a question about a new subject is averaged over.</summary>
     public string[] Averaged =>
-        [.. Design.Terms.Where((_, term) => double.IsNaN(givenTerms[term])).Select(term => term.Level is null ? term.Name : term.Name[..^(term.Level.Length + 1)]).Distinct(),
-            .. Group is null && Design.By is not null ? [Design.By] : (string[])[]];
+        [
+            .. Design
+                .Terms.Where((_, term) => double.IsNaN(givenTerms[term]))
+                .Select(term => term.Level is null ? term.Name : term.Name[..^(term.Level.Length + 1)])
+                .Distinct(),
+            .. Group is null && Design.By is not null ? [Design.By] : (string[])[],
+        ];
 
     public StayModel[] KernelOf(int profile) => kernels.GetOrAdd(profile, number => KernelOf(Seen(number)));
 
@@ -55,15 +61,25 @@ internal sealed class RegressionModel
     {
         Profile[] profiles = [.. members.Select(member => Seen(member.Profile))];
         MovePosterior[] moves = [.. States.SelectMany(state => state?.Moves ?? [])];
-        double[][] logRatios = [.. moves.Select(move => Array.ConvertAll(profiles, profile => Math.Log(Coefficients.Ratio(move.Fit.Beta, profile.Terms))))];
-        double Mean(int[] set, Func<int, double> value) => set.Sum(i => (members[i].Weight + 1e-300) * value(i)) / set.Sum(i => members[i].Weight + 1e-300);
+        double[][] logRatios =
+        [
+            .. moves.Select(move => Array.ConvertAll(profiles, profile => Math.Log(Coefficients.Ratio(move.Fit.Beta, profile.Terms)))),
+        ];
+        double Mean(int[] set, Func<int, double> value) =>
+            set.Sum(i => (members[i].Weight + 1e-300) * value(i)) / set.Sum(i => members[i].Weight + 1e-300);
 
         var done = new List<int[]>();
         var open = new PriorityQueue<(int[] Set, double[] Along, double Middle), double>();
         void Offer(int[] set)
         {
-            (double[] along, double middle, double spread) = logRatios.Select(own => Mean(set, i => own[i]) is double mean ? (own, mean, set.Sum(i => members[i].Weight * Math.Pow(own[i] - mean, 2))) : default)
-                .DefaultIfEmpty(([], 0, 0)).MaxBy(split => split.Item3);
+            (double[] along, double middle, double spread) = logRatios
+                .Select(own =>
+                    Mean(set, i => own[i]) is double mean
+                        ? (own, mean, set.Sum(i => members[i].Weight * Math.Pow(own[i] - mean, 2)))
+                        : default
+                )
+                .DefaultIfEmpty(([], 0, 0))
+                .MaxBy(split => split.Item3);
             if (spread > 0 && set.Any(i => along[i] > middle + 1e-12) && set.Any(i => along[i] <= middle))
             {
                 open.Enqueue((set, along, middle), -spread);
@@ -83,15 +99,32 @@ internal sealed class RegressionModel
             Offer(Array.FindAll(widest.Set, i => widest.Along[i] > widest.Middle));
         }
 
-        return [.. done.Concat(open.UnorderedItems.Select(item => item.Element.Set)).OrderBy(set => set[0]).Select(set => (
-            Array.TrueForAll(set, i => members[i].Profile == members[set[0]].Profile)
-                ? KernelOf(members[set[0]].Profile)
-                : KernelOf(new Profile(profiles[set[0]].Group, [.. givenTerms.Select((_, term) => Mean(set, i => profiles[i].Terms[term]))])),
-            set))];
+        return
+        [
+            .. done.Concat(open.UnorderedItems.Select(item => item.Element.Set))
+                .OrderBy(set => set[0])
+                .Select(set =>
+                    (
+                        Array.TrueForAll(set, i => members[i].Profile == members[set[0]].Profile)
+                            ? KernelOf(members[set[0]].Profile)
+                            : KernelOf(
+                                new Profile(
+                                    profiles[set[0]].Group,
+                                    [.. givenTerms.Select((_, term) => Mean(set, i => profiles[i].Terms[term]))]
+                                )
+                            ),
+                        set
+                    )
+                ),
+        ];
     }
 
     private Profile Seen(int number) =>
-        new(Group ?? Design.Of[number].Group, [.. Design.Of[number].Terms.Select((own, term) => double.IsNaN(givenTerms[term]) ? own : givenTerms[term])]);
+        new(
+            Group ?? Design.Of[number].Group,
+            [.. Design.Of[number].Terms.Select((own, term) => double.IsNaN(givenTerms[term]) ? own : givenTerms[term])]
+        );
 
-    private StayModel[] KernelOf(Profile profile) => Array.ConvertAll(States, state => state is null ? KnownStay.Absorbing : (StayModel)new ProfileStay(state, profile, typical));
+    private StayModel[] KernelOf(Profile profile) =>
+        Array.ConvertAll(States, state => state is null ? KnownStay.Absorbing : (StayModel)new ProfileStay(state, profile, typical));
 }

@@ -15,8 +15,13 @@ internal sealed class RegressionPosterior
     public RegressionPosterior(RegressionData data, bool weibullOnly, LearnedMove[] learned)
     {
         (Data, this.weibullOnly) = (data, weibullOnly);
-        MoveFit[] Fits(double[] lived) => [.. learned.Select((move, exit) =>
-            new MoveFit(data, exit, data.BaselinePrior(exit, weibullOnly, move.Knot), move.Mixture.Mean(), move.Factors, lived))];
+        MoveFit[] Fits(double[] lived) =>
+            [
+                .. learned.Select(
+                    (move, exit) =>
+                        new MoveFit(data, exit, data.BaselinePrior(exit, weibullOnly, move.Knot), move.Mixture.Mean(), move.Factors, lived)
+                ),
+            ];
         (MoveFit[] fits, bool settled) = (Fits(FirstLived(data)), false);
         for (int round = 0; !settled && round < RegressionLearner.MostRounds; round++)
         {
@@ -24,7 +29,9 @@ internal sealed class RegressionPosterior
         }
 
         Moves = [.. learned.Select((move, exit) => new MovePosterior(data, move, fits[exit]))];
-        CoarseShare = data.Rows.Select((row, i) => row.Exit >= 0 && MoveFit.Intensity(data, fits, i) > 1 ? row.Count : 0).Sum() / Math.Max(1, data.Risk.EndedStays);
+        CoarseShare =
+            data.Rows.Select((row, i) => row.Exit >= 0 && MoveFit.Intensity(data, fits, i) > 1 ? row.Count : 0).Sum()
+            / Math.Max(1, data.Risk.EndedStays);
     }
 
     public RegressionData Data { get; }
@@ -36,7 +43,9 @@ internal sealed class RegressionPosterior
 
     /// <summary>The share of its last step that each row lived, going by all profiles together.</summary>
     public static double[] FirstLived(RegressionData data) =>
-        Array.ConvertAll(data.Rows, row => row.Exit < 0 ? 1 : MoveFit.LivedAt(-Math.Log(1 - (data.Risk.Ended(row.Steps) / (data.Risk.AtRisk(row.Steps) + 1)))));
+        Array.ConvertAll(data.Rows, row =>
+            row.Exit < 0 ? 1 : MoveFit.LivedAt(-Math.Log(1 - (data.Risk.Ended(row.Steps) / (data.Risk.AtRisk(row.Steps) + 1))))
+        );
 
     public static RegressionPosterior Learn(RegressionData data, bool weibullOnly, CancellationToken cancellation) =>
         LaneWidth.Widest.Run(new RegressionLearner(data, weibullOnly, cancellation));
@@ -59,8 +68,16 @@ internal sealed class MovePosterior
         (this.data, Learned, Fit, Groups) = (data, learned, fit, data.Groups > 0 ? new GroupSpread(data, fit) : null);
         IEnumerable<int> all = Enumerable.Range(0, data.Rows.Length);
         double[] x = data.Within(Groups?.Totals);
-        MeanTerms = [.. Enumerable.Range(0, data.Terms).Select(term =>
-            fit.Sum(all, row => fit.FactorOf(row) * x[(row * data.Terms) + term]).Select((sum, span) => fit.Exposure[span] > 1e-9 ? sum / fit.Exposure[span] : 0).ToArray())];
+        MeanTerms =
+        [
+            .. Enumerable
+                .Range(0, data.Terms)
+                .Select(term =>
+                    fit.Sum(all, row => fit.FactorOf(row) * x[(row * data.Terms) + term])
+                        .Select((sum, span) => fit.Exposure[span] > 1e-9 ? sum / fit.Exposure[span] : 0)
+                        .ToArray()
+                ),
+        ];
         var urn = new UrnContents<Scalar>(fit.Prior);
         urn.SetLane(0, fit.Theta.AsSpan(0, fit.Prior.Dimension));
         centre = new StepCache<double>(step =>
@@ -77,7 +94,10 @@ internal sealed class MovePosterior
         double total = Math.Max(1e-300, sample.Sum(row => data.Rows[row].Count));
         double Mean(Func<int, double> value) => sample.Sum(row => data.Rows[row].Count * value(row * data.Terms)) / total;
         double[] means = [.. MeanTerms.Select((_, term) => Mean(at => x[at + term]))];
-        TermProducts = [.. means.Select((mean, a) => means.Select((other, b) => Mean(at => x[at + a] * x[at + b]) - (mean * other)).ToArray())];
+        TermProducts =
+        [
+            .. means.Select((mean, a) => means.Select((other, b) => Mean(at => x[at + a] * x[at + b]) - (mean * other)).ToArray()),
+        ];
     }
 
     public LearnedMove Learned { get; }
@@ -103,13 +123,19 @@ internal sealed class MovePosterior
     public (double Mean, double Dispersion) Increment(int step, int group)
     {
         int span = SpanOf(step);
-        double rate = Fit.Kappa + Math.Max(0, Fit.Exposure[span]), shared = ((Fit.Kappa * centre[step]) + Ended(step)) / rate;
+        double rate = Fit.Kappa + Math.Max(0, Fit.Exposure[span]),
+            shared = ((Fit.Kappa * centre[step]) + Ended(step)) / rate;
         if (group < 0 || Groups is null)
         {
             return (shared, 1 / rate);
         }
 
-        double precision = Groups.OwnPrecision.Pick(0.5)[0], factor = Fit.Factors[group], ownRate = precision + (factor * Groups.Exposure[group][span]);
-        return (factor * ((precision * shared) + Groups.Ended[group][span]) / ownRate, factor * ((1 / ownRate) + (precision / ownRate / rate)));
+        double precision = Groups.OwnPrecision.Pick(0.5)[0],
+            factor = Fit.Factors[group],
+            ownRate = precision + (factor * Groups.Exposure[group][span]);
+        return (
+            factor * ((precision * shared) + Groups.Ended[group][span]) / ownRate,
+            factor * ((1 / ownRate) + (precision / ownRate / rate))
+        );
     }
 }

@@ -35,7 +35,9 @@ internal static class PathQuestions
     public static Answer<PathShareRow> Shares(Asking asking, Duration? given, int paths)
     {
         (SemiMarkovModel model, DrawOptions options, int horizon) = (asking.Model, asking.Options, asking.Horizon(given));
-        int states = model.States.Count, runs = ((Checked(paths) - 1) / PathsPerRun) + 1, done = 0;
+        int states = model.States.Count,
+            runs = ((Checked(paths) - 1) / PathsPerRun) + 1,
+            done = 0;
         var changes = new List<int[]>();
         Workers.Run(runs, options.Threads, Counter, asking.Cancellation);
         int[] counts = new int[(horizon + 1) * states];
@@ -53,7 +55,12 @@ internal static class PathQuestions
         PathShareRow Row(int cell)
         {
             double share = (double)counts[cell] / paths;
-            return new PathShareRow(model.Grid.Time(cell / states), model.States[cell % states], share, Math.Sqrt(share * (1 - share) / paths));
+            return new PathShareRow(
+                model.Grid.Time(cell / states),
+                model.States[cell % states],
+                share,
+                Math.Sqrt(share * (1 - share) / paths)
+            );
         }
 
         Action<int> Counter()
@@ -96,7 +103,9 @@ internal static class PathQuestions
         private const int PartStream = int.MinValue;
 
         private readonly PathSampler[] samplers = asking.Parts.Any(part => part.Delay > 0)
-            ? throw new SojournException("Paths start at a subject's last row, and cannot be carried forward to --as-of. Use the default method.")
+            ? throw new SojournException(
+                "Paths start at a subject's last row, and cannot be carried forward to --as-of. Use the default method."
+            )
             : [.. asking.Parts.Select(part => new PathSampler(part, horizon, asking.Options.Seed))];
 
         private readonly double[] weights = [.. asking.Parts.Select(part => part.Cells.Sum(cell => cell.Weight))];
@@ -104,7 +113,8 @@ internal static class PathQuestions
         public ReadOnlySpan<(int Time, int State)> Sample(int number)
         {
             int part = 0;
-            double position = weights.Length == 1 ? 0 : new SplitMix(new DrawBatch(asking.Options.Seed, number).Key(0, PartStream)).NextUniform();
+            double position =
+                weights.Length == 1 ? 0 : new SplitMix(new DrawBatch(asking.Options.Seed, number).Key(0, PartStream)).NextUniform();
             while (part < weights.Length - 1 && (position -= weights[part]) >= 0)
             {
                 part++;

@@ -7,7 +7,8 @@ namespace Sojourn;
 /// <summary>One thread's means of simulating paths. A path depends only on the seed and its number.</summary>
 internal sealed class PathSampler(Origin origin, int horizon, long seed, bool drawn = false)
 {
-    private const int PathStream = -1, StepsAtOnce = 128;
+    private const int PathStream = -1,
+        StepsAtOnce = 128;
 
     private readonly UrnStrip?[] strips = new UrnStrip[origin.Kernel.Length];
     private readonly int[] usedBy = new int[origin.Kernel.Length];
@@ -26,7 +27,11 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
         pathsDone++;
         var random = new SplitMix(path.Key(0, PathStream));
         int cell = 0;
-        for (double position = random.NextUniform() * totalWeight; cell < origin.Cells.Length - 1 && (position -= origin.Cells[cell].Weight) >= 0;)
+        for (
+            double position = random.NextUniform() * totalWeight;
+            cell < origin.Cells.Length - 1 && (position -= origin.Cells[cell].Weight) >= 0;
+
+        )
         {
             cell++;
         }
@@ -41,12 +46,16 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
         }
         else if (strip is not null && age > horizon)
         {
-            strip = Ready(CollectionsMarshal.GetValueRefOrAddDefault(oldStays, cell, out _) ??= new UrnStrip(origin.Kernel[state], age, drawn), state);
+            strip = Ready(
+                CollectionsMarshal.GetValueRefOrAddDefault(oldStays, cell, out _) ??= new UrnStrip(origin.Kernel[state], age, drawn),
+                state
+            );
         }
 
         for (ulong key = random.NextBits(); strip is not null && time < horizon;)
         {
-            int began = time, length = FillUniforms(key, time);
+            int began = time,
+                length = FillUniforms(key, time);
             while (strip is not null && time < began + length)
             {
                 strip.Ready(age);
@@ -110,7 +119,9 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
     private UrnStrip? StripOf(int state)
     {
         (bool isReady, usedBy[state]) = (usedBy[state] == pathsDone, pathsDone);
-        return isReady ? strips[state] : origin.Kernel[state].IsAbsorbing ? null : Ready(strips[state] ??= new UrnStrip(origin.Kernel[state], 0, drawn), state);
+        return isReady ? strips[state]
+            : origin.Kernel[state].IsAbsorbing ? null
+            : Ready(strips[state] ??= new UrnStrip(origin.Kernel[state], 0, drawn), state);
     }
 
     private UrnStrip Ready(UrnStrip strip, int state)

@@ -17,21 +17,32 @@ internal sealed class UrnStrip
 
     private readonly StayModel model;
     private readonly int[] exits;
-    private readonly int offset, colours;
+    private readonly int offset,
+        colours;
     private readonly double reinforcement;
     private readonly UrnContents<Scalar>? contents;
     private readonly Scalar[] scratch;
-    private readonly Restorable exitBalls = new(), all = new(), black = new(), byColour = new();
+    private readonly Restorable exitBalls = new(),
+        all = new(),
+        black = new(),
+        byColour = new();
 
     // The urns whose first contents are known, and those of them that the path may have changed.
-    private int ready, touched;
+    private int ready,
+        touched;
 
     /// <param name="model">The state's posterior.</param>
     /// <param name="offset">The steps before the first urn, for a stay that is older than any later one can become.</param>
     /// <param name="drawn">Whether to use a draw even where the urns could be reinforced.</param>
     public UrnStrip(StayModel model, int offset, bool drawn)
     {
-        (this.model, this.offset, exits, colours, scratch) = (model, offset, model.Exits, model.Channels > 1 ? model.Channels : 0, new Scalar[model.Channels + 1]);
+        (this.model, this.offset, exits, colours, scratch) = (
+            model,
+            offset,
+            model.Exits,
+            model.Channels > 1 ? model.Channels : 0,
+            new Scalar[model.Channels + 1]
+        );
         if (model is UrnPosterior posterior && !drawn)
         {
             (contents, reinforcement) = (new UrnContents<Scalar>(posterior.Prior), 1);
@@ -117,9 +128,12 @@ internal sealed class UrnStrip
         int taken = 0;
         for (int urn = age - offset; taken < count && urn + Together <= touched; urn += Together)
         {
-            Vector256<double> balls = Vector256.Create(all.Now, urn), ending = Vector256.Create(black.Now, urn), places = Vector256.Create(uniforms, first + taken) * balls;
+            Vector256<double> balls = Vector256.Create(all.Now, urn),
+                ending = Vector256.Create(black.Now, urn),
+                places = Vector256.Create(uniforms, first + taken) * balls;
             int white = BitOperations.TrailingZeroCount(Vector256.LessThan(places, ending).ExtractMostSignificantBits() | (1u << Together));
-            Vector256<double> more = Vector256.Create(reinforcement), last = Vector256.Create((double)Math.Min(white, count - taken - 1));
+            Vector256<double> more = Vector256.Create(reinforcement),
+                last = Vector256.Create((double)Math.Min(white, count - taken - 1));
             (balls + (more & Vector256.LessThanOrEqual(Vector256<double>.Indices, last))).CopyTo(all.Now, urn);
             if (white < Together)
             {

@@ -5,14 +5,28 @@ namespace Sojourn.Tests;
 
 public sealed class CommandTests : IDisposable
 {
-    private static readonly string Pumps = Files.Example("pumps.csv"), Tiny = Files.Case("tiny.csv");
+    private static readonly string Pumps = Files.Example("pumps.csv"),
+        Tiny = Files.Case("tiny.csv");
 
     private readonly Scratch scratch = new();
 
     [Fact]
     public void The_same_seed_gives_the_same_bytes_on_one_thread_and_on_two()
     {
-        string Run(params string[] flags) => Tool.Succeeds(["forecast", Pumps, "--from", "degraded", "--elapsed", "9", "--horizon", "60", "--format", "csv", .. flags]).Output;
+        string Run(params string[] flags) =>
+            Tool.Succeeds([
+                "forecast",
+                Pumps,
+                "--from",
+                "degraded",
+                "--elapsed",
+                "9",
+                "--horizon",
+                "60",
+                "--format",
+                "csv",
+                .. flags,
+            ]).Output;
         Assert.Equal(Run("--threads", "1"), Run("--threads", "2"));
         Assert.NotEqual(Run(), Run("--seed", "2"));
     }
@@ -26,11 +40,15 @@ public sealed class CommandTests : IDisposable
     [InlineData("show", "--table", "exits", "--horizon", "9")]
     public void A_saved_model_answers_exactly_as_its_data(params string[] question)
     {
-        string prior = scratch.Write("prior.json", """{"states": {"stopped": {"holding": {"family": "negative binomial", "r": 1.5, "p": 0.3}, "precision": [1, 2.5]}}}""");
+        string prior = scratch.Write(
+            "prior.json",
+            """{"states": {"stopped": {"holding": {"family": "negative binomial", "r": 1.5, "p": 0.3}, "precision": [1, 2.5]}}}"""
+        );
         Tool.Succeeds("fit", Pumps, "--prior", prior, "--allow", "stopped:degraded", "-o", scratch["model.json"]);
         Assert.Equal(
             Tool.Succeeds([.. question, Pumps, "--prior", prior, "--allow", "stopped:degraded", "--format", "csv"]).Output,
-            Tool.Succeeds([.. question, scratch["model.json"], "--format", "csv"]).Output);
+            Tool.Succeeds([.. question, scratch["model.json"], "--format", "csv"]).Output
+        );
     }
 
     [Fact]
@@ -45,7 +63,13 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Fit_says_what_it_read_in_plain_words()
     {
-        Tool run = Tool.Succeeds("fit", scratch.Write("a.csv", "id,time,state\nr,0,ill\nr,2,ill\n" + string.Concat(Enumerable.Range(0, 20).Select(id => $"{id},0,ill\n{id},4,dead\n"))));
+        Tool run = Tool.Succeeds(
+            "fit",
+            scratch.Write(
+                "a.csv",
+                "id,time,state\nr,0,ill\nr,2,ill\n" + string.Concat(Enumerable.Range(0, 20).Select(id => $"{id},0,ill\n{id},4,dead\n"))
+            )
+        );
         Assert.StartsWith("21 subjects, 41 stays (21 open stays), 2 states. One step is 1.", run.Output);
         Assert.Matches(@"dead +20 +20 +for ever +absorbing", run.Output);
         Assert.Matches(@"ill +21 +1 +4 +dead \(100%", run.Output);
@@ -82,14 +106,20 @@ public sealed class CommandTests : IDisposable
         JsonElement[] json = [.. JsonElement.Parse(File.ReadAllText(scratch["out.json"])).EnumerateArray()];
         Assert.Equal("time,state,mean,lower,upper,mcse", File.ReadLines(scratch["out.csv"]).First());
         Assert.Equal(["0", "0.1", "0.2", "0.3"], csv.Select(row => row["time"]).Distinct());
-        Assert.Equal(csv.Select(row => (row["state"], row.Number("upper"))), json.Select(row => (row.GetProperty("state").GetString(), row.GetProperty("upper").GetDouble())));
+        Assert.Equal(
+            csv.Select(row => (row["state"], row.Number("upper"))),
+            json.Select(row => (row.GetProperty("state").GetString(), row.GetProperty("upper").GetDouble()))
+        );
     }
 
     [Fact]
     public void A_single_history_starts_where_it_stands()
     {
         string file = scratch.Write("weather.csv", "weather\ndry\nwet\ndry\nwet\nwet\n");
-        Assert.Equal(["id,state,steps,next", ",dry,1,wet", ",wet,1,dry", ",dry,1,wet", ",wet,1,"], Tool.Succeeds("show", file, "--table", "stays", "--format", "csv").Lines);
+        Assert.Equal(
+            ["id,state,steps,next", ",dry,1,wet", ",wet,1,dry", ",dry,1,wet", ",wet,1,"],
+            Tool.Succeeds("show", file, "--table", "stays", "--format", "csv").Lines
+        );
         Assert.Equal([0, 1], Tool.Csv("forecast", file, "--horizon", "0").Select(row => row.Number("mean")));
     }
 
@@ -102,7 +132,8 @@ public sealed class CommandTests : IDisposable
     [InlineData("id,time,state\na,0,up\n,1,down\n", "line 3", "--id")]
     [InlineData("id,time,state\n", "no rows")]
     [InlineData("", "empty")]
-    public void Bad_data_get_one_message(string text, params string[] words) => Tool.Run("fit", scratch.Write("bad.csv", text)).Fails(1, ["bad.csv", .. words]);
+    public void Bad_data_get_one_message(string text, params string[] words) =>
+        Tool.Run("fit", scratch.Write("bad.csv", text)).Fails(1, ["bad.csv", .. words]);
 
     [Theory]
     [InlineData("{\n\"states\": {", "line 2", "not valid JSON")]
@@ -115,7 +146,8 @@ public sealed class CommandTests : IDisposable
     [InlineData("""{"states": {"Up": {}}}""", "'Up'", "'up'")]
     [InlineData("""{"states": {"up": {"next": {"down": 1}}}}""", "tiny.csv, line 3", "'a'", "forbids")]
     [InlineData("""{"states": {"down": {"absorbing": true}}}""", "tiny.csv, line 7", "absorbing")]
-    public void A_broken_prior_gets_one_message(string json, params string[] words) => Tool.Run("fit", Tiny, "--prior", scratch.Write("p.json", json)).Fails(1, words);
+    public void A_broken_prior_gets_one_message(string json, params string[] words) =>
+        Tool.Run("fit", Tiny, "--prior", scratch.Write("p.json", json)).Fails(1, words);
 
     [Theory]
     [InlineData("\"format\": 1", "\"format\": 99", "newer Sojourn")]
@@ -126,7 +158,8 @@ public sealed class CommandTests : IDisposable
     public void A_broken_model_gets_one_message(string text, string replacement, string word)
     {
         Tool.Succeeds("fit", Tiny, "-o", scratch["m.json"]);
-        Tool.Run("forecast", scratch.Write("m.json", File.ReadAllText(scratch["m.json"]).Replace(text, replacement))).Fails(1, "m.json", word);
+        Tool.Run("forecast", scratch.Write("m.json", File.ReadAllText(scratch["m.json"]).Replace(text, replacement)))
+            .Fails(1, "m.json", word);
     }
 
     [Theory]
@@ -144,20 +177,22 @@ public sealed class CommandTests : IDisposable
     [InlineData(2, "--elapsed 3", "--from")]
     [InlineData(2, "--from up --subject a", "Give one")]
     [InlineData(2, "--format xml", "table, csv, json")]
-    public void A_bad_question_gets_one_message(int exit, string flags, string word) => Tool.Run(["forecast", Tiny, .. flags.Split(' ')]).Fails(exit, word);
+    public void A_bad_question_gets_one_message(int exit, string flags, string word) =>
+        Tool.Run(["forecast", Tiny, .. flags.Split(' ')]).Fails(exit, word);
 
     [Fact]
     public void A_failed_run_leaves_an_existing_file_as_it_was()
     {
-        string kept = scratch.Write("kept.csv", "precious"), data = scratch.Write("data.csv", File.ReadAllText(Tiny));
+        string kept = scratch.Write("kept.csv", "precious"),
+            data = scratch.Write("data.csv", File.ReadAllText(Tiny));
         Tool.Run("forecast", data, "--from", "nowhere", "-o", kept).Fails(1);
         Tool.Run("fit", scratch["absent.csv"], "-o", kept).Fails(1, "no such file");
         Tool.Run("fit", data, "-o", data).Fails(2, "overwrite");
         Assert.Throws<OperationCanceledException>(() => IO.AtomicFile.Write(kept, writer =>
-        {
-            writer.Write(new string('x', 1 << 20));
-            throw new OperationCanceledException();
-        }));
+            {
+                writer.Write(new string('x', 1 << 20));
+                throw new OperationCanceledException();
+            }));
         Assert.Equal(("precious", File.ReadAllText(Tiny)), (File.ReadAllText(kept), File.ReadAllText(data)));
         Assert.Equal(2, Directory.GetFiles(scratch.Folder).Length);
     }

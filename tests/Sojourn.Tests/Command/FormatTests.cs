@@ -12,7 +12,19 @@ public class FormatTests
     private static readonly string Folder = Path.Combine(Files.Root, "tests", "Sojourn.Tests", "Formats", "1");
 
     public static TheoryData<string> Saved =>
-        ["fixed-prior", "learned", "bent", "by-duration", "covariates", "groups", "hidden-normal", "hidden-poisson", "hidden-categorical", "regimes", "panel"];
+        [
+            "fixed-prior",
+            "learned",
+            "bent",
+            "by-duration",
+            "covariates",
+            "groups",
+            "hidden-normal",
+            "hidden-poisson",
+            "hidden-categorical",
+            "regimes",
+            "panel",
+        ];
 
     /// <summary>The tolerances allow for other random numbers, which a later release may use.</summary>
     [Theory]
@@ -40,7 +52,9 @@ public class FormatTests
         using var scratch = new Scratch();
         string stored = Path.Combine(Folder, name + ".json");
         ModelFile.Save(ModelFile.Load(stored), scratch["again.json"]);
-        Assert.True(JsonElement.DeepEquals(JsonElement.Parse(File.ReadAllText(stored)), JsonElement.Parse(File.ReadAllText(scratch["again.json"]))));
+        Assert.True(
+            JsonElement.DeepEquals(JsonElement.Parse(File.ReadAllText(stored)), JsonElement.Parse(File.ReadAllText(scratch["again.json"])))
+        );
     }
 
     /// <summary>Expected: in the file, m0 has been in b since 20 February.</summary>
@@ -48,7 +62,10 @@ public class FormatTests
     public void A_stored_model_can_be_continued()
     {
         using var scratch = new Scratch();
-        SemiMarkovModel model = ModelFile.Fit([Path.Combine(Folder, "by-duration.json"), scratch.Write("new.csv", "id,date,state\nm0,2025-03-22,a\n")]);
+        SemiMarkovModel model = ModelFile.Fit([
+            Path.Combine(Folder, "by-duration.json"),
+            scratch.Write("new.csv", "id,date,state\nm0,2025-03-22,a\n"),
+        ]);
         Assert.Contains(new StayCount("b", 0, 30, "a", 1), model.Data.Counts);
     }
 }

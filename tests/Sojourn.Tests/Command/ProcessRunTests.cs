@@ -8,7 +8,21 @@ public class ProcessRunTests
     [Fact]
     public async Task Another_locale_and_NO_COLOR_give_the_same_plain_text()
     {
-        string[] question = ["time", Files.Example("fleet.csv"), "--from", "running", "--horizon", "20", "--value", "stopped=1.5", "--first-stay", "FRESH", "--level", "0.9"];
+        string[] question =
+        [
+            "time",
+            Files.Example("fleet.csv"),
+            "--from",
+            "running",
+            "--horizon",
+            "20",
+            "--value",
+            "stopped=1.5",
+            "--first-stay",
+            "FRESH",
+            "--level",
+            "0.9",
+        ];
         using Process process = Start(question, ("LC_ALL", "tr_TR.UTF-8"), ("NO_COLOR", "1"));
         (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
@@ -21,7 +35,16 @@ public class ProcessRunTests
     public async Task A_closed_pipe_ends_the_run_quietly()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not report a closed pipe.");
-        using Process process = Start(["simulate", Files.Example("factory.json"), "--from", "1", "--paths", "2000000000", "--horizon", "100"]);
+        using Process process = Start([
+            "simulate",
+            Files.Example("factory.json"),
+            "--from",
+            "1",
+            "--paths",
+            "2000000000",
+            "--horizon",
+            "100",
+        ]);
         try
         {
             Assert.Equal("id,time,state", await process.StandardOutput.ReadLineAsync());
@@ -38,7 +61,10 @@ public class ProcessRunTests
 
     private static Process Start(string[] args, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "Sojourn.Cli.dll"), .. args])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "Sojourn.Cli.dll"), .. args]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

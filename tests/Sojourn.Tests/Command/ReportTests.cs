@@ -12,18 +12,29 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public async Task In_a_browser_the_page_is_whole_silent_offline_and_fits_the_screen()
     {
-        string chromium = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        string chromium = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(chromium is null, "No Chromium is on the PATH.");
         Tool.Succeeds("report", OddFleet(), "--up", "running", "--title", "<script>alert(1)</script>", "-o", scratch["few.html"]);
         Tool.Succeeds("report", ManyStates(), "--up", "state 1", "--draws", "200", "-o", scratch["many.html"]);
-        await using IBrowser browser = await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = chromium,
-            UserDataDir = scratch["profile"],
-            Timeout = 120_000,
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[]],
-        });
+        await using IBrowser browser = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = chromium,
+                UserDataDir = scratch["profile"],
+                Timeout = 120_000,
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-component-update",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
+                ],
+            }
+        );
         foreach (var (name, width) in new[] { ("few.html", 1280), ("few.html", 360), ("many.html", 1280), ("many.html", 360) })
         {
             await using IPage page = await browser.NewPageAsync();
@@ -37,18 +48,26 @@ public sealed class ReportTests : IDisposable
 
             Assert.Equal(
                 ["findings", "assumed", "states", "histories", "forecast", "census", "reliability", "longrun", "stays", "check"],
-                await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('section')].map(section => section.id)"));
+                await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('section')].map(section => section.id)")
+            );
             Assert.Empty(complaints);
             Assert.Equal([address], requests);
             Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, width);
             Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('b, script').length"));
-            Assert.Contains(Odd, await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('h3')].map(heading => heading.innerText)"));
-            Assert.Empty(await page.EvaluateExpressionAsync<string[]>("""
-                [...document.querySelectorAll('svg text')].filter(text => {
-                  const own = text.getBoundingClientRect(), frame = text.ownerSVGElement.getBoundingClientRect();
-                  return own.width > 0 && (own.left < frame.left - 1 || own.right > frame.right + 1 || own.top < frame.top - 1 || own.bottom > frame.bottom + 1);
-                }).map(text => text.textContent)
-                """));
+            Assert.Contains(
+                Odd,
+                await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('h3')].map(heading => heading.innerText)")
+            );
+            Assert.Empty(
+                await page.EvaluateExpressionAsync<string[]>(
+                    """
+                    [...document.querySelectorAll('svg text')].filter(text => {
+                      const own = text.getBoundingClientRect(), frame = text.ownerSVGElement.getBoundingClientRect();
+                      return own.width > 0 && (own.left < frame.left - 1 || own.right > frame.right + 1 || own.top < frame.top - 1 || own.bottom > frame.bottom + 1);
+                    }).map(text => text.textContent)
+                    """
+                )
+            );
             Assert.InRange(new FileInfo(scratch[name]).Length, 1, 3 << 20);
         }
     }
@@ -72,7 +91,8 @@ public sealed class ReportTests : IDisposable
     [InlineData("id,time,state\na,0,up\na,3,down\n")]
     [InlineData("state,duration,next\nup,3,down\nup,4,\ndown,1,up\n")]
     [InlineData("state,steps,next,count\nup,3,down,5\ndown,1,up,4\n")]
-    public void Next_to_no_data_still_gives_a_page(string text) => Assert.DoesNotContain("NaN", Tool.Succeeds("report", scratch.Write("d.csv", text), "-o", "-").Output);
+    public void Next_to_no_data_still_gives_a_page(string text) =>
+        Assert.DoesNotContain("NaN", Tool.Succeeds("report", scratch.Write("d.csv", text), "-o", "-").Output);
 
     [Theory]
     [InlineData("forecast")]
@@ -81,7 +101,14 @@ public sealed class ReportTests : IDisposable
     public void A_chart_is_well_formed_and_names_the_states_literally(params string[] question)
     {
         Tool.Succeeds([.. question, OddFleet(), "--draws", "50", "-o", scratch["chart.svg"]]);
-        string[] texts = [.. XDocument.Load(scratch["chart.svg"]).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+        string[] texts =
+        [
+            .. XDocument
+                .Load(scratch["chart.svg"])
+                .Descendants()
+                .Where(element => element.Name.LocalName == "text")
+                .Select(text => text.Value),
+        ];
         Assert.Contains("days ahead", texts);
         Assert.Contains(texts, text => text.Contains(Odd));
         Tool.Run("longrun", OddFleet(), "-o", scratch["chart.svg"]).Fails(2, "no chart");
@@ -94,11 +121,24 @@ public sealed class ReportTests : IDisposable
     private string ManyStates()
     {
         var random = new Random(1);
-        string Name(int state) => state == 0 ? Odd : state == 7 ? "Awaiting_confirmation_from_the_customers_regional_procurement_office" : $"state {state}";
-        return scratch.Write("many.csv", "id,time,state\n" + string.Concat(Enumerable.Range(0, 40).SelectMany(id =>
-        {
-            (int time, int state) = (0, 0);
-            return Enumerable.Range(0, 40).Select(_ => $"{id},{time += random.Next(1, 9)},{Name(state = (state + random.Next(1, 4)) % 30)}\n");
-        })));
+        string Name(int state) =>
+            state == 0 ? Odd
+            : state == 7 ? "Awaiting_confirmation_from_the_customers_regional_procurement_office"
+            : $"state {state}";
+        return scratch.Write(
+            "many.csv",
+            "id,time,state\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 40)
+                        .SelectMany(id =>
+                        {
+                            (int time, int state) = (0, 0);
+                            return Enumerable
+                                .Range(0, 40)
+                                .Select(_ => $"{id},{time += random.Next(1, 9)},{Name(state = (state + random.Next(1, 4)) % 30)}\n");
+                        })
+                )
+        );
     }
 }

@@ -68,7 +68,11 @@ public sealed partial class DocsTests : IDisposable
     {
         string[] help = Tool.Succeeds(command, "--help").Lines;
         Assert.NotEmpty(Shell.Run(help[Array.IndexOf(help, "Example:") + 1]));
-        HashSet<string> documented = [.. AllPages().SelectMany(page => FlagName().Matches(TextOf(page))).Select(flag => flag.Value), "--output"];
+        HashSet<string> documented =
+        [
+            .. AllPages().SelectMany(page => FlagName().Matches(TextOf(page))).Select(flag => flag.Value),
+            "--output",
+        ];
         Assert.All(FlagName().Matches(string.Join('\n', help)), flag => Assert.Contains(flag.Value, documented));
     }
 
@@ -88,15 +92,21 @@ public sealed partial class DocsTests : IDisposable
         scratch.Dispose();
     }
 
-    private static IEnumerable<string> AllPages() => ((string[])["docs", "src"])
-        .SelectMany(folder => Directory.GetFiles(Path.Combine(Files.Root, folder), "*.md", SearchOption.AllDirectories))
-        .Select(path => Path.GetRelativePath(Files.Root, path))
-        .Append("README.md");
+    private static IEnumerable<string> AllPages() =>
+        ((string[])["docs", "src"])
+            .SelectMany(folder => Directory.GetFiles(Path.Combine(Files.Root, folder), "*.md", SearchOption.AllDirectories))
+            .Select(path => Path.GetRelativePath(Files.Root, path))
+            .Append("README.md");
 
     private static string TextOf(string page) => File.ReadAllText(Path.Combine(Files.Root, page));
 
-    private static IEnumerable<string> Anchors(string page) => TextOf(page).Split('\n').Where(line => line.StartsWith('#'))
-        .Select(line => string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-')));
+    private static IEnumerable<string> Anchors(string page) =>
+        TextOf(page)
+            .Split('\n')
+            .Where(line => line.StartsWith('#'))
+            .Select(line =>
+                string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'))
+            );
 
     [GeneratedRegex(@"^```(?<language>\w*)\n(?<body>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();

@@ -12,7 +12,9 @@ internal static partial class Shell
     /// <summary>Runs a script, and gives all that it printed.</summary>
     public static string Run(string script)
     {
-        var lines = new Queue<string>(script.Replace("\\\n", "").Replace("dotnet run --project src/Sojourn.Cli --", "sojourn").Trim().Split('\n'));
+        var lines = new Queue<string>(
+            script.Replace("\\\n", "").Replace("dotnet run --project src/Sojourn.Cli --", "sojourn").Trim().Split('\n')
+        );
         string printed = "";
         while (lines.TryDequeue(out string line))
         {
@@ -20,10 +22,16 @@ internal static partial class Shell
             {
                 case ["sojourn", .. string[] args]:
                     Tool run = Tool.Succeeds(args);
-                    printed += run.Error + run.Output + (args.Contains("-o") ? File.ReadAllText(args[Array.IndexOf(args, "-o") + 1])[..10] + "\n" : "");
+                    printed +=
+                        run.Error
+                        + run.Output
+                        + (args.Contains("-o") ? File.ReadAllText(args[Array.IndexOf(args, "-o") + 1])[..10] + "\n" : "");
                     break;
                 case ["cat", ">", string file, "<<'EOF'"]:
-                    File.WriteAllLines(file, Enumerable.Range(0, lines.Count).Select(_ => lines.Dequeue()).TakeWhile(text => text != "EOF"));
+                    File.WriteAllLines(
+                        file,
+                        Enumerable.Range(0, lines.Count).Select(_ => lines.Dequeue()).TakeWhile(text => text != "EOF")
+                    );
                     break;
                 default:
                     Assert.True(NotRun.Any(start => line.StartsWith(start, StringComparison.Ordinal)), $"Nothing checks this line: {line}");

@@ -21,7 +21,10 @@ public class CheckTests
     [Fact]
     public void On_Markov_data_a_Markov_chain_is_as_good_and_otherwise_not()
     {
-        Assert.Contains("a Markov chain is as good", SemiMarkovModel.Fit(PlantedFaults.Generate(Fault.Markov, 1)).Check(null, Few).Verdicts[0].Text);
+        Assert.Contains(
+            "a Markov chain is as good",
+            SemiMarkovModel.Fit(PlantedFaults.Generate(Fault.Markov, 1)).Check(null, Few).Verdicts[0].Text
+        );
         CheckResult sound = SemiMarkovModel.Fit(PlantedFaults.Generate(Fault.None, 1)).Check(null, Few);
         Assert.Contains("beats a Markov chain", sound.Verdicts[0].Text);
         Assert.InRange(Score(sound, "calibration_error"), 0, 0.06);
@@ -41,26 +44,58 @@ public class CheckTests
     public void Nothing_after_the_cut_off_reaches_the_backtests_fit()
     {
         // Until time 100 every stay in a lasts 5 steps and leads to b. Later ones last 3 and lead to c, which could not have been foreseen.
-        StateEvent[] events = [.. Enumerable.Range(0, 250).SelectMany(id => Enumerable.Range(0, 30).SelectMany(cycle => (10 * cycle) + (id % 10) is int start && start >= 96
-            ? new StateEvent[] { new($"{id}", start, "a"), new($"{id}", Math.Max(101, start + 3), "c") }
-            : [new($"{id}", start, "a"), new($"{id}", start + 5, "b")]))];
+        StateEvent[] events =
+        [
+            .. Enumerable
+                .Range(0, 250)
+                .SelectMany(id =>
+                    Enumerable
+                        .Range(0, 30)
+                        .SelectMany(cycle =>
+                            (10 * cycle) + (id % 10) is int start && start >= 96
+                                ? new StateEvent[] { new($"{id}", start, "a"), new($"{id}", Math.Max(101, start + 3), "c") }
+                                : [new($"{id}", start, "a"), new($"{id}", start + 5, "b")]
+                        )
+                ),
+        ];
         Histories data = Histories.FromEvents(events);
         CheckResult result = SemiMarkovModel.Fit(data).Check(new CheckOptions { Cutoff = 100, Horizon = 10 }, Few);
         Assert.True(Score(result, "brier") > 0.9 && Score(result, "unseen_moves") > 1000 && result.Verdicts[1].IsConcern);
         Assert.Equal(
             Histories.FromEvents(events, new HistoryOptions { Until = 100 }).Counts.Select(row => row.Steps).Order(),
-            Tally.Sum(Backtest.KnownAt(data.TimedStays, 100, data.Grid).Select(stay => new Tally(stay.Key, 1))).Select(tally => (int?)tally.Key.Steps).Order());
+            Tally
+                .Sum(Backtest.KnownAt(data.TimedStays, 100, data.Grid).Select(stay => new Tally(stay.Key, 1)))
+                .Select(tally => (int?)tally.Key.Steps)
+                .Order()
+        );
     }
 
     [Fact]
     public void Observed_occupancy_is_the_plain_share_without_censoring_and_Kaplan_Meier_with_it()
     {
         Histories whole = PlantedFaults.Generate(Fault.None, 2, subjects: 20);
-        Dictionary<string, string[]> paths = whole.Stays.GroupBy(stay => stay.Subject).ToDictionary(own => own.Key, own => own.SelectMany(stay => Enumerable.Repeat(stay.State, stay.Steps)).ToArray());
-        Assert.All(SemiMarkovModel.Fit(whole).Check(null, Few).Occupancy, row => Near(paths.Values.Average(path => path[(int)row.Time] == row.State ? 1 : 0), row.Observed, 1e-12));
+        Dictionary<string, string[]> paths = whole
+            .Stays.GroupBy(stay => stay.Subject)
+            .ToDictionary(own => own.Key, own => own.SelectMany(stay => Enumerable.Repeat(stay.State, stay.Steps)).ToArray());
+        Assert.All(SemiMarkovModel.Fit(whole).Check(null, Few).Occupancy, row =>
+            Near(paths.Values.Average(path => path[(int)row.Time] == row.State ? 1 : 0), row.Observed, 1e-12)
+        );
 
         // Of 12 at risk, 4 leave at step 2 and 4 are lost then; 2 of the other 4 leave at step 3.
-        SemiMarkovModel censored = Fit(Enumerable.Range(0, 12).Select(i => new Stay("a", i < 8 ? 2 : i < 10 ? 3 : 5, i is < 4 or 8 or 9 ? "b" : null) { Subject = $"{i}" }));
+        SemiMarkovModel censored = Fit(
+            Enumerable
+                .Range(0, 12)
+                .Select(i => new Stay(
+                    "a",
+                    i < 8 ? 2
+                        : i < 10 ? 3
+                        : 5,
+                    i is < 4 or 8 or 9 ? "b" : null
+                )
+                {
+                    Subject = $"{i}",
+                })
+        );
         Near(8.0 / 12 * 2 / 4, censored.Check(null, Few).Occupancy.Single(row => row is { Time: 3, State: "a" }).Observed, 1e-12);
     }
 
@@ -69,19 +104,37 @@ public class CheckTests
     {
         StartCell[] cells = [new(0, 9, false), new(1, 0, false), new(2, 3, true)];
         Estimate[] all = DrawEngine.Run(new EndpointQuestion(new Origin(Pumps.Kernel, cells), 25), Few, default);
-        Assert.All(cells.Index(), cell => Assert.All(Enumerable.Range(0, 3), state =>
-            Near(DrawEngine.Run(new OccupancyQuestion([new Origin(Pumps.Kernel, [cell.Item])], [[state]], 25), Few, default)[^1].Mean, all[(3 * cell.Index) + state].Mean, 1e-12)));
+        Assert.All(cells.Index(), cell => Assert.All(Enumerable.Range(0, 3), state => Near(
+                    DrawEngine
+                        .Run(
+                            new OccupancyQuestion(
+                                [new Origin(Pumps.Kernel, [cell.Item])],
+                                [
+                                    [state],
+                                ],
+                                25
+                            ),
+                            Few,
+                            default
+                        )[^1]
+                        .Mean,
+                    all[(3 * cell.Index) + state].Mean,
+                    1e-12
+                )));
     }
 
     [Fact]
     public void The_command_gives_the_prototypes_figures_for_the_simpler_models()
     {
-        var loss = Tool.Csv("check", Files.Shared("data/icu-events.csv")).Where(row => row["metric"] == "loss").ToDictionary(row => row["model"], row => row.Number("value"));
+        var loss = Tool.Csv("check", Files.Shared("data/icu-events.csv"))
+            .Where(row => row["metric"] == "loss")
+            .ToDictionary(row => row["model"], row => row.Number("value"));
         Near(3.564, loss["markov"], 0.002);
         Near(3.550, loss["weibull"], 0.002);
     }
 
     private static SemiMarkovModel ModelOf(string name) => IO.ModelFile.Load(Files.Case(name));
 
-    private static double Score(CheckResult result, string metric) => result.Scores.Single(row => row.Model == "sojourn" && row.Metric == metric).Value;
+    private static double Score(CheckResult result, string metric) =>
+        result.Scores.Single(row => row.Model == "sojourn" && row.Metric == metric).Value;
 }

@@ -15,7 +15,6 @@ public class HoldingLawTests
             (HoldingLaw.NegativeBinomial(2.5, 0.2), t => NegativeBinomial.PMF(2.5, 0.2, t - 1), 11),
             (HoldingLaw.Uniform(3, 6), t => t is >= 3 and <= 6 ? 0.25 : 0, 4.5),
             (HoldingLaw.Table(0.5, 0, 0.5), t => t is 1 or 3 ? 0.5 : 0, 2),
-
             // The mean is smmR's, from the factory's second state.
             (HoldingLaw.DiscreteWeibull(0.3, 0.5), t => Math.Pow(0.3, Math.Sqrt(t - 1)) - Math.Pow(0.3, Math.Sqrt(t)), 2.07689486192),
         ];
@@ -57,8 +56,13 @@ public class HoldingLawTests
     {
         Func<HoldingLaw>[] faulty =
         [
-            () => HoldingLaw.Geometric(0), () => HoldingLaw.Geometric(double.NaN), () => HoldingLaw.DiscreteWeibull(1, 1),
-            () => HoldingLaw.Poisson(-1), () => HoldingLaw.Uniform(4, 3), () => HoldingLaw.Table(0.5, 0.4), () => HoldingLaw.NegativeBinomial(0, 0.5),
+            () => HoldingLaw.Geometric(0),
+            () => HoldingLaw.Geometric(double.NaN),
+            () => HoldingLaw.DiscreteWeibull(1, 1),
+            () => HoldingLaw.Poisson(-1),
+            () => HoldingLaw.Uniform(4, 3),
+            () => HoldingLaw.Table(0.5, 0.4),
+            () => HoldingLaw.NegativeBinomial(0, 0.5),
         ];
         Assert.All(faulty, make => Assert.Throws<SojournException>(make));
     }

@@ -14,7 +14,8 @@ public class ProcessTests
         // Step 1 has Beta(1 + 1, 3 + 2), and step 2 has Beta(8·3/16, 8·9/16 + 2).
         Near(1.5, process.Black(2), 1e-14);
         Near(6.5, process.White(2), 1e-14);
-        double mean = 5.0 / 7 * (6.5 / 8), square = 5.0 * 6 / (7 * 8) * (6.5 * 7.5 / (8 * 9));
+        double mean = 5.0 / 7 * (6.5 / 8),
+            square = 5.0 * 6 / (7 * 8) * (6.5 * 7.5 / (8 * 9));
         double[] draws = [.. Enumerable.Range(0, 20_000).Select(seed => process.Draw(seed).Survival(2))];
         Near(mean, process.Centre.Survival(2), 1e-15);
         Near(mean, draws.Average(), 4 * Math.Sqrt((square - (mean * mean)) / draws.Length));
@@ -32,7 +33,14 @@ public class ProcessTests
     [Fact]
     public void Dirichlet_draws_have_Beta_marginals_on_finite_and_infinite_support()
     {
-        var finite = new DirichletProcess<int>(new Dictionary<int, double> { [0] = 1, [1] = 0.5, [2] = 0.5 });
+        var finite = new DirichletProcess<int>(
+            new Dictionary<int, double>
+            {
+                [0] = 1,
+                [1] = 0.5,
+                [2] = 0.5,
+            }
+        );
         var infinite = new DirichletProcess<int>(2, k => Math.Pow(0.5, k), random => (int)-Math.Log2(random.NextDouble()));
         foreach (DirichletProcess<int> process in new[] { finite.Update(0, 2), infinite.Update(0, 2) })
         {
@@ -57,7 +65,10 @@ public class ProcessTests
     [Fact]
     public void The_data_win_over_a_bounded_centring_law()
     {
-        SemiMarkovModel model = Fit([new Stay("a", 6, "b"), new Stay("a", 8)], new FitOptions { Prior = Prior(("a", Fixed(HoldingLaw.Uniform(1, 3), 1, ("b", 1)))) });
+        SemiMarkovModel model = Fit(
+            [new Stay("a", 6, "b"), new Stay("a", 8)],
+            new FitOptions { Prior = Prior(("a", Fixed(HoldingLaw.Uniform(1, 3), 1, ("b", 1)))) }
+        );
         Assert.Contains(model.Notes, note => note.IsWarning && note.Text.Contains("The data win"));
         Assert.All(model.Holding(10).Skip(3).Zip([0, 0, 0.5, 0, 0, 1, 1]), pair => Near(pair.Second, pair.First.Hazard, 1e-12));
         Assert.Equal(double.NegativeInfinity, model.LogMarginalLikelihood);

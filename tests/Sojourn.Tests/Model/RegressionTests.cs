@@ -18,7 +18,9 @@ public class RegressionTests
         Assert.Equal(cox.Count, own.Count);
         foreach (Row expected in cox)
         {
-            Row row = own.Single(row => row["from"] == expected["from"] && row["to"] == expected["to"] && row["covariate"].Replace("=", "") == expected["covariate"]);
+            Row row = own.Single(row =>
+                row["from"] == expected["from"] && row["to"] == expected["to"] && row["covariate"].Replace("=", "") == expected["covariate"]
+            );
             string what = $"{row["from"]} to {row["to"]}, {row["covariate"]}:";
             Models.Near(expected.Number("log_hazard_ratio"), row.Number("mean"), 0.5 * expected.Number("se"), what);
             Models.Near(1, (row.Number("upper") - row.Number("lower")) / (2 * 1.959964 * expected.Number("se")), 0.25, what);
@@ -29,7 +31,9 @@ public class RegressionTests
     [Fact]
     public void The_evidence_has_the_gradient_that_it_claims()
     {
-        SemiMarkovModel model = SemiMarkovModel.Fit(HistoryReader.FromFile(Files.Example("patients.csv"), new ReadOptions { By = "treatment", Covariates = ["age", "sex"] }));
+        SemiMarkovModel model = SemiMarkovModel.Fit(
+            HistoryReader.FromFile(Files.Example("patients.csv"), new ReadOptions { By = "treatment", Covariates = ["age", "sex"] })
+        );
         RegressionPosterior state = model.Regression.States[model.States.ToList().IndexOf("ward")];
         foreach ((MoveFit fit, GroupSpread groups) in state.Moves.Select(move => (move.Fit, move.Groups)))
         {
@@ -37,7 +41,10 @@ public class RegressionTests
             double[] point = [.. fit.Theta.Select((value, d) => value + (0.1 * Math.Cos(d)))];
             double[][] gradient = new double[1][];
             evidence.Evaluate([point], gradient);
-            double At(int d, double shift) => evidence.Evaluate([[.. point.Select((value, i) => i == d ? value + shift : value)]])[0];
+            double At(int d, double shift) =>
+                evidence.Evaluate([
+                    [.. point.Select((value, i) => i == d ? value + shift : value)],
+                ])[0];
             Assert.All(gradient[0], (slope, d) => Models.Near((At(d, 1e-5) - At(d, -1e-5)) / 2e-5, slope, 1e-4 * (1 + Math.Abs(slope))));
         }
     }
@@ -49,19 +56,45 @@ public class RegressionTests
     public void A_forecast_given_a_value_follows_the_generating_law(double x)
     {
         var random = new Random(1);
-        var rows = Enumerable.Range(0, 4000).Select(id => (id, x: (4 * random.NextDouble()) - 2))
-            .Select(row => new { row.id, row.x, state = "a", duration = Math.Ceiling(10 * Math.Pow(-Math.Log(random.NextDouble()) / Math.Exp(0.7 * row.x), 1 / 1.5)), next = "b" });
+        var rows = Enumerable
+            .Range(0, 4000)
+            .Select(id => (id, x: (4 * random.NextDouble()) - 2))
+            .Select(row => new
+            {
+                row.id,
+                row.x,
+                state = "a",
+                duration = Math.Ceiling(10 * Math.Pow(-Math.Log(random.NextDouble()) / Math.Exp(0.7 * row.x), 1 / 1.5)),
+                next = "b",
+            });
         SemiMarkovModel model = SemiMarkovModel.Fit(HistoryReader.FromRows(rows, new ReadOptions { Covariates = ["x"] }));
-        Assert.All(model.Given(("x", x)).Holding(25), row => Models.Near(Math.Exp(-Math.Pow(row.Time / 10, 1.5) * Math.Exp(0.7 * x)), row.Survival, 0.025));
+        Assert.All(model.Given(("x", x)).Holding(25), row =>
+            Models.Near(Math.Exp(-Math.Pow(row.Time / 10, 1.5) * Math.Exp(0.7 * x)), row.Survival, 0.025)
+        );
     }
 
     [Fact]
     public void A_small_group_borrows_a_large_one_speaks_for_itself_and_an_unseen_one_is_vague()
     {
         var random = new Random(2);
-        (string Site, int Stays, double Mean)[] sites = [.. Enumerable.Range(0, 12).Select(i => ($"s{i}", 100, 8 + (0.4 * i))), ("large", 3000, 25), ("small", 3, 25)];
-        var rows = sites.SelectMany(site => Enumerable.Range(0, site.Stays).Select(i =>
-            new { id = $"{site.Site}-{i}", site = site.Site, state = "a", duration = site.Stays == 3 ? 25 : Math.Ceiling(-site.Mean * Math.Log(random.NextDouble())), next = "b" }));
+        (string Site, int Stays, double Mean)[] sites =
+        [
+            .. Enumerable.Range(0, 12).Select(i => ($"s{i}", 100, 8 + (0.4 * i))),
+            ("large", 3000, 25),
+            ("small", 3, 25),
+        ];
+        var rows = sites.SelectMany(site =>
+            Enumerable
+                .Range(0, site.Stays)
+                .Select(i => new
+                {
+                    id = $"{site.Site}-{i}",
+                    site = site.Site,
+                    state = "a",
+                    duration = site.Stays == 3 ? 25 : Math.Ceiling(-site.Mean * Math.Log(random.NextDouble())),
+                    next = "b",
+                })
+        );
         SemiMarkovModel model = SemiMarkovModel.Fit(HistoryReader.FromRows(rows, new ReadOptions { By = "site" }));
         HoldingRow At10(string site) => model.Group(site).Holding(10)[9];
         Models.Near(Math.Exp(-10 / 25.0), At10("large").Survival, 0.03);
@@ -76,9 +109,21 @@ public class RegressionTests
     {
         var random = new Random(3);
         double[] logRates = [-0.7, -0.4, -0.1, 0.1, 0.4, 0.7];
-        var rows = Enumerable.Range(0, 12 * 200).Select(id =>
-            new { id, site = id % 12, treated = id % 2, state = "a", duration = Math.Ceiling(-30 * Math.Log(random.NextDouble()) / Math.Exp(logRates[id % 12 / 2])), next = "b" }).ToArray();
-        SemiMarkovModel model = SemiMarkovModel.Fit(HistoryReader.FromRows(rows, new ReadOptions { By = "site", Covariates = ["treated"] }));
+        var rows = Enumerable
+            .Range(0, 12 * 200)
+            .Select(id => new
+            {
+                id,
+                site = id % 12,
+                treated = id % 2,
+                state = "a",
+                duration = Math.Ceiling(-30 * Math.Log(random.NextDouble()) / Math.Exp(logRates[id % 12 / 2])),
+                next = "b",
+            })
+            .ToArray();
+        SemiMarkovModel model = SemiMarkovModel.Fit(
+            HistoryReader.FromRows(rows, new ReadOptions { By = "site", Covariates = ["treated"] })
+        );
         EffectRow effect = model.Effects()[0];
         Assert.InRange((effect.Upper - effect.Lower) / 3.92, 0.2, 0.35);
 
@@ -102,7 +147,11 @@ public class RegressionTests
     public void An_average_over_many_groups_keeps_the_spread_of_covariates_within_them()
     {
         Histories data = Exponential(2100, rate: 0.02, new ReadOptions { Covariates = ["x"], By = "site" });
-        Models.Near(data.Stays.Count(stay => stay is { State: "a", Steps: <= 100 }) / 2100.0, SemiMarkovModel.Fit(data).Forecast(horizon: 100, options: new() { Draws = 64 })[^1].Mean, 0.02);
+        Models.Near(
+            data.Stays.Count(stay => stay is { State: "a", Steps: <= 100 }) / 2100.0,
+            SemiMarkovModel.Fit(data).Forecast(horizon: 100, options: new() { Draws = 64 })[^1].Mean,
+            0.02
+        );
     }
 
     [Fact]
@@ -113,13 +162,19 @@ public class RegressionTests
         foreach (string id in each.Select(row => row["id"]).Distinct().Take(3))
         {
             List<Row> alone = Tool.Csv(["forecast", file, .. Covariates, "--subject", id, "--horizon", "10", "--draws", "200"]);
-            Assert.All(alone.Zip(each.Where(row => row["id"] == id)), pair => Models.Near(pair.First.Number("mean"), pair.Second.Number("mean"), 1e-9));
+            Assert.All(alone.Zip(each.Where(row => row["id"] == id)), pair =>
+                Models.Near(pair.First.Number("mean"), pair.Second.Number("mean"), 1e-9)
+            );
         }
 
         // A census is the sum of the subjects' forecasts.
         foreach (Row row in Tool.Csv(["census", file, .. Covariates, "--horizon", "10", "--draws", "200"]))
         {
-            Models.Near(each.Where(own => own["time"] == row["time"] && own["state"] == row["state"]).Sum(own => own.Number("mean")), row.Number("mean"), 1e-6);
+            Models.Near(
+                each.Where(own => own["time"] == row["time"] && own["state"] == row["state"]).Sum(own => own.Number("mean")),
+                row.Number("mean"),
+                1e-6
+            );
         }
     }
 
@@ -131,8 +186,12 @@ public class RegressionTests
         foreach (string given in (string[])["age=30", "age=85,sex=M"])
         {
             string[] question = [scratch["model.json"], "--from", "ward", "--horizon", "8", "--given", given];
-            double expected = Tool.Csv(["forecast", .. question]).Single(row => row["time"] == "8" && row["state"] == "home").Number("mean");
-            double share = Tool.Csv(["simulate", .. question, "--paths", "4000"]).GroupBy(row => row["id"]).Average(path => path.Last()["state"] == "home" ? 1.0 : 0);
+            double expected = Tool.Csv(["forecast", .. question])
+                .Single(row => row["time"] == "8" && row["state"] == "home")
+                .Number("mean");
+            double share = Tool.Csv(["simulate", .. question, "--paths", "4000"])
+                .GroupBy(row => row["id"])
+                .Average(path => path.Last()["state"] == "home" ? 1.0 : 0);
             Models.Near(expected, share, 4 * Math.Sqrt(0.25 / 4000));
         }
     }
@@ -140,7 +199,21 @@ public class RegressionTests
     [Fact]
     public void A_difference_between_groups_is_that_of_their_forecasts()
     {
-        string[] question = ["reach", Files.Example("fleet.csv"), "--by", "site", "--from", "running", "--to", "degraded", "--horizon", "40", "--draws", "400"];
+        string[] question =
+        [
+            "reach",
+            Files.Example("fleet.csv"),
+            "--by",
+            "site",
+            "--from",
+            "running",
+            "--to",
+            "degraded",
+            "--horizon",
+            "40",
+            "--draws",
+            "400",
+        ];
         List<Row> all = Tool.Csv(question);
         double Of(string site) => all.Last(row => row["group"] == site).Number("mean");
         Row difference = Tool.Csv([.. question, "--given", "site=Hillside", "--versus", "site=Quarry"])[^1];
@@ -161,9 +234,17 @@ public class RegressionTests
         Tool.Succeeds("fit", Part("early.csv", lines[1..900]), flag, columns, "-o", scratch["early.json"]);
         Tool.Succeeds("fit", Part("odd.csv", lines[1..].Where(Odd)), flag, columns, "-o", scratch["odd.json"]);
         Tool.Succeeds("fit", Part("even.csv", lines[1..].Where(line => !Odd(line))), flag, columns, "-o", scratch["even.json"]);
-        List<Row> Forecast(params string[] inputs) => Tool.Csv(["forecast", .. inputs, "--from", state, "--horizon", "10", "--draws", "200"]);
+        List<Row> Forecast(params string[] inputs) =>
+            Tool.Csv(["forecast", .. inputs, "--from", state, "--horizon", "10", "--draws", "200"]);
         List<Row> expected = Forecast(Files.Example(name), flag, columns);
-        foreach (string[] inputs in (string[][])[[scratch["whole.json"]], [scratch["early.json"], Part("late.csv", lines[900..])], [scratch["odd.json"], scratch["even.json"]]])
+        foreach (
+            string[] inputs in (string[][])
+                [
+                    [scratch["whole.json"]],
+                    [scratch["early.json"], Part("late.csv", lines[900..])],
+                    [scratch["odd.json"], scratch["even.json"]],
+                ]
+        )
         {
             List<Row> actual = Forecast(inputs);
             Assert.Equal(expected.Count, actual.Count);
@@ -181,7 +262,19 @@ public class RegressionTests
     public void An_awkward_covariate_gives_a_finite_answer_and_a_warning(string covariates, string given, string warning)
     {
         using var scratch = new Scratch();
-        Tool run = Tool.Succeeds(["forecast", Awkward(scratch), "--covariates", covariates, "--from", "a", "--horizon", "5", "--format", "csv", .. given == "" ? [] : new[] { "--given", given }]);
+        Tool run = Tool.Succeeds([
+            "forecast",
+            Awkward(scratch),
+            "--covariates",
+            covariates,
+            "--from",
+            "a",
+            "--horizon",
+            "5",
+            "--format",
+            "csv",
+            .. given == "" ? [] : new[] { "--given", given },
+        ]);
         Assert.Contains(run.Error.Split('\n'), line => line.StartsWith("warning: ", StringComparison.Ordinal) && line.Contains(warning));
         Assert.All(Files.Parse(run.Output).GroupBy(row => row["time"]), time => Models.Near(1, time.Sum(row => row.Number("mean")), 1e-9));
     }
@@ -201,12 +294,26 @@ public class RegressionTests
 
     [Fact]
     public void Without_given_the_answer_says_that_it_is_an_average() =>
-        Assert.Contains("veraged over", Tool.Succeeds(["forecast", Files.Example("patients.csv"), .. Covariates, "--horizon", "2", "--draws", "50"]).Error);
+        Assert.Contains(
+            "veraged over",
+            Tool.Succeeds(["forecast", Files.Example("patients.csv"), .. Covariates, "--horizon", "2", "--draws", "50"]).Error
+        );
 
     [Fact]
     public void The_report_shows_effects_and_groups()
     {
-        string page = Tool.Succeeds("report", Files.Example("patients.csv"), "--covariates", "age", "--by", "treatment", "--draws", "100", "-o", "-").Output;
+        string page = Tool.Succeeds(
+            "report",
+            Files.Example("patients.csv"),
+            "--covariates",
+            "age",
+            "--by",
+            "treatment",
+            "--draws",
+            "100",
+            "-o",
+            "-"
+        ).Output;
         Assert.All(["What makes a difference", "Groups side by side", "Can it be trusted?"], title => Assert.Contains(title, page));
     }
 
@@ -215,13 +322,34 @@ public class RegressionTests
     {
         var random = new Random(4);
         return HistoryReader.FromRows(
-            Enumerable.Range(0, stays).Select(id => (id, x: MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))
-                .Select(row => new { row.id, row.x, site = row.id % 70, state = "a", duration = Math.Ceiling(-Math.Log(random.NextDouble()) / rate / Math.Exp(row.x)), next = "b" }),
-            options);
+            Enumerable
+                .Range(0, stays)
+                .Select(id => (id, x: MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))
+                .Select(row => new
+                {
+                    row.id,
+                    row.x,
+                    site = row.id % 70,
+                    state = "a",
+                    duration = Math.Ceiling(-Math.Log(random.NextDouble()) / rate / Math.Exp(row.x)),
+                    next = "b",
+                }),
+            options
+        );
     }
 
     /// <summary>200 stays, of which those of the kind "quiet" never end.</summary>
-    private static string Awkward(Scratch scratch) => scratch.Write("awkward.csv", string.Join('\n', Enumerable.Range(0, 200)
-        .Select(i => $"{i},a,{1 + (i * 7 % 11)},{(i % 20 == 0 ? "" : "b")},{i % 13},{2 * (i % 13)},5,{(i % 10 == 3 ? "NA" : i % 5)},{(i == 7 ? 99999 : i % 9)},{(i % 20 == 0 ? "quiet" : "loud")}")
-        .Prepend("id,state,duration,next,x,twice,same,gappy,wild,kind")));
+    private static string Awkward(Scratch scratch) =>
+        scratch.Write(
+            "awkward.csv",
+            string.Join(
+                '\n',
+                Enumerable
+                    .Range(0, 200)
+                    .Select(i =>
+                        $"{i},a,{1 + (i * 7 % 11)},{(i % 20 == 0 ? "" : "b")},{i % 13},{2 * (i % 13)},5,{(i % 10 == 3 ? "NA" : i % 5)},{(i == 7 ? 99999 : i % 9)},{(i % 20 == 0 ? "quiet" : "loud")}"
+                    )
+                    .Prepend("id,state,duration,next,x,twice,same,gappy,wild,kind")
+            )
+        );
 }

@@ -9,7 +9,14 @@ public class SolverTests
     [Fact]
     public void Geometric_stays_give_the_powers_of_a_Markov_matrix()
     {
-        var chain = Matrix<double>.Build.DenseOfArray(new[,] { { 0.99, 0.007, 0.003 }, { 0.2, 0.7, 0.1 }, { 0.02, 0, 0.98 } });
+        var chain = Matrix<double>.Build.DenseOfArray(
+            new[,]
+            {
+                { 0.99, 0.007, 0.003 },
+                { 0.2, 0.7, 0.1 },
+                { 0.02, 0, 0.98 },
+            }
+        );
         SemiMarkovModel model = SemiMarkovModel.FromProcess(Markov(chain));
         foreach (int horizon in Enumerable.Range(0, 20).Append(700))
         {
@@ -28,7 +35,14 @@ public class SolverTests
     [InlineData(40_000, 0.0001)]
     public void Long_stays_summed_by_FFT_give_the_same_powers(int horizon, double rate)
     {
-        var chain = Matrix<double>.Build.DenseOfArray(new[,] { { 1 - rate, rate / 4, 3 * rate / 4 }, { 0.2, 0.7, 0.1 }, { rate / 2, 0, 1 - (rate / 2) } });
+        var chain = Matrix<double>.Build.DenseOfArray(
+            new[,]
+            {
+                { 1 - rate, rate / 4, 3 * rate / 4 },
+                { 0.2, 0.7, 0.1 },
+                { rate / 2, 0, 1 - (rate / 2) },
+            }
+        );
         Vector<double> expected = Vector<double>.Build.DenseOfArray([0, 1, 0]);
         foreach (ForecastRow[] time in SemiMarkovModel.FromProcess(Markov(chain)).Forecast(Start.From("1"), horizon).Chunk(3))
         {
@@ -41,9 +55,14 @@ public class SolverTests
     public void By_FFT_too_every_width_gives_the_scalar_twins_answer()
     {
         SemiMarkovModel model = Fit(
-            Enumerable.Range(0, 60).Select(i => new Stay($"{i % 3}", 40 * (i + 1), $"{(i + 1 + (i / 3 % 2)) % 3}")), new FitOptions { Exits = ExitModel.ByDuration });
-        double[] Means(LaneWidth width) => [.. model.Forecast(Start.From("0"), 1500, new DrawOptions { Draws = 9, Width = width }).Select(row => row.Mean)];
-        Assert.All([LaneWidth.Bits128, LaneWidth.Bits256, LaneWidth.Bits512], width => Near(0, Means(width).Zip(Means(LaneWidth.Scalar)).Max(pair => Math.Abs(pair.First - pair.Second)), 1e-12));
+            Enumerable.Range(0, 60).Select(i => new Stay($"{i % 3}", 40 * (i + 1), $"{(i + 1 + (i / 3 % 2)) % 3}")),
+            new FitOptions { Exits = ExitModel.ByDuration }
+        );
+        double[] Means(LaneWidth width) =>
+            [.. model.Forecast(Start.From("0"), 1500, new DrawOptions { Draws = 9, Width = width }).Select(row => row.Mean)];
+        Assert.All([LaneWidth.Bits128, LaneWidth.Bits256, LaneWidth.Bits512], width =>
+            Near(0, Means(width).Zip(Means(LaneWidth.Scalar)).Max(pair => Math.Abs(pair.First - pair.Second)), 1e-12)
+        );
     }
 
     [Fact]
@@ -56,7 +75,11 @@ public class SolverTests
             {
                 foreach (var (a, b) in twin.Zip(model.Forecast(start, 75, new DrawOptions { Draws = 101, Width = width })))
                 {
-                    Near(0, Math.Abs(a.Mean - b.Mean) + Math.Abs(a.Lower - b.Lower) + Math.Abs(a.Upper - b.Upper) + Math.Abs(a.Mcse - b.Mcse), 1e-12);
+                    Near(
+                        0,
+                        Math.Abs(a.Mean - b.Mean) + Math.Abs(a.Lower - b.Lower) + Math.Abs(a.Upper - b.Upper) + Math.Abs(a.Mcse - b.Mcse),
+                        1e-12
+                    );
                 }
             }
         }
@@ -69,12 +92,23 @@ public class SolverTests
     [Fact]
     public void Bands_are_the_quantiles_of_the_kept_draws()
     {
-        Answer<ForecastRow> rows = Pumps.Forecast(Start.From("degraded"), 10, new DrawOptions { Draws = 201, Level = 0.9, KeepDraws = true });
+        Answer<ForecastRow> rows = Pumps.Forecast(
+            Start.From("degraded"),
+            10,
+            new DrawOptions
+            {
+                Draws = 201,
+                Level = 0.9,
+                KeepDraws = true,
+            }
+        );
         double[] draws = [.. rows.DrawsOf(31).Order()];
         Near(draws[10], rows[31].Lower, 1e-15);
         Near(draws[190], rows[31].Upper, 1e-15);
         Near(draws.Average(), rows[31].Mean, 1e-14);
-        Assert.All(Enumerable.Range(0, 201), draw => Near(1, rows.DrawsOf(30)[draw] + rows.DrawsOf(31)[draw] + rows.DrawsOf(32)[draw], 1e-14));
+        Assert.All(Enumerable.Range(0, 201), draw =>
+            Near(1, rows.DrawsOf(30)[draw] + rows.DrawsOf(31)[draw] + rows.DrawsOf(32)[draw], 1e-14)
+        );
     }
 
     [Fact]
@@ -98,9 +132,18 @@ public class SolverTests
     public void Cancellation_stops_the_work() =>
         Assert.Throws<OperationCanceledException>(() => Pumps.Forecast(null, 100, null, new CancellationToken(canceled: true)));
 
-    internal static KnownProcess Markov(Matrix<double> chain) => new(Enumerable.Range(0, chain.RowCount).Where(i => chain[i, i] < 1).SelectMany(i =>
-    {
-        HoldingLaw law = HoldingLaw.Geometric(1 - chain[i, i]);
-        return Enumerable.Range(0, chain.RowCount).Where(j => j != i).Select(j => new Move($"{i}", $"{j}", chain[i, j] / (1 - chain[i, i]), law));
-    }));
+    internal static KnownProcess Markov(Matrix<double> chain) =>
+        new(
+            Enumerable
+                .Range(0, chain.RowCount)
+                .Where(i => chain[i, i] < 1)
+                .SelectMany(i =>
+                {
+                    HoldingLaw law = HoldingLaw.Geometric(1 - chain[i, i]);
+                    return Enumerable
+                        .Range(0, chain.RowCount)
+                        .Where(j => j != i)
+                        .Select(j => new Move($"{i}", $"{j}", chain[i, j] / (1 - chain[i, i]), law));
+                })
+        );
 }

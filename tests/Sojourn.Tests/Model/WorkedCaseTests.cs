@@ -21,7 +21,16 @@ public class WorkedCaseTests
         using var scratch = new Scratch();
         string[] lines = File.ReadAllLines(Files.Case("tiny.csv"));
         new Random(3).Shuffle(lines.AsSpan(1, shuffled ? lines.Length - 1 : 0));
-        var rows = Tool.Csv("show", scratch.Write("tiny.csv", string.Join('\n', lines)), "--prior", Files.Case("tiny-prior.json"), "--table", "holding", "--horizon", "5");
+        var rows = Tool.Csv(
+            "show",
+            scratch.Write("tiny.csv", string.Join('\n', lines)),
+            "--prior",
+            Files.Case("tiny-prior.json"),
+            "--table",
+            "holding",
+            "--horizon",
+            "5"
+        );
         Assert.Equal(15, rows.Count);
         Assert.All(rows, row => Near(Hazards[row["state"]][(int)row.Number("time") - 1], row.Number("hazard"), 1e-15));
     }
@@ -35,7 +44,17 @@ public class WorkedCaseTests
         Assert.Equal(3, starts.Count);
         foreach (var start in starts)
         {
-            var rows = Tool.Csv(["forecast", Files.Case("tiny.csv"), "--prior", Files.Case("tiny-prior.json"), "--horizon", "8", "--draws", $"{draws}", .. start.Key.Split(' ')])
+            var rows = Tool.Csv([
+                    "forecast",
+                    Files.Case("tiny.csv"),
+                    "--prior",
+                    Files.Case("tiny-prior.json"),
+                    "--horizon",
+                    "8",
+                    "--draws",
+                    $"{draws}",
+                    .. start.Key.Split(' '),
+                ])
                 .ToDictionary(row => (row["time"], row["state"]));
             Assert.Equal(start.Count(), rows.Count);
             Assert.All(start, expected =>
@@ -50,8 +69,18 @@ public class WorkedCaseTests
     public void Solving_at_the_posterior_means_would_be_caught()
     {
         SemiMarkovModel model = Tiny;
-        double shortcut = DrawEngine.AtMeans(new OccupancyQuestion(Starts.Resolve(model, Start.From("down"), [], default), [[1]], 8))[8];
-        ForecastRow row = model.Forecast(Start.From("down"), 8, new DrawOptions { Draws = 200_000 }).Single(row => row is { Time: 8, State: "down" });
+        double shortcut = DrawEngine.AtMeans(
+            new OccupancyQuestion(
+                Starts.Resolve(model, Start.From("down"), [], default),
+                [
+                    [1],
+                ],
+                8
+            )
+        )[8];
+        ForecastRow row = model
+            .Forecast(Start.From("down"), 8, new DrawOptions { Draws = 200_000 })
+            .Single(row => row is { Time: 8, State: "down" });
         Near(0.1903, shortcut, 5e-5);
         Assert.True(shortcut - row.Mean > 20 * row.Mcse);
     }
@@ -61,7 +90,23 @@ public class WorkedCaseTests
     {
         foreach (var (model, start) in new[] { (Tiny, Start.From("down")), (Pumps, Start.From("degraded")) })
         {
-            ForecastRow[] rows = [.. Enumerable.Range(0, 400).Select(seed => model.Forecast(start, 8, new DrawOptions { Seed = seed, Draws = 500, Threads = 1 })[^2])];
+            ForecastRow[] rows =
+            [
+                .. Enumerable
+                    .Range(0, 400)
+                    .Select(seed =>
+                        model.Forecast(
+                            start,
+                            8,
+                            new DrawOptions
+                            {
+                                Seed = seed,
+                                Draws = 500,
+                                Threads = 1,
+                            }
+                        )[^2]
+                    ),
+            ];
 
             // The ratio of a sample's standard deviation to the true one has a standard error of 1/√(2·399) = 0.035.
             Near(1, Math.Sqrt(rows.Select(row => row.Mean).ToList().Variance() / rows.Average(row => row.Mcse * row.Mcse)), 0.12);
@@ -72,7 +117,10 @@ public class WorkedCaseTests
     public void The_posterior_has_the_parameters_of_Theorem_4_1()
     {
         SemiMarkovBetaStacy<string> posterior = Tiny.Conjugate();
-        Assert.Equal((2, 2, 4), (posterior.Next("degraded").Mass("up"), posterior.Next("degraded").Mass("down"), posterior.Next("degraded").TotalMass));
+        Assert.Equal(
+            (2, 2, 4),
+            (posterior.Next("degraded").Mass("up"), posterior.Next("degraded").Mass("down"), posterior.Next("degraded").TotalMass)
+        );
 
         // Of the stays in degraded, of 1, 3 and more than 2 steps, two outlast step 2.
         BetaStacyProcess holding = posterior.Holding("degraded");
@@ -86,7 +134,20 @@ public class WorkedCaseTests
     [Fact]
     public void An_age_of_9000_has_the_centring_laws_hazard()
     {
-        Tool run = Tool.Succeeds("forecast", Files.Case("tiny.csv"), "--prior", Files.Case("tiny-prior.json"), "--from", "up", "--elapsed", "9000", "--horizon", "20", "--format", "csv");
+        Tool run = Tool.Succeeds(
+            "forecast",
+            Files.Case("tiny.csv"),
+            "--prior",
+            Files.Case("tiny-prior.json"),
+            "--from",
+            "up",
+            "--elapsed",
+            "9000",
+            "--horizon",
+            "20",
+            "--format",
+            "csv"
+        );
         Row row = Files.Parse(run.Output).Single(row => row["time"] == "1" && row["state"] == "degraded");
         Near(0.3, row.Number("mean"), 1e-15);
         Assert.Equal(0, row.Number("mcse"));

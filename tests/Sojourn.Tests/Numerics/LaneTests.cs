@@ -122,8 +122,16 @@ public abstract class LaneTests
             double[] values = [.. Enumerable.Range(0, length).Select(_ => length % 3 == 0 ? random.Next(3) : random.NextDouble())];
             foreach (double p in new[] { 0.001, 0.025, 0.25, 0.5 })
             {
-                Near(MathNet.Numerics.Statistics.Statistics.QuantileCustom(values, p, MathNet.Numerics.Statistics.QuantileDefinition.R7), Lanes.Tail(values, p, 1), 1e-12);
-                Near(MathNet.Numerics.Statistics.Statistics.QuantileCustom(values, 1 - p, MathNet.Numerics.Statistics.QuantileDefinition.R7), Lanes.Tail(values, p, -1), 1e-12);
+                Near(
+                    MathNet.Numerics.Statistics.Statistics.QuantileCustom(values, p, MathNet.Numerics.Statistics.QuantileDefinition.R7),
+                    Lanes.Tail(values, p, 1),
+                    1e-12
+                );
+                Near(
+                    MathNet.Numerics.Statistics.Statistics.QuantileCustom(values, 1 - p, MathNet.Numerics.Statistics.QuantileDefinition.R7),
+                    Lanes.Tail(values, p, -1),
+                    1e-12
+                );
             }
         }
     }
@@ -150,7 +158,8 @@ public abstract class LaneTests
         public (double, double, double, double) Functions(double x) =>
             (Last(V.Exp(x)), Last(LaneMath.ExpM1<V>(x)), Last(V.Log(Math.Abs(x))), Last(LaneMath.Log1P<V>(Math.Abs(x))));
 
-        public (double, double) Rising(double a, double n) => (Last(RisingFactorial.Log<V>(a, Math.Log(a), n)), Last(RisingFactorial.Slope<V>(a, n)));
+        public (double, double) Rising(double a, double n) =>
+            (Last(RisingFactorial.Log<V>(a, Math.Log(a), n)), Last(RisingFactorial.Slope<V>(a, n)));
 
         public double[][] Dirichlet(double[] shapes, int count)
         {
@@ -165,7 +174,8 @@ public abstract class LaneTests
             return [.. draws];
         }
 
-        public double Tail(double[] values, double probability, double sign) => OrderStatistics.Tail<V>(values, probability, sign, new double[values.Length]);
+        public double Tail(double[] values, double probability, double sign) =>
+            OrderStatistics.Tail<V>(values, probability, sign, new double[values.Length]);
 
         public double[] Convolve(double[] past, double[] kernel)
         {

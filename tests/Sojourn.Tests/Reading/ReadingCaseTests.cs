@@ -16,7 +16,8 @@ public sealed class ReadingCaseTests : IDisposable
     public void Each_shared_case_reads_as_it_says(string name)
     {
         JsonElement c = Cases.Single(c => c.GetProperty("name").GetString() == name);
-        string[] List(string key) => c.TryGetProperty(key, out JsonElement list) ? [.. list.EnumerateArray().Select(item => item.GetString())] : [];
+        string[] List(string key) =>
+            c.TryGetProperty(key, out JsonElement list) ? [.. list.EnumerateArray().Select(item => item.GetString())] : [];
         Tool run = Show(c.GetProperty("text").GetString(), List("args"));
         if (List("error") is { Length: > 0 } words)
         {
@@ -49,12 +50,20 @@ public sealed class ReadingCaseTests : IDisposable
     [InlineData("id,period,state\na,202311,up\na,202402,down\n", "", "a,up,3,down|a,down,0,")]
     [InlineData("id,date,state\na,20240228,up\na,20240301,down\n", "", "a,up,2,down|a,down,0,")]
     [InlineData("id,date,state\na,2019-03-01,up\na,2024-03-01,down\n", "--step 1y", "a,up,5,down|a,down,0,")]
-    [InlineData("id,date,state\na,45350,up\na,45352.5,down\n", "--date-format excel --step 12h --until 2024-03-02", "a,up,5,down|a,down,1,")]
+    [InlineData(
+        "id,date,state\na,45350,up\na,45352.5,down\n",
+        "--date-format excel --step 12h --until 2024-03-02",
+        "a,up,5,down|a,down,1,"
+    )]
     [InlineData("id,date,state\na,01/02/2024,up\na,03/02/2024,down\n", "--date-format %d/%m/%Y", "a,up,2,down|a,down,0,")]
     [InlineData("id,date,state\na,01/02/2024,up\na,03/02/2024,down\n", "--date-format MM/dd/yyyy", "a,up,2,down|a,down,0,")]
     [InlineData("id,from,to,date\na,new,open,2024-01-03\na,open,shut,2024-01-07\n", "", "a,new,,open|a,open,4,shut|a,shut,0,")]
     [InlineData("id,from,to,entry,exit\na,1,2,0,3\na,2,cens,3,8\n", "", "a,1,3,2|a,2,5,")]
-    [InlineData("id,status,valid_from,valid_to\na,up,2024-01-01,2024-01-04\na,down,2024-01-04,9999-12-31\n", "--until 2024-01-09", "a,up,3,down|a,down,5,")]
+    [InlineData(
+        "id,status,valid_from,valid_to\na,up,2024-01-01,2024-01-04\na,down,2024-01-04,9999-12-31\n",
+        "--until 2024-01-09",
+        "a,up,3,down|a,down,5,"
+    )]
     [InlineData("id,state,start,end\na,up,0,3\na,down,5,8\n", "--until 20", "a,up,3,|a,down,,")]
     [InlineData("id,state,start,end\na,up,0,3\na,down,4,8\n", "--max-gap 1", "a,up,4,down|a,down,4,")]
     [InlineData("id,state,start,duration\na,up,2024-01-30,3\na,down,2024-02-02,1\n", "", "a,up,3,down|a,down,1,")]
@@ -99,7 +108,8 @@ public sealed class ReadingCaseTests : IDisposable
     [Fact]
     public void Past_a_limit_the_likely_cause_is_named()
     {
-        Show("id,time,state\n" + string.Concat(Enumerable.Range(0, 5000).Select(i => $"a,{i},s{i}\n")), []).Fails(1, "1,000 states", "--state");
+        Show("id,time,state\n" + string.Concat(Enumerable.Range(0, 5000).Select(i => $"a,{i},s{i}\n")), [])
+            .Fails(1, "1,000 states", "--state");
         Show("id,time,state\na,0,up\n" + new string('x', 20 << 20), []).Fails(1, "16 MiB");
         Tool.Run("forecast", Files.Case("tiny.csv"), "--horizon", "1000000", "--draws", "10000000").Fails(1, "--draws");
     }
@@ -113,7 +123,14 @@ public sealed class ReadingCaseTests : IDisposable
         Tool.Succeeds("show", scratch["m.json"], "--table", "counts", "-o", scratch["counts.csv"]);
         Assert.DoesNotContain(Files.Read(scratch["counts.csv"]), row => row["state"][0] is '=' or '@' or '+');
         Assert.Equal(data.Counts, IO.HistoryReader.FromFile(scratch["counts.csv"]).Counts);
-        foreach (Tool run in new[] { Tool.Succeeds("fit", scratch["m.json"]), Tool.Succeeds("forecast", scratch["m.json"]), Tool.Run("forecast", scratch["m.json"], "--from", "\u001b") })
+        foreach (
+            Tool run in new[]
+            {
+                Tool.Succeeds("fit", scratch["m.json"]),
+                Tool.Succeeds("forecast", scratch["m.json"]),
+                Tool.Run("forecast", scratch["m.json"], "--from", "\u001b"),
+            }
+        )
         {
             Assert.Contains("\\u001b", run.Output + run.Error);
             Assert.DoesNotContain('\u001b', run.Output + run.Error);
@@ -122,5 +139,6 @@ public sealed class ReadingCaseTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private Tool Show(string text, string[] flags) => Tool.Run(["show", scratch.Write("case.csv", text), "--table", "stays", "--format", "csv", .. flags]);
+    private Tool Show(string text, string[] flags) =>
+        Tool.Run(["show", scratch.Write("case.csv", text), "--table", "stays", "--format", "csv", .. flags]);
 }

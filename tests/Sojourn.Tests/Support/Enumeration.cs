@@ -53,11 +53,14 @@ internal sealed class Enumeration(double[][] masses, double[] p, double[] precis
             return next == state ? 1 : 0;
         }
 
-        double balls = precision[state] * Math.Pow(1 - p[state], step - 1), seen = Enumerable.Range(0, States).Sum(colour => Added(state, step, colour));
+        double balls = precision[state] * Math.Pow(1 - p[state], step - 1),
+            seen = Enumerable.Range(0, States).Sum(colour => Added(state, step, colour));
         double goOn = ((balls * (1 - p[state])) + Added(state, step, state)) / (balls + seen);
         return next == state ? goOn
             : byDuration ? ((balls * p[state] * masses[state][next] / total) + Added(state, step, next)) / (balls + seen)
-            : (1 - goOn) * (masses[state][next] + Added(state, 0, next)) / (total + Enumerable.Range(0, States).Sum(colour => Added(state, 0, colour)));
+            : (1 - goOn)
+                * (masses[state][next] + Added(state, 0, next))
+                / (total + Enumerable.Range(0, States).Sum(colour => Added(state, 0, colour)));
     }
 
     private double Added(int state, int step, int colour) => added.GetValueOrDefault((state, step, colour));

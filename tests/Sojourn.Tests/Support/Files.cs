@@ -40,7 +40,8 @@ internal static class Files
 
     public static List<Row> Read(string path) => Parse(File.ReadAllText(path));
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Sojourn.slnx")) ? folder.FullName : FindRoot(folder.Parent);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Sojourn.slnx")) ? folder.FullName : FindRoot(folder.Parent);
 }
 
 internal sealed class Row(Dictionary<string, string> cells)

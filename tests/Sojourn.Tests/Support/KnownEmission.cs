@@ -9,9 +9,7 @@ internal sealed class KnownEmission(double sd) : Emission
 
     public double Density(int state, double value) => double.IsNaN(value) ? 1 : MathNet.Numerics.Distributions.Normal.PDF(state, sd, value);
 
-    public override void Add(ReadOnlySpan<double> rows, Span<double> statistics)
-    {
-    }
+    public override void Add(ReadOnlySpan<double> rows, Span<double> statistics) { }
 
     public override double LogEvidence(ReadOnlySpan<double> statistics) => throw new NotSupportedException();
 
@@ -25,7 +23,8 @@ internal sealed class KnownEmission(double sd) : Emission
         }
     }
 
-    public override double[] Sample(ReadOnlySpan<double> parameters, Random random) => [MathNet.Numerics.Distributions.Normal.Sample(random, parameters[0], sd)];
+    public override double[] Sample(ReadOnlySpan<double> parameters, Random random) =>
+        [MathNet.Numerics.Distributions.Normal.Sample(random, parameters[0], sd)];
 
     internal override double[] Empty(int state) => [state];
 }

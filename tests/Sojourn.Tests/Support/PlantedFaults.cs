@@ -22,7 +22,10 @@ internal static class PlantedFaults
             for ((int time, int state, int previous) = (0, 0, 0); time <= watched;)
             {
                 events.Add(new StateEvent($"{subject}", time, $"{state}"));
-                double scale = (3 + (3 * state)) * frailty * (fault == Fault.PreviousState && (previous, state) == (2, 0) ? 1.5 : 1)
+                double scale =
+                    (3 + (3 * state))
+                    * frailty
+                    * (fault == Fault.PreviousState && (previous, state) == (2, 0) ? 1.5 : 1)
                     * (fault == Fault.Drift ? 1 + (0.5 * time / watched) : 1);
                 time += (int)Math.Ceiling(scale * Math.Pow(-Math.Log(1 - random.NextDouble()), fault == Fault.Markov ? 1 : 0.6));
                 (previous, state) = (state, (state + (random.NextDouble() < 0.65 ? 1 : 2)) % 3);

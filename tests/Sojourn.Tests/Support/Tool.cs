@@ -9,7 +9,8 @@ internal sealed record Tool(int Exit, string Output, string Error)
 
     public static Tool Run(params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return new Tool(App.Run(args, new Terminal(output, error)), output.ToString(), error.ToString());
     }
 
