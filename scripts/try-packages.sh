@@ -7,6 +7,14 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
+# A source archive has no history, so it is given one.
+if [ ! -e "$repository/.git" ]; then
+  git init --quiet source
+  git -C source --work-tree="$repository" add --all
+  git -C source -c user.name=Sojourn -c user.email= commit --quiet --message "The source as it stands"
+  repository=$work/source
+fi
+
 git clone --quiet "file://$repository" clone
 dotnet pack clone/Sojourn.slnx -o packages -v quiet -p:RunAnalyzers=false
 version=$(dotnet msbuild clone/src/Sojourn -getProperty:Version)
