@@ -108,4 +108,7 @@ public sealed record ReadOptions : HistoryOptions
 
     /// <summary>Told the share of each file that has been read.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The wide columns that earlier rows had, by which a table sent again is recognised.</summary>
+    internal IReadOnlyList<string> StepsRead { get; init; } = [];
 }

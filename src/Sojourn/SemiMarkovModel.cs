@@ -20,6 +20,9 @@ public sealed partial class SemiMarkovModel
     /// <summary>The histories that were fitted, or those of one group; null for a prior or a known process.</summary>
     public Histories? Data { get; internal init; }
 
+    /// <summary>How it was fitted, for fitting more data in the same way; null for a known process.</summary>
+    public FitOptions? Options { get; internal init; }
+
     /// <summary>What was assumed in fitting. Those from reading are in <see cref="Histories.Notes"/>.</summary>
     public IReadOnlyList<Note> Notes { get; internal init; } = [];
 
@@ -43,9 +46,6 @@ public sealed partial class SemiMarkovModel
     internal (StayModel[] Kernel, double Weight)[] Population => population.Value;
 
     internal Subject[] Subjects => Data?.Subjects ?? [];
-
-    /// <summary>How it was fitted; null for a known process.</summary>
-    internal FitOptions? Options { get; init; }
 
     internal ModelStructure? Structure { get; init; }
 

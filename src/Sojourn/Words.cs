@@ -23,7 +23,7 @@ internal static class Words
 
     public static string Percent(double share) =>
         share is > 0 and < 0.005 ? "<1%"
-        : share is < 1 and >= 0.995 ? ">99%"
+        : share is < 1 - 1e-9 and >= 0.995 ? ">99%"
         : (100 * share).ToString("F0", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>"1 stay", "2,526 stays".</summary>

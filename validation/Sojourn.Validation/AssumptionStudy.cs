@@ -15,7 +15,7 @@ internal static class AssumptionStudy
     public static bool Run()
     {
         Console.WriteLine(
-            "| Data | Replicates | Previous state | Subjects differ | Drift | Markov said to be as good or better |\n|---|---|---|---|---|---|"
+            "| Data | Replicates | Previous state | Subjects differ | Drift | Markov said to be as good or better | Occupancy said to be astray |\n|---|---|---|---|---|---|---|"
         );
         bool met = true;
         foreach (Fault fault in Enum.GetValues<Fault>())
@@ -38,12 +38,14 @@ internal static class AssumptionStudy
                 ),
             ];
             double markov = results.Average(result => result.Verdicts[0].Text.Contains("tells little", StringComparison.Ordinal) ? 1.0 : 0);
+            double astray = results.Average(result => result.Verdicts[2].IsConcern ? 1.0 : 0);
+            met &= !sound || astray <= 0.05;
             met &= Tests
                 .Zip(fired)
                 .All(test => sound ? test.Second is >= 0.015 and <= 0.085 : test.First.Fault != fault || test.Second >= 0.9);
             met &= fault == Fault.Markov ? markov >= 0.9 : markov <= 0.1;
             Console.WriteLine(
-                $"| {fault} | {results.Length} | {string.Join(" | ", fired.Append(markov).Select(share => $"{100 * share:F1}%"))} |"
+                $"| {fault} | {results.Length} | {string.Join(" | ", fired.Append(markov).Append(astray).Select(share => $"{100 * share:F1}%"))} |"
             );
         }
 

@@ -15,7 +15,7 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
     public override string Example => "sojourn census examples/pumps.csv --horizon 30";
 
     public override IEnumerable<FlagGroup> Flags =>
-        [new("The question", Horizon, AsOf, arrivals, Given.Given), Output.Group, Draws.Group, .. Model.Groups];
+        [new("The question", Horizon, AsOf, arrivals, Given.Given, Given.Overall), Output.Group, Draws.Group, .. Model.Groups];
 
     public override void Run(Call call)
     {
@@ -34,14 +34,15 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
             Chart = Charts.Of,
         };
         SemiMarkovModel model = Given.Apply(call, Model.Load(call));
+        SayUnit(call, model);
         call.Forbid(
             arrivals,
-            "would enter every group alike. Say whose they are, as in --given COLUMN=GROUP.",
-            when: model.Groups.Count > 0
+            "would enter every group alike. Say whose they are, as in --given COLUMN=GROUP, or give --overall.",
+            when: model.Groups.Count > 0 && !call.Has(Given.Overall)
         );
         horizon ??= model.Groups.Count > 0 ? CommonHorizon(call, model, null) : default(Duration?);
         write(
-            GivenFlags.ByGroup(call, model, null, group =>
+            Given.ByGroup(call, model, null, group =>
                 form.Of(group, group.Census(horizon, asOf, rates, options, call.Cancellation), options.KeepDraws)
             )
         );

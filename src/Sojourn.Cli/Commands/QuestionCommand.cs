@@ -8,7 +8,7 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
 
     public sealed override IEnumerable<FlagGroup> Flags =>
         [
-            new("The question", [.. Own, .. start.Flags, each, AsOf, Given.Given, Versus, .. Rare]),
+            new("The question", [.. Own, .. start.Flags, each, AsOf, Given.Given, Given.Overall, Versus, .. Rare]),
             Output.Group,
             Draws.Group,
             .. Model.Groups,
@@ -36,11 +36,12 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
         call.Forbid(Versus, "compares new subjects, so it takes no --each or --subject.", when: call.Has(each) || from?.Id is not null);
 
         SemiMarkovModel model = Given.Apply(call, Model.Load(call));
+        SayUnit(call, model);
         horizon ??=
             model.Regression is not null && Own.Contains(Horizon) && (model.Groups.Count > 0 || call.Has(Versus))
                 ? CommonHorizon(call, model, from)
                 : default(Duration?);
-        write(GivenFlags.ByGroup(call, model, from, group => call.Has(each) ? Each(group) : form.Of(group, One(group), options.KeepDraws)));
+        write(Given.ByGroup(call, model, from, group => call.Has(each) ? Each(group) : form.Of(group, One(group), options.KeepDraws)));
 
         Answer<TRow> One(SemiMarkovModel group)
         {

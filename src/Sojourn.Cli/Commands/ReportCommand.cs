@@ -30,6 +30,19 @@ internal sealed class ReportCommand : SojournCommand
     {
         string path = call.Text(output) ?? UsualPath;
         OutputFlags.Protect(Model.Paths(call), path == "-" ? null : path);
+        call.Forbid(
+            output,
+            "names a kind of file that the report is not. Write it as .html; a browser prints that to PDF.",
+            when: Path.GetExtension(path).ToLowerInvariant()
+                is ".pdf"
+                    or ".docx"
+                    or ".pptx"
+                    or ".xlsx"
+                    or ".png"
+                    or ".svg"
+                    or ".csv"
+                    or ".json"
+        );
         var options = new ReportOptions
         {
             Title = call.Text(title) ?? string.Join(", ", call.Values(Model.Inputs).Where(input => input != "-").Select(Path.GetFileName)),

@@ -44,19 +44,19 @@ internal sealed class ShowCommand : SojournCommand
         SemiMarkovModel model = Given.Apply(call, Model.Load(call, keepStays: name == TableName.Stays));
         write(
             name == TableName.Effects
-                ? Effects(model.Effects(options, call.Cancellation), options.KeepDraws)
-                : GivenFlags.ByGroup(call, model, null, group => Show(call, name, group, horizon, options))
+                ? Ratios(model, model.Effects(options, call.Cancellation), options.KeepDraws)
+                : Given.ByGroup(call, model, null, group => Show(call, name, group, horizon, options))
         );
     }
 
-    private static Sheet Effects(Answer<EffectRow> rows, bool raw) =>
+    private static Sheet Ratios(SemiMarkovModel model, Answer<EffectRow> rows, bool raw) =>
         new Form<EffectRow>("from,to,covariate", "mean,lower,upper", row =>
             [row.From, row.To, row.Covariate, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)]
         ).Of(rows, raw) with
         {
             ForReading = raw
                 ? null
-                : Sheet.Of("from,to,covariate,hazard_ratio,lower,upper", rows, row =>
+                : Sheet.Of("from,to,covariate,hazard_ratio,lower,upper", Effects.PerRoundAmount(model.Regression!, rows), row =>
                     [row.From, row.To, row.Covariate, Amount(Math.Exp(row.Mean)), Amount(Math.Exp(row.Lower)), Amount(Math.Exp(row.Upper))]
                 ),
         };

@@ -23,7 +23,7 @@ internal sealed class SimulateCommand : SojournCommand
         SemiMarkovModel model = Given.Apply(call, Model.Load(call));
         horizon ??= model.Groups.Count > 0 ? CommonHorizon(call, model, from) : default(Duration?);
         int groups = 0;
-        write(GivenFlags.ByGroup(call, model, from, group =>
+        write(Given.ByGroup(call, model, from, group =>
             {
                 // Each group has paths and ids of its own.
                 long first = (long)count * groups;

@@ -31,6 +31,10 @@ internal abstract class SojournCommand
 
     public abstract void Run(Call call);
 
+    /// <summary>Dates do not show in which unit an answer's times are, nor the rates that the user gave.</summary>
+    protected static void SayUnit(Call call, SemiMarkovModel model) =>
+        call.Terminal.Hold(model.Grid.IsDated ? [new Note($"Times are in {model.Grid.Noun}s, and rates are per {model.Grid.Noun}.")] : []);
+
     /// <summary>One horizon for all the answers of a run, which would each choose their own.</summary>
     protected static Duration CommonHorizon(Call call, SemiMarkovModel model, Start? start)
     {

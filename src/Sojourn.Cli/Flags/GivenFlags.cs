@@ -6,17 +6,20 @@ internal sealed class GivenFlags
     public Flag Given { get; } =
         new("--given", "X=70,Y=F", "Values of covariates, or a group. Those left out are averaged over the subjects.", repeats: true);
 
+    public Flag Overall { get; } = new("--overall", null, "With --by, one answer for all groups together, in place of one for each.");
+
     public SemiMarkovModel Apply(Call call, SemiMarkovModel model)
     {
         model = call.Has(Given) ? model.Given(call.Pairs(Given, '=').Select(pair => (pair.Left, (object)pair.Right))) : model;
+        call.Forbid(Overall, "needs several groups: fit with --by, and name none in --given.", when: model.Groups.Count == 0);
         call.Terminal.Hold(model.Notes);
         return model;
     }
 
     /// <summary>One sheet, or for a model with groups one per group under a group column. Of a subject, only its own group is asked.</summary>
-    public static Sheet ByGroup(Call call, SemiMarkovModel model, Start? start, Func<SemiMarkovModel, Sheet> ask)
+    public Sheet ByGroup(Call call, SemiMarkovModel model, Start? start, Func<SemiMarkovModel, Sheet> ask)
     {
-        if (model.Regression?.Design.By is not string by)
+        if (model.Regression?.Design.By is not string by || call.Has(Overall))
         {
             return ask(model);
         }

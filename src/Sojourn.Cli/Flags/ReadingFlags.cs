@@ -41,6 +41,11 @@ internal sealed class ReadingFlags
         "fresh|unknown",
         "Whether each subject's first stay began at its first row (the default) or before."
     );
+    private readonly Flag underWay = new(
+        "--under-way",
+        "TIME",
+        "When the data begin: only first stays seen by then have an unknown start."
+    );
     private readonly Flag maxGap = new("--max-gap", "T", "The longest silence across which a stay is taken to have gone on.");
     private readonly Flag missing = new(
         "--missing",
@@ -75,7 +80,22 @@ internal sealed class ReadingFlags
 
     public FlagGroup[] Groups =>
         [
-            new("Reading data", id, time, state, step, unit, until, dateFormat, firstStay, maxGap, missing, caseSensitive, weight),
+            new(
+                "Reading data",
+                id,
+                time,
+                state,
+                step,
+                unit,
+                until,
+                dateFormat,
+                firstStay,
+                underWay,
+                maxGap,
+                missing,
+                caseSensitive,
+                weight
+            ),
             new("Other layouts", layout, fromColumn, toColumn, start, end, duration, next, entry, status, columns),
             new("Other files", sheet, delimiter, decimalMark, encoding),
         ];
@@ -118,6 +138,12 @@ internal sealed class ReadingFlags
             Categorical = call.List(Categorical),
             HalfLife = call.Length(HalfLife),
             FirstStayUnknown = call.Choice<FirstStay>(firstStay) == FirstStay.Unknown,
+            UnderWay =
+                call.Has(underWay) && call.Has(firstStay)
+                    ? throw new UsageException(
+                        "--first-stay is about every subject, and --under-way about those seen by a time. Give one of them."
+                    )
+                    : Moment(call, underWay),
             MaxGap = call.Length(maxGap),
             Missing = call.Has(missing) ? call.List(missing) : null,
             CaseSensitive = call.Has(caseSensitive),

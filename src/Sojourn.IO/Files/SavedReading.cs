@@ -31,6 +31,11 @@ internal static class SavedReading
             o => o.Columns is var (first, last) ? List([Of(first), Of(last)]) : null,
             (o, v) => o with { Columns = (v.Tuple(2)[0].Text, v.Tuple(2)[1].Text) }
         ),
+        new(
+            "stepsRead",
+            o => o.StepsRead.Count == 0 ? null : List(o.StepsRead.Select(Of)),
+            (o, v) => o with { StepsRead = [.. v.Items.Select(item => item.Text)] }
+        ),
         Text("by", o => o.By, (o, v) => o with { By = v }),
         new(
             "covariates",
@@ -53,6 +58,7 @@ internal static class SavedReading
         Text("maxGap", o => o.MaxGap?.ToString(), (o, v) => o with { MaxGap = Duration.Parse(v) }),
         Text("halfLife", o => o.HalfLife?.ToString(), (o, v) => o with { HalfLife = Duration.Parse(v) }),
         new("firstStayUnknown", o => IfSet(o.FirstStayUnknown), (o, v) => o with { FirstStayUnknown = v.Flag }),
+        Text("underWay", o => o.UnderWay?.ToString(), (o, v) => o with { UnderWay = TimeFormat.ParseMoment(v, null) }),
         new("caseSensitive", o => IfSet(o.CaseSensitive), (o, v) => o with { CaseSensitive = v.Flag }),
         new(
             "missing",

@@ -59,7 +59,8 @@ internal static class LayoutDetector
                 fitting.Count > 1
                     ? $"the header fits more than one layout. {header.Listing} Say which with --layout {string.Join(" or --layout ", fitting.Select(EnumNames.Of))}."
                     : $"no column was found for {(header.Has(Role.State) || header.Has(Role.From) ? "the time" : "the state")}. {header.Listing} "
-                        + $"Name them with --id, --time and --state, or say what a row is with --layout ({string.Join(", ", EnumNames.All<Layout>())})."
+                        + $"Name them with --id, --time and --state, or say what a row is with --layout ({string.Join(", ", EnumNames.All<Layout>())}). "
+                        + "If a row is a whole subject, with a column per step or per state, give --columns FIRST:LAST."
             );
     }
 

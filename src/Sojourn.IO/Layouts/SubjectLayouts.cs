@@ -48,9 +48,19 @@ internal abstract class SubjectLayout : RowLayout
 /// <summary>A column per step.</summary>
 internal sealed class WideLayout(Header header) : SubjectLayout(header, Layout.Wide)
 {
+    private readonly bool repeatsColumns = Range(header)
+        .Any(column => header.Options.StepsRead.Contains(header.Names[column], StringComparer.OrdinalIgnoreCase));
+
+    public override ReadOptions Remember(ReadOptions options) =>
+        base.Remember(options) with
+        {
+            StepsRead = [.. options.StepsRead.Union(Columns.Select(column => Header.Names[column]))],
+        };
+
     public override bool Emit(RowReader row, RowSink sink, long place)
     {
         HistoryRow result = Begin(RowKind.Step, row, sink, place);
+        result.RepeatsColumns = repeatsColumns;
         ReadOnlySpan<byte> id = SubjectOf(row, place);
         foreach (int column in Columns)
         {

@@ -20,24 +20,7 @@ internal static class EffectsSection
             return;
         }
 
-        // A ratio per unit of a numeric covariate is often too near 1 to see, so it is shown per round amount near its spread.
-        Dictionary<string, double> amounts = regression
-            .Design.Terms.Where(term => term.Level is null)
-            .ToDictionary(term => term.Name, term => Math.Pow(10, Math.Round(Math.Log10(term.Scale))));
-        EffectRow[] rows =
-        [
-            .. effects.Select(row =>
-                amounts.TryGetValue(row.Covariate, out double amount)
-                    ? row with
-                    {
-                        Covariate = $"{row.Covariate} +{Words.Number(amount)}",
-                        Mean = amount * row.Mean,
-                        Lower = amount * row.Lower,
-                        Upper = amount * row.Upper,
-                    }
-                    : row
-            ),
-        ];
+        EffectRow[] rows = Effects.PerRoundAmount(regression, effects);
         string Ratio(EffectRow row) => Times(row.Mean) + page.Range(row.Lower, row.Upper, Times);
         EffectRow clearest = rows.MaxBy(row => Math.Abs(row.Mean) / (row.Upper - row.Lower))!;
         page.Findings.Add(

@@ -214,7 +214,7 @@ internal static class Outlook
     }
 
     private static string Time(Page page, QuantityRow row) =>
-        row.Median is double.PositiveInfinity ? "infinite" : page.Length(row.Median) + page.Range(row.Lower, row.Upper, Words.Rounded);
+        row.Median is double.PositiveInfinity ? "infinite" : page.Length(row.Median, row.Lower, row.Upper);
 
     private static void ByState(Page page, Chart[] charts, IEnumerable<(double Time, string State, string Text)> rows)
     {

@@ -54,11 +54,27 @@ internal sealed class Page
         return all.Where((_, i) => i % every == 0 || i == all.Length - 1);
     }
 
-    /// <summary>A length of time to three digits, with its unit if it has one.</summary>
-    public string Length(double? time) =>
-        time is not double value ? "unknown"
-        : double.IsInfinity(value) ? "for ever"
-        : Model.Grid.Length(value, "time unit");
+    /// <summary>A length of time to three digits, with its unit if it has one, and the range that it may lie in.</summary>
+    public string Length(double? time, double? lower = null, double? upper = null)
+    {
+        if (time is not double value || double.IsInfinity(value))
+        {
+            return time is null ? "unknown" : "for ever";
+        }
+
+        // Nobody can picture 4,574 minutes, so a long time in a short unit is told in a longer one.
+        TimeUnit own = Model.Step.Unit,
+            unit = own;
+        while (unit is TimeUnit.Second or TimeUnit.Minute or TimeUnit.Hour && In(value, unit) >= 240)
+        {
+            unit++;
+        }
+
+        double In(double length, TimeUnit other) =>
+            other == own ? length : new Duration(length, own).Seconds / new Duration(1, other).Seconds;
+        return (unit == own ? Model.Grid : new TimeGrid(new Duration(1, unit), IsDated: true)).Length(In(value, unit), "time unit")
+            + Range(lower, upper, end => Words.Rounded(In(end, unit)));
+    }
 
     public string Range(double? lower, double? upper, Func<double, string> show) =>
         HasBands && lower is double from && upper is double to && double.IsFinite(from) && show(from) != show(to)
@@ -122,7 +138,11 @@ internal sealed class Page
         using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
         string title = Escape(Options.Title.Length > 0 ? Options.Title : "Stays and forecasts");
         string List(IEnumerable<string> items) => $"<ul>{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>";
-        ILookup<bool, string> notes = Notes.Distinct().ToLookup(note => note.IsWarning, note => note.Text);
+
+        // Sections with different starts give the same warning with different figures after its first sentence.
+        ILookup<bool, string> notes = Notes
+            .DistinctBy(note => note.Text.Split(". Longer stays")[0])
+            .ToLookup(note => note.IsWarning, note => note.Text);
         return $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

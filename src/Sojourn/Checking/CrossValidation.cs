@@ -40,19 +40,19 @@ internal static class CrossValidation
 
         double[][] losses = [.. Checker.Models.Select(_ => new double[scored.Length])];
         Workers.Run(Folds, checker.Draws.Threads, () => ScoreFold, checker.Cancellation);
-        (double Mean, double Se)[] excess = checker.Compare(
-            "loss",
-            [.. scored.Select(i => (bySubject && stays[i].Subject >= 0 ? stays[i].Subject : -1 - i, stays[i].Weight))],
-            losses
-        );
-        int[] signs = [.. excess.Select(gap => Math.Abs(gap.Mean) > Math.Max(2 * gap.Se, Trifling) ? Math.Sign(gap.Mean) : 0)];
+        (int, double)[] cases = [.. scored.Select(i => (bySubject && stays[i].Subject >= 0 ? stays[i].Subject : -1 - i, stays[i].Weight))];
+        int[] signs = [.. checker.Compare("loss", cases, losses).Select(Sign)];
+        bool weibullBeatsMarkov = Sign(Checker.Mean(cases, i => losses[1][i] - losses[2][i])) > 0;
         checker.Say(
             Question,
             $"On {(bySubject ? "subjects" : "stretches of time")} left out of the fit, "
                 + (signs[1], signs[2]) switch
                 {
+                    ( <= 0, < 0) when weibullBeatsMarkov => "Weibull stays predict better than either it or a Markov chain.",
                     ( < 0, _) => "a Markov chain predicts better: the time already spent in a state tells little here.",
-                    (0, <= 0) => "a Markov chain is as good: the time already spent in a state tells little here.",
+                    (0, < 0) =>
+                        "a Markov chain is as good, and Weibull stays are better: the time already spent in a state tells little here.",
+                    (0, 0) => "a Markov chain is as good: the time already spent in a state tells little here.",
                     (0, _) => "a Markov chain is as good, and Weibull stays are worse.",
                     (_, < 0) => "it beats a Markov chain, but Weibull stays predict better still.",
                     (_, 0) => "it beats a Markov chain, and Weibull stays are as good.",
@@ -93,6 +93,8 @@ internal static class CrossValidation
             }
         }
     }
+
+    private static int Sign((double Mean, double Se) gap) => Math.Abs(gap.Mean) > Math.Max(2 * gap.Se, Trifling) ? Math.Sign(gap.Mean) : 0;
 
     /// <summary>A prior that rules out what happened is charged much, but not infinitely.</summary>
     private static double Loss(double probability) => -Math.Log(Math.Max(probability, 1e-30));

@@ -4,6 +4,7 @@ namespace Sojourn;
 internal static class OccupancyCheck
 {
     private const int LeastSubjects = 10;
+    private const double Trifling = 0.02;
 
     public static void Run(Checker checker)
     {
@@ -13,7 +14,10 @@ internal static class OccupancyCheck
         }
 
         SemiMarkovModel model = checker.Model;
-        double[][] observed = AalenJohansen(checker, 2 * Horizons.Usual(Starts.Resolve(model, null, [], checker.Cancellation)));
+        (double[] Shares, double Followed)[] observed = AalenJohansen(
+            checker,
+            2 * Horizons.Usual(Starts.Resolve(model, null, [], checker.Cancellation))
+        );
         Answer<ForecastRow> predicted = model.Forecast(
             null,
             model.Grid.Time(observed.Length - 1),
@@ -27,31 +31,44 @@ internal static class OccupancyCheck
         OccupancyRow[] rows =
         [
             .. predicted.Select(
-                (row, i) => new OccupancyRow(row.Time, row.State, observed[i / states][i % states], row.Mean, row.Lower, row.Upper)
+                (row, i) => new OccupancyRow(row.Time, row.State, observed[i / states].Shares[i % states], row.Mean, row.Lower, row.Upper)
             ),
         ];
         static double Gap(OccupancyRow row) => Math.Abs(row.Observed - row.Predicted);
-        OccupancyRow worst = rows.MaxBy(Gap)!;
-        bool astray = rows.Any(row =>
-            Gap(row)
-            > 0.02
-                + (row.Upper - row.Lower)
-                + (3.5 * Math.Sqrt(Math.Max(0, row.Predicted * (1 - row.Predicted)) / checker.Data.SubjectCount))
-        );
+
+        // The model's own band is no excuse: it was fitted to these subjects, so it should follow them however unsure it is.
+        OccupancyRow? miss = rows.Where(
+                (row, i) => Gap(row) > Trifling + (3.5 * Error((row.Observed + row.Predicted) / 2, observed[i / states].Followed))
+            )
+            .MaxBy(Gap);
+        (OccupancyRow worst, bool astray) = (miss ?? rows.MaxBy(Gap)!, miss is not null);
         checker.Result.Occupancy = rows;
-        checker.Result.ScoreList.Add(new CheckRow(Checker.Models[0], "occupancy_gap", Gap(worst), null));
+        checker.Result.ScoreList.Add(new CheckRow(Checker.Models[0], "occupancy_gap", rows.Max(Gap), null));
         checker.Say(
             "Does it reproduce the share of subjects in each state over time?",
-            (astray ? "Not everywhere" : "Yes, about as closely as chance allows")
-                + $". The widest gap is {model.Grid.Length(worst.Time, "time unit")} after the start, when "
+            (
+                astray
+                    ? "Not everywhere. The widest gap that chance cannot explain"
+                    : "Yes, about as closely as chance allows. The widest gap"
+            )
+                + $" is {model.Grid.Length(worst.Time, "time unit")} after the start, when "
                 + $"{Words.Percent(worst.Observed)} were in {Words.Quote(worst.State)} and it expects {Words.Percent(worst.Predicted)}."
-                + (astray ? " Moves may follow the calendar or the time since the start, which the model does not see." : ""),
+                + (
+                    astray
+                        ? " Subjects may differ, or moves may follow the calendar or the time since the start, which the model does not see."
+                        : ""
+                ),
             astray
         );
     }
 
-    /// <summary>By step since each subject was first seen, for as long as a tenth of them are still followed.</summary>
-    public static double[][] AalenJohansen(Checker checker, int mostSteps)
+    private static double Error(double share, double subjects) => Math.Sqrt(Math.Max(0, share * (1 - share)) / subjects);
+
+    /// <summary>
+    /// By step since each subject was first seen, for as long as a tenth of them are still followed: the shares, and the size
+    /// of a cohort without losses that would have as many left outside absorbing states.
+    /// </summary>
+    private static (double[] Shares, double Followed)[] AalenJohansen(Checker checker, int mostSteps)
     {
         int states = checker.Model.States.Count;
         double[] present = new double[states];
@@ -76,13 +93,10 @@ internal static class OccupancyCheck
 
         double total = present.Sum();
         ILookup<int, (int Step, int From, int To, double Weight)> byStep = changes.ToLookup(change => change.Step);
-        List<double[]> result = [];
+        double Live(double[] byState) => byState.Where((_, state) => !checker.Model.Kernel[state].IsAbsorbing).Sum();
+        List<(double[], double)> result = [];
         double[] shares = [.. present.Select(weight => weight / total)];
-        for (
-            int step = 0;
-            step <= mostSteps && (step == 0 || present.Where((_, state) => !checker.Model.Kernel[state].IsAbsorbing).Sum() >= 0.1 * total);
-            step++
-        )
+        for (int step = 0; step <= mostSteps && (step == 0 || Live(present) >= 0.1 * total); step++)
         {
             (double[] before, double[] atRisk) = ([.. shares], [.. present]);
             foreach ((_, int from, int to, double weight) in byStep[step].Where(change => change.Weight > 0))
@@ -95,7 +109,9 @@ internal static class OccupancyCheck
                 }
             }
 
-            result.Add([.. shares.Select(share => Math.Max(0, share))]);
+            result.Add(
+                ([.. shares.Select(share => Math.Max(0, share))], checker.Data.SubjectCount * Live(atRisk) / (total * Live(before)))
+            );
         }
 
         return [.. result];

@@ -20,6 +20,10 @@ internal sealed class DrawnStay<V>
     /// <summary>Below this survival, the sum is closed with the centring law's remainder.</summary>
     private const double Closing = 1e-10;
 
+    /// <summary>Stays of unknown age share one sum to infinity, from the next multiple of this age.</summary>
+    private const int SharedAges = 64;
+
+    private readonly Dictionary<(int Age, int Anchor), V[]> outlooks = [];
     private readonly StayDraw<V> draw;
     private readonly LaneBuffer<V> scratch,
         eventually;
@@ -58,6 +62,7 @@ internal sealed class DrawnStay<V>
         {
             draw.Begin(next, state);
             (batch, filled) = (next, 0);
+            outlooks.Clear();
         }
     }
 
@@ -123,7 +128,9 @@ internal sealed class DrawnStay<V>
     {
         // Summed over ages, the chance of ending t steps on is that of ending after leastAge + t − 1, over the mean remainder.
         Span<V> later = eventually.Span;
-        V scale = weight / Sum(leastAge, steps, later, out _, byLength: false),
+        V[] outlook = SharedOutlook(leastAge, (1 + ((leastAge + steps) / SharedAges)) * SharedAges);
+        outlook.AsSpan(..^1).CopyTo(later);
+        V scale = weight / outlook[^1],
             survival = 1.0;
         for (int t = 1; t <= steps && V.Any(survival); t++)
         {
@@ -139,17 +146,49 @@ internal sealed class DrawnStay<V>
         }
     }
 
+    /// <summary>The chance of each channel and then the steps to come, as <see cref="Outlook"/> gives them, with every urn up to the anchor drawn singly.</summary>
+    private V[] SharedOutlook(int age, int anchor)
+    {
+        if (outlooks.TryGetValue((age, anchor), out V[]? known))
+        {
+            return known;
+        }
+
+        V[] outlook = outlooks[(age, anchor)] = new V[width];
+        if (age == anchor)
+        {
+            outlook[^1] = Outlook(age, outlook.AsSpan(..^1), out _);
+            return outlook;
+        }
+
+        V survival = 1.0;
+        for (; age < anchor && V.Any(survival); age++)
+        {
+            ReadOnlySpan<V> urn = Urn(age + 1);
+            Add(urn, survival, outlook.AsSpan(..^1));
+            outlook[^1] += survival;
+            survival = (survival * urn[^1]).FlushBelow(Negligible);
+        }
+
+        if (V.Any(survival))
+        {
+            Add(SharedOutlook(anchor, anchor), survival, outlook);
+        }
+
+        return outlook;
+    }
+
     /// <summary>
     /// For a stay that has outlasted an age: the expected steps to come, the part of them that lies beyond the longest stay
     /// seen, and the chance of ending at last through each channel.
     /// </summary>
-    public V Outlook(int age, Span<V> ends, out V beyondData) => Sum(age, 0, ends, out beyondData, byLength: false);
+    public V Outlook(int age, Span<V> ends, out V beyondData) => Sum(age, ends, out beyondData, byLength: false);
 
     /// <summary>As <see cref="Outlook"/>, where the age is only known to be at least the one given. Longer stays then weigh more.</summary>
     public V OutlookOfUnknownAge(int leastAge, Span<V> ends, out V beyondData)
     {
         V scale = 1.0 / Outlook(leastAge, ends, out _),
-            steps = Sum(leastAge, 0, ends, out beyondData, byLength: true);
+            steps = Sum(leastAge, ends, out beyondData, byLength: true);
         foreach (ref V end in ends)
         {
             end *= scale;
@@ -160,11 +199,11 @@ internal sealed class DrawnStay<V>
     }
 
     /// <summary>Sums the survival and the endings over all later steps, each weighted by its number if so asked. The first are drawn singly.</summary>
-    private V Sum(int age, int singly, Span<V> ends, out V beyondData, bool byLength)
+    private V Sum(int age, Span<V> ends, out V beyondData, bool byLength)
     {
         int seen = Model.Risk?.Steps ?? 0,
             first = age;
-        int last = Model.Uncertainty == Uncertainty.None ? age : Math.Max(age + Math.Max(singly, FirstSteps), seen);
+        int last = Model.Uncertainty == Uncertainty.None ? age : Math.Max(age + FirstSteps, seen);
         V survival = 1.0,
             within = default;
         beyondData = default;

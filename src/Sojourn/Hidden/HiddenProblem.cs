@@ -48,8 +48,8 @@ internal sealed record HiddenProblem(Timeline Data, HiddenOptions Options, Model
                 "--chains must be from 1 to 64, and --sweeps from 12 to ten million.",
             { Threads: < 1 } => "--threads must be at least 1.",
             { Exits: ExitModel.Auto } => "--exits auto needs stays that were seen. Say independent or by-duration.",
-            _ when series.Options is { HalfLife: not null } or { MaxGap: not null } =>
-                "--half-life and --max-gap need stays that were seen. Leave them out.",
+            _ when series.Options is { HalfLife: not null } or { MaxGap: not null } or { UnderWay: not null } =>
+                "--half-life, --max-gap and --under-way need stays that were seen. Leave them out.",
             _ => null,
         };
         HiddenProblem settled =

@@ -79,6 +79,10 @@ public readonly record struct Duration(double Value, TimeUnit Unit = TimeUnit.No
             );
     }
 
+    /// <summary>The unit with this <see cref="Noun"/>, if any.</summary>
+    internal static TimeUnit? UnitCalled(string? noun) =>
+        Array.IndexOf(Nouns, noun?.ToLowerInvariant()) is > 0 and int unit ? (TimeUnit)unit : null;
+
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => Value.ToString("R", CultureInfo.InvariantCulture) + Symbols[(int)Unit];
 }

@@ -70,7 +70,8 @@ internal sealed class EarlierHistories
             if (!other.Profiles.HasSameColumns(profiles))
             {
                 throw new SojournException(
-                    "The groups or covariates differ from those that a model holds. Fit every part from its rows with the same --by and --covariates."
+                    "The model was not fitted with this --by and these --covariates, and they cannot be changed afterwards. Fit from the rows, "
+                        + "giving every part the same ones."
                 );
             }
 

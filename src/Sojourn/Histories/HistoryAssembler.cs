@@ -219,6 +219,13 @@ internal static class HistoryAssembler
             );
         }
 
+        if (interpreter.ContinuedWithoutTimes > 0)
+        {
+            yield return new Note(
+                $"The new rows have no times, so they were taken to follow what the model holds for {Words.Count(interpreter.ContinuedWithoutTimes, "subject")}. Any sent again count twice."
+            );
+        }
+
         if (tracker.RowsSentAgain > 0)
         {
             yield return new Note($"Did not count again {Words.Count(tracker.RowsSentAgain, "row")} that the model already held.");

@@ -18,6 +18,9 @@ public record HistoryOptions
     /// <summary>Whether each subject's first stay began at an unknown time before its first row.</summary>
     public bool FirstStayUnknown { get; init; }
 
+    /// <summary>When the data begin. A first stay seen by then has an unknown start, and one seen later starts at its first row.</summary>
+    public Moment? UnderWay { get; init; }
+
     /// <summary>The spellings of a missing state besides the empty one. By default NA, N/A, NaN and null.</summary>
     public IReadOnlyList<string>? Missing { get; init; }
 

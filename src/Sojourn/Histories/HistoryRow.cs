@@ -42,6 +42,9 @@ internal struct HistoryRow
 
     public RowKind Kind;
     public bool UnknownStart;
+
+    /// <summary>The row is from a table whose columns of steps were read before, so a subject known from then would repeat them.</summary>
+    public bool RepeatsColumns;
     public int Subject;
     public int State;
     public int Next;

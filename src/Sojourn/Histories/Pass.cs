@@ -25,6 +25,12 @@ internal sealed class Pass(IRowSource source, HistoryOptions options, TimeGrid g
 
     public double Until { get; } = options.Until is Moment until ? grid.Raw(until, "--until") : double.PositiveInfinity;
 
+    /// <summary>The raw time up to which a first stay has an unknown start, or null where the user gave none.</summary>
+    public double? UnderWay { get; } =
+        options.FirstStayUnknown ? double.PositiveInfinity
+        : options.UnderWay is Moment begin ? grid.Raw(begin, "--under-way")
+        : null;
+
     /// <summary>The longest silence that does not interrupt a stay, or NaN where the user gave none.</summary>
     public double MaxGap { get; } =
         options.MaxGap is Duration gap ? grid.Raw(gap, "--max-gap") * (grid.IsCalendar ? 1.04 : 1 + 1e-9) : double.NaN;

@@ -17,6 +17,9 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
     public long GapsBetweenIntervals { get; private set; }
 
+    /// <summary>Subjects of a saved model whose new rows have no times, so that rows sent again cannot be told.</summary>
+    public long ContinuedWithoutTimes { get; private set; }
+
     /// <summary>Some rows stood for many stays, so the stays cannot be listed one by one.</summary>
     public bool HasCounts { get; private set; }
 
@@ -99,6 +102,16 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
     private void AddStep(in HistoryRow row, ref Cursor c)
     {
+        if (c.IsResumed && row.RepeatsColumns)
+        {
+            throw Error(
+                row,
+                "the model already holds this subject, and columns of these names. Give only the new ones with --columns FIRST:LAST, renaming "
+                    + "them if they reuse old names, or fit this file afresh without the model."
+            );
+        }
+
+        ContinuedWithoutTimes += c.AtSavedClock ? 1 : 0;
         double step = pass.Grid.Step.Value;
         double time = double.IsFinite(c.Clock) ? (Math.Round(c.Clock / step) + 1) * step : 0;
         RowsAfterUntil += time > until ? 1 : 0;
@@ -118,8 +131,8 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
                 );
             }
 
-            c.Interrupted = pass.Grid.IsDated;
             tracker.See(row.Subject, pass.Grid.IsDated ? row.Time : 0, row.State, row.Place);
+            c.Describe(0, unknownStart: pass.Grid.IsDated, row.Profile);
         }
 
         if (Admit(row.Time, c.AtSavedClock ? double.NegativeInfinity : c.Clock))
@@ -149,6 +162,7 @@ internal sealed class RowInterpreter(Pass pass, StayLedger ledger, StayTracker t
 
     private void AddDuration(in HistoryRow row, ref Cursor c)
     {
+        ContinuedWithoutTimes += c.AtSavedClock ? 1 : 0;
         tracker.Settle(row.Subject);
         ref PreviousRow previous = ref Previous(row.Subject);
         double start = double.IsFinite(c.Clock) ? c.Clock : 0;

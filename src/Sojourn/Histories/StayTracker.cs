@@ -199,7 +199,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
             }
         }
 
-        c.Begin(state, c.Clock, unknownStart: c.Interrupted || (isFirst && pass.Options.FirstStayUnknown), Profile);
+        c.Begin(state, c.Clock, unknownStart: isFirst && pass.UnderWay is double begin ? c.Clock <= begin : c.Interrupted, Profile);
         if (isFirst)
         {
             c.IsInFirstStay = true;

@@ -96,10 +96,10 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
             return length.Value;
         }
 
-        return Step.Unit != TimeUnit.None
-            ? length.Seconds / new Duration(1, Step.Unit).Seconds
+        return Duration.UnitCalled(Noun) is TimeUnit unit
+            ? length.Seconds / new Duration(1, unit).Seconds
             : throw new SojournException(
-                $"{flag} {length} has a unit, but the times here are plain numbers. Give it as a number in their unit."
+                $"{flag} {length} has a unit, but the times here are plain numbers. Give it as a number in their unit, or name that with --unit."
             );
     }
 

@@ -67,7 +67,7 @@ internal static class FitNotes
                 notes.Add(
                     new Note(
                         $"Every stay in {Words.Quote(structure.States[state])} that lasted {data.Grid.InWords(kernel[state].Risk!.Steps)} ended just then, and the fit smooths "
-                            + "over that. If it is a deadline, give the state a low precision with --prior.",
+                            + "over that, which blurs when and where such stays end. If it is a deadline, give the state a low precision with --prior.",
                         IsWarning: true
                     )
                 );

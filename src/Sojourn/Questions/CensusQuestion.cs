@@ -211,28 +211,35 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             int first = origin.Delay - cell.Delay,
                 stride = last - first + 1;
             var ends = new V[stay.Model.Channels * stride];
+            stay.Remember(cell.Age);
             stay.AddEnds(cell, 1.0, last - first, ends, stride);
             change[cell.State, first] += count;
             double left = 1;
             for (int steps = 1; steps < stride && count > 0; steps++)
             {
-                double chance = Enumerable.Range(0, stay.Model.Channels).Sum(channel => ends[(channel * stride) + steps].Lane(lane));
+                double chance = Total(stay, ends.AsSpan(steps), stride);
                 double ending = chance > 0 ? Binomials.Draw(count, chance / Math.Max(left, chance), random) : 0;
                 (count, left) = (count - ending, left - chance);
                 Leave(stay, cell.State, first + steps, ending, ends.AsSpan(steps), stride);
             }
         }
 
+        private double Total(DrawnStay<V> stay, ReadOnlySpan<V> chances, int stride)
+        {
+            double total = 0;
+            for (int channel = 0; channel < stay.Model.Channels; channel++)
+            {
+                total += chances[channel * stride].Lane(lane);
+            }
+
+            return total;
+        }
+
         /// <summary>Splits those that leave among the exits, in proportion to the channels' chances.</summary>
         private void Leave(DrawnStay<V> stay, int state, int time, double count, ReadOnlySpan<V> chances, int stride)
         {
             int[] exits = stay.Model.Exits;
-            double rest = 0;
-            for (int channel = 0; channel < stay.Model.Channels; channel++)
-            {
-                rest += chances[channel * stride].Lane(lane);
-            }
-
+            double rest = Total(stay, chances, stride);
             change[state, time] -= count;
             for (int exit = 0; exit < exits.Length && count > 0; exit++)
             {

@@ -38,6 +38,31 @@ internal static class Effects
         return rows.Build([]);
     }
 
+    /// <summary>
+    /// For reading: a ratio per unit of a number is often too near 1 to see, so it is given per round amount near the number's
+    /// spread, and named like "age +10".
+    /// </summary>
+    public static EffectRow[] PerRoundAmount(RegressionModel regression, IEnumerable<EffectRow> effects)
+    {
+        Dictionary<string, double> amounts = regression
+            .Design.Terms.Where(term => term.Level is null)
+            .ToDictionary(term => term.Name, term => Math.Pow(10, Math.Round(Math.Log10(term.Scale))));
+        return
+        [
+            .. effects.Select(row =>
+                amounts.TryGetValue(row.Covariate, out double amount)
+                    ? row with
+                    {
+                        Covariate = $"{row.Covariate} +{Words.Number(amount)}",
+                        Mean = amount * row.Mean,
+                        Lower = amount * row.Lower,
+                        Upper = amount * row.Upper,
+                    }
+                    : row
+            ),
+        ];
+    }
+
     public static IEnumerable<Note> Notes(RegressionModel regression, IReadOnlyList<string> states)
     {
         List<string> rough = [],

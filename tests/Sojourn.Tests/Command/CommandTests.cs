@@ -87,6 +87,94 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void A_wide_table_sent_again_is_refused_and_its_new_columns_continue_the_model()
+    {
+        string table = scratch.Write("wide.csv", "id,jan,feb,mar,apr\na,up,up,up,down\nb,up,down,down,up\n"),
+            model = scratch["model.json"];
+        Tool.Succeeds("fit", table, "--columns", "jan:feb", "-o", model);
+        Tool.Run("fit", model, table).Fails(1, "line 2", "'a'", "--columns");
+        Tool.Run("fit", model, table, "--columns", "feb:apr").Fails(1, "already holds");
+        Assert.Contains(
+            "follow what the model holds for 2 subjects",
+            Tool.Succeeds("fit", model, table, "--columns", "mar:apr", "-o", model).Error
+        );
+        Tool.Run("fit", model, table, "--columns", "jan:feb").Fails(1, "already holds");
+        Assert.Equal(
+            Tool.Succeeds("show", table, "--columns", "jan:apr", "--table", "counts").Output,
+            Tool.Succeeds("show", model, "--table", "counts").Output
+        );
+        Assert.StartsWith("3 subjects", Tool.Succeeds("fit", model, scratch.Write("other.csv", "id,mar,apr\nc,up,up\n")).Output);
+    }
+
+    /// <summary>Expected: worked out by hand.</summary>
+    [Theory]
+    [InlineData("id,month,state\na,2024-01,up\na,2024-03,down\nb,2024-02,up\nb,2024-03,down\n", "2024-01")]
+    [InlineData("id,jan,feb,mar\na,up,up,down\nb,,up,down\n", "0", "--columns", "jan:mar")]
+    public void Only_first_stays_under_way_when_the_data_begin_have_an_unknown_start(string text, string begin, params string[] flags)
+    {
+        string[] reading = [scratch.Write("a.csv", text), "--under-way", begin, .. flags];
+        Assert.Equal(
+            ["a,up,,down", "a,down,0,", "b,up,1,down", "b,down,0,"],
+            Tool.Succeeds(["show", .. reading, "--table", "stays", "--format", "csv"]).Lines[1..]
+        );
+
+        // A saved model reads later subjects in the same way.
+        Tool.Succeeds(["fit", .. reading, "-o", scratch["model.json"]]);
+        string others = scratch.Write("b.csv", text.Replace("\na,", "\nc,").Replace("\nb,", "\nd,"));
+        Assert.Equal(
+            ["2", "2"],
+            Tool.Csv("show", scratch["model.json"], others, "--table", "counts")
+                .Where(row => row["state"] == "up")
+                .Select(row => row["count"])
+        );
+        Tool.Run(["fit", .. reading, "--first-stay", "unknown"]).Fails(2, "one of them");
+    }
+
+    [Fact]
+    public void The_overall_census_is_the_sum_of_the_groups()
+    {
+        string[] census =
+        [
+            "census",
+            Files.Example("tickets.csv"),
+            "--until",
+            "2025-04-01",
+            "--step",
+            "6h",
+            "--by",
+            "priority",
+            "--horizon",
+            "1d",
+            "--draws",
+            "400",
+        ];
+        var groups = Tool.Csv(census).ToLookup(row => (row["time"], row["state"]), row => row.Number("mean"));
+        Assert.All(Tool.Csv([.. census, "--overall"]), row =>
+            Models.Near(groups[(row["time"], row["state"])].Sum(), row.Number("mean"), 1e-9)
+        );
+        Tool.Run("census", Pumps, "--overall").Fails(2, "--by");
+    }
+
+    [Fact]
+    public void Units_are_said_for_dates_and_converted_for_numbers_that_have_one()
+    {
+        Assert.Contains("Times are in hours", Tool.Succeeds("longrun", Files.Example("tickets.csv"), "--step", "6h", "--draws", "8").Error);
+        Assert.Equal("14", Tool.Csv("forecast", Tiny, "--unit", "days", "--horizon", "2w")[^1]["time"]);
+        Tool.Run("forecast", Tiny, "--horizon", "2w").Fails(1, "--unit");
+    }
+
+    [Fact]
+    public void A_report_tells_long_times_in_a_longer_unit_and_is_never_given_another_kind_of_name()
+    {
+        string data = scratch.Write(
+            "a.csv",
+            "id,time,state\n" + string.Concat(Enumerable.Range(0, 30).Select(id => $"{id},2024-01-01,open\n{id},2024-01-04,shut\n"))
+        );
+        Assert.Contains("end within 72 hours", Tool.Succeeds("report", data, "--step", "720min", "--draws", "8", "-o", "-").Output);
+        Tool.Run("report", data, "-o", scratch["report.pdf"]).Fails(2, ".html");
+    }
+
+    [Fact]
     public void Csv_and_Json_carry_the_same_digits_in_any_culture()
     {
         string[] question = ["forecast", Tiny, "--step", "0.1", "--horizon", "0.3", "--from", "up"];

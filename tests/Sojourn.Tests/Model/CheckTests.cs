@@ -32,6 +32,23 @@ public class CheckTests
     }
 
     [Fact]
+    public void Where_Weibull_stays_win_the_time_in_a_state_is_not_said_to_tell_little()
+    {
+        // The true stays are Weibull, and this prior holds them to a geometric law.
+        var stubborn = new StatePrior { Holding = HoldingLaw.Geometric(0.2), Precision = 1e9 };
+        var prior = new SemiMarkovPrior(
+            new Dictionary<string, StatePrior>
+            {
+                ["0"] = stubborn,
+                ["1"] = stubborn,
+                ["2"] = stubborn,
+            }
+        );
+        Verdict verdict = SemiMarkovModel.Fit(PlantedFaults.Generate(Fault.None, 1), new() { Prior = prior }).Check(null, Few).Verdicts[0];
+        Assert.Contains("Weibull stays predict better than either", verdict.Text);
+    }
+
+    [Fact]
     public void One_history_is_checked_by_blocks_of_time_and_few_stays_lean_on_the_prior()
     {
         CheckResult single = SemiMarkovModel.Fit(PlantedFaults.Generate(Fault.None, 1, subjects: 1, watched: 4000)).Check(null, Few);
@@ -97,6 +114,21 @@ public class CheckTests
                 })
         );
         Near(8.0 / 12 * 2 / 4, censored.Check(null, Few).Occupancy.Single(row => row is { Time: 3, State: "a" }).Observed, 1e-12);
+    }
+
+    [Fact]
+    public void A_wide_band_does_not_excuse_a_forecast_that_misses_its_own_cohort()
+    {
+        // Only 8 of 1,008 stays have a known start, so the band is wide. They end after about 20 steps, and the others never do.
+        IEnumerable<StateEvent> events = Enumerable
+            .Range(0, 1008)
+            .SelectMany(id =>
+                new StateEvent[] { new($"{id}", id < 8 ? 1 : 0, "a"), new($"{id}", id < 8 ? 5 + (5 * id) : 40, id < 8 ? "b" : "a") }
+            );
+        Assert.Contains(
+            SemiMarkovModel.Fit(Histories.FromEvents(events, new HistoryOptions { UnderWay = 0 })).Check(null, Few).Verdicts,
+            verdict => verdict.Question.Contains("share of subjects") && verdict.IsConcern
+        );
     }
 
     [Fact]
