@@ -70,7 +70,7 @@ internal sealed class ModelReader
         var learned = new Dictionary<string, JsonPlace>();
         foreach (JsonPlace state in root["learned"].Items)
         {
-            learned[state.Only("state", "byDuration", "knot", "logEvidence", "points", "moves")["state"].Text] = state;
+            learned[state.Only("state", "byDuration", "spikes", "knot", "logEvidence", "points", "moves")["state"].Text] = state;
         }
 
         FitOptions options = Options with { Threads = 1 };
@@ -83,7 +83,11 @@ internal sealed class ModelReader
         StayModel Posterior(string state, StateSpec spec, List<Tally> stays)
         {
             var risk = new RiskTable(stays, spec.Exits);
-            UrnPrior prior = StateLearner.PriorOf(spec, risk, Of(state).Optional("byDuration")?.Flag ?? false, KnotOf(Of(state)));
+            int[] spikes =
+            [
+                .. Of(state).Optional("spikes")?.Items.Select(step => step.Whole(1, risk.Steps)).Order() ?? Enumerable.Empty<int>(),
+            ];
+            UrnPrior prior = StateLearner.PriorOf(spec, risk, Of(state).Optional("byDuration")?.Flag ?? false, KnotOf(Of(state)), spikes);
             return new UrnPosterior(spec, prior, risk, ReadMixture(Of(state), prior.Dimension));
         }
 

@@ -83,7 +83,12 @@ internal static class ModelWriter
 
     private static string WriteLearned(string name, SemiMarkovModel model, int state) =>
         model.Kernel[state] is UrnPosterior urns
-            ? Object([("state", Of(name)), ("byDuration", IfSet(urns.Channels > 1)), .. Members(urns.Prior.Knot, urns.Mixture)])
+            ? Object([
+                ("state", Of(name)),
+                ("byDuration", IfSet(urns.Channels > 1)),
+                ("spikes", urns.Prior.Spikes.Length == 0 ? null : List(urns.Prior.Spikes.Select(step => Of(step)))),
+                .. Members(urns.Prior.Knot, urns.Mixture),
+            ])
             : Object(
                 ("state", Of(name)),
                 (

@@ -62,15 +62,9 @@ internal static class FitNotes
                 );
             }
 
-            if (HasSmoothedDeadline(kernel[state]) && data is not null)
+            if (data is not null && OnSpikes(kernel[state], structure.States[state], data.Grid) is Note spikes)
             {
-                notes.Add(
-                    new Note(
-                        $"Every stay in {Words.Quote(structure.States[state])} that lasted {data.Grid.InWords(kernel[state].Risk!.Steps)} ended just then, and the fit smooths "
-                            + "over that, which blurs when and where such stays end. If it is a deadline, give the state a low precision with --prior.",
-                        IsWarning: true
-                    )
-                );
+                notes.Add(spikes);
             }
         }
 
@@ -82,12 +76,24 @@ internal static class FitNotes
         return notes;
     }
 
-    /// <summary>A state has one learned precision, so a lone spike in an otherwise smooth law is shrunk.</summary>
-    private static bool HasSmoothedDeadline(StayModel stay) =>
-        stay is UrnPosterior { Prior.Precision: null, Risk: { Steps: > 1 and int last } risk }
-        && risk.Ended(last) >= 10
-        && risk.WentOn(last) == 0
-        && stay.Predictive(last).Hazard(last) < 0.8;
+    private static Note? OnSpikes(StayModel stay, string state, TimeGrid grid)
+    {
+        const int MostNamed = 4;
+        int[] steps = stay switch
+        {
+            UrnPosterior urns => urns.Prior.Spikes,
+            ProfileStay { Risk: RiskTable risk } => Array.FindAll(Spikes.Find(risk), step =>
+                stay.Predictive(step).Hazard(step) < 0.8 * risk.Ended(step) / risk.AtRisk(step)
+            ),
+            _ => [],
+        };
+        string found =
+            $"Many stays in {Words.Quote(state)} end after exactly {string.Join(", ", steps.Take(MostNamed).Select(step => grid.InWords(step, "time unit")))}"
+            + $"{(steps.Length > MostNamed ? " and so on" : "")}, as at a deadline.";
+        return steps.Length == 0 ? null
+            : stay is UrnPosterior ? new Note($"{found} The fit keeps that sharp.")
+            : new Note($"{found} With --by or --covariates the fit blurs that. Compare it with one without them.", IsWarning: true);
+    }
 
     private static Note? UnobservedEnds(Histories data, ModelStructure structure, StayModel[] kernel)
     {

@@ -63,7 +63,7 @@ internal static class StateLearner
     public static double? KnotFor(RiskTable risk, double moves) =>
         moves < LeastStaysToBend ? null : Math.Max(1, Math.Min(risk.Exposure / risk.EndedStays, risk.Steps / 2.0));
 
-    public static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot)
+    public static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot, int[]? spikes = null)
     {
         double[] split = byDuration ? [.. spec.Masses] : [1];
         for (int exit = 0; byDuration && spec.Prior.Holding is null && exit < split.Length; exit++)
@@ -74,7 +74,10 @@ internal static class StateLearner
         double total = split.Sum();
         double meanStay =
             risk.Exposure > 0 ? Math.Max(1, risk.Exposure / (risk.EndedStays > 0 ? risk.EndedStays : 1)) : spec.FallbackMeanStay;
-        return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, Array.ConvertAll(split, mass => mass / total), meanStay, knot);
+        return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, Array.ConvertAll(split, mass => mass / total), meanStay, knot)
+        {
+            Spikes = spikes ?? [],
+        };
     }
 
     private sealed record Candidate(UrnPrior Prior, ILogDensity Evidence, Mode Mode);
@@ -84,7 +87,8 @@ internal static class StateLearner
         public Candidate Run<V>()
             where V : unmanaged, ILanes<V>
         {
-            UrnPrior prior = PriorOf(spec, risk, byDuration, knot: null);
+            int[] spikes = spec.Prior is { Holding: null, Precision: null } ? Spikes.Find(risk) : [];
+            UrnPrior prior = PriorOf(spec, risk, byDuration, knot: null, spikes);
             var evidence = new UrnEvidence<V>(prior, risk);
             if (prior.Dimension == 0)
             {
@@ -112,7 +116,7 @@ internal static class StateLearner
 
             if (prior is { Centre: null, Precision: null } && KnotFor(risk, risk.EndedStays) is double knot)
             {
-                UrnPrior bent = PriorOf(spec, risk, byDuration, knot);
+                UrnPrior bent = PriorOf(spec, risk, byDuration, knot, spikes);
                 var bentEvidence = new UrnEvidence<V>(bent, risk);
                 Mode bentMode = ModeFinder.Find(
                     bentEvidence,

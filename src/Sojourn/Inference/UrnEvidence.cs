@@ -80,7 +80,7 @@ internal sealed class UrnEvidence<V> : ILogDensity
 
     private V LogLikelihood(bool withGradient)
     {
-        V total = default;
+        V total = prior.Spikes.Length * Spikes.LogPrior;
         gradient.Span.Clear();
         foreach (StepSpan span in spans)
         {
@@ -101,7 +101,7 @@ internal sealed class UrnEvidence<V> : ILogDensity
             }
 
             total = V.MultiplyAdd(term, span.Count, total);
-            if (withGradient)
+            if (withGradient && !span.IsSpike)
             {
                 AddGradient(span);
             }

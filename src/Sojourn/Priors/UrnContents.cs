@@ -13,7 +13,9 @@ internal sealed class UrnContents<V>
 
     private readonly UrnPrior prior;
     private readonly LaneGrid<V> byColour;
-    private V logBalls,
+    private V logKappa,
+        kappa,
+        logBalls,
         balls,
         intensity,
         hazard;
@@ -99,8 +101,9 @@ internal sealed class UrnContents<V>
 
         if (prior.Precision is null)
         {
-            double logKappa = LaneMath.Lanes(ref logBalls)[lane] = Math.Clamp(theta[^1], LogFewestBalls, LogMostBalls);
-            LaneMath.Lanes(ref balls)[lane] = Math.Exp(logKappa);
+            double log = LaneMath.Lanes(ref logKappa)[lane] = Math.Clamp(theta[^1], LogFewestBalls, LogMostBalls);
+            LaneMath.Lanes(ref kappa)[lane] = Math.Exp(log);
+            (logBalls, balls) = (logKappa, kappa);
         }
     }
 
@@ -129,6 +132,13 @@ internal sealed class UrnContents<V>
     /// <summary>Moves to one urn that stands for some steps: for their average step, or else for all of them together.</summary>
     public void Visit(in StepSpan steps, bool together = false)
     {
+        if (steps.IsSpike)
+        {
+            (logBalls, balls, intensity, hazard) = (0.0, 1.0, Math.Log(2), 0.5);
+            Shares.Fill(1.0 / prior.Colours);
+            return;
+        }
+
         V log = steps.LogFixedBalls,
             sum = steps.FixedIntensity;
         if (prior.Centre is null)
@@ -154,6 +164,10 @@ internal sealed class UrnContents<V>
         {
             logBalls = V.Min(V.Max(log, -1e6), LogMostBalls);
             balls = V.Exp(V.Max(logBalls, LogFewestBalls));
+        }
+        else
+        {
+            (logBalls, balls) = (logKappa, kappa);
         }
     }
 }

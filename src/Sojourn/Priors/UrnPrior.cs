@@ -50,6 +50,9 @@ internal sealed class UrnPrior
 
     public double? Knot { get; }
 
+    /// <summary>The steps, in rising order, whose urns owe nothing to θ: each starts with one ball, half of it white.</summary>
+    public int[] Spikes { get; init; } = [];
+
     /// <summary>One where exits are independent of the length; else one per exit.</summary>
     public int Colours => Split.Length;
 
@@ -100,7 +103,8 @@ internal sealed class UrnPrior
             Math.Min(Certain, intensity),
             Precision is null
                 ? 0
-                : Math.Log(Precision[last - count + 1]) + (double.IsNegativeInfinity(before) ? -Certain : Math.Max(before, -1e6))
+                : Math.Log(Precision[last - count + 1]) + (double.IsNegativeInfinity(before) ? -Certain : Math.Max(before, -1e6)),
+            count == 1 && Spikes.AsSpan().BinarySearch(last) >= 0
         );
     }
 }
@@ -114,6 +118,7 @@ internal sealed class UrnPrior
 /// <param name="LogBentRatio">The second of those.</param>
 /// <param name="FixedIntensity">−log of a fixed centring law's chance of outlasting them.</param>
 /// <param name="LogFixedBalls">The logarithm of the fixed factors in the first urn's number of balls.</param>
+/// <param name="IsSpike">Whether it is one of <see cref="UrnPrior.Spikes"/>.</param>
 internal readonly record struct StepSpan(
     int Last,
     int Count,
@@ -122,5 +127,6 @@ internal readonly record struct StepSpan(
     double LogBentLast,
     double LogBentRatio,
     double FixedIntensity,
-    double LogFixedBalls
+    double LogFixedBalls,
+    bool IsSpike
 );

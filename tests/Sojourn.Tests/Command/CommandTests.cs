@@ -76,16 +76,6 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("Took 'dead' as absorbing", run.Error);
     }
 
-    /// <summary>Expected: the generator closes every ticket that has waited 168 hours.</summary>
-    [Fact]
-    public void A_deadline_brings_a_warning_and_a_low_precision_keeps_it()
-    {
-        string[] holding = ["show", Files.Example("tickets.csv"), "--step", "1h", "--table", "holding", "--draws", "8"];
-        Assert.Contains("warning: Every stay in 'waiting' that lasted 168 hours", Tool.Succeeds(holding).Error);
-        List<Row> rows = Tool.Csv([.. holding, "--prior", scratch.Write("prior.json", """{"states": {"waiting": {"precision": 0.1}}}""")]);
-        Assert.InRange(rows.Last(row => row["state"] == "waiting").Number("hazard"), 0.99, 1);
-    }
-
     [Fact]
     public void A_wide_table_sent_again_is_refused_and_its_new_columns_continue_the_model()
     {

@@ -16,6 +16,7 @@ public class FormatTests
             "fixed-prior",
             "learned",
             "bent",
+            "spikes",
             "by-duration",
             "covariates",
             "groups",
