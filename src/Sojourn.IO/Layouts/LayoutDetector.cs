@@ -46,7 +46,7 @@ internal static class LayoutDetector
                     .Where(cell => !TimeColumns.IsNothing(System.Text.Encoding.UTF8.GetBytes(cell))),
             ];
             return cells.Any(TimeColumns.LooksLikeDate) ? Layout.Milestones
-                : !cells.All(NumberColumn.LooksLikeNumber) ? Layout.Wide
+                : cells.Length == 0 || !cells.All(NumberColumn.LooksLikeNumber) ? Layout.Wide
                 : throw new SojournException(
                     "the numbers in --columns may be states or times. Say which with --layout wide or --layout milestones."
                 );

@@ -93,6 +93,7 @@ public sealed class CommandTests : IDisposable
             Tool.Succeeds("show", table, "--columns", "jan:apr", "--table", "counts").Output,
             Tool.Succeeds("show", model, "--table", "counts").Output
         );
+        Tool.Run("fit", scratch.Write("empty.csv", "id,jan,feb\n"), "--columns", "jan:feb").Fails(1, "no rows");
         Assert.StartsWith("3 subjects", Tool.Succeeds("fit", model, scratch.Write("other.csv", "id,mar,apr\nc,up,up\n")).Output);
     }
 
