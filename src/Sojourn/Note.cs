@@ -5,6 +5,9 @@ namespace Sojourn;
 /// <param name="IsWarning">Whether the result may mislead if this is overlooked.</param>
 public sealed record Note(string Text, bool IsWarning = false)
 {
+    /// <summary>Where questions may say the same with different figures, what they have in common.</summary>
+    internal string? Gist { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => (IsWarning ? "warning: " : "note: ") + Text;
 }

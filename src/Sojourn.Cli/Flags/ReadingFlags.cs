@@ -109,8 +109,14 @@ internal sealed class ReadingFlags
     /// <summary>A time given with a flag, written as the data's are or in ISO 8601.</summary>
     public Moment? Moment(Call call, Flag flag) => call.Read(flag, text => TimeFormat.ParseMoment(text, call.Text(dateFormat)));
 
-    public ReadOptions Options(Call call) =>
-        new()
+    public ReadOptions Options(Call call)
+    {
+        call.Forbid(
+            firstStay,
+            "is about every subject, and --under-way about those seen by a time. Give one of them.",
+            when: call.Has(underWay)
+        );
+        return new()
         {
             Layout = call.Choice<Layout>(layout),
             Id = call.Text(id),
@@ -138,12 +144,7 @@ internal sealed class ReadingFlags
             Categorical = call.List(Categorical),
             HalfLife = call.Length(HalfLife),
             FirstStayUnknown = call.Choice<FirstStay>(firstStay) == FirstStay.Unknown,
-            UnderWay =
-                call.Has(underWay) && call.Has(firstStay)
-                    ? throw new UsageException(
-                        "--first-stay is about every subject, and --under-way about those seen by a time. Give one of them."
-                    )
-                    : Moment(call, underWay),
+            UnderWay = Moment(call, underWay),
             MaxGap = call.Length(maxGap),
             Missing = call.Has(missing) ? call.List(missing) : null,
             CaseSensitive = call.Has(caseSensitive),
@@ -154,4 +155,5 @@ internal sealed class ReadingFlags
             Encoding = call.Text(encoding),
             Progress = call.Terminal.Progress("Reading"),
         };
+    }
 }

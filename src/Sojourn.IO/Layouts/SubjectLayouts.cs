@@ -46,15 +46,19 @@ internal abstract class SubjectLayout : RowLayout
 }
 
 /// <summary>A column per step.</summary>
-internal sealed class WideLayout(Header header) : SubjectLayout(header, Layout.Wide)
+internal sealed class WideLayout : SubjectLayout
 {
-    private readonly bool repeatsColumns = Range(header)
-        .Any(column => header.Options.StepsRead.Contains(header.Names[column], StringComparer.OrdinalIgnoreCase));
+    private readonly bool repeatsColumns;
+
+    public WideLayout(Header header)
+        : base(header, Layout.Wide) => repeatsColumns = Names.Intersect(header.Options.StepsRead, StringComparer.OrdinalIgnoreCase).Any();
+
+    private IEnumerable<string> Names => Columns.Select(column => Header.Names[column]);
 
     public override ReadOptions Remember(ReadOptions options) =>
         base.Remember(options) with
         {
-            StepsRead = [.. options.StepsRead.Union(Columns.Select(column => Header.Names[column]))],
+            StepsRead = [.. options.StepsRead.Union(Names)],
         };
 
     public override bool Emit(RowReader row, RowSink sink, long place)

@@ -80,7 +80,7 @@ internal sealed class TimeColumns
                 ?? (
                     Kind == TimeKind.Number
                     && header.Names[columns[0]].ToLowerInvariant().TrimEnd('s') is var name
-                    && name is "second" or "minute" or "hour" or "day" or "week" or "month" or "year"
+                    && Duration.UnitCalled(name) is not null
                         ? name
                         : null
                 ),

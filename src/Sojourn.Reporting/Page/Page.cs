@@ -65,15 +65,14 @@ internal sealed class Page
         // Nobody can picture 4,574 minutes, so a long time in a short unit is told in a longer one.
         TimeUnit own = Model.Step.Unit,
             unit = own;
-        while (unit is TimeUnit.Second or TimeUnit.Minute or TimeUnit.Hour && In(value, unit) >= 240)
+        while (unit is TimeUnit.Second or TimeUnit.Minute or TimeUnit.Hour && In(value) >= 240)
         {
             unit++;
         }
 
-        double In(double length, TimeUnit other) =>
-            other == own ? length : new Duration(length, own).Seconds / new Duration(1, other).Seconds;
-        return (unit == own ? Model.Grid : new TimeGrid(new Duration(1, unit), IsDated: true)).Length(In(value, unit), "time unit")
-            + Range(lower, upper, end => Words.Rounded(In(end, unit)));
+        double In(double length) => new Duration(length, own).In(unit);
+        return (unit == own ? Model.Grid : new TimeGrid(new Duration(1, unit), IsDated: true)).Length(In(value), "time unit")
+            + Range(lower, upper, end => Words.Rounded(In(end)));
     }
 
     public string Range(double? lower, double? upper, Func<double, string> show) =>
@@ -138,11 +137,7 @@ internal sealed class Page
         using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
         string title = Escape(Options.Title.Length > 0 ? Options.Title : "Stays and forecasts");
         string List(IEnumerable<string> items) => $"<ul>{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>";
-
-        // Sections with different starts give the same warning with different figures after its first sentence.
-        ILookup<bool, string> notes = Notes
-            .DistinctBy(note => note.Text.Split(". Longer stays")[0])
-            .ToLookup(note => note.IsWarning, note => note.Text);
+        ILookup<bool, string> notes = Notes.DistinctBy(note => note.Gist ?? note.Text).ToLookup(note => note.IsWarning, note => note.Text);
         return $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

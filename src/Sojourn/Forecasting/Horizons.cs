@@ -56,6 +56,9 @@ internal static class Horizons
                     $"The horizon lies beyond the data: no {text}. Longer stays, expected to be {Words.Percent(outlasting)} of all, follow the prior.",
                     outlasting > MuchBeyondData
                 )
+                {
+                    Gist = text,
+                }
             );
         }
 

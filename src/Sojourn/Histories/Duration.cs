@@ -79,6 +79,9 @@ public readonly record struct Duration(double Value, TimeUnit Unit = TimeUnit.No
             );
     }
 
+    /// <summary>How many of a unit this length is.</summary>
+    internal double In(TimeUnit unit) => unit == Unit ? Value : Seconds / UnitSeconds[(int)unit];
+
     /// <summary>The unit with this <see cref="Noun"/>, if any.</summary>
     internal static TimeUnit? UnitCalled(string? noun) =>
         Array.IndexOf(Nouns, noun?.ToLowerInvariant()) is > 0 and int unit ? (TimeUnit)unit : null;

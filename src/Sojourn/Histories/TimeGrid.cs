@@ -97,7 +97,7 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
         }
 
         return Duration.UnitCalled(Noun) is TimeUnit unit
-            ? length.Seconds / new Duration(1, unit).Seconds
+            ? length.In(unit)
             : throw new SojournException(
                 $"{flag} {length} has a unit, but the times here are plain numbers. Give it as a number in their unit, or name that with --unit."
             );

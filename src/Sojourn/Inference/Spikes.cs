@@ -23,7 +23,7 @@ internal static class Spikes
         double elsewhere = risk.EndedStays;
         for (int step = 2; step <= risk.Steps; step++)
         {
-            if (risk.Ended(step) >= LeastStays && StandsOut(risk, step, -1) == true && StandsOut(risk, step, +1) != false)
+            if (risk.Ended(step) >= LeastStays && StandsOut(risk, step))
             {
                 steps.Add(step);
                 elsewhere -= risk.Ended(step);
@@ -33,25 +33,40 @@ internal static class Spikes
         return elsewhere >= LeastStays ? [.. steps] : [];
     }
 
-    /// <summary>Compares a step with its neighbours on one side; null if too few stays were at risk there to tell.</summary>
-    private static bool? StandsOut(RiskTable risk, int step, int side)
+    private static bool StandsOut(RiskTable risk, int step)
     {
-        (double ended, double wentOn, double endedNear, double wentOnNear) = (risk.Ended(step), risk.WentOn(step), 0, 0);
-        for (int near = step + side; near >= 1 && Math.Abs(near - step) <= Neighbours; near += side)
-        {
-            (endedNear, wentOnNear) = (endedNear + risk.Ended(near), wentOnNear + risk.WentOn(near));
-        }
-
-        return endedNear + wentOnNear < LeastStays
-            ? null
-            : ended * wentOnNear >= LeastOddsRatio * endedNear * wentOn
-                && (
-                    side > 0
-                    || LogFit(ended, wentOn) + LogFit(endedNear, wentOnNear) - LogFit(ended + endedNear, wentOn + wentOnNear) > LeastGain
-                );
+        (Outcomes own, Outcomes before, Outcomes after) = (
+            Over(risk, step, step),
+            Over(risk, step - Neighbours, step - 1),
+            Over(risk, step + 1, step + Neighbours)
+        );
+        var pooled = new Outcomes(own.Ended + before.Ended, own.WentOn + before.WentOn);
+        return before.AtRisk >= LeastStays
+            && own.FarExceeds(before)
+            && (after.AtRisk < LeastStays || own.FarExceeds(after))
+            && own.LogFit + before.LogFit - pooled.LogFit > LeastGain;
     }
 
-    private static double LogFit(double ended, double wentOn) => Term(ended, ended + wentOn) + Term(wentOn, ended + wentOn);
+    private static Outcomes Over(RiskTable risk, int first, int last)
+    {
+        Outcomes sum = default;
+        for (int step = Math.Max(1, first); step <= last; step++)
+        {
+            sum = new Outcomes(sum.Ended + risk.Ended(step), sum.WentOn + risk.WentOn(step));
+        }
 
-    private static double Term(double count, double all) => count > 0 ? count * Math.Log(count / all) : 0;
+        return sum;
+    }
+
+    private readonly record struct Outcomes(double Ended, double WentOn)
+    {
+        public double AtRisk => Ended + WentOn;
+
+        /// <summary>The log likelihood at their own hazard.</summary>
+        public double LogFit => Term(Ended) + Term(WentOn);
+
+        public bool FarExceeds(Outcomes other) => Ended * other.WentOn >= LeastOddsRatio * other.Ended * WentOn;
+
+        private double Term(double count) => count > 0 ? count * Math.Log(count / AtRisk) : 0;
+    }
 }

@@ -36,14 +36,7 @@ public class CheckTests
     {
         // The true stays are Weibull, and this prior holds them to a geometric law.
         var stubborn = new StatePrior { Holding = HoldingLaw.Geometric(0.2), Precision = 1e9 };
-        var prior = new SemiMarkovPrior(
-            new Dictionary<string, StatePrior>
-            {
-                ["0"] = stubborn,
-                ["1"] = stubborn,
-                ["2"] = stubborn,
-            }
-        );
+        SemiMarkovPrior prior = Prior(("0", stubborn), ("1", stubborn), ("2", stubborn));
         Verdict verdict = SemiMarkovModel.Fit(PlantedFaults.Generate(Fault.None, 1), new() { Prior = prior }).Check(null, Few).Verdicts[0];
         Assert.Contains("Weibull stays predict better than either", verdict.Text);
     }
