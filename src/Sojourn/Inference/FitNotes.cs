@@ -79,20 +79,35 @@ internal static class FitNotes
     private static Note? OnSpikes(StayModel stay, string state, TimeGrid grid)
     {
         const int MostNamed = 4;
-        int[] steps = stay switch
-        {
-            UrnPosterior urns => urns.Prior.Spikes,
-            ProfileStay { Risk: RiskTable risk } => Array.FindAll(Spikes.Find(risk), step =>
-                stay.Predictive(step).Hazard(step) < 0.8 * risk.Ended(step) / risk.AtRisk(step)
-            ),
-            _ => [],
-        };
-        string found =
+        string Found(int[] steps) =>
             $"Many stays in {Words.Quote(state)} end after exactly {string.Join(", ", steps.Take(MostNamed).Select(step => grid.InWords(step, "time unit")))}"
             + $"{(steps.Length > MostNamed ? " and so on" : "")}, as at a deadline.";
-        return steps.Length == 0 ? null
-            : stay is UrnPosterior ? new Note($"{found} The fit keeps that sharp.")
-            : new Note($"{found} With --by or --covariates the fit blurs that. Compare it with one without them.", IsWarning: true);
+        return stay switch
+        {
+            UrnPosterior { Prior.Spikes: [_, ..] kept } => new Note($"{Found(kept)} The fit keeps that sharp."),
+            UrnPosterior { Prior.Precision: null } when Blurred(stay) is [_, ..] steps => new Note(
+                $"{Found(steps)} The fit blurs that. To keep it, give the state a low precision with --prior.",
+                IsWarning: true
+            ),
+            ProfileStay when Blurred(stay) is [_, ..] steps => new Note(
+                $"{Found(steps)} With --by or --covariates the fit blurs that. Compare it with one without them.",
+                IsWarning: true
+            ),
+            _ => null,
+        };
+    }
+
+    /// <summary>The steps that stand out in the data, where the fit's hazard falls well short of theirs.</summary>
+    private static int[] Blurred(StayModel stay)
+    {
+        RiskTable risk = stay.Risk!;
+        if (Spikes.StandingOut(risk) is not [.., int last] steps)
+        {
+            return [];
+        }
+
+        PredictiveLaw law = stay.Predictive(last);
+        return Array.FindAll(steps, step => law.Hazard(step) < 0.8 * risk.Ended(step) / risk.AtRisk(step));
     }
 
     private static Note? UnobservedEnds(Histories data, ModelStructure structure, StayModel[] kernel)

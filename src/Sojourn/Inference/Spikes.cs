@@ -16,21 +16,23 @@ internal static class Spikes
     private const double LeastGain = 3 - LogPrior,
         LeastOddsRatio = 4;
 
-    /// <summary>The steps, in rising order. There are none unless enough stays end elsewhere to learn the smooth law from.</summary>
-    public static int[] Find(RiskTable risk)
+    /// <summary>The steps to take as spikes. There are none unless enough stays end elsewhere to learn the smooth law from.</summary>
+    public static int[] Find(RiskTable risk) =>
+        StandingOut(risk) is var steps && risk.EndedStays - steps.Sum(risk.Ended) >= LeastStays ? steps : [];
+
+    /// <summary>The steps that stand out, in rising order.</summary>
+    public static int[] StandingOut(RiskTable risk)
     {
         var steps = new List<int>();
-        double elsewhere = risk.EndedStays;
         for (int step = 2; step <= risk.Steps; step++)
         {
             if (risk.Ended(step) >= LeastStays && StandsOut(risk, step))
             {
                 steps.Add(step);
-                elsewhere -= risk.Ended(step);
             }
         }
 
-        return elsewhere >= LeastStays ? [.. steps] : [];
+        return [.. steps];
     }
 
     private static bool StandsOut(RiskTable risk, int step)

@@ -55,6 +55,20 @@ public class SpikeTests
     }
 
     [Fact]
+    public void A_given_holding_law_that_blurs_a_deadline_brings_a_warning_and_a_low_precision_keeps_it()
+    {
+        SemiMarkovModel Under(StatePrior prior) => SemiMarkovModel.Fit(Tickets.Data, new() { Prior = Prior(("waiting", prior)) });
+        Assert.Contains(Under(new() { Holding = HoldingLaw.Geometric(0.0125) }).Notes, note =>
+            note.IsWarning && note.Text.Contains("exactly 168 hours")
+        );
+        Assert.InRange(
+            Under(new() { Precision = 0.1 }).Holding(options: new() { Draws = 8 }).Last(row => row.State == "waiting").Hazard,
+            0.99,
+            1
+        );
+    }
+
+    [Fact]
     public void Groups_that_blur_a_spike_bring_a_warning()
     {
         var rows = WithSpike(30)
