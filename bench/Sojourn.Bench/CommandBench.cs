@@ -16,7 +16,7 @@ internal static class CommandBench
             double etm = Whole(["Rscript", Path.Combine("bench", "markov.R"), file], repeats: 5).Seconds;
             Report(
                 "Liver forecast over 3,650 days, whole process, beside etm",
-                $"{Time(own)} against {Time(etm)}",
+                $"{FormatTime(own)} against {FormatTime(etm)}",
                 $"{etm / own:F1}× faster",
                 "≥ 2×"
             );
@@ -39,13 +39,13 @@ internal static class CommandBench
             double report = Whole([InstalledTool.Path, "report", file, "-o", "-"], repeats: 5).Seconds;
             Report(
                 "ICU forecast, whole process, beside a console program that prints one line",
-                $"{Time(forecast)} against {Time(empty)}",
+                $"{FormatTime(forecast)} against {FormatTime(empty)}",
                 $"{forecast / empty:F1}× the time",
                 "≤ 5×"
             );
             Report(
                 "ICU report beside that forecast",
-                $"{Time(report)} against {Time(forecast)}",
+                $"{FormatTime(report)} against {FormatTime(forecast)}",
                 $"{report / forecast:F1}× the time",
                 "≤ 10×"
             );

@@ -37,7 +37,7 @@ internal static class FactoryBench
 
         Report(
             "Factory forecast beside the C++ baseline: seconds × mean squared error",
-            $"{Time(seconds)} × {error:0.00e0} against {Time(Baseline.Seconds)} × {pathError:0.00e0}",
+            $"{FormatTime(seconds)} × {error:0.00e0} against {FormatTime(Baseline.Seconds)} × {pathError:0.00e0}",
             $"{Baseline.Seconds * pathError / (seconds * error):F0}× better",
             "≥ 100×"
         );
@@ -48,7 +48,7 @@ internal static class FactoryBench
         double seconds = Seconds(() => Model.ForecastByPaths(null, Horizon, Paths, new DrawOptions { Threads = 1 }));
         Report(
             "Reinforced paths beside the C++ baseline",
-            $"{Time(seconds)} against {Time(Baseline.Seconds)}",
+            $"{FormatTime(seconds)} against {FormatTime(Baseline.Seconds)}",
             $"{Baseline.Seconds / seconds:F2}× as fast",
             "≥ 1×"
         );
@@ -61,7 +61,7 @@ internal static class FactoryBench
             baseline = Baseline.Seconds * size.Steps / (Paths * Horizon);
         Report(
             $"The paper's whole study ({size.Steps:0.0e0} steps) beside the baseline for as many",
-            $"{Time(seconds)} against {Time(baseline)}",
+            $"{FormatTime(seconds)} against {FormatTime(baseline)}",
             $"{seconds / baseline:F1}× the time",
             "≤ 5×"
         );

@@ -1,3 +1,4 @@
+using Sojourn.Models.Hidden;
 using Sojourn.Validation;
 using static Sojourn.Bench.Measure;
 
@@ -13,13 +14,13 @@ internal static class HiddenBench
         double twin = Seconds(() => GammaStays.SamplePath(values[..100_000], new Random(1)));
         Report(
             "A whole sweep over 100,000 steps beside a scalar twin that only samples the path, with stays up to 200",
-            $"{Time(own)} against {Time(twin)}",
+            $"{FormatTime(own)} against {FormatTime(twin)}",
             $"{twin / own:F1}× faster",
             "≥ 5×"
         );
         Report(
             "The same with ten times the steps",
-            $"{Time(own)} and {memory:F0} MiB to {Time(longer)} and {more:F0} MiB",
+            $"{FormatTime(own)} and {memory:F0} MiB to {FormatTime(longer)} and {more:F0} MiB",
             $"{longer / own:F1}× and {more / memory:F1}×",
             "≤ 12×"
         );

@@ -26,7 +26,7 @@ internal static class Measure
     public static void Report(string work, string measured, string ratio, string target) =>
         Console.WriteLine($"| {work} | {measured} | {ratio} | {target} |");
 
-    public static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:G3} ms" : $"{seconds:G3} s";
+    public static string FormatTime(double seconds) => seconds < 1 ? $"{1000 * seconds:G3} ms" : $"{seconds:G3} s";
 
     /// <summary>The best time of a whole process, and its peak memory in MiB as GNU time reports it.</summary>
     public static (double Seconds, double MiB) Whole(string[] command, int repeats = 3)

@@ -30,7 +30,7 @@ internal static class ReadingBench
         (double rSeconds, double rMemory) = Whole(["Rscript", Path.Combine("bench", "count.R"), log]);
         Report(
             "Whole `fit` of 10 million rows beside data.table reading, ordering and counting",
-            $"{Time(seconds)} and {memory:F0} MiB against {Time(rSeconds)} and {rMemory:F0} MiB",
+            $"{FormatTime(seconds)} and {memory:F0} MiB against {FormatTime(rSeconds)} and {rMemory:F0} MiB",
             $"{rSeconds / seconds:F1}× faster",
             "≥ 4×, in ≤ 250 MiB"
         );

@@ -16,11 +16,11 @@ internal static class RegressionBench
         );
         Report(
             "Whole `fit` of 100,000 stays with 5 covariates beside `coxph` per move",
-            $"{Time(own)} against {Time(cox)}",
+            $"{FormatTime(own)} against {FormatTime(cox)}",
             $"{cox / own:F1}× faster",
             "≥ 1×"
         );
-        Report("The same with ten times the stays", $"{Time(own)} to {Time(large)}", $"{large / own:F1}× the time", "≤ 12×");
+        Report("The same with ten times the stays", $"{FormatTime(own)} to {FormatTime(large)}", $"{large / own:F1}× the time", "≤ 12×");
     }
 
     private static string Stays(int count)

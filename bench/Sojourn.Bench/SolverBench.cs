@@ -73,7 +73,7 @@ internal static class SolverBench
         SemiMarkovModel model = Ring(5, 3, 100);
         double Cost(int threads) => Seconds(() => model.Forecast(Start.From("0"), 1000, new DrawOptions { Threads = threads }), repeats: 5);
         (double one, double two) = (Cost(1), Cost(2));
-        Report("Two threads beside one: 5 states, horizon 1,000", $"{Time(two)} against {Time(one)}", $"{one / two:F2}× faster", "≥ 1.7×");
+        Report("Two threads beside one: 5 states, horizon 1,000", $"{FormatTime(two)} against {FormatTime(one)}", $"{one / two:F2}× faster", "≥ 1.7×");
     }
 
     public static void Widths()
@@ -86,7 +86,7 @@ internal static class SolverBench
             double seconds = Cost(width);
             Report(
                 $"Factory forecast at {Bits(width)} beside the scalar twin",
-                $"{Time(seconds)} against {Time(scalar)}",
+                $"{FormatTime(seconds)} against {FormatTime(scalar)}",
                 $"{scalar / seconds:F1}× faster",
                 ""
             );
@@ -96,7 +96,7 @@ internal static class SolverBench
     private static string Bits(LaneWidth width) => width.ToString()[4..] + " bits";
 
     private static void Growth(string work, double before, double after, string target) =>
-        Report(work, $"{Time(before)} to {Time(after)}", $"{after / before:F1}× the time", target);
+        Report(work, $"{FormatTime(before)} to {FormatTime(after)}", $"{after / before:F1}× the time", target);
 
     /// <summary>States on a ring, each leading to the next few, with 200 stays each and a learned prior.</summary>
     private static SemiMarkovModel Ring(int states, int exits, double meanStay)

@@ -1,4 +1,8 @@
 using System.CommandLine;
+using Sojourn.Cli.Commands;
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
+using Sojourn.Wording;
 
 namespace Sojourn.Cli;
 
@@ -41,7 +45,7 @@ internal static class App
         }
         catch (SojournException error)
         {
-            return Fail(terminal, error.Message, BadInput);
+            return Fail(terminal, error.Template.Render(FlagNames.Of), BadInput);
         }
         catch (OperationCanceledException)
         {

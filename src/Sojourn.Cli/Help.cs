@@ -1,3 +1,6 @@
+using Sojourn.Cli.Commands;
+using Sojourn.Cli.Flags;
+
 namespace Sojourn.Cli;
 
 /// <summary>Help that starts with an example and groups the flags, the common ones first.</summary>

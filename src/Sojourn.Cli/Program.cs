@@ -1,10 +1,12 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Sojourn;
 using Sojourn.Cli;
+using Sojourn.Cli.Output;
 
 if (Environment.ProcessorCount > 1 && !args.Contains("--threads"))
 {
-    new Thread(Sojourn.Warmup.Run) { IsBackground = true }.Start();
+    new Thread(Warmup.Run) { IsBackground = true }.Start();
 }
 
 // The first Ctrl-C stops the work and tidies up. A second, or work that is slow to stop, ends the process.

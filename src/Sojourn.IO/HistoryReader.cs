@@ -1,4 +1,8 @@
 using System.Data.Common;
+using Sojourn.Ingestion;
+using Sojourn.IO.Files;
+using Sojourn.IO.Layouts;
+using Sojourn.IO.Tables;
 
 namespace Sojourn.IO;
 

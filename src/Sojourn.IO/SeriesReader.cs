@@ -1,3 +1,7 @@
+using Sojourn.Ingestion;
+using Sojourn.IO.Layouts;
+using Sojourn.IO.Tables;
+
 namespace Sojourn.IO;
 
 /// <summary>Reads the columns in <see cref="ReadOptions.Observe"/> or, with none, the state at visits. docs/hidden.md has the rules.</summary>
@@ -36,7 +40,7 @@ public static class SeriesReader
             ? throw new SojournException(
                 "--by, --covariates and --weight need stays that were seen, so they do not go with --observe or --panel. Fit each group alone."
             )
-            : Series.Gather(
+            : SeriesAssembler.Gather(
                 new TableRows([.. tables.Select(table => LaidTable.Of(table, options))], options, cancellation),
                 options,
                 options.Observe.Count > 0 ? [.. options.Observe] : ["state"],

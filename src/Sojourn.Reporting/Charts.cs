@@ -1,10 +1,12 @@
+using Sojourn.Models;
+
 namespace Sojourn.Reporting;
 
 /// <summary>Answers as SVG documents. A state has the same colour in every chart of one model.</summary>
 public static class Charts
 {
     /// <summary>With more states than this, each gets a panel of its own.</summary>
-    internal const int MostInOneChart = 5;
+    internal const int MaxInOneChart = 5;
 
     /// <summary>The probability of each state over time, with its band.</summary>
     public static string Svg(SemiMarkovModel model, Answer<ForecastRow> forecast) => Picture(Of(model, forecast));
@@ -35,7 +37,7 @@ public static class Charts
             new() { Label = "reached " + string.Join(" or ", to), Colour = to.Length == 1 ? ColourOf(model, to[0]) : null }
         );
 
-    internal static int ColourOf(SemiMarkovModel model, string state) => ModelStructure.Find(model.States, state, "The chart");
+    internal static int ColourOf(SemiMarkovModel model, string state) => ModelStructure.Find(model.States, state, $"The chart");
 
     /// <summary>"days ahead", or "time ahead" where the data's unit has no name.</summary>
     internal static string TimeLabel(SemiMarkovModel model, string what) =>
@@ -55,6 +57,6 @@ public static class Charts
                 state.Select(row => (row.Time, row.Mean, row.Lower, row.Upper)),
                 new() { Label = state.Key, Colour = ColourOf(model, state.Key) }
             );
-        return states.Count <= MostInOneChart ? [states.Aggregate(empty, Add)] : [.. states.Select(state => Add(empty, state))];
+        return states.Count <= MaxInOneChart ? [states.Aggregate(empty, Add)] : [.. states.Select(state => Add(empty, state))];
     }
 }

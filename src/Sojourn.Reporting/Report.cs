@@ -1,3 +1,6 @@
+using Sojourn.Diagnostics;
+using Sojourn.Reporting.Sections;
+
 namespace Sojourn.Reporting;
 
 /// <summary>What a report is about.</summary>
@@ -20,6 +23,9 @@ public sealed record ReportOptions
 
     /// <summary>The bands' level, the draws and the seed.</summary>
     public DrawOptions Draws { get; init; } = new();
+
+    /// <summary>How notes and verdicts name options. The command names its flags.</summary>
+    internal Func<OptionMention, string> NameOption { get; init; } = mention => mention.InCSharp();
 }
 
 /// <summary>All that applies to a model, on one page.</summary>

@@ -1,3 +1,5 @@
+using Sojourn.Models.Hidden;
+
 namespace Sojourn;
 
 public sealed partial class SemiMarkovModel

@@ -1,4 +1,6 @@
+using Sojourn.Checking;
 using Sojourn.Processes;
+using Sojourn.Questions;
 
 namespace Sojourn;
 
@@ -16,7 +18,7 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => OccupancyQuestion.Forecast(new Asking(this, start, options, cancellation), horizon);
+    ) => OccupancyQuestion.Forecast(new Query(this, start, options, cancellation), horizon);
 
     /// <summary>The paper's estimate of <see cref="Forecast"/>, by counting reinforced paths. Of the options it uses the seed and the threads.</summary>
     public Answer<PathShareRow> ForecastByPaths(
@@ -25,7 +27,7 @@ public sealed partial class SemiMarkovModel
         int paths = 100_000,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => PathQuestions.Shares(new Asking(this, start, options, cancellation), horizon, paths);
+    ) => PathQuestions.Shares(new Query(this, start, options, cancellation), horizon, paths);
 
     /// <summary>The probability of having been in any of some states by each step.</summary>
     public Answer<ReachRow> Reach(
@@ -34,7 +36,7 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReachQuestion.Probabilities(new Asking(this, start, options, cancellation), to, horizon);
+    ) => ReachQuestion.Probabilities(new Query(this, start, options, cancellation), to, horizon);
 
     /// <summary>The times by which any of some states has been reached with given probabilities; 0.5 gives the median time.</summary>
     public Answer<ReachQuantileRow> ReachQuantiles(
@@ -44,7 +46,7 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReachQuestion.Quantiles(new Asking(this, start, options, cancellation), to, [.. quantiles], horizon);
+    ) => ReachQuestion.Quantiles(new Query(this, start, options, cancellation), to, [.. quantiles], horizon);
 
     /// <summary>The expected time in each state and visits to it up to the horizon and, if values are given, what they are worth.</summary>
     public Answer<TimeRow> TimeInStates(
@@ -53,7 +55,7 @@ public sealed partial class SemiMarkovModel
         Values? values = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => TimeQuestion.Answer(new Asking(this, start, options, cancellation), horizon, values);
+    ) => TimeQuestion.Answer(new Query(this, start, options, cancellation), horizon, values);
 
     /// <summary>Reliability, availability, maintainability and both failure rates by step, and the mean times to failure and to repair.</summary>
     public Answer<QuantityRow> Reliability(
@@ -62,11 +64,11 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReliabilityQuestion.Answer(new Asking(this, start, options, cancellation), up, horizon);
+    ) => ReliabilityQuestion.Answer(new Query(this, start, options, cancellation), up, horizon);
 
     /// <summary>Long-run shares, mean stays and recurrence times; and where subjects can end in more than one way, where and when.</summary>
     public Answer<QuantityRow> LongRun(Start? start = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        LongRunQuestion.Answer(new Asking(this, LongRunQuestion.StartOf(this, start), options, cancellation));
+        LongRunQuestion.Answer(new Query(this, LongRunQuestion.StartOf(this, start), options, cancellation));
 
     /// <summary>How many of the open subjects will be in each state at each step.</summary>
     /// <param name="horizon">How far to look. By default one is chosen.</param>
@@ -88,7 +90,7 @@ public sealed partial class SemiMarkovModel
     public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(Func<Start, Answer<TRow>> question, Moment? asOf = null)
     {
         List<Note> notes = [];
-        return new Fleet(this, asOf, notes).Each(this, question, notes);
+        return new OpenSubjects(this, asOf, notes).Each(this, question, notes);
     }
 
     /// <summary>
@@ -96,7 +98,7 @@ public sealed partial class SemiMarkovModel
     /// reinforced process, and so holds the uncertainty of the laws as well as chance.
     /// </summary>
     public Answer<RenewalPath<string>> Simulate(Start? start = null, Duration? horizon = null, int paths = 1, long seed = 1) =>
-        PathQuestions.Paths(new Asking(this, start, new DrawOptions { Seed = seed }, CancellationToken.None), horizon, paths);
+        PathQuestions.Paths(new Query(this, start, new DrawOptions { Seed = seed }, CancellationToken.None), horizon, paths);
 
     /// <summary>Tests whether the model suits its data: held-out scores beside simpler models, a backtest, and its assumptions.</summary>
     /// <exception cref="SojournException">The model does not hold its stays, as a saved one does not.</exception>
@@ -113,7 +115,7 @@ public sealed partial class SemiMarkovModel
     /// <summary>The log hazard ratio of each covariate and group on each move.</summary>
     /// <exception cref="SojournException">The model has neither.</exception>
     public Answer<EffectRow> Effects(DrawOptions? options = null, CancellationToken cancellation = default) =>
-        Sojourn.Effects.Answer(this, DrawOptions.Checked(options), cancellation);
+        Models.Regression.Effects.Answer(this, DrawOptions.Checked(options), cancellation);
 
     /// <summary>How long stays last, by step up to the horizon or else to each state's longest stay.</summary>
     public Answer<HoldingRow> Holding(Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>

@@ -1,15 +1,22 @@
 using System.Globalization;
+using Sojourn.Data;
+using Sojourn.Hazards;
+using Sojourn.Models;
+using Sojourn.Models.Regression;
+using Sojourn.Models.Urns;
 using Sojourn.Processes;
+using Sojourn.Time;
+using Sojourn.Wording;
 
 namespace Sojourn;
 
 /// <summary>What is known of a semi-Markov process, ready for questions. Immutable, and safe to share between threads.</summary>
 public sealed partial class SemiMarkovModel
 {
-    private readonly Lazy<(StayModel[] Kernel, double Weight)[]> population;
+    private readonly Lazy<(StateHazards[] Kernel, double Weight)[]> population;
 
-    internal SemiMarkovModel(IReadOnlyList<string> states, StayModel[] kernel) =>
-        (States, Kernel, population) = (states, kernel, new Lazy<(StayModel[], double)[]>(FindPopulation));
+    internal SemiMarkovModel(IReadOnlyList<string> states, StateHazards[] kernel) =>
+        (States, Kernel, population) = (states, kernel, new Lazy<(StateHazards[], double)[]>(FindPopulation));
 
     /// <summary>The states, sorted, with numeric codes as numbers.</summary>
     public IReadOnlyList<string> States { get; }
@@ -33,17 +40,17 @@ public sealed partial class SemiMarkovModel
     public double LogMarginalLikelihood =>
         Kernel.Sum(state =>
             state is UrnPosterior urns ? urns.LogMarginalLikelihood
-            : state is KnownStay ? 0
+            : state is KnownHazards ? 0
             : double.NaN
         );
 
     internal TimeGrid Grid => Data?.Grid ?? TimeGrid.Unit;
 
     /// <summary>Each state's stays; with covariates, those of the average subject.</summary>
-    internal StayModel[] Kernel { get; }
+    internal StateHazards[] Kernel { get; }
 
     /// <summary>The kernels over which a question about a new subject is averaged, with their shares.</summary>
-    internal (StayModel[] Kernel, double Weight)[] Population => population.Value;
+    internal (StateHazards[] Kernel, double Weight)[] Population => population.Value;
 
     internal Subject[] Subjects => Data?.Subjects ?? [];
 
@@ -71,7 +78,7 @@ public sealed partial class SemiMarkovModel
     public static SemiMarkovModel FromProcess(KnownProcess process)
     {
         ArgumentNullException.ThrowIfNull(process);
-        return new SemiMarkovModel(process.States, KnownStay.Of(process));
+        return new SemiMarkovModel(process.States, KnownHazards.Of(process));
     }
 
     /// <summary>
@@ -113,7 +120,7 @@ public sealed partial class SemiMarkovModel
     public SemiMarkovBetaStacy<string> Conjugate()
     {
         var states = new Dictionary<string, (DirichletProcess<string>, BetaStacyProcess)?>();
-        foreach ((string name, StayModel stay) in States.Zip(Kernel))
+        foreach ((string name, StateHazards stay) in States.Zip(Kernel))
         {
             states[name] = stay switch
             {
@@ -121,7 +128,7 @@ public sealed partial class SemiMarkovModel
                 UrnPosterior { Uncertainty: Uncertainty.Conjugate, Channels: 1 } urns => (
                     new DirichletProcess<string>(
                         stay.Exits.Index().Select(exit => KeyValuePair.Create(States[exit.Item], urns.Spec.Masses[exit.Index]))
-                    ).With(stay.Exits.Index().Select(exit => (States[exit.Item], urns.Risk.Moves[exit.Index]))),
+                    ).With(stay.Exits.Index().Select(exit => (States[exit.Item], urns.Risk.Transitions[exit.Index]))),
                     new BetaStacyProcess(urns.Prior.Centre!, urns.Prior.Precision!).With(urns.Risk.Stays)
                 ),
                 _ => throw new SojournException(
@@ -130,13 +137,13 @@ public sealed partial class SemiMarkovModel
             };
         }
 
-        return new SemiMarkovBetaStacy<string>(state => states[States[ModelStructure.Find(States, state, "The posterior")]], States);
+        return new SemiMarkovBetaStacy<string>(state => states[States[ModelStructure.Find(States, state, $"The posterior")]], States);
     }
 
-    internal StayModel[] KernelOf(int profile) => Regression?.KernelOf(profile) ?? Kernel;
+    internal StateHazards[] KernelOf(int profile) => Regression?.KernelOf(profile) ?? Kernel;
 
     /// <summary>Weighted profiles as a few sets, each with one kernel; without covariates or groups, one set.</summary>
-    internal (StayModel[] Kernel, int[] Members)[] Condense(IReadOnlyList<(int Profile, double Weight)> members, int most) =>
+    internal (StateHazards[] Kernel, int[] Members)[] Condense(IReadOnlyList<(int Profile, double Weight)> members, int most) =>
         Regression?.Condense(members, most) ?? (members.Count == 0 ? [] : [(Kernel, [.. Enumerable.Range(0, members.Count)])]);
 
     /// <summary>The stays of one state that these data hold, which for one group are fewer than were learned from.</summary>
@@ -152,7 +159,7 @@ public sealed partial class SemiMarkovModel
                         .Where(stay => stay.Key.State == state),
             ];
 
-    private (StayModel[], double)[] FindPopulation()
+    private (StateHazards[], double)[] FindPopulation()
     {
         Tally[] subjects =
             Regression is null ? []
@@ -163,7 +170,7 @@ public sealed partial class SemiMarkovModel
             ? [(Kernel, 1)]
             :
             [
-                .. Condense([.. subjects.Select(subject => (subject.Key.Profile, subject.Count))], RegressionModel.MostRepresentatives)
+                .. Condense([.. subjects.Select(subject => (subject.Key.Profile, subject.Count))], RegressionModel.MaxRepresentatives)
                     .Select(set => (set.Kernel, set.Members.Sum(member => subjects[member].Count) / total)),
             ];
     }

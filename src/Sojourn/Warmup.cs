@@ -1,3 +1,10 @@
+using Sojourn.Data;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
+using Sojourn.Models.Urns;
+using Sojourn.Questions;
+using Sojourn.Solvers;
+
 namespace Sojourn;
 
 /// <summary>
@@ -10,16 +17,16 @@ internal static class Warmup
     {
         var spec = new StateSpec([1, 2], [1, 1], new StatePrior(), ExitModel.ByDuration, 1);
         Tally[] stays = [new(new StayKey(0, 0, 1, 1), 30), new(new StayKey(0, 0, 2, 2), 30)];
-        StayModel[] kernel = [StateLearner.Learn(spec, stays, CancellationToken.None), KnownStay.Absorbing, KnownStay.Absorbing];
+        StateHazards[] kernel = [StateLearner.Learn(spec, stays, CancellationToken.None), KnownHazards.Absorbing, KnownHazards.Absorbing];
         var question = new OccupancyQuestion(
-            [new Origin(kernel, [new StartCell(0, 1, UnknownStart: false)])],
+            [new Origin(kernel, [new Position(0, 1, UnknownStart: false)])],
             [
                 [0],
             ],
             2
         );
         DrawEngine.Run(question, new DrawOptions { Draws = 8, Threads = 1 }, CancellationToken.None);
-        _ = MoveGraph.ExactUntil([new Origin(kernel, [default])]);
+        _ = TransitionGraph.ExactUntil([new Origin(kernel, [default])]);
         _ = kernel[0].Predictive(1);
     }
 }

@@ -1,7 +1,9 @@
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
 using Sojourn.Reporting;
-using static Sojourn.Cli.Cell;
+using static Sojourn.Cli.Output.Cell;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Commands;
 
 internal sealed class CensusCommand() : SojournCommand(hasChart: true)
 {

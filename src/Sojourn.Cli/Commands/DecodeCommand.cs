@@ -1,6 +1,9 @@
-using static Sojourn.Cli.Cell;
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
+using Sojourn.Wording;
+using static Sojourn.Cli.Output.Cell;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Commands;
 
 internal sealed class DecodeCommand : SojournCommand
 {

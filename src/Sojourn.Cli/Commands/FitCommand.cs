@@ -1,10 +1,15 @@
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
 using Sojourn.IO;
+using Sojourn.Models.Regression;
+using Sojourn.Time;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Commands;
 
 internal sealed class FitCommand : SojournCommand
 {
-    private const int MostExitsShown = 4;
+    private const int MaxExitsShown = 4;
 
     private readonly Flag output = new("--output", "FILE", "Save the model, which every other command takes as its INPUT.", alias: "-o");
     private readonly Flag noSubjects = new("--no-subjects", null, "Leave the subjects' ids out of the saved model.");
@@ -88,6 +93,6 @@ internal sealed class FitCommand : SojournCommand
     private static string Exits(StateSummary state) =>
         state.Exits.Count == 0
             ? "absorbing: never left"
-            : string.Join(", ", state.Exits.Take(MostExitsShown).Select(exit => $"{exit.Next} ({Words.Percent(exit.Probability)})"))
-                + (state.Exits.Count > MostExitsShown ? ", …" : "");
+            : string.Join(", ", state.Exits.Take(MaxExitsShown).Select(exit => $"{exit.Next} ({Words.Percent(exit.Probability)})"))
+                + (state.Exits.Count > MaxExitsShown ? ", …" : "");
 }

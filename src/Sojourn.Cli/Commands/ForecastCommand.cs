@@ -1,7 +1,10 @@
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
+using Sojourn.Diagnostics;
 using Sojourn.Reporting;
-using static Sojourn.Cli.Cell;
+using static Sojourn.Cli.Output.Cell;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Commands;
 
 internal sealed class ForecastCommand() : QuestionCommand(hasChart: true)
 {
@@ -39,7 +42,7 @@ internal sealed class ForecastCommand() : QuestionCommand(hasChart: true)
             call.Forbid(Draws.Raw, "needs draws, and --method paths takes none. 'sojourn simulate' gives the paths themselves.");
             call.Forbid(observations, "needs draws, and --method paths takes none.");
             call.Forbid(Versus, "needs draws, and --method paths takes none.");
-            int count = call.Whole(paths, 1, int.MaxValue) ?? call.Whole(Draws.Count, 2, Limits.Draws) ?? 100_000;
+            int count = call.Whole(paths, 1, int.MaxValue) ?? call.Whole(Draws.Count, 2, Limits.MaxDraws) ?? 100_000;
             Ask(
                 call,
                 new Form<PathShareRow>(Keys, Figures, row =>

@@ -1,6 +1,8 @@
-using static Sojourn.Cli.Cell;
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
+using static Sojourn.Cli.Output.Cell;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Commands;
 
 internal sealed class LongRunCommand : QuestionCommand
 {

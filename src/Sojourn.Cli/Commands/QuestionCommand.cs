@@ -1,4 +1,7 @@
-namespace Sojourn.Cli;
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
+
+namespace Sojourn.Cli.Commands;
 
 /// <summary>A question from a start, which may be asked of each subject or each group in turn.</summary>
 internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(hasChart)

@@ -1,7 +1,10 @@
-using Sojourn.IO;
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
+using Sojourn.IO.Files;
 using Sojourn.Reporting;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Commands;
 
 internal sealed class ReportCommand : SojournCommand
 {
@@ -49,6 +52,7 @@ internal sealed class ReportCommand : SojournCommand
             Start = start.Start(call),
             Horizon = call.Length(Horizon),
             AsOf = Model.Moment(call, AsOf),
+            NameOption = FlagNames.Of,
             Up = call.List(up),
             Draws = Draws.Options(call),
         };

@@ -1,6 +1,9 @@
+using Sojourn.Cli.Flags;
+using Sojourn.Cli.Output;
 using Sojourn.Processes;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Commands;
 
 internal sealed class SimulateCommand : SojournCommand
 {

@@ -1,4 +1,7 @@
-namespace Sojourn.Cli;
+using Sojourn.Cli.Flags;
+using Sojourn.Questions;
+
+namespace Sojourn.Cli.Commands;
 
 /// <summary>One command: its flags, and what it does with them.</summary>
 internal abstract class SojournCommand
@@ -38,7 +41,7 @@ internal abstract class SojournCommand
     /// <summary>One horizon for all the answers of a run, which would each choose their own.</summary>
     protected static Duration CommonHorizon(Call call, SemiMarkovModel model, Start? start)
     {
-        var asking = new Asking(model, start?.State is string state ? Start.From(state) : start, null, call.Cancellation);
+        var asking = new Query(model, start?.State is string state ? Start.From(state) : start, null, call.Cancellation);
         int steps = Horizons.Usual(asking.Parts);
         call.Terminal.Hold([Horizons.Chosen(model.Grid, steps)]);
         return model.Grid.Time(steps);

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text;
-using Sojourn.IO;
+using Sojourn.Cli.Output;
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Flags;
 
 /// <summary>One run of a command: the values of its flags, and where its output goes.</summary>
 internal sealed class Call(ParseResult parsed, Terminal terminal)
@@ -28,12 +30,12 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
         }
         catch (SojournException error)
         {
-            throw new UsageException($"{flag.Name}: {error.Message}");
+            throw new UsageException($"{flag.Name}: {error.Template.Render(FlagNames.Of)}");
         }
     }
 
     public T? Choice<T>(Flag flag)
-        where T : struct, Enum => Read(flag, EnumNames.Parse<T>);
+        where T : struct, Enum => Read(flag, Choices.Parse<T>);
 
     public Duration? Length(Flag flag) =>
         Read(flag, text =>

@@ -1,4 +1,7 @@
-namespace Sojourn.Cli;
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
+
+namespace Sojourn.Cli.Flags;
 
 /// <summary>The flags that govern draws and bands.</summary>
 internal sealed class DrawFlags(ModelFlags model)
@@ -19,7 +22,7 @@ internal sealed class DrawFlags(ModelFlags model)
         new()
         {
             Level = call.Number(Level, value => value is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
-            Draws = call.Whole(Count, 2, Limits.Draws) ?? Defaults.Draws,
+            Draws = call.Whole(Count, 2, Limits.MaxDraws) ?? Defaults.Draws,
             Seed = model.SeedOf(call),
             KeepDraws = call.Has(Raw),
             Threads = model.Threads(call),

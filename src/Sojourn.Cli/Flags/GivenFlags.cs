@@ -1,4 +1,7 @@
-namespace Sojourn.Cli;
+using Sojourn.Cli.Output;
+using Sojourn.Questions;
+
+namespace Sojourn.Cli.Flags;
 
 /// <summary>The flag that says whom a question is about, and the asking of it for each group.</summary>
 internal sealed class GivenFlags
@@ -37,7 +40,7 @@ internal sealed class GivenFlags
                 {
                     Notes = sheet
                         .Notes.Where(note => common.Contains(note) || groups.Length <= 8)
-                        .Select(note => common.Contains(note) ? note : note with { Text = $"{group}: {note.Text}" }),
+                        .Select(note => common.Contains(note) ? note : note with { Template = $"{group}: {note.Template}" }),
                 }
             )
         );

@@ -1,4 +1,6 @@
-namespace Sojourn.Cli;
+using Sojourn.IO;
+
+namespace Sojourn.Cli.Flags;
 
 /// <summary>The flags for states that are not seen at every step.</summary>
 internal sealed class HiddenFlags
@@ -66,7 +68,7 @@ internal sealed class HiddenFlags
                 ),
         ];
 
-    public IO.ReadOptions Reading(Call call, IO.ReadOptions options) =>
+    public ReadOptions Reading(Call call, ReadOptions options) =>
         options with
         {
             Observe = call.List(observe),

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Sojourn.IO;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Flags;
 
 /// <summary>The inputs, and the flags that say how they become a model.</summary>
 internal sealed class ModelFlags

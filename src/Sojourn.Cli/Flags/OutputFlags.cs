@@ -1,6 +1,8 @@
-using Sojourn.IO;
+using Sojourn.Cli.Output;
+using Sojourn.IO.Files;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Flags;
 
 internal enum OutputFormat
 {

@@ -1,6 +1,8 @@
 using Sojourn.IO;
+using Sojourn.IO.Cells;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Flags;
 
 /// <summary>The flags that say how a table is read.</summary>
 internal sealed class ReadingFlags

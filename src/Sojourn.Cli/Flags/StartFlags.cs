@@ -1,4 +1,4 @@
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Flags;
 
 /// <summary>The flags that say where a question starts.</summary>
 internal sealed class StartFlags

@@ -1,6 +1,7 @@
+using Sojourn.Estimation;
 using Sojourn.Reporting;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Output;
 
 /// <summary>A result as columns and rows. The rows may be computed while they are written.</summary>
 internal sealed record Sheet(string[] Columns, IEnumerable<Cell[]> Rows)

@@ -1,8 +1,11 @@
 using System.Buffers;
 using System.Globalization;
-using Sojourn.IO;
+using Sojourn.Cli.Flags;
+using Sojourn.IO.Tables;
+using Sojourn.Storage;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Output;
 
 /// <summary>Writes a sheet as a table for reading, as CSV or as JSON, a row at a time.</summary>
 internal static class SheetWriter

@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Output;
 
 internal static class StandardOutput
 {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using Sojourn.Wording;
 
-namespace Sojourn.Cli;
+namespace Sojourn.Cli.Output;
 
 /// <summary>Where results and messages go.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
@@ -29,7 +30,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public void SayNotes()
     {
         ClearProgress();
-        held.ForEach(note => Say(note.ToString()));
+        held.ForEach(note => Say(note.Render(FlagNames.Of)));
         held.Clear();
     }
 

@@ -1,4 +1,6 @@
-namespace Sojourn.IO;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Files;
 
 /// <summary>Writes beside a file and then renames, so that a failed or cancelled run leaves what was there.</summary>
 internal static class AtomicFile

@@ -1,3 +1,8 @@
+using Sojourn.IO.Files;
+using Sojourn.IO.Tables;
+using Sojourn.Models;
+using Sojourn.Storage;
+
 namespace Sojourn.IO;
 
 /// <summary>Saves models, and gets them from files of any kind.</summary>
@@ -44,7 +49,7 @@ public static class ModelFile
 
         using var inputs = new Inputs(paths);
         Input[] tables = [.. inputs.All.Where(input => input.Kind != InputKind.Json)];
-        JsonPlace[] documents = [.. inputs.All.Except(tables).Select(JsonPlace.Parse)];
+        JsonPlace[] documents = [.. inputs.All.Except(tables).Select(JsonInput.Parse)];
         bool plainReading = SavedReading.AreDefault(reading);
         bool plainFitting = fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0 };
         if (Array.Find(documents, document => document.Optional("format") is null) is JsonPlace process)
@@ -86,7 +91,7 @@ public static class ModelFile
     internal static bool IsSavedModel(string path)
     {
         using var input = Input.Open(path);
-        return input.Kind == InputKind.Json && JsonPlace.Parse(input).Optional("format") is not null;
+        return input.Kind == InputKind.Json && JsonInput.Parse(input).Optional("format") is not null;
     }
 
     private static FitOptions Combine(FitOptions[] saved, FitOptions given)

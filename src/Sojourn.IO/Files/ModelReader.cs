@@ -1,4 +1,18 @@
-namespace Sojourn.IO;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Distributions;
+using Sojourn.Hazards;
+using Sojourn.Ingestion;
+using Sojourn.IO.Layouts;
+using Sojourn.Models;
+using Sojourn.Models.Regression;
+using Sojourn.Models.Urns;
+using Sojourn.Numerics;
+using Sojourn.Storage;
+using Sojourn.Time;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Files;
 
 /// <summary>Reads a model file, trusting nothing in it.</summary>
 internal sealed class ModelReader
@@ -50,7 +64,7 @@ internal sealed class ModelReader
             Prior = root.Optional("prior") is JsonPlace prior ? PriorFile.ReadPrior(prior) : null,
             Absorbing = [.. root["absorbing"].Items.Select(state => state.Text)],
             Allow = [.. root["allow"].Items.Select(move => move.Tuple(2)).Select(move => (move[0].Text, move[1].Text))],
-            Exits = root.Optional("exits") is JsonPlace exits ? exits.Make(() => EnumNames.Parse<ExitModel>(exits.Text)) : null,
+            Exits = root.Optional("exits") is JsonPlace exits ? exits.Make(() => Choices.Parse<ExitModel>(exits.Text)) : null,
         };
         Data = root.Make(ReadHistories);
     }
@@ -80,12 +94,12 @@ internal sealed class ModelReader
 
         JsonPlace Of(string state) => learned.GetValueOrDefault(state) ?? throw root["learned"].Error($"{Words.Quote(state)} is missing.");
 
-        StayModel Posterior(string state, StateSpec spec, List<Tally> stays)
+        StateHazards Posterior(string state, StateSpec spec, List<Tally> stays)
         {
             var risk = new RiskTable(stays, spec.Exits);
             int[] spikes =
             [
-                .. Of(state).Optional("spikes")?.Items.Select(step => step.Whole(1, risk.Steps)).Order() ?? Enumerable.Empty<int>(),
+                .. Of(state).Optional("spikes")?.Items.Select(step => step.Whole(1, risk.LongestStay)).Order() ?? Enumerable.Empty<int>(),
             ];
             UrnPrior prior = StateLearner.PriorOf(spec, risk, Of(state).Optional("byDuration")?.Flag ?? false, KnotOf(Of(state)), spikes);
             return new UrnPosterior(spec, prior, risk, ReadMixture(Of(state), prior.Dimension));
@@ -98,7 +112,7 @@ internal sealed class ModelReader
                 [
                     .. Of(state)["moves"]
                         .Tuple(data.Spec.Exits.Length)
-                        .Select(move => new LearnedMove(
+                        .Select(move => new LearnedTransition(
                             KnotOf(move.Only("factors", "knot", "logEvidence", "points")),
                             ReadMixture(move, data.BaselinePrior(0, weibullOnly: false, KnotOf(move)).Dimension + data.Terms),
                             [.. move["factors"].Tuple(data.Groups).Select(factor => factor.Within(1e-100, 1e100))]
@@ -107,7 +121,7 @@ internal sealed class ModelReader
             );
     }
 
-    private static double? KnotOf(JsonPlace place) => place.Optional("knot")?.Within(1, Limits.StaySteps);
+    private static double? KnotOf(JsonPlace place) => place.Optional("knot")?.Within(1, Limits.MaxStaySteps);
 
     private static Mixture ReadMixture(JsonPlace place, int dimension)
     {
@@ -178,9 +192,9 @@ internal sealed class ModelReader
                 .Items.Select(row =>
                 {
                     JsonPlace[] cells = row.Tuple(profiles.Any ? 6 : 5);
-                    int entry = cells[1].Whole(0, Limits.StaySteps),
+                    int entry = cells[1].Whole(0, Limits.MaxStaySteps),
                         next = cells[3].IsNull ? StayKey.None : State(cells[3]);
-                    int steps = cells[2].IsNull ? StayKey.None : cells[2].Whole(entry + (next == StayKey.None ? 0 : 1), Limits.StaySteps);
+                    int steps = cells[2].IsNull ? StayKey.None : cells[2].Whole(entry + (next == StayKey.None ? 0 : 1), Limits.MaxStaySteps);
                     return next != State(cells[0])
                         ? new Tally(
                             new StayKey(
@@ -190,7 +204,7 @@ internal sealed class ModelReader
                                 next,
                                 profiles.Any ? cells[5].Whole(0, profiles.Texts.Length - 1) : 0
                             ),
-                            cells[4].Within(0, Limits.Weight * 1e9)
+                            cells[4].Within(0, Limits.MaxWeight * 1e9)
                         )
                         : throw row.Error("a stay cannot lead to its own state.");
                 })
@@ -222,13 +236,13 @@ internal sealed class ModelReader
             Start = start,
             Seen = seen,
             Clock = place.Optional("clock")?.Within(seen, Largest) ?? seen,
-            Entry = place.Optional("entry")?.Whole(0, Limits.StaySteps) ?? 0,
+            Entry = place.Optional("entry")?.Whole(0, Limits.MaxStaySteps) ?? 0,
             Profile = place.Optional("profile")?.Whole(0, profiles.Texts.Length - 1) ?? 0,
-            Weight = place.Optional("weight")?.Within(0, Limits.Weight) ?? 1,
+            Weight = place.Optional("weight")?.Within(0, Limits.MaxWeight) ?? 1,
             UnknownStart = place.Optional("unknownStart")?.Flag ?? false,
             Interrupted = place.Optional("interrupted")?.Flag ?? false,
             Censored = place.Optional("censored")?.Flag ?? false,
-            Guesses = place.Optional("guesses") is JsonPlace guesses ? SavedHidden.ReadGuesses(guesses, states.Count) : null,
+            PossiblePositions = place.Optional("guesses") is JsonPlace guesses ? SavedHidden.ReadGuesses(guesses, states.Count) : null,
             Ties = [.. place.Optional("ties")?.Items.Select(state => state.IsNull ? HistoryRow.Missing : State(state)) ?? []],
         };
     }

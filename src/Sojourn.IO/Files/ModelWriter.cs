@@ -1,7 +1,11 @@
 using System.Globalization;
-using static Sojourn.IO.JsonText;
+using Sojourn.Data;
+using Sojourn.Models.Urns;
+using Sojourn.Numerics;
+using Sojourn.Wording;
+using static Sojourn.Storage.JsonText;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Files;
 
 /// <summary>Writes a model file. docs/files.md describes its keys.</summary>
 internal static class ModelWriter
@@ -32,7 +36,7 @@ internal static class ModelWriter
                 names[tally.Key.State],
                 Of(tally.Key.Entry),
                 tally.Key.HasLength ? Of(tally.Key.Steps) : "null",
-                tally.Key.IsOpen ? "null" : names[tally.Key.Next],
+                tally.Key.IsCensored ? "null" : names[tally.Key.Next],
                 Of(tally.Count),
                 .. data.Profiles.Any ? [Of(tally.Key.Profile)] : (string[])[],
             ]);
@@ -77,7 +81,7 @@ internal static class ModelWriter
                 + $"{(subject.Profile == 0 ? "" : ", \"profile\": " + Of(subject.Profile))}"
                 + $"{(subject.Weight == 1 ? "" : ", \"weight\": " + Of(subject.Weight))}{(subject.UnknownStart ? ", \"unknownStart\": true" : "")}"
                 + $"{(subject.Interrupted ? ", \"interrupted\": true" : "")}{(subject.Censored ? ", \"censored\": true" : "")}"
-                + $"{(subject.Guesses is null ? "" : ", \"guesses\": " + SavedHidden.Write(subject.Guesses))}"
+                + $"{(subject.PossiblePositions is null ? "" : ", \"guesses\": " + SavedHidden.Write(subject.PossiblePositions))}"
                 + $"{(subject.Ties.Length == 0 ? "" : ", \"ties\": " + List(subject.Ties.Select(state => state < 0 ? "null" : names[state])))}}}"
         );
 
@@ -94,7 +98,7 @@ internal static class ModelWriter
                 (
                     "moves",
                     List(
-                        model.Regression!.States[state]!.Moves.Select(move =>
+                        model.Regression!.States[state]!.Transitions.Select(move =>
                             Object([
                                 ("factors", List(move.Learned.Factors.Select(Of))),
                                 .. Members(move.Learned.Knot, move.Learned.Mixture),

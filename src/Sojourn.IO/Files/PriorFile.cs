@@ -1,3 +1,11 @@
+using Sojourn.Diagnostics;
+using Sojourn.Distributions;
+using Sojourn.Ingestion;
+using Sojourn.IO.Files;
+using Sojourn.IO.Tables;
+using Sojourn.Storage;
+using Sojourn.Wording;
+
 namespace Sojourn.IO;
 
 /// <summary>Reads priors from JSON; <see cref="ModelFile.Load"/> opens known processes. docs/priors.md gives the format.</summary>
@@ -10,7 +18,7 @@ public static class PriorFile
     public static SemiMarkovPrior Load(string path)
     {
         using var input = Input.Open(path);
-        JsonPlace root = JsonPlace.Parse(input);
+        JsonPlace root = JsonInput.Parse(input);
         return root.Optional("format") is not null
                 ? throw root.Error("this is a saved model, not a prior. Give it as the input, without --prior.")
             : IsKnown(root)
@@ -170,8 +178,8 @@ public static class PriorFile
                 "poisson" => HoldingLaw.Poisson(law.Only("family", "lambda")["lambda"].Number),
                 "negative-binomial" => HoldingLaw.NegativeBinomial(law.Only("family", "r", "p")["r"].Number, law["p"].Number),
                 "uniform" => HoldingLaw.Uniform(
-                    law.Only("family", "min", "max").Optional("min")?.Whole(1, Limits.StaySteps) ?? 1,
-                    law["max"].Whole(1, Limits.StaySteps)
+                    law.Only("family", "min", "max").Optional("min")?.Whole(1, Limits.MaxStaySteps) ?? 1,
+                    law["max"].Whole(1, Limits.MaxStaySteps)
                 ),
                 _ => throw law["family"]
                     .Error(

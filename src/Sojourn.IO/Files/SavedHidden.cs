@@ -1,6 +1,12 @@
-using static Sojourn.IO.JsonText;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Models;
+using Sojourn.Models.Hidden;
+using Sojourn.Models.Urns;
+using Sojourn.Storage;
+using static Sojourn.Storage.JsonText;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Files;
 
 /// <summary>The "hidden" member of a model file. States are given by their place in "states".</summary>
 internal static class SavedHidden
@@ -34,15 +40,15 @@ internal static class SavedHidden
             )
         );
 
-    public static string Write(StartCell[] guesses) =>
+    public static string Write(Position[] guesses) =>
         Table(guesses.Select(cell => (double[])[cell.State, cell.Age, cell.UnknownStart ? 1 : 0, cell.Weight]));
 
-    public static StartCell[] ReadGuesses(JsonPlace place, int states) =>
+    public static Position[] ReadGuesses(JsonPlace place, int states) =>
         place
             .Items.Select(row => row.Tuple(4))
-            .Select(row => new StartCell(
+            .Select(row => new Position(
                 row[0].Whole(0, states - 1),
-                row[1].Whole(0, Limits.StaySteps),
+                row[1].Whole(0, Limits.MaxStaySteps),
                 row[2].Whole(0, 1) == 1,
                 row[3].Within(0, 1)
             ))
@@ -95,7 +101,7 @@ internal static class SavedHidden
         bool InLine() =>
             !specs.Where((spec, state) => spec.Exits.Any(exit => exit != state + 1)).Any()
             && samples.All(sample =>
-                sample.Stays.Where(stay => stay.Key.IsOpen).ToArray() is [{ Key: { HasLength: true } open }]
+                sample.Stays.Where(stay => stay.Key.IsCensored).ToArray() is [{ Key: { HasLength: true } open }]
                 && specs[open.State].Exits.Length > 0
             );
         return samples.Length > 0 && (!regimes || InLine())
@@ -116,11 +122,11 @@ internal static class SavedHidden
             var key = new StayKey(
                 cells[0].Whole(0, specs.Length - 1),
                 0,
-                cells[1].Whole(StayKey.None, Limits.StaySteps),
+                cells[1].Whole(StayKey.None, Limits.MaxStaySteps),
                 cells[2].Whole(StayKey.None, specs.Length - 1)
             );
-            return key.IsOpen || (key.Steps != 0 && specs[key.State].Exits.Contains(key.Next))
-                ? new Tally(key, cells[3].Within(0, Limits.Weight))
+            return key.IsCensored || (key.Steps != 0 && specs[key.State].Exits.Contains(key.Next))
+                ? new Tally(key, cells[3].Within(0, Limits.MaxWeight))
                 : throw row.Error("the model has no such move.");
         }
     }

@@ -1,6 +1,10 @@
-using static Sojourn.IO.JsonText;
+using Sojourn.Diagnostics;
+using Sojourn.IO.Cells;
+using Sojourn.Storage;
+using Sojourn.Wording;
+using static Sojourn.Storage.JsonText;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Files;
 
 /// <summary>The options by which a model's rows were read: their form in its file, and their use as defaults for later rows.</summary>
 internal static class SavedReading
@@ -10,7 +14,7 @@ internal static class SavedReading
         Text(
             "layout",
             o => o.Layout is Layout layout ? EnumNames.Of(layout) : null,
-            (o, v) => o with { Layout = EnumNames.Parse<Layout>(v) }
+            (o, v) => o with { Layout = Choices.Parse<Layout>(v) }
         ),
         Text("id", o => o.Id, (o, v) => o with { Id = v }),
         Text("time", o => o.Time, (o, v) => o with { Time = v }),

@@ -1,6 +1,10 @@
 using System.Text;
+using Sojourn.Ingestion;
+using Sojourn.IO.Cells;
+using Sojourn.IO.Tables;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Layouts;
 
 /// <summary>A row is a state entered, or seen again, at a time.</summary>
 internal sealed class EventsLayout : RowLayout

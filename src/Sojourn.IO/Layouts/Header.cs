@@ -1,6 +1,8 @@
 using System.Text;
+using Sojourn.IO.Tables;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Layouts;
 
 /// <summary>One row of a table taken as its header: finds columns by role, and gives the rows below.</summary>
 internal sealed class Header

@@ -1,12 +1,15 @@
 using System.Text;
+using Sojourn.Ingestion;
+using Sojourn.IO.Tables;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Layouts;
 
 /// <summary>A table whose header has been found and whose layout is settled.</summary>
 internal sealed class LaidTable
 {
     /// <summary>The header may lie this far down, below titles and export details.</summary>
-    private const int MostRowsAboveHeader = 30;
+    private const int MaxRowsAboveHeader = 30;
 
     private readonly Header header;
     private Note[] passNotes = [];
@@ -25,7 +28,7 @@ internal sealed class LaidTable
         Header[] candidates =
         [
             .. Enumerable
-                .Range(0, Math.Min(MostRowsAboveHeader, sample.Count))
+                .Range(0, Math.Min(MaxRowsAboveHeader, sample.Count))
                 .SkipWhile(row => IsPreamble(sample, row))
                 .Select(row => new Header(table, sample, row, options)),
         ];
@@ -116,7 +119,7 @@ internal sealed class LaidTable
 
     /// <summary>A lone cell that is a comment, Excel's hint or a title before a blank line. Only so is it told from the header of one column.</summary>
     private static bool IsPreamble(List<SampleRow> sample, int row) =>
-        row + 1 < Math.Min(MostRowsAboveHeader, sample.Count)
+        row + 1 < Math.Min(MaxRowsAboveHeader, sample.Count)
         && sample[row].Filled == 1
         && (
             sample[row][0].StartsWith('#')

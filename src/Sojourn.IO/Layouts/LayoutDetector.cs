@@ -1,4 +1,7 @@
-namespace Sojourn.IO;
+using Sojourn.IO.Cells;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Layouts;
 
 /// <summary>Tells a table's layout from its header and the columns that the user named.</summary>
 internal static class LayoutDetector

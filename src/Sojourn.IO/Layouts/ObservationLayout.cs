@@ -1,6 +1,10 @@
 using System.Text;
+using Sojourn.Ingestion;
+using Sojourn.IO.Cells;
+using Sojourn.IO.Tables;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Layouts;
 
 /// <summary>A row holds what was observed at a time or, without times, at the next step. Each observed column gives a row of its own.</summary>
 internal sealed class ObservationLayout : RowLayout

@@ -1,7 +1,13 @@
 using System.Buffers;
 using System.Text;
+using Sojourn.Data;
+using Sojourn.Ingestion;
+using Sojourn.IO.Cells;
+using Sojourn.IO.Tables;
+using Sojourn.Storage;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Layouts;
 
 /// <summary>Reads a row's group and covariates, and numbers their combination.</summary>
 internal sealed class ProfileColumns

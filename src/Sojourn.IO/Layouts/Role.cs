@@ -1,4 +1,4 @@
-namespace Sojourn.IO;
+namespace Sojourn.IO.Layouts;
 
 /// <summary>What a column can be for: the flag that names it, and the names by which it is otherwise found.</summary>
 /// <param name="Flag">The flag, without its dashes.</param>

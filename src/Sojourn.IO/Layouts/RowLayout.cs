@@ -1,7 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using Sojourn.Diagnostics;
+using Sojourn.Ingestion;
+using Sojourn.IO.Cells;
+using Sojourn.IO.Tables;
+using Sojourn.Time;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Layouts;
 
 /// <summary>Turns the rows of one table into history rows.</summary>
 internal abstract class RowLayout
@@ -134,7 +140,7 @@ internal abstract class RowLayout
         new($"the id in column {Words.Quote(Header.Names[id])} is empty. Fill it in on every row, or name another column with --id.");
 
     private double WeightOf(RowReader row) =>
-        weights.Read(row, weight) is >= 0 and <= Limits.Weight and double value
+        weights.Read(row, weight) is >= 0 and <= Limits.MaxWeight and double value
             ? value
             : throw new SojournException(
                 $"the weight {Words.Quote(row.Text(weight))} is negative or too large. Mend it, or name another column with --weight."

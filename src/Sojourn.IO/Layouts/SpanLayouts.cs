@@ -1,4 +1,11 @@
-namespace Sojourn.IO;
+using Sojourn.Diagnostics;
+using Sojourn.Ingestion;
+using Sojourn.IO.Cells;
+using Sojourn.IO.Tables;
+using Sojourn.Time;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Layouts;
 
 /// <summary>A row is a move, or the end of observation.</summary>
 internal sealed class TransitionsLayout : RowLayout
@@ -199,7 +206,7 @@ internal sealed class CountsLayout : RowLayout
             double.IsNaN(age) ? 0 : age
         );
         result.Weight *=
-            number <= Limits.Weight
+            number <= Limits.MaxWeight
                 ? number
                 : throw new SojournException($"the count {Words.Quote(row.Text(count))} is missing or too large. Mend or remove the row.");
         return sink.Add(result, IdOf(row));

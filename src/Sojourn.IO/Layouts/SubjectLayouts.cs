@@ -1,6 +1,10 @@
 using System.Text;
+using Sojourn.Ingestion;
+using Sojourn.IO.Cells;
+using Sojourn.IO.Tables;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Layouts;
 
 /// <summary>A row is a whole subject, spread over a range of columns.</summary>
 internal abstract class SubjectLayout : RowLayout

@@ -1,4 +1,9 @@
-namespace Sojourn.IO;
+using Sojourn.Data;
+using Sojourn.Ingestion;
+using Sojourn.Time;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Layouts;
 
 /// <summary>The rows of several tables as one source. A place holds the table's number above the line's.</summary>
 internal sealed class TableRows : IRowSource

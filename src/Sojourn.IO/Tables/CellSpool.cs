@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 /// <summary>
 /// Copies typed rows, from a workbook, a Parquet file or a caller, to a temporary CSV file. Every source is then read by one

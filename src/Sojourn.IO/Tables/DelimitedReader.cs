@@ -2,8 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Text.Unicode;
+using Sojourn.Diagnostics;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 /// <summary>
 /// Splits CSV and its kin. Well-formed files read as RFC 4180 says. Beyond that, a quote counts only at the start of a cell and
@@ -88,7 +89,7 @@ internal sealed class DelimitedReader : RowReader
 
     private bool NextQuoted()
     {
-        while (!TrySplitQuoted(mayWait: !exhausted && filled - position < Limits.LineBytes / 2))
+        while (!TrySplitQuoted(mayWait: !exhausted && filled - position < Limits.MaxLineBytes / 2))
         {
             Refill();
         }
@@ -242,10 +243,10 @@ internal sealed class DelimitedReader : RowReader
                 buffer[filled++] = Feed;
             }
 
-            if (filled - before > Limits.LineBytes && !buffer.AsSpan(before, Limits.LineBytes).ContainsAny(Feed, Return))
+            if (filled - before > Limits.MaxLineBytes && !buffer.AsSpan(before, Limits.MaxLineBytes).ContainsAny(Feed, Return))
             {
                 Count = 0;
-                throw new SojournException($"the line is longer than {Limits.LineBytes >> 20} MiB. Is this a table with one row per line?");
+                throw new SojournException($"the line is longer than {Limits.MaxLineBytes >> 20} MiB. Is this a table with one row per line?");
             }
 
             // A return at the very end may yet be followed by a feed.

@@ -1,4 +1,6 @@
-namespace Sojourn.IO;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Tables;
 
 /// <summary>Tells what splits the cells of a text file.</summary>
 internal static class Delimiters

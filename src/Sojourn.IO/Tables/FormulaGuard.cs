@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 /// <summary>
 /// A spreadsheet runs a CSV cell that starts like a formula. Such a name is written after an apostrophe, which reading takes off.

@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 internal enum InputKind
 {

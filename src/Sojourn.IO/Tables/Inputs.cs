@@ -1,4 +1,6 @@
-namespace Sojourn.IO;
+using Sojourn.IO.Files;
+
+namespace Sojourn.IO.Tables;
 
 /// <summary>Several inputs, open together.</summary>
 internal sealed class Inputs : IDisposable

@@ -2,7 +2,7 @@ using System.Data;
 using System.Data.Common;
 using System.Reflection;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 /// <summary>A caller's objects as a header and rows of cells.</summary>
 internal static class ObjectRows

@@ -1,8 +1,10 @@
 using System.Reflection;
 using Parquet;
 using Parquet.Schema;
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 /// <summary>The rows of a Parquet file, a row group at a time. Lists and nested columns are passed over.</summary>
 internal static class ParquetFile
@@ -18,7 +20,7 @@ internal static class ParquetFile
             Limits.RequireMemory(
                 40.0 * group.RowCount * fields.Length,
                 $"A row group of {Words.Count(group.RowCount, "row")}",
-                "Write the file with smaller row groups."
+                $"Write the file with smaller row groups."
             );
             Array[] columns = Array.ConvertAll(fields, field => Wait(() => Column(group, field)));
             for (int row = 0; row < group.RowCount; row++)

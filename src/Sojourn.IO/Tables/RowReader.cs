@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 /// <summary>Steps through the rows of a table of any kind, giving each cell as UTF-8 text.</summary>
 internal abstract class RowReader : IDisposable

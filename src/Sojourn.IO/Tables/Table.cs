@@ -1,4 +1,7 @@
-namespace Sojourn.IO;
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Tables;
 
 /// <summary>A table that can be read from its top any number of times.</summary>
 internal sealed class Table : IDisposable
@@ -62,10 +65,10 @@ internal sealed class Table : IDisposable
         using RowReader reader = Open();
         for (long cells = 0; rows.Count < SampleRows && (cells < 50_000 || rows.Count < 5) && reader.Next(); cells += reader.Count)
         {
-            if (reader.Count > Limits.Columns)
+            if (reader.Count > Limits.MaxColumns)
             {
                 throw new SojournException(
-                    $"the row has {Words.Count(reader.Count, "cell")}, and the limit is {Words.Rounded(Limits.Columns)}. Are the line ends missing?"
+                    $"the row has {Words.Count(reader.Count, "cell")}, and the limit is {Words.Rounded(Limits.MaxColumns)}. Are the line ends missing?"
                 ).At(Describe(reader.Line));
             }
 

@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Text;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 internal static class TextEncodings
 {

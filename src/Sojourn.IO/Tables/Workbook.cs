@@ -1,7 +1,8 @@
 using System.Text;
 using ExcelDataReader;
+using Sojourn.Wording;
 
-namespace Sojourn.IO;
+namespace Sojourn.IO.Tables;
 
 /// <summary>The rows of one sheet of an Excel workbook.</summary>
 internal static class Workbook

@@ -1,6 +1,10 @@
 using MathNet.Numerics;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Hazards;
+using Sojourn.Wording;
 
-namespace Sojourn;
+namespace Sojourn.Checking;
 
 /// <summary>
 /// Score tests on the stays' martingale residuals. A stay answers uncorrelated yes-or-no questions: whether it ends at each
@@ -12,7 +16,7 @@ internal static class AssumptionTests
     public const double Level = 0.05;
 
     /// <summary>A group with less variance than this is too small for the normal approximation.</summary>
-    private const double LeastVariance = 2;
+    private const double MinVariance = 2;
 
     public static void Run(Checker checker)
     {
@@ -25,7 +29,7 @@ internal static class AssumptionTests
             "Does a stay depend on the state before it?",
             "p_previous_state",
             CompareGroups(residuals, i =>
-                i > 0 && stays[i].Subject >= 0 && stays[i - 1].Subject == stays[i].Subject && !stays[i - 1].Key.IsOpen
+                i > 0 && stays[i].Subject >= 0 && stays[i - 1].Subject == stays[i].Subject && !stays[i - 1].Key.IsCensored
                     ? checker.StateOf(stays[i - 1])
                     : -1
             ),
@@ -77,12 +81,12 @@ internal static class AssumptionTests
             .Range(0, stays.Length)
             .Where(i => stays[i].Key.HasLength && checker.IsLive(stays[i]) && stays[i].Weight > 0);
         foreach (
-            IGrouping<StayModel, int> like in usable.GroupBy(i => checker.Model.KernelOf(stays[i].Key.Profile)[checker.StateOf(stays[i])])
+            IGrouping<StateHazards, int> like in usable.GroupBy(i => checker.Model.KernelOf(stays[i].Key.Profile)[checker.StateOf(stays[i])])
         )
         {
-            PredictiveLaw law = like.Key.Predictive(like.Max(i => stays[i].Key.Steps));
+            PredictiveHazards law = like.Key.Predictive(like.Max(i => stays[i].Key.Steps));
             double[] expected = law.Accumulate(law.Hazard),
-                variance = law.Accumulate(step => law.Hazard(step) * law.GoOn[step]);
+                variance = law.Accumulate(step => law.Hazard(step) * law.Survive[step]);
             foreach (int i in like)
             {
                 StayKey key = stays[i].Key.Renumber(checker.Model.Structure!.FromData);
@@ -91,18 +95,18 @@ internal static class AssumptionTests
                         i,
                         key.State,
                         0,
-                        (key.IsOpen ? 0 : 1) - expected[key.Steps] + expected[key.Entry],
+                        (key.IsCensored ? 0 : 1) - expected[key.Steps] + expected[key.Entry],
                         variance[key.Steps] - variance[key.Entry]
                     )
                 );
-                double rest = key.IsOpen ? 0 : law.Hazard(key.Steps);
+                double rest = key.IsCensored ? 0 : law.Hazard(key.Steps);
                 for (
                     int exit = 0;
                     rest > 0 && exit < like.Key.Exits.Length - 1 && like.Key.Exits[exit] <= key.Next;
-                    rest -= law.Ends[exit++][key.Steps]
+                    rest -= law.Exit[exit++][key.Steps]
                 )
                 {
-                    double p = Math.Min(1, law.Ends[exit][key.Steps] / rest);
+                    double p = Math.Min(1, law.Exit[exit][key.Steps] / rest);
                     residuals.Add(new Residual(i, key.State, exit + 1, (like.Key.Exits[exit] == key.Next ? 1 : 0) - p, p * (1 - p)));
                 }
             }
@@ -122,7 +126,7 @@ internal static class AssumptionTests
                 .. component
                     .GroupBy(r => groupOf(r.Stay))
                     .Select(g => (g.Key, Sum: g.Sum(r => r.Value), Variance: g.Sum(r => r.Variance)))
-                    .Where(g => g.Variance >= LeastVariance),
+                    .Where(g => g.Variance >= MinVariance),
             ];
             double rate = groups.Sum(g => g.Sum) / groups.Sum(g => g.Variance);
             freedom += Math.Max(0, groups.Length - 1);
@@ -161,12 +165,12 @@ internal static class AssumptionTests
                 own / Math.Sqrt(ownVariance + 1) > largest ? (own / Math.Sqrt(ownVariance + 1), component.First().State) : (largest, state);
         }
 
-        return variance < 5 * LeastVariance ? null : new Outcome(SpecialFunctions.Erfc(score / Math.Sqrt(2 * variance)) / 2, state, 0);
+        return variance < 5 * MinVariance ? null : new Outcome(SpecialFunctions.Erfc(score / Math.Sqrt(2 * variance)) / 2, state, 0);
     }
 
     private readonly record struct Residual(int Stay, int State, int Component, double Value, double Variance)
     {
-        public int Key => (State * Limits.States) + Component;
+        public int Key => (State * Limits.MaxStates) + Component;
     }
 
     /// <summary>A p-value, and the state and group that add most to the statistic.</summary>

@@ -1,13 +1,22 @@
-namespace Sojourn;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
+using Sojourn.Numerics;
+using Sojourn.Solvers;
+using Sojourn.Time;
+using Sojourn.Wording;
+
+namespace Sojourn.Checking;
 
 /// <summary>Fits on what was known at a cut-off, forecasts the subjects then open, and scores what followed.</summary>
 internal static class Backtest
 {
     /// <summary>With fewer subjects open than this, the same fit also forecasts from later times.</summary>
     private const int EnoughCases = 200;
-    private const int LeastCases = 10,
-        MostCases = 5000,
-        MostOrigins = 200,
+    private const int MinCases = 10,
+        MaxCases = 5000,
+        MaxOrigins = 200,
         Draws = 128,
         Bins = 10;
     private const string Question = "Would its forecasts have come true?";
@@ -16,23 +25,23 @@ internal static class Backtest
     {
         TimeGrid grid = checker.Data.Grid;
         TimedStay[] timed = Array.FindAll(checker.Stays, stay => stay.Subject >= 0);
-        double[] moves = [.. timed.Where(stay => !stay.Key.IsOpen).Select(stay => stay.End).Order()];
-        int[] lengths = [.. timed.Where(stay => !stay.Key.IsOpen).Select(stay => stay.StepsSeen).Order()];
-        if (moves.Length < LeastCases)
+        double[] moves = [.. timed.Where(stay => !stay.Key.IsCensored).Select(stay => stay.End).Order()];
+        int[] lengths = [.. timed.Where(stay => !stay.Key.IsCensored).Select(stay => stay.StepsSeen).Order()];
+        if (moves.Length < MinCases)
         {
             checker.Say(Question, "There are too few moves with times to tell.");
             return;
         }
 
-        double cutoff = options.Cutoff is Moment given ? grid.Raw(given, "--cutoff") : moves[(int)(0.6 * moves.Length)];
+        double cutoff = options.Cutoff is Moment given ? grid.ToRaw(given, Option.Cutoff) : moves[(int)(0.6 * moves.Length)];
         int horizon = Math.Max(
             1,
             options.Horizon is Duration length
-                ? grid.Steps(length, "--horizon", Limits.HorizonSteps, [])
+                ? grid.Steps(length, Option.Horizon, Limits.MaxHorizonSteps, [])
                 : Math.Min(lengths[lengths.Length / 2], (int)(grid.Between(cutoff, moves[^1]) / 2))
         );
         Case[] cases = CasesFrom(checker, timed, cutoff, horizon, out int origins);
-        if (cases.Count(c => c.Weight > 0) < LeastCases || moves[0] > cutoff)
+        if (cases.Count(c => c.Weight > 0) < MinCases || moves[0] > cutoff)
         {
             checker.Say(
                 Question,
@@ -41,10 +50,10 @@ internal static class Backtest
             return;
         }
 
-        Func<StayKey, StayModel[]>[] models = checker.Fit(KnownAt(timed, cutoff, grid), cutoff, withAllMoves: false);
+        Func<StayKey, StateHazards[]>[] models = checker.Fit(KnownAt(timed, cutoff, grid), cutoff, withAllMoves: false);
         cases = Array.FindAll(cases, c => c.Weight > 0);
         double[][][] forecasts = [.. models.Select(kernelOf => Forecast(checker, kernelOf, cases, horizon))];
-        (int, double)[] weights = [.. cases.Select((c, i) => (checker.Data.SubjectCount >= LeastCases ? c.Stay.Subject : i, c.Weight))];
+        (int, double)[] weights = [.. cases.Select((c, i) => (checker.Data.SubjectCount >= MinCases ? c.Stay.Subject : i, c.Weight))];
         (double Mean, double Se)[] excess = checker.Compare(
             "brier",
             weights,
@@ -64,7 +73,7 @@ internal static class Backtest
 
         int unseen = timed.Count(stay =>
             stay.End > cutoff
-            && !stay.Key.IsOpen
+            && !stay.Key.IsCensored
             && !models[0](stay.Key)[checker.StateOf(stay)].Exits.Contains(checker.Model.Structure!.FromData[stay.Key.Next])
         );
         checker.Result.ScoreList.Add(new CheckRow(Checker.Models[0], "unseen_moves", unseen, null));
@@ -78,7 +87,7 @@ internal static class Backtest
                 + (astray ? "and some were further off than chance explains." : "which chance can explain.")
                 + (beaten ? " A Markov chain would have done better." : "")
                 + (
-                    2 * cases.Count(c => c.Age + horizon > models[0](c.Stay.Key)[checker.StateOf(c.Stay)].Risk?.Steps) > cases.Length
+                    2 * cases.Count(c => c.Age + horizon > models[0](c.Stay.Key)[checker.StateOf(c.Stay)].Risk?.LongestStay) > cases.Length
                         ? " This is a hard test: most of them reached beyond the longest stay seen by then."
                         : ""
                 )
@@ -109,12 +118,12 @@ internal static class Backtest
     private static Case[] CasesFrom(Checker checker, TimedStay[] stays, double cutoff, int horizon, out int origins)
     {
         TimeGrid grid = checker.Data.Grid;
-        double span = horizon * grid.Raw(grid.Step, "--step"),
+        double span = horizon * grid.ToRaw(grid.Step, Option.Step),
             latest = stays.Max(stay => stay.End);
         var cases = new List<Case>();
         for (
             origins = 0;
-            origins < MostOrigins && cases.Count < EnoughCases && (origins == 0 || cutoff + ((origins + 1) * span) <= latest);
+            origins < MaxOrigins && cases.Count < EnoughCases && (origins == 0 || cutoff + ((origins + 1) * span) <= latest);
             origins++
         )
         {
@@ -133,14 +142,14 @@ internal static class Backtest
             }
         }
 
-        return Weigh([.. cases.Where((_, i) => i % (1 + (cases.Count / MostCases)) == 0)]);
+        return Weigh([.. cases.Where((_, i) => i % (1 + (cases.Count / MaxCases)) == 0)]);
     }
 
     /// <summary>Where the subject of a stay was at a later time, and how long it took to know; or how long until it was lost.</summary>
     private static Case Follow(Checker checker, TimedStay[] stays, int first, double from, double to)
     {
         int i = first;
-        while (stays[i].End <= to && !stays[i].Key.IsOpen)
+        while (stays[i].End <= to && !stays[i].Key.IsCensored)
         {
             i++;
         }
@@ -171,18 +180,18 @@ internal static class Backtest
         return sorted;
     }
 
-    private static double[][] Forecast(Checker checker, Func<StayKey, StayModel[]> kernelOf, Case[] cases, int horizon)
+    private static double[][] Forecast(Checker checker, Func<StayKey, StateHazards[]> kernelOf, Case[] cases, int horizon)
     {
         var forecasts = new double[cases.Length][];
         int states = checker.Model.States.Count;
-        StartCell CellOf(int i) => new(checker.StateOf(cases[i].Stay), cases[i].Age, !cases[i].Stay.Key.HasLength);
-        IGrouping<StayModel[], int>[] parts = [.. Enumerable.Range(0, cases.Length).GroupBy(i => kernelOf(cases[i].Stay.Key))];
-        Numerics.Workers.Run(parts.Length, checker.Draws.Threads, () => ForecastPart, checker.Cancellation);
+        Position CellOf(int i) => new(checker.StateOf(cases[i].Stay), cases[i].Age, !cases[i].Stay.Key.HasLength);
+        IGrouping<StateHazards[], int>[] parts = [.. Enumerable.Range(0, cases.Length).GroupBy(i => kernelOf(cases[i].Stay.Key))];
+        Workers.Run(parts.Length, checker.Draws.Threads, () => ForecastPart, checker.Cancellation);
         return forecasts;
 
         void ForecastPart(int part)
         {
-            StartCell[] cells = [.. parts[part].Select(CellOf).Distinct()];
+            Position[] cells = [.. parts[part].Select(CellOf).Distinct()];
             DrawOptions options = checker.Draws with
             {
                 Draws = parts.Length > 16 ? Draws / 8 : Draws,

@@ -1,4 +1,8 @@
-namespace Sojourn;
+using Sojourn.Data;
+using Sojourn.Hazards;
+using Sojourn.Models;
+
+namespace Sojourn.Checking;
 
 /// <summary>What the parts of a check share: the stays, the means of fitting again, and the result.</summary>
 internal sealed class Checker
@@ -83,11 +87,11 @@ internal sealed class Checker
     public void Say(string question, string text, bool isConcern = false) => Result.VerdictList.Add(new Verdict(question, text, isConcern));
 
     /// <summary>The three models, fitted to some stays. Each gives the kernel for a stay.</summary>
-    public Func<StayKey, StayModel[]>[] Fit(IEnumerable<TimedStay> stays, double now, bool withAllMoves)
+    public Func<StayKey, StateHazards[]>[] Fit(IEnumerable<TimedStay> stays, double now, bool withAllMoves)
     {
-        double halfLife = Pass.HalfLifeOf(Data.Options, Data.Grid);
+        double halfLife = HalfLife.InRawTime(Data.Options, Data.Grid);
         Histories part = Data.With(
-            Tally.Sum(stays.Select(stay => new Tally(stay.Key, stay.Weight * Pass.Discount(stay.Start, now, halfLife))))
+            Tally.Sum(stays.Select(stay => new Tally(stay.Key, stay.Weight * HalfLife.Discount(stay.Start, now, halfLife))))
         );
         FitOptions options = !withAllMoves
             ? Model.Options!
@@ -99,16 +103,16 @@ internal sealed class Checker
             Fitter.Learn(part, options, Cancellation),
             Fitter.Learn(part, options, Cancellation, weibullOnly: true)
         );
-        StayModel[] markov = [.. own.Kernel.Select(Markov)];
+        StateHazards[] markov = [.. own.Kernel.Select(Markov)];
         return [stay => own.KernelOf(stay.Profile), _ => markov, stay => weibull.KernelOf(stay.Profile)];
     }
 
-    private static StayModel Markov(StayModel stay) =>
+    private static StateHazards Markov(StateHazards stay) =>
         stay.Risk is not RiskTable risk
             ? stay
-            : new KnownStay(
+            : new KnownHazards(
                 stay.Exits,
-                [.. risk.Moves.Select(moves => (moves + 1) / (risk.Moves.Sum() + risk.Moves.Length))],
+                [.. risk.Transitions.Select(moves => (moves + 1) / (risk.Transitions.Sum() + risk.Transitions.Length))],
                 [HoldingLaw.Geometric(Math.Clamp((risk.EndedStays + 0.5) / (risk.Exposure + 1), 1e-12, 1))]
             );
 }

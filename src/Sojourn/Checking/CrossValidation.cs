@@ -1,12 +1,15 @@
+using Sojourn.Data;
+using Sojourn.Hazards;
 using Sojourn.Numerics;
+using Sojourn.Wording;
 
-namespace Sojourn;
+namespace Sojourn.Checking;
 
 /// <summary>Held-out loss per stay: minus the log probability of its length and its exit.</summary>
 internal static class CrossValidation
 {
     private const int Folds = 5,
-        LeastStays = 10;
+        MinStays = 10;
 
     /// <summary>A difference in loss below this is of no use, however sure.</summary>
     private const double Trifling = 0.002;
@@ -32,7 +35,7 @@ internal static class CrossValidation
         [
             .. Enumerable.Range(0, stays.Length).Where(i => stays[i].Key.HasLength && checker.IsLive(stays[i]) && stays[i].Weight > 0),
         ];
-        if (scored.Length < LeastStays)
+        if (scored.Length < MinStays)
         {
             checker.Say(Question, $"There are too few stays to tell: {Words.Rounded(scored.Length)}.");
             return;
@@ -64,7 +67,7 @@ internal static class CrossValidation
 
         void ScoreFold(int fold)
         {
-            Func<StayKey, StayModel[]>[] models = checker.Fit(
+            Func<StayKey, StateHazards[]>[] models = checker.Fit(
                 stays.Where((_, i) => folds[i] != fold),
                 checker.Data.Latest,
                 withAllMoves: true
@@ -73,21 +76,21 @@ internal static class CrossValidation
             for (int model = 0; model < models.Length; model++)
             {
                 foreach (
-                    IGrouping<StayModel, int> like in held.GroupBy(k =>
+                    IGrouping<StateHazards, int> like in held.GroupBy(k =>
                         models[model](stays[scored[k]].Key)[checker.StateOf(stays[scored[k]])]
                     )
                 )
                 {
-                    PredictiveLaw law = like.Key.Predictive(like.Max(k => stays[scored[k]].Key.Steps));
-                    double[] outlasting = law.Accumulate(step => Loss(law.GoOn[step]));
+                    PredictiveHazards law = like.Key.Predictive(like.Max(k => stays[scored[k]].Key.Steps));
+                    double[] outlasting = law.Accumulate(step => Loss(law.Survive[step]));
                     foreach (int k in like)
                     {
                         StayKey key = stays[scored[k]].Key.Renumber(checker.Model.Structure!.FromData);
-                        losses[model][k] = key.IsOpen
+                        losses[model][k] = key.IsCensored
                             ? outlasting[key.Steps] - outlasting[key.Entry]
                             : outlasting[key.Steps - 1]
                                 - outlasting[key.Entry]
-                                + Loss(law.Ends[Array.IndexOf(like.Key.Exits, key.Next)][key.Steps]);
+                                + Loss(law.Exit[Array.IndexOf(like.Key.Exits, key.Next)][key.Steps]);
                     }
                 }
             }

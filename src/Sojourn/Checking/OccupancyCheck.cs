@@ -1,14 +1,18 @@
-namespace Sojourn;
+using Sojourn.Data;
+using Sojourn.Questions;
+using Sojourn.Wording;
+
+namespace Sojourn.Checking;
 
 /// <summary>The cohort's forecast beside the Aalen–Johansen estimate, which is right for occupancy whatever the process.</summary>
 internal static class OccupancyCheck
 {
-    private const int LeastSubjects = 10;
+    private const int MinSubjects = 10;
     private const double Trifling = 0.02;
 
     public static void Run(Checker checker)
     {
-        if (checker.Data.SubjectCount < LeastSubjects)
+        if (checker.Data.SubjectCount < MinSubjects)
         {
             return;
         }
@@ -80,11 +84,11 @@ internal static class OccupancyCheck
             foreach (TimedStay stay in history.TakeWhile(stay => checker.IsLive(stay)))
             {
                 // A subject lost after so many steps was still seen at the last of them.
-                step += stay.Key.IsOpen ? stay.StepsSeen - stay.Key.Entry : Math.Max(1, stay.StepsSeen - stay.Key.Entry);
+                step += stay.Key.IsCensored ? stay.StepsSeen - stay.Key.Entry : Math.Max(1, stay.StepsSeen - stay.Key.Entry);
                 changes.Add(
-                    (step, checker.StateOf(stay), stay.Key.IsOpen ? -1 : checker.Model.Structure!.FromData[stay.Key.Next], stay.Weight)
+                    (step, checker.StateOf(stay), stay.Key.IsCensored ? -1 : checker.Model.Structure!.FromData[stay.Key.Next], stay.Weight)
                 );
-                if (stay.Key.IsOpen || step > mostSteps)
+                if (stay.Key.IsCensored || step > mostSteps)
                 {
                     break;
                 }

@@ -1,4 +1,11 @@
-namespace Sojourn;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Hazards;
+using Sojourn.Models;
+using Sojourn.Models.Urns;
+using Sojourn.Wording;
+
+namespace Sojourn.Checking;
 
 /// <summary>How far the forecast moves under other priors: weak ones that expect much shorter and much longer stays.</summary>
 internal static class PriorSensitivity
@@ -26,7 +33,7 @@ internal static class PriorSensitivity
                 SemiMarkovModel other = Fitter.Plain(
                     checker.Data,
                     model.Options!,
-                    (name, spec, stays) => Other(model.Kernel[ModelStructure.Find(model.States, name, "")], spec, stays, factor),
+                    (name, spec, stays) => Other(model.Kernel[ModelStructure.Find(model.States, name, Option.From)], spec, stays, factor),
                     checker.Cancellation
                 );
                 return own.Zip(other.Forecast(start, own[^1].Time, draws, checker.Cancellation), (a, b) => (Math.Abs(a.Mean - b.Mean), a));
@@ -45,7 +52,7 @@ internal static class PriorSensitivity
         );
     }
 
-    private static UrnPosterior Other(StayModel fitted, StateSpec spec, List<Tally> stays, double factor)
+    private static UrnPosterior Other(StateHazards fitted, StateSpec spec, List<Tally> stays, double factor)
     {
         double mean = factor * (fitted.Risk!.Exposure + 1) / (fitted.Risk.EndedStays + 1);
         var prior = new StatePrior { Holding = HoldingLaw.Geometric(Math.Clamp(1 / mean, 1e-12, 0.95)), Precision = 1 };
@@ -53,7 +60,7 @@ internal static class PriorSensitivity
             spec with
             {
                 Prior = prior,
-                Model = fitted.Channels > 1 ? ExitModel.ByDuration : ExitModel.Independent,
+                ExitModel = fitted.Channels > 1 ? ExitModel.ByDuration : ExitModel.Independent,
             },
             stays,
             CancellationToken.None

@@ -5,7 +5,7 @@ namespace Sojourn.Numerics;
 /// <summary>Dirichlet (and so Beta) draws that hold for shapes down to 1e-300. See docs/methods.md, "Drawing an urn".</summary>
 internal static class DirichletSampler
 {
-    private const int MostAttempts = 32;
+    private const int MaxAttempts = 32;
     private const ulong NumbersPerColour = 128;
     private const int BitsPerUrn = 18;
 
@@ -75,7 +75,7 @@ internal static class DirichletSampler
         V spread = 1.0 / V.Sqrt(d * 9.0);
         V result = d;
         V waiting = V.FromBits(ulong.MaxValue);
-        for (int attempt = 0; attempt < MostAttempts; attempt++, index += 3)
+        for (int attempt = 0; attempt < MaxAttempts; attempt++, index += 3)
         {
             V radius = V.Sqrt(V.Log(SplitMix.Uniform(keys, index)) * -2.0);
             V x = radius * LaneMath.Sin((SplitMix.Uniform(keys, index + 1) - 0.5) * Math.PI);

@@ -9,7 +9,7 @@ internal readonly struct LaneBuffer<V>
     where V : unmanaged, ILanes<V>
 {
     private const int CacheLine = 64,
-        MostPooled = 1 << 23;
+        MaxPooled = 1 << 23;
     private readonly double[] store;
     private readonly int offset;
 
@@ -45,11 +45,11 @@ internal readonly struct LaneBuffer<V>
 
     /// <summary>Borrows a buffer that is not cleared. Fresh pages cost more than filling them does; the largest are not kept.</summary>
     public static LaneBuffer<V> Rent(int length) =>
-        Doubles(length) <= MostPooled ? new(ArrayPool<double>.Shared.Rent(Doubles(length)), length) : new(length, zeroed: false);
+        Doubles(length) <= MaxPooled ? new(ArrayPool<double>.Shared.Rent(Doubles(length)), length) : new(length, zeroed: false);
 
     public void Return()
     {
-        if (Doubles(Length) <= MostPooled)
+        if (Doubles(Length) <= MaxPooled)
         {
             ArrayPool<double>.Shared.Return(store);
         }

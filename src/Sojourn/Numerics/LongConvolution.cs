@@ -3,7 +3,7 @@ namespace Sojourn.Numerics;
 internal static class LongConvolution
 {
     /// <summary>Kernels shorter than this are summed directly.</summary>
-    public const int LeastSupport = 640;
+    public const int MinSupport = 640;
 
     /// <summary>The shortest block, and how many blocks of one level make one of the next.</summary>
     public const int FirstBlock = 64,

@@ -1,4 +1,10 @@
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Distributions;
+using Sojourn.Hazards;
+using Sojourn.Models.Urns;
 using Sojourn.Numerics;
+using Sojourn.Wording;
 
 namespace Sojourn.Processes;
 
@@ -26,7 +32,7 @@ public sealed class BetaStacyProcess
     private BetaStacyProcess(UrnPrior prior, Tally[] stays)
     {
         (this.prior, priorCentre, priorPrecision, risk) = (prior, prior.Centre!, prior.Precision!, new RiskTable(stays, [0]));
-        Centre = stays.Length == 0 ? priorCentre : new HazardLaw(MeanLogGoOn, risk.Steps, priorCentre);
+        Centre = stays.Length == 0 ? priorCentre : new HazardLaw(MeanLogGoOn, risk.LongestStay, priorCentre);
     }
 
     /// <summary>The mean law: F₀ before any data, and F* after.</summary>
@@ -39,7 +45,7 @@ public sealed class BetaStacyProcess
     public double Black(int step) => (priorPrecision[Checked(step)] * priorCentre.Probability(step)) + risk.Ended(step);
 
     /// <summary>The white balls, with which it goes on: c(t)·F₀((t,∞)) and the stays seen to outlast the step.</summary>
-    public double White(int step) => (priorPrecision[Checked(step)] * priorCentre.Survival(step)) + risk.WentOn(step);
+    public double White(int step) => (priorPrecision[Checked(step)] * priorCentre.Survival(step)) + risk.Survived(step);
 
     /// <summary>The precision at a step: c(t) before any data, and c*(t) after.</summary>
     public double Precision(int step)
@@ -61,7 +67,7 @@ public sealed class BetaStacyProcess
     /// <summary>One random law. Its hazards are drawn as they are needed, and depend only on the seed.</summary>
     public HoldingLaw Draw(long seed)
     {
-        StayDraw<Scalar> draw = Posterior().CreateDraw<Scalar>(new DrawContext(Means: false));
+        HazardDraw<Scalar> draw = Posterior().CreateDraw<Scalar>(new DrawScope(AtMeans: false));
         draw.Begin(new DrawBatch(seed, 0), 0);
         return new HazardLaw(
             step =>
@@ -73,7 +79,7 @@ public sealed class BetaStacyProcess
                     return goOn < 0.5 ? Math.Log(goOn) : LaneMath.Log1P(-end[0].Value);
                 }
             },
-            (2 * risk.Steps) + 4096,
+            (2 * risk.LongestStay) + 4096,
             priorCentre
         );
     }
@@ -103,7 +109,7 @@ public sealed class BetaStacyProcess
             prior,
             Tally.Sum(
                 risk.Stays.Concat(
-                    stays.Select(stay => stay with { Key = stay.Key with { State = 0, Next = stay.Key.IsOpen ? StayKey.None : 0 } })
+                    stays.Select(stay => stay with { Key = stay.Key with { State = 0, Next = stay.Key.IsCensored ? StayKey.None : 0 } })
                 )
             )
         );
@@ -111,10 +117,10 @@ public sealed class BetaStacyProcess
     private static int Checked(int step) => step >= 1 ? step : throw new ArgumentOutOfRangeException(nameof(step), "Steps count from 1.");
 
     private static int Length(int steps, int least) =>
-        steps >= least && steps <= Limits.StaySteps
+        steps >= least && steps <= Limits.MaxStaySteps
             ? steps
             : throw new SojournException(
-                $"A length must lie between {least} and {Words.Count(Limits.StaySteps, "step")}, not {Words.Rounded(steps)}."
+                $"A length must lie between {least} and {Words.Count(Limits.MaxStaySteps, "step")}, not {Words.Rounded(steps)}."
             );
 
     private UrnPosterior Posterior() =>
@@ -125,5 +131,5 @@ public sealed class BetaStacyProcess
         );
 
     private double MeanLogGoOn(int step) =>
-        risk.AtRisk(step) == 0 ? priorCentre.LogGoOn(step) : -LaneMath.Log1P(Math.Min(1e300, Black(step) / White(step)));
+        risk.AtRisk(step) == 0 ? priorCentre.LogSurvive(step) : -LaneMath.Log1P(Math.Min(1e300, Black(step) / White(step)));
 }

@@ -1,3 +1,6 @@
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
+
 namespace Sojourn.Processes;
 
 /// <summary>
@@ -35,7 +38,7 @@ public sealed class BetaStacyUrns(BetaStacyProcess process)
     public int Draw(Random random, double reinforcement = 1)
     {
         ArgumentNullException.ThrowIfNull(random);
-        for (int step = 1; step <= Limits.StaySteps; step++)
+        for (int step = 1; step <= Limits.MaxStaySteps; step++)
         {
             bool ends = random.NextDouble() < Hazard(step);
             Add(step, ends ? reinforcement : 0, ends ? 0 : reinforcement);
@@ -45,6 +48,6 @@ public sealed class BetaStacyUrns(BetaStacyProcess process)
             }
         }
 
-        throw new SojournException($"The stay outlasted {Words.Count(Limits.StaySteps, "step")}. Centre the process on a coarser grid.");
+        throw new SojournException($"The stay outlasted {Words.Count(Limits.MaxStaySteps, "step")}. Centre the process on a coarser grid.");
     }
 }

@@ -1,4 +1,5 @@
 using Sojourn.Numerics;
+using Sojourn.Wording;
 
 namespace Sojourn.Processes;
 

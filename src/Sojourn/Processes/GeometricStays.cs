@@ -1,3 +1,4 @@
+using Sojourn.Data;
 using Sojourn.Numerics;
 
 namespace Sojourn.Processes;
@@ -21,14 +22,14 @@ public sealed class GeometricStays
     public GeometricStays Update(IEnumerable<int> ended, IEnumerable<int>? open = null)
     {
         Tally[] stays = BetaStacyProcess.Count(ended, open);
-        double endings = stays.Sum(stay => stay.Key.IsOpen ? 0 : stay.Count);
+        double endings = stays.Sum(stay => stay.Key.IsCensored ? 0 : stay.Count);
         return new GeometricStays { Alpha = Alpha + endings, Beta = Beta + stays.Sum(stay => stay.Count * stay.Key.Steps) - endings };
     }
 
     /// <summary>Survival E[(1 − p)^t].</summary>
     private sealed class BetaGeometricLaw(double alpha, double beta) : HoldingLaw
     {
-        internal override double LogGoOn(int step) => -LaneMath.Log1P(alpha / (beta + step - 1));
+        internal override double LogSurvive(int step) => -LaneMath.Log1P(alpha / (beta + step - 1));
 
         internal override double MeanRemaining(int age) => alpha > 1 ? (alpha + beta + age - 1) / (alpha - 1) : double.PositiveInfinity;
 

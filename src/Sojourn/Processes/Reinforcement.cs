@@ -1,3 +1,5 @@
+using Sojourn.Wording;
+
 namespace Sojourn.Processes;
 
 /// <summary>Says which balls are added, to which urns, when one has been drawn and put back.</summary>

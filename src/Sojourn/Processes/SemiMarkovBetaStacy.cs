@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Sojourn.Numerics;
+using Sojourn.Wording;
 
 namespace Sojourn.Processes;
 
@@ -47,7 +48,7 @@ public sealed class SemiMarkovBetaStacy<TState>
         ArgumentOutOfRangeException.ThrowIfNegative(elapsedSteps);
         bool stays = state.Equals(next);
         return Of(state) is not var (exits, holding) ? (stays ? 1 : 0)
-            : stays ? Math.Exp(holding.Centre.LogGoOn(elapsedSteps + 1))
+            : stays ? Math.Exp(holding.Centre.LogSurvive(elapsedSteps + 1))
             : holding.Centre.Hazard(elapsedSteps + 1) * exits.Mean(next);
     }
 

@@ -1,23 +1,27 @@
 using System.Runtime.InteropServices;
+using Sojourn.Data;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
 using Sojourn.Numerics;
+using Sojourn.Solvers;
 
-namespace Sojourn;
+namespace Sojourn.Questions;
 
 /// <summary>
 /// Occupancy from every age of one state at once. From an age, a stay either goes on to the next age or ends in a fresh entry,
 /// so each age's answer follows from the next one's in one multiply-add per number, with nothing solved or drawn again.
 /// </summary>
-internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] ages, Asking asking)
-    : Question,
+internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] ages, Query asking)
+    : Estimand,
         ILaneJob<Dictionary<int, Estimate[]>>
 {
     /// <summary>With fewer ages than this, or ages further apart, each is solved on its own.</summary>
-    private const int LeastAges = 6,
-        MostStepsPerAge = 40;
-    private const double MostDoubles = 1e8;
+    private const int MinAges = 6,
+        MaxStepsPerAge = 40;
+    private const double MaxDoubles = 1e8;
 
-    private readonly int state = origin.Cells[0].State,
-        channels = origin.Kernel[origin.Cells[0].State].Channels,
+    private readonly int state = origin.Positions[0].State,
+        channels = origin.Kernel[origin.Positions[0].State].Channels,
         steps = ages[^1] - ages[0] + horizon;
 
     /// <summary>The urns of each step above the youngest age; then by channel, set and time, the occupancy after leaving that way.</summary>
@@ -25,21 +29,21 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
 
     public override bool IsUncertain => true;
 
-    public override double Workspace => origin.Kernel[state].Exits.Length * RenewalSolver<Scalar>.Workspace(origin, horizon);
+    public override double Workspace => origin.Kernel[state].Exits.Length * ConvolutionSolver<Scalar>.Workspace(origin, horizon);
 
     /// <summary>The cells of an <see cref="OccupancyQuestion"/> for one member of a fleet, or null where a ladder does not pay.</summary>
-    public static Estimate[]? TryFor(Asking asking, Origin origin, int[][] sets, int horizon)
+    public static Estimate[]? TryFor(Query asking, Origin origin, int[][] sets, int horizon)
     {
         if (
-            asking is not { Fleet: Fleet fleet, Options.KeepDraws: false }
-            || origin.Cells is not [{ UnknownStart: false, Delay: 0 } cell]
+            asking is not { Fleet: OpenSubjects fleet, Options.KeepDraws: false }
+            || origin.Positions is not [{ UnknownStart: false, Delay: 0 } cell]
             || origin.Kernel[cell.State].IsAbsorbing
         )
         {
             return null;
         }
 
-        StayModel[] kernel = asking.Parts[0].Kernel;
+        StateHazards[] kernel = asking.Parts[0].Kernel;
         object key = (
             kernel,
             cell.State,
@@ -63,16 +67,16 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
                 double span = ages[^1] - ages[0],
                     size = (span + (horizon * (sets.Length + 1.0))) * (origin.Kernel[cell.State].Channels + 1);
                 return
-                    ages.Length >= LeastAges
-                    && span <= MostStepsPerAge * ages.Length
-                    && (size * asking.Options.Draws) + (6.0 * ages.Length * sets.Length * horizon) <= MostDoubles
+                    ages.Length >= MinAges
+                    && span <= MaxStepsPerAge * ages.Length
+                    && (size * asking.Options.Draws) + (6.0 * ages.Length * sets.Length * horizon) <= MaxDoubles
                     ? asking.Options.Width.Run(new AgeLadder(origin, sets, horizon, ages, asking))
                     : null;
             })
             ?[cell.Age];
     }
 
-    public override Evaluator<V> Prepare<V>(bool means) => new Rungs<V>(this, origin, new DrawContext(means));
+    public override Evaluator<V> Prepare<V>(bool means) => new Rungs<V>(this, origin, new DrawScope(means));
 
     public Dictionary<int, Estimate[]> Run<V>()
         where V : unmanaged, ILanes<V>
@@ -137,25 +141,25 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
         }
     }
 
-    private sealed class Rungs<V>(AgeLadder ladder, Origin origin, DrawContext context) : Evaluator<V>
+    private sealed class Rungs<V>(AgeLadder ladder, Origin origin, DrawScope context) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         private readonly DrawnKernel<V> kernel = new(origin.Kernel, 0, context);
-        private readonly RenewalSolver<V>[] fresh = ladder.FreshSolvers<V>(context);
+        private readonly ConvolutionSolver<V>[] fresh = ladder.FreshSolvers<V>(context);
 
         public override void Evaluate(DrawBatch batch, Span<V> cells) =>
             ladder.Fill(kernel.Begin(batch)[ladder.state], fresh, batch, cells);
     }
 
-    private RenewalSolver<V>[] FreshSolvers<V>(DrawContext context)
+    private ConvolutionSolver<V>[] FreshSolvers<V>(DrawScope context)
         where V : unmanaged, ILanes<V> =>
-        Array.ConvertAll(origin.Kernel[state].Exits, exit => new RenewalSolver<V>(
-            new Origin(origin.Kernel, [new StartCell(exit, 0, UnknownStart: false)]),
+        Array.ConvertAll(origin.Kernel[state].Exits, exit => new ConvolutionSolver<V>(
+            new Origin(origin.Kernel, [new Position(exit, 0, UnknownStart: false)]),
             horizon,
             context
         ));
 
-    private void Fill<V>(DrawnStay<V> stay, RenewalSolver<V>[] fresh, DrawBatch batch, Span<V> cells)
+    private void Fill<V>(DrawnStay<V> stay, ConvolutionSolver<V>[] fresh, DrawBatch batch, Span<V> cells)
         where V : unmanaged, ILanes<V>
     {
         for (int step = 0; step < steps; step++)

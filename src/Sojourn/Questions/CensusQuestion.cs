@@ -1,14 +1,21 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
+using Sojourn.Models;
 using Sojourn.Numerics;
+using Sojourn.Solvers;
+using Sojourn.Wording;
 
-namespace Sojourn;
+namespace Sojourn.Questions;
 
 /// <summary>
 /// The head count of each state at each time. In each draw all subjects share one process and are then simulated, so the
 /// spread of the counts holds both chance and the uncertainty of the laws.
 /// </summary>
-internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestion(parts)
+internal sealed class CensusQuestion(Origin[] parts, int horizon) : SummedEstimand(parts)
 {
     private const int CensusStream = -2;
 
@@ -30,11 +37,11 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
         CancellationToken cancellation
     )
     {
-        var asking = new Asking(
+        var asking = new Query(
             model,
             options,
             notes =>
-                [.. model.Data is null && arrivals?.Count > 0 ? [] : new Fleet(model, asOf, notes).Parts, .. Arrivals(model, arrivals)],
+                [.. model.Data is null && arrivals?.Count > 0 ? [] : new OpenSubjects(model, asOf, notes).Parts, .. Arrivals(model, arrivals)],
             cancellation
         );
         if (asking.Parts.Length == 0 && model.Whole is null)
@@ -67,10 +74,10 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
         );
     }
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawScope context) =>
         new Simulation<V>(part, Array.IndexOf(Parts, part), horizon, context);
 
-    private static int Oldest(Origin origin, int horizon) => origin.Delay + horizon + origin.Cells.Max(cell => cell.Age);
+    private static int Oldest(Origin origin, int horizon) => origin.Delay + horizon + origin.Positions.Max(cell => cell.Age);
 
     private static IEnumerable<Origin> Arrivals(SemiMarkovModel model, IReadOnlyDictionary<string, double>? arrivals) =>
         arrivals is not { Count: > 0 }
@@ -78,8 +85,8 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             : model.Population.Select(part => new Origin(
                 part.Kernel,
                 [
-                    .. arrivals.Select(arrival => new StartCell(
-                        ModelStructure.Find(model.States, arrival.Key, "--arrivals"),
+                    .. arrivals.Select(arrival => new Position(
+                        ModelStructure.Find(model.States, arrival.Key, Option.Arrivals),
                         0,
                         UnknownStart: false,
                         arrival.Value * model.Step.Value is >= 0 and <= 1e9 and double perStep
@@ -92,7 +99,7 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
                 ]
             ));
 
-    private sealed class Simulation<V>(Origin origin, int number, int horizon, DrawContext context) : Evaluator<V>
+    private sealed class Simulation<V>(Origin origin, int number, int horizon, DrawScope context) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         private readonly int last = origin.Delay + horizon;
@@ -114,7 +121,7 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
                 random = new SeededRandom(batch.Key(lane, CensusStream - number));
                 Array.Clear(entering);
                 Array.Clear(change);
-                foreach (StartCell cell in origin.Guesses?.Select(Guess) ?? origin.Cells)
+                foreach (Position cell in origin.PositionsBySubject?.Select(Guess) ?? origin.Positions)
                 {
                     Begin(cell);
                 }
@@ -134,13 +141,13 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             }
         }
 
-        private StartCell Guess(StartCell[] cells) =>
+        private Position Guess(Position[] cells) =>
             cells[Weights.Pick(Array.ConvertAll(cells, cell => cell.Weight), random)] with
             {
                 Weight = 1,
             };
 
-        private void Begin(in StartCell cell)
+        private void Begin(in Position cell)
         {
             for (int time = origin.Delay + 1; cell.EveryStep && cell.Weight > 0 && time <= last; time++)
             {
@@ -205,7 +212,7 @@ internal sealed class CensusQuestion(Origin[] parts, int horizon) : PartsQuestio
             return LaneMath.Lanes(ref CollectionsMarshal.AsSpan(sums)[age])[lane];
         }
 
-        private void FollowUnknown(in StartCell cell, double count)
+        private void FollowUnknown(in Position cell, double count)
         {
             DrawnStay<V> stay = kernel[cell.State];
             int first = origin.Delay - cell.Delay,

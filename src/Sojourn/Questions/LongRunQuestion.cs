@@ -1,12 +1,16 @@
+using Sojourn.Data;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
 using Sojourn.Numerics;
+using Sojourn.Solvers;
 
-namespace Sojourn;
+namespace Sojourn.Questions;
 
 /// <summary>
 /// By state: its share, its mean stay, that stay's part beyond the data, its recurrence time, and the chance of ending in its
 /// class. Then the time to the end, and its part beyond the data.
 /// </summary>
-internal sealed class LongRunQuestion : PartsQuestion
+internal sealed class LongRunQuestion : SummedEstimand
 {
     private const int Share = 0,
         MeanStay = 1,
@@ -23,8 +27,8 @@ internal sealed class LongRunQuestion : PartsQuestion
     private LongRunQuestion(Origin[] parts, double step)
         : base(parts)
     {
-        whole = new Origin(parts[0].Kernel, [.. parts.SelectMany(part => part.Cells)]);
-        (states, this.step, classes, transient) = (whole.Kernel.Length, step, MoveGraph.ClosedClasses(whole), MoveGraph.Transient(whole));
+        whole = new Origin(parts[0].Kernel, [.. parts.SelectMany(part => part.Positions)]);
+        (states, this.step, classes, transient) = (whole.Kernel.Length, step, TransitionGraph.ClosedClasses(whole), TransitionGraph.Transient(whole));
     }
 
     public override int Cells => (5 * states) + 2;
@@ -33,7 +37,7 @@ internal sealed class LongRunQuestion : PartsQuestion
 
     public override bool WantsMedian => true;
 
-    public static Answer<QuantityRow> Answer(Asking asking)
+    public static Answer<QuantityRow> Answer(Query asking)
     {
         if (asking.Model.Hidden is { Regimes: true })
         {
@@ -44,7 +48,7 @@ internal sealed class LongRunQuestion : PartsQuestion
 
         var question = new LongRunQuestion(asking.Parts, asking.Grid.Step.Value);
         Estimate[] estimates = asking.Draw(question);
-        (StayModel[] kernel, int[] reachable) = (question.whole.Kernel, [.. question.whole.Reachable]);
+        (StateHazards[] kernel, int[] reachable) = (question.whole.Kernel, [.. question.whole.Reachable]);
         var rows = new AnswerBuilder<QuantityRow>();
         Estimate At(int kind, int state) => estimates[(kind * question.states) + state];
         void Add(string quantity, int[] named, Estimate estimate, Estimate? beyond = null) =>
@@ -63,7 +67,7 @@ internal sealed class LongRunQuestion : PartsQuestion
         // Where every urn is used at most once, the answer at the urns' means is the exact mean.
         double[]? atMeans =
             question.IsUncertain && question.whole.Uncertainty == Uncertainty.Conjugate ? DrawEngine.AtMeans(question) : null;
-        bool noReturns = MoveGraph.ExactUntil(asking.Parts).All(until => until == int.MaxValue);
+        bool noReturns = TransitionGraph.ExactUntil(asking.Parts).All(until => until == int.MaxValue);
         Estimate Exact(int cell, bool isExact) =>
             atMeans is not null && isExact ? estimates[cell].WithExactMean(atMeans[cell]) : estimates[cell];
 
@@ -109,26 +113,26 @@ internal sealed class LongRunQuestion : PartsQuestion
     public static Start? StartOf(SemiMarkovModel model, Start? start) =>
         start is null
         && model.Data is not { FirstStays.Length: > 0 }
-        && MoveGraph.ClosedClasses(new Origin(model.Kernel, [.. model.States.Select((_, state) => new StartCell(state, 0, false))]))
+        && TransitionGraph.ClosedClasses(new Origin(model.Kernel, [.. model.States.Select((_, state) => new Position(state, 0, false))]))
             is [[int member, _, ..]]
             ? Start.From(model.States[member])
             : start;
 
     // Every part is given every state that any can reach, for mean stays and recurrence times do not depend on the start.
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawScope context) =>
         new Limits<V>(
             this,
             new JumpChain<V>(
                 new Origin(
                     part.Kernel,
                     [
-                        .. part.Cells,
-                        .. whole.Cells.DistinctBy(cell => cell.State).Select(cell => new StartCell(cell.State, 0, false, Weight: 0)),
+                        .. part.Positions,
+                        .. whole.Positions.DistinctBy(cell => cell.State).Select(cell => new Position(cell.State, 0, false, Weight: 0)),
                     ]
                 ),
                 context
             ),
-            part.Cells.Sum(cell => cell.Weight)
+            part.Positions.Sum(cell => cell.Weight)
         );
 
     protected override void Finish<V>(Span<V> cells)

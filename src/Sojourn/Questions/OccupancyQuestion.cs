@@ -1,17 +1,21 @@
+using Sojourn.Estimation;
+using Sojourn.Hazards;
 using Sojourn.Numerics;
+using Sojourn.Solvers;
+using Sojourn.Time;
 
-namespace Sojourn;
+namespace Sojourn.Questions;
 
 /// <summary>The probability of being in each of some sets of states at each time from 0 to the horizon, set by set.</summary>
-internal sealed class OccupancyQuestion(Origin[] parts, int[][] sets, int horizon) : PartsQuestion(parts)
+internal sealed class OccupancyQuestion(Origin[] parts, int[][] sets, int horizon) : SummedEstimand(parts)
 {
     public override int Cells => sets.Length * (horizon + 1);
 
-    public override double Workspace => Parts.Sum(part => RenewalSolver<Scalar>.Workspace(part, horizon));
+    public override double Workspace => Parts.Sum(part => ConvolutionSolver<Scalar>.Workspace(part, horizon));
 
     public static int[][] EachState(SemiMarkovModel model) => [.. Enumerable.Range(0, model.States.Count).Select(state => new[] { state })];
 
-    public static Answer<ForecastRow> Forecast(Asking asking, Duration? given)
+    public static Answer<ForecastRow> Forecast(Query asking, Duration? given)
     {
         int horizon = asking.Horizon(given),
             states = asking.Model.States.Count;
@@ -26,10 +30,10 @@ internal sealed class OccupancyQuestion(Origin[] parts, int[][] sets, int horizo
     }
 
     /// <summary>The cells, with exact means as far as there are any.</summary>
-    public Estimate[] Estimates(Asking asking)
+    public Estimate[] Estimates(Query asking)
     {
         Estimate[] estimates = AgeLadder.TryFor(asking, Parts[0], sets, horizon) ?? asking.Draw(this);
-        int[] byState = MoveGraph.ExactUntil(Parts),
+        int[] byState = TransitionGraph.ExactUntil(Parts),
             until = [.. sets.Select(set => Math.Min(horizon, set.Min(state => byState[state])))];
         if (IsUncertain && until.Max() is >= 0 and int furthest)
         {
@@ -47,10 +51,10 @@ internal sealed class OccupancyQuestion(Origin[] parts, int[][] sets, int horizo
         return estimates;
     }
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
-        new Occupancies<V>(new RenewalSolver<V>(part, horizon, context), sets, horizon + 1);
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawScope context) =>
+        new Occupancies<V>(new ConvolutionSolver<V>(part, horizon, context), sets, horizon + 1);
 
-    private sealed class Occupancies<V>(RenewalSolver<V> solver, int[][] sets, int times) : Evaluator<V>
+    private sealed class Occupancies<V>(ConvolutionSolver<V> solver, int[][] sets, int times) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         public override void Evaluate(DrawBatch batch, Span<V> cells)

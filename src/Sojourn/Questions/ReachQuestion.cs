@@ -1,9 +1,14 @@
-namespace Sojourn;
+using Sojourn.Diagnostics;
+using Sojourn.Estimation;
+using Sojourn.Solvers;
+using Sojourn.Time;
+
+namespace Sojourn.Questions;
 
 /// <summary>First passage: being in a set, in the process that halts on entering it.</summary>
 internal static class ReachQuestion
 {
-    public static Answer<ReachRow> Probabilities(Asking asking, IEnumerable<string> to, Duration? given)
+    public static Answer<ReachRow> Probabilities(Query asking, IEnumerable<string> to, Duration? given)
     {
         Estimate[] curve = Curve(asking, to, given, wanted: 0.8);
         TimeGrid grid = asking.Grid;
@@ -16,7 +21,7 @@ internal static class ReachQuestion
     }
 
     /// <summary>A draw's curve is above a level exactly when its quantile has passed, so the band of one is that of the other.</summary>
-    public static Answer<ReachQuantileRow> Quantiles(Asking asking, IEnumerable<string> to, double[] levels, Duration? given)
+    public static Answer<ReachQuantileRow> Quantiles(Query asking, IEnumerable<string> to, double[] levels, Duration? given)
     {
         if (levels.Length == 0 || !Array.TrueForAll(levels, level => level is > 0 and < 1))
         {
@@ -58,9 +63,9 @@ internal static class ReachQuestion
     }
 
     /// <summary>Lengthens a horizon until nearly all draws have reached the set with the probability wanted, or little more is gained.</summary>
-    public static int Lengthen(Asking asking, Origin[] parts, int[] set, int horizon, double wanted)
+    public static int Lengthen(Query asking, Origin[] parts, int[] set, int horizon, double wanted)
     {
-        double total = parts.Sum(part => part.Cells.Sum(cell => cell.Weight)),
+        double total = parts.Sum(part => part.Positions.Sum(cell => cell.Weight)),
             before = double.NegativeInfinity;
         bool possible = parts.Any(part => set.Any(state => part.Distances[state] >= 0));
         while (true)
@@ -88,9 +93,9 @@ internal static class ReachQuestion
         }
     }
 
-    private static Estimate[] Curve(Asking asking, IEnumerable<string> to, Duration? given, double wanted)
+    private static Estimate[] Curve(Query asking, IEnumerable<string> to, Duration? given, double wanted)
     {
-        int[] set = asking.States(to, "--to");
+        int[] set = asking.States(to, Option.To);
         int horizon = asking.Horizon(given, (parts, usual) => Lengthen(asking, parts, set, usual, wanted));
         if (asking.Fleet is null && asking.Parts.All(part => set.All(state => part.Distances[state] < 0)))
         {

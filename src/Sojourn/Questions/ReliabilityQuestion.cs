@@ -1,15 +1,20 @@
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
 using Sojourn.Numerics;
+using Sojourn.Solvers;
 
-namespace Sojourn;
+namespace Sojourn.Questions;
 
 /// <summary>
 /// Reliability, availability, maintainability and both failure rates by time, and then for failure and for repair: the mean
 /// time, its part beyond the data, and the weight of the subjects that it is about.
 /// </summary>
-internal sealed class ReliabilityQuestion : PartsQuestion
+internal sealed class ReliabilityQuestion : SummedEstimand
 {
     /// <summary>Below this reliability, the solver's absolute error would show in a failure rate.</summary>
-    private const double LeastReliability = 1e-9;
+    private const double MinReliability = 1e-9;
     private const int Reliability = 0,
         Availability = 1,
         Maintainability = 2,
@@ -29,13 +34,13 @@ internal sealed class ReliabilityQuestion : PartsQuestion
     public override int Cells => (Curves.Length * times) + 6;
 
     public override double Workspace =>
-        Parts.Sum(part => (3 * RenewalSolver<Scalar>.Workspace(part, times)) + (8.0 * part.Kernel.Length * part.Kernel.Length));
+        Parts.Sum(part => (3 * ConvolutionSolver<Scalar>.Workspace(part, times)) + (8.0 * part.Kernel.Length * part.Kernel.Length));
 
     public override bool WantsMedian => true;
 
-    public static Answer<QuantityRow> Answer(Asking asking, IEnumerable<string> upStates, Duration? given)
+    public static Answer<QuantityRow> Answer(Query asking, IEnumerable<string> upStates, Duration? given)
     {
-        int[] up = asking.States(upStates, "--up"),
+        int[] up = asking.States(upStates, Option.Up),
             down = [.. Enumerable.Range(0, asking.Model.States.Count).Except(up)];
         if (down.Length == 0)
         {
@@ -83,7 +88,7 @@ internal sealed class ReliabilityQuestion : PartsQuestion
         return rows.Build(asking.Notes);
     }
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) => new Measures<V>(this, part, context);
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawScope context) => new Measures<V>(this, part, context);
 
     protected override void Finish<V>(Span<V> cells)
     {
@@ -104,8 +109,8 @@ internal sealed class ReliabilityQuestion : PartsQuestion
         for (int time = 1; time < times; time++)
         {
             V before = cells[time - 1],
-                goOn = V.Min(cells[time] / V.Max(before, LeastReliability), 1.0),
-                defined = V.Less(LeastReliability, before);
+                goOn = V.Min(cells[time] / V.Max(before, MinReliability), 1.0),
+                defined = V.Less(MinReliability, before);
             cells[(FailureRate * times) + time] = V.Select(defined, (1.0 - goOn) / step, double.NaN);
             cells[(FailureRateLog * times) + time] = V.Select(
                 defined,
@@ -115,7 +120,7 @@ internal sealed class ReliabilityQuestion : PartsQuestion
         }
     }
 
-    private bool StartsIn(int[] states) => Parts.Any(part => part.Cells.Any(cell => states.Contains(cell.State)));
+    private bool StartsIn(int[] states) => Parts.Any(part => part.Positions.Any(cell => states.Contains(cell.State)));
 
     private Note Meaning() =>
         new(
@@ -130,9 +135,9 @@ internal sealed class ReliabilityQuestion : PartsQuestion
     {
         bool isNext = !StartsIn(states);
         Origin halted = part.StoppedAt(states);
-        StartCell[] cells = isNext
-            ? [.. states.Where(state => halted.Distances[state] >= 0).Select(state => new StartCell(state, 0, UnknownStart: false))]
-            : Array.FindAll(part.Cells, cell => states.Contains(cell.State));
+        Position[] cells = isNext
+            ? [.. states.Where(state => halted.Distances[state] >= 0).Select(state => new Position(state, 0, UnknownStart: false))]
+            : Array.FindAll(part.Positions, cell => states.Contains(cell.State));
         Origin origin = new Origin(part.Kernel, cells).StoppedAt(others);
         return new Spell(origin, [.. states.Where(state => origin.Distances[state] >= 0)], isNext ? halted : null);
     }
@@ -148,7 +153,7 @@ internal sealed class ReliabilityQuestion : PartsQuestion
         double[]? atMeans = null;
         foreach ((int curve, int[] set, Origin[] parts) in curves.Where(curve => IsUncertain && curve.Parts.Length > 0))
         {
-            int[] until = MoveGraph.ExactUntil(parts);
+            int[] until = TransitionGraph.ExactUntil(parts);
             for (int cell = curve * times, end = cell + Math.Min(times - 1, set.Min(state => until[state])); cell <= end; cell++)
             {
                 estimates[cell] = estimates[cell].WithExactMean((atMeans ??= DrawEngine.AtMeans(this))[cell]);
@@ -161,10 +166,10 @@ internal sealed class ReliabilityQuestion : PartsQuestion
     /// <param name="Before">For a spell yet to come, the start in the process that halts when it begins.</param>
     private sealed record Spell(Origin Origin, int[] Within, Origin? Before);
 
-    private sealed class Measures<V>(ReliabilityQuestion question, Origin part, DrawContext context) : Evaluator<V>
+    private sealed class Measures<V>(ReliabilityQuestion question, Origin part, DrawScope context) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
-        private readonly RenewalSolver<V> free = new(part, question.times - 1, context);
+        private readonly ConvolutionSolver<V> free = new(part, question.times - 1, context);
         private readonly SpellMeasures<V> failure = new(question.SpellOf(part, question.up, question.down), question.times - 1, context);
         private readonly SpellMeasures<V> repair = new(question.SpellOf(part, question.down, question.up), question.times - 1, context);
 
@@ -178,15 +183,15 @@ internal sealed class ReliabilityQuestion : PartsQuestion
         }
     }
 
-    private sealed class SpellMeasures<V>(Spell spell, int horizon, DrawContext context)
+    private sealed class SpellMeasures<V>(Spell spell, int horizon, DrawScope context)
         where V : unmanaged, ILanes<V>
     {
-        private readonly RenewalSolver<V> solver = new(spell.Origin, horizon, context);
+        private readonly ConvolutionSolver<V> solver = new(spell.Origin, horizon, context);
         private readonly JumpChain<V> chain = new(spell.Origin, context);
         private readonly JumpChain<V>? before = spell.Before is null ? null : new(spell.Before, context);
-        private readonly bool[] transient = MoveGraph.Transient(spell.Origin),
-            transientBefore = spell.Before is null ? [] : MoveGraph.Transient(spell.Before);
-        private readonly V[] weights = new V[spell.Origin.Cells.Length];
+        private readonly bool[] transient = TransitionGraph.Transient(spell.Origin),
+            transientBefore = spell.Before is null ? [] : TransitionGraph.Transient(spell.Before);
+        private readonly V[] weights = new V[spell.Origin.Positions.Length];
 
         /// <summary>Adds the chance that the spell goes on at each time; and its expected steps, those beyond the data, and its weight.</summary>
         public void Add(DrawBatch batch, Span<V> goingOn, Span<V> sums)
@@ -197,8 +202,8 @@ internal sealed class ReliabilityQuestion : PartsQuestion
             chain.Visits.Clear();
             for (int cell = 0; cell < weights.Length; cell++)
             {
-                int state = spell.Origin.Cells[cell].State;
-                sums[2] += weights[cell] = chain.Visits[state] = before is null ? spell.Origin.Cells[cell].Weight : before.Visits[state];
+                int state = spell.Origin.Positions[cell].State;
+                sums[2] += weights[cell] = chain.Visits[state] = before is null ? spell.Origin.Positions[cell].Weight : before.Visits[state];
             }
 
             solver.Solve(batch, weights);

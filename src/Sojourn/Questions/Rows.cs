@@ -1,3 +1,5 @@
+using Sojourn.Estimation;
+
 namespace Sojourn;
 
 /// <summary>The probability of being in a state at a time.</summary>

@@ -1,6 +1,10 @@
+using Sojourn.Data;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
 using Sojourn.Numerics;
+using Sojourn.Solvers;
 
-namespace Sojourn;
+namespace Sojourn.Questions;
 
 internal enum StayCells
 {
@@ -16,8 +20,8 @@ internal enum StayCells
 
 /// <summary>The law of one new stay in a state, averaged over a model's population.</summary>
 internal sealed class StayQuestion(SemiMarkovModel model, int state, int steps, StayCells kind)
-    : PartsQuestion([
-        .. model.Population.Select(part => new Origin(part.Kernel, [new StartCell(state, 0, UnknownStart: false, part.Weight)])),
+    : SummedEstimand([
+        .. model.Population.Select(part => new Origin(part.Kernel, [new Position(state, 0, UnknownStart: false, part.Weight)])),
     ])
 {
     public override int Cells =>
@@ -27,10 +31,10 @@ internal sealed class StayQuestion(SemiMarkovModel model, int state, int steps, 
 
     public override double Workspace => 0;
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
-        new Law<V>(new DrawnKernel<V>(part.Kernel, 0, context), part.Cells[0], steps, kind, part.Kernel[state].Channels);
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawScope context) =>
+        new Law<V>(new DrawnKernel<V>(part.Kernel, 0, context), part.Positions[0], steps, kind, part.Kernel[state].Channels);
 
-    private sealed class Law<V>(DrawnKernel<V> kernel, StartCell start, int steps, StayCells kind, int channels) : Evaluator<V>
+    private sealed class Law<V>(DrawnKernel<V> kernel, Position start, int steps, StayCells kind, int channels) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         private readonly LaneBuffer<V> left = new(channels);

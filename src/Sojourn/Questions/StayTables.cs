@@ -1,4 +1,11 @@
-namespace Sojourn;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
+using Sojourn.Models.Urns;
+using Sojourn.Wording;
+
+namespace Sojourn.Questions;
 
 /// <summary>What the posterior says of a single stay in each state: how long it lasts and where it leads.</summary>
 internal static class StayTables
@@ -9,14 +16,14 @@ internal static class StayTables
         foreach ((int state, int steps) in Extents(model, horizon, notes))
         {
             Estimate[] bands = DrawEngine.Run(new StayQuestion(model, state, steps, StayCells.Survival), options, cancellation);
-            (PredictiveLaw law, RiskTable risk, double survival) = (
-                PredictiveLaw.Mix(StaysOf(model, state), steps),
+            (PredictiveHazards law, RiskTable risk, double survival) = (
+                PredictiveHazards.Mix(StaysOf(model, state), steps),
                 new RiskTable(model.StaysIn(state), model.Kernel[state].Exits),
                 1
             );
             foreach (int step in Enumerable.Range(1, steps))
             {
-                rows.Add(Exact(model, state, bands[step - 1], survival *= law.GoOn[step]), e => new HoldingRow(
+                rows.Add(Exact(model, state, bands[step - 1], survival *= law.Survive[step]), e => new HoldingRow(
                     model.States[state],
                     model.Grid.Time(step),
                     risk.AtRisk(step),
@@ -39,8 +46,8 @@ internal static class StayTables
         {
             int[] exits = model.Kernel[state].Exits;
             Estimate[] bands = DrawEngine.Run(new StayQuestion(model, state, steps, StayCells.Incidence), options, cancellation);
-            (PredictiveLaw law, double[] left, double survival) = (
-                PredictiveLaw.Mix(StaysOf(model, state), steps),
+            (PredictiveHazards law, double[] left, double survival) = (
+                PredictiveHazards.Mix(StaysOf(model, state), steps),
                 new double[exits.Length],
                 1
             );
@@ -48,7 +55,7 @@ internal static class StayTables
             {
                 foreach ((int exit, int next) in exits.Index())
                 {
-                    left[exit] = Math.Min(1, left[exit] + (survival * law.Ends[exit][step]));
+                    left[exit] = Math.Min(1, left[exit] + (survival * law.Exit[exit][step]));
                     rows.Add(Exact(model, state, bands[((step - 1) * exits.Length) + exit], left[exit]), e => new ExitRow(
                         model.States[state],
                         model.Grid.Time(step),
@@ -59,7 +66,7 @@ internal static class StayTables
                     ));
                 }
 
-                survival *= law.GoOn[step];
+                survival *= law.Survive[step];
             }
         }
 
@@ -69,10 +76,10 @@ internal static class StayTables
     public static Answer<TransitionRow> Transitions(SemiMarkovModel model, DrawOptions options, CancellationToken cancellation)
     {
         var rows = new AnswerBuilder<TransitionRow>();
-        foreach ((int state, StayModel stay) in model.Kernel.Index())
+        foreach ((int state, StateHazards stay) in model.Kernel.Index())
         {
             Estimate[] bands = DrawEngine.Run(new StayQuestion(model, state, 0, StayCells.Eventual), options, cancellation);
-            double[] moves = new RiskTable(model.StaysIn(state), stay.Exits).Moves;
+            double[] moves = new RiskTable(model.StaysIn(state), stay.Exits).Transitions;
             double[]? means =
                 stay is UrnPosterior { Channels: 1 } || stay.Uncertainty != Uncertainty.Mixed ? ExitProbabilities(model, state) : null;
             foreach ((int exit, int next) in stay.Exits.Index())
@@ -99,7 +106,7 @@ internal static class StayTables
         return new StateSummary(
             model.States[state],
             stays.Sum(tally => tally.Count),
-            stays.Sum(tally => tally.Key.IsOpen ? tally.Count : 0),
+            stays.Sum(tally => tally.Key.IsCensored ? tally.Count : 0),
             Quantile(StaysOf(model, state), 0.5) is int median ? model.Grid.Time(median) : null,
             [
                 .. Enumerable
@@ -110,19 +117,19 @@ internal static class StayTables
         );
     }
 
-    public static (StayModel Stay, double Weight)[] StaysOf(SemiMarkovModel model, int state) =>
+    public static (StateHazards Stay, double Weight)[] StaysOf(SemiMarkovModel model, int state) =>
         [.. model.Population.Select(part => (part.Kernel[state], part.Weight))];
 
     /// <summary>The step by which a share of stays has ended, or null if that is never or far beyond the data.</summary>
-    public static int? Quantile((StayModel Stay, double Weight)[] stays, double share)
+    public static int? Quantile((StateHazards Stay, double Weight)[] stays, double share)
     {
-        StayModel first = stays[0].Stay;
+        StateHazards first = stays[0].Stay;
         int furthest = first.IsAbsorbing
             ? 0
-            : Math.Max(first.Uncertainty == Uncertainty.Mixed ? 4096 : 1 << 18, 4 * (first.Risk?.Steps ?? 0));
+            : Math.Max(first.Uncertainty == Uncertainty.Mixed ? 4096 : 1 << 18, 4 * (first.Risk?.LongestStay ?? 0));
         for (int steps = 16; steps <= furthest; steps *= 4)
         {
-            if (PredictiveLaw.Mix(stays, steps).Quantile(share) is int step)
+            if (PredictiveHazards.Mix(stays, steps).Quantile(share) is int step)
             {
                 return step;
             }
@@ -149,12 +156,12 @@ internal static class StayTables
     /// <summary>How far each state's table runs: to the horizon, or else to its longest stay.</summary>
     private static List<(int State, int Steps)> Extents(SemiMarkovModel model, Duration? horizon, List<Note> notes)
     {
-        int? given = horizon is Duration length ? model.Grid.Steps(length, "--horizon", Limits.HorizonSteps, notes) : null;
+        int? given = horizon is Duration length ? model.Grid.Steps(length, Option.Horizon, Limits.MaxHorizonSteps, notes) : null;
         Starts.NoteAveraging(model, notes);
         var extents = new List<(int, int)>();
-        foreach ((int state, StayModel stay) in model.Kernel.Index().Where(stay => !stay.Item.IsAbsorbing))
+        foreach ((int state, StateHazards stay) in model.Kernel.Index().Where(stay => !stay.Item.IsAbsorbing))
         {
-            int seen = stay.Risk?.Steps ?? 0;
+            int seen = stay.Risk?.LongestStay ?? 0;
             extents.Add((state, given ?? (seen > 0 ? seen : Math.Min(1000, Quantile(StaysOf(model, state), 0.99) ?? 1000))));
             if (given > seen && seen > 0)
             {

@@ -1,22 +1,14 @@
+using Sojourn.Diagnostics;
+using Sojourn.Estimation;
+using Sojourn.Hazards;
 using Sojourn.Numerics;
+using Sojourn.Solvers;
+using Sojourn.Wording;
 
-namespace Sojourn;
-
-/// <summary>What time in states and moves between them are worth.</summary>
-public sealed record Values
-{
-    /// <summary>The value of one unit of time in each state, such as a cost per day or a quality of life.</summary>
-    public IReadOnlyDictionary<string, double> PerTime { get; init; } = new Dictionary<string, double>();
-
-    /// <summary>The value of each move, which is credited to the state entered.</summary>
-    public IReadOnlyDictionary<(string From, string To), double> PerMove { get; init; } = new Dictionary<(string, string), double>();
-
-    /// <summary>The rate r per unit of time: a value at time t counts (1 + r)^−t.</summary>
-    public double Discount { get; init; }
-}
+namespace Sojourn.Questions;
 
 /// <summary>By state, the expected time there, the entries and the value; and then the total value.</summary>
-internal sealed class TimeQuestion : PartsQuestion
+internal sealed class TimeQuestion : SummedEstimand
 {
     private readonly int horizon,
         states;
@@ -25,7 +17,7 @@ internal sealed class TimeQuestion : PartsQuestion
         perTime;
     private readonly List<(int From, int Exit, double Value)> perMove = [];
 
-    private TimeQuestion(Asking asking, int horizon, Values values)
+    private TimeQuestion(Query asking, int horizon, Values values)
         : base(asking.Parts)
     {
         (this.horizon, states, step) = (horizon, asking.Model.States.Count, asking.Grid.Step.Value);
@@ -46,13 +38,13 @@ internal sealed class TimeQuestion : PartsQuestion
         perTime = new double[states];
         foreach ((string state, double value) in values.PerTime)
         {
-            perTime[asking.States([state], "--value")[0]] = value;
+            perTime[asking.States([state], Option.Values)[0]] = value;
         }
 
         foreach (((string from, string to), double value) in values.PerMove)
         {
-            int state = asking.States([from], "--value")[0],
-                exit = Array.IndexOf(asking.Model.Kernel[state].Exits, asking.States([to], "--value")[0]);
+            int state = asking.States([from], Option.Values)[0],
+                exit = Array.IndexOf(asking.Model.Kernel[state].Exits, asking.States([to], Option.Values)[0]);
             perMove.Add(
                 exit >= 0
                     ? (state, exit, value)
@@ -65,13 +57,13 @@ internal sealed class TimeQuestion : PartsQuestion
 
     public override int Cells => (3 * states) + 1;
 
-    public override double Workspace => Parts.Sum(part => RenewalSolver<Scalar>.Workspace(part, horizon));
+    public override double Workspace => Parts.Sum(part => ConvolutionSolver<Scalar>.Workspace(part, horizon));
 
-    public static Answer<TimeRow> Answer(Asking asking, Duration? horizon, Values? values)
+    public static Answer<TimeRow> Answer(Query asking, Duration? horizon, Values? values)
     {
         var question = new TimeQuestion(asking, asking.Horizon(horizon), values ?? new());
         Estimate[] estimates = asking.Draw(question);
-        bool[] exact = [.. MoveGraph.ExactUntil(asking.Parts).Select(until => until >= question.horizon)];
+        bool[] exact = [.. TransitionGraph.ExactUntil(asking.Parts).Select(until => until >= question.horizon)];
         double[] atMeans = exact.Contains(true) ? DrawEngine.AtMeans(question) : [];
         var rows = new AnswerBuilder<TimeRow>();
         for (int cell = 0; cell < (values is null ? 2 * question.states : question.Cells); cell++)
@@ -88,8 +80,8 @@ internal sealed class TimeQuestion : PartsQuestion
         return rows.Build(asking.Notes);
     }
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawContext context) =>
-        new Sums<V>(this, part, new RenewalSolver<V>(part, horizon, context));
+    protected override Evaluator<V> PreparePart<V>(Origin part, DrawScope context) =>
+        new Sums<V>(this, part, new ConvolutionSolver<V>(part, horizon, context));
 
     protected override void Finish<V>(Span<V> cells)
     {
@@ -99,7 +91,7 @@ internal sealed class TimeQuestion : PartsQuestion
         }
     }
 
-    private sealed class Sums<V>(TimeQuestion question, Origin part, RenewalSolver<V> solver) : Evaluator<V>
+    private sealed class Sums<V>(TimeQuestion question, Origin part, ConvolutionSolver<V> solver) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         public override void Evaluate(DrawBatch batch, Span<V> cells)

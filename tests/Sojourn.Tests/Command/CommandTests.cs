@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Sojourn.IO.Files;
 
 namespace Sojourn.Tests;
 
@@ -267,7 +268,7 @@ public sealed class CommandTests : IDisposable
         Tool.Run("forecast", data, "--from", "nowhere", "-o", kept).Fails(1);
         Tool.Run("fit", scratch["absent.csv"], "-o", kept).Fails(1, "no such file");
         Tool.Run("fit", data, "-o", data).Fails(2, "overwrite");
-        Assert.Throws<OperationCanceledException>(() => IO.AtomicFile.Write(kept, writer =>
+        Assert.Throws<OperationCanceledException>(() => AtomicFile.Write(kept, writer =>
             {
                 writer.Write(new string('x', 1 << 20));
                 throw new OperationCanceledException();

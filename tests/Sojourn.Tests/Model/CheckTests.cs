@@ -1,3 +1,8 @@
+using Sojourn.Checking;
+using Sojourn.Data;
+using Sojourn.Estimation;
+using Sojourn.Questions;
+using Sojourn.Solvers;
 using static Sojourn.Tests.Models;
 
 namespace Sojourn.Tests;
@@ -127,7 +132,7 @@ public class CheckTests
     [Fact]
     public void The_backtests_forecasts_are_the_solvers()
     {
-        StartCell[] cells = [new(0, 9, false), new(1, 0, false), new(2, 3, true)];
+        Position[] cells = [new(0, 9, false), new(1, 0, false), new(2, 3, true)];
         Estimate[] all = DrawEngine.Run(new EndpointQuestion(new Origin(Pumps.Kernel, cells), 25), Few, default);
         Assert.All(cells.Index(), cell => Assert.All(Enumerable.Range(0, 3), state => Near(
                     DrawEngine

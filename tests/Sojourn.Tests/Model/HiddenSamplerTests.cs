@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using Sojourn.IO;
+using Sojourn.Models.Hidden;
 using Sojourn.Numerics;
 
 namespace Sojourn.Tests;
@@ -57,7 +58,7 @@ public class HiddenSamplerTests
                     int exit = Array.IndexOf(law.Exits, to);
                     (chance, age, law) =
                         from == to
-                            ? (chance * law.GoOn(age), age + 1, law)
+                            ? (chance * law.Survive(age), age + 1, law)
                             : (chance * law.Ends(law.ChannelOf(exit), age) * law.Shares[exit], 0, chain.Laws[to]);
                 }
 
@@ -218,7 +219,7 @@ public class HiddenSamplerTests
                     .CopyTo(problem.Data.Values, stay.Start);
             }
 
-            chain.Learn(Array.FindAll(chain.Stays(), stay => !(dropOpen && stay.Key.IsOpen)));
+            chain.Learn(Array.FindAll(chain.Stays(), stay => !(dropOpen && stay.Key.IsCensored)));
             return [chain.Paths[0].Count, chain.Paths[0][^1].Steps, .. chain.Laws[0].Theta, chain.Parameters[0][0]];
         }
 

@@ -1,4 +1,7 @@
 using MathNet.Numerics;
+using Sojourn.Data;
+using Sojourn.Distributions;
+using Sojourn.Models.Urns;
 using Sojourn.Numerics;
 using static Sojourn.Tests.Models;
 

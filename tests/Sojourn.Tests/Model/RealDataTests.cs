@@ -53,8 +53,8 @@ public class RealDataTests(ITestOutputHelper output)
                 );
             return (state, step, next) =>
                 next is null
-                    ? laws[state].Law.GoOn[step]
-                    : laws[state].Law.Ends[Array.FindIndex(laws[state].Exits, exit => model.States[exit] == next)][step];
+                    ? laws[state].Law.Survive[step]
+                    : laws[state].Law.Exit[Array.FindIndex(laws[state].Exits, exit => model.States[exit] == next)][step];
         });
         output.WriteLine($"{name}, {exits}: {loss:F4}");
         Assert.InRange(loss, target - 0.1, target);

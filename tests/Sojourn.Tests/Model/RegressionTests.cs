@@ -1,4 +1,5 @@
 using Sojourn.IO;
+using Sojourn.Models.Regression;
 using Sojourn.Numerics;
 
 namespace Sojourn.Tests;
@@ -35,9 +36,9 @@ public class RegressionTests
             HistoryReader.FromFile(Files.Example("patients.csv"), new ReadOptions { By = "treatment", Covariates = ["age", "sex"] })
         );
         RegressionPosterior state = model.Regression.States[model.States.ToList().IndexOf("ward")];
-        foreach ((MoveFit fit, GroupSpread groups) in state.Moves.Select(move => (move.Fit, move.Groups)))
+        foreach ((TransitionFit fit, GroupSpread groups) in state.Transitions.Select(move => (move.Fit, move.Groups)))
         {
-            var evidence = new MoveEvidence<Scalar>(state.Data, fit.Exit, fit.Prior, fit.Lived, groups);
+            var evidence = new TransitionEvidence<Scalar>(state.Data, fit.Exit, fit.Prior, fit.Lived, groups);
             double[] point = [.. fit.Theta.Select((value, d) => value + (0.1 * Math.Cos(d)))];
             double[][] gradient = new double[1][];
             evidence.Evaluate([point], gradient);

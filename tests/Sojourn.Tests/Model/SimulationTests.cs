@@ -1,5 +1,7 @@
 using MathNet.Numerics.Distributions;
 using Sojourn.Processes;
+using Sojourn.Questions;
+using Sojourn.Solvers;
 using static Sojourn.Tests.Models;
 
 namespace Sojourn.Tests;

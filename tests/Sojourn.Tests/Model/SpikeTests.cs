@@ -1,4 +1,5 @@
 using Sojourn.IO;
+using Sojourn.Models.Urns;
 using static Sojourn.Tests.Models;
 
 namespace Sojourn.Tests;

@@ -1,4 +1,6 @@
+using Sojourn.Estimation;
 using Sojourn.Processes;
+using Sojourn.Questions;
 using static Sojourn.Tests.Models;
 
 namespace Sojourn.Tests;

@@ -5,6 +5,8 @@ using System.Text;
 using CsCheck;
 using Parquet.Serialization;
 using Sojourn.IO;
+using Sojourn.IO.Cells;
+using Sojourn.IO.Tables;
 
 namespace Sojourn.Tests;
 

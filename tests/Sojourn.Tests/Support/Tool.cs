@@ -1,4 +1,5 @@
 using Sojourn.Cli;
+using Sojourn.Cli.Output;
 
 namespace Sojourn.Tests;
 
