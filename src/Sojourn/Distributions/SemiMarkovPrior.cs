@@ -1,52 +1,66 @@
-using Sojourn.Wording;
+using Sojourn.Distributions;
 
 namespace Sojourn;
-
-/// <summary>The prior of one state. What is left out is learned from the data.</summary>
-public sealed record StatePrior
-{
-    /// <summary>The Dirichlet mass of each exit, in moves' worth. No other exit is possible.</summary>
-    public IReadOnlyDictionary<string, double>? Next { get; init; }
-
-    /// <summary>The centring law F₀: the prior mean of the law of a stay's length.</summary>
-    public HoldingLaw? Holding { get; init; }
-
-    /// <summary>The precision c(t), in stays' worth.</summary>
-    public Precision? Precision { get; init; }
-
-    /// <summary>Whether the state is never left.</summary>
-    public bool Absorbing { get; init; }
-}
 
 /// <summary>A semi-Markov beta-Stacy prior over named states, whole or in part.</summary>
 public sealed class SemiMarkovPrior
 {
+    // The range of shapes in which Dirichlet draws and rising factorials are accurate.
+    private const double MinExitMass = 1e-300;
+    private const double MaxExitMass = 1e30;
+
     /// <summary>Makes a prior from those of its states.</summary>
     /// <exception cref="SojournException">A state's prior contradicts itself.</exception>
     public SemiMarkovPrior(IEnumerable<KeyValuePair<string, StatePrior>> states)
     {
-        var copy = new Dictionary<string, StatePrior>();
-        foreach ((string name, StatePrior prior) in states)
+        var priors = new Dictionary<string, StatePrior>();
+        foreach ((string state, StatePrior given) in states)
         {
-            IReadOnlyDictionary<string, double>? next = prior.Next is null ? null : new Dictionary<string, double>(prior.Next).AsReadOnly();
-            string? problem =
-                !copy.TryAdd(name, prior with { Next = next }) ? "is given twice."
-                : prior.Absorbing && (next ?? prior.Holding ?? (object?)prior.Precision) is not null
-                    ? "is absorbing, so it takes no next, holding or precision."
-                : next is null ? null
-                : next.GetValueOrDefault(name) != 0 ? "lists itself as an exit. A stay ends only by moving to another state."
-                : next.Values.Any(mass => !(mass is 0 or (>= 1e-300 and <= 1e30))) ? "has an exit whose mass is negative or out of range."
-                : !next.Values.Any(mass => mass > 0) ? "has no exit with a mass above 0. If it is never left, mark it as absorbing."
-                : null;
-            if (problem is not null)
+            StatePrior prior = WithOwnExits(given);
+            if (!priors.TryAdd(state, prior))
             {
-                throw new SojournException($"State {Words.Quote(name)} {problem}");
+                throw StateErrors.Invalid(state, "is given twice.");
             }
+
+            Check(state, prior);
         }
 
-        States = copy.AsReadOnly();
+        States = priors.AsReadOnly();
     }
 
     /// <summary>The prior of each state that has one.</summary>
     public IReadOnlyDictionary<string, StatePrior> States { get; }
+
+    /// <summary>A copy that later changes to the caller's dictionary of exits do not affect.</summary>
+    private static StatePrior WithOwnExits(StatePrior prior) =>
+        prior with { Next = prior.Next is null ? null : new Dictionary<string, double>(prior.Next).AsReadOnly() };
+
+    private static void Check(string state, StatePrior prior)
+    {
+        bool describesStays = prior.Next is not null || prior.Holding is not null || prior.Precision is not null;
+        if (prior.Absorbing && describesStays)
+        {
+            throw StateErrors.Invalid(state, "is absorbing, so it takes no next, holding or precision.");
+        }
+
+        if (prior.Next is null)
+        {
+            return;
+        }
+
+        if (prior.Next.GetValueOrDefault(state) != 0)
+        {
+            throw StateErrors.ExitToItself(state);
+        }
+
+        if (!prior.Next.Values.All(mass => mass is 0 or (>= MinExitMass and <= MaxExitMass)))
+        {
+            throw StateErrors.Invalid(state, "has an exit whose mass is negative or out of range.");
+        }
+
+        if (!prior.Next.Values.Any(mass => mass > 0))
+        {
+            throw StateErrors.Invalid(state, "has no exit with a mass above 0. If it is never left, mark it as absorbing.");
+        }
+    }
 }

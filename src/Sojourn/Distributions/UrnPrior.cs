@@ -3,43 +3,76 @@ using Sojourn.Numerics;
 namespace Sojourn.Distributions;
 
 /// <summary>
-/// What a state's urns hold before any data, as a function of the hyper-parameters θ. Where the centring law is learned, θ
-/// starts with a log scale, a log shape and perhaps a bend per colour. Where the precision is learned, it ends with log κ.
+/// What a state's urns hold before any data, as a function of the hyper-parameters θ. See docs/methods.md, "The learned prior".
 /// </summary>
+/// <remarks>
+/// Where the centring distribution is learned, θ starts with the parameters of each colour's Weibull hazard: log λ, log k and, if
+/// there is a knot, log(k′/k). Where the precision is learned, θ ends with log κ.
+/// </remarks>
 internal sealed class UrnPrior
 {
-    private const double LogScaleSpread = 2,
-        LogShapeSpread = 0.75,
-        LogKappaMean = 4,
-        LogKappaSpread = 2;
+    // The places of the hyper-parameters among those of one colour.
+    public const int LogScaleIndex = 0;
+    public const int LogShapeIndex = 1;
+    public const int BendIndex = 2;
 
-    /// <summary>exp(−this) is zero: it stands for a hazard of 1, while logarithms stay finite.</summary>
-    private const double Certain = 745;
+    /// <summary>The floor of the logarithm of a number of balls, which keeps a log likelihood finite.</summary>
+    public const double MinLogBalls = -1e6;
+
+    // The normal priors on θ. A spread is a standard deviation.
+    private const double LogScaleSpread = 2;
+    private const double LogShapeSpread = 0.75;
     private const double BendSpread = 1;
+    private const double LogKappaMean = 4;
+    private const double LogKappaSpread = 2;
 
-    /// <param name="centre">The centring law, or null to learn one Weibull hazard per colour.</param>
+    /// <summary>exp(−this) is at the very end of the doubles. It stands for a hazard of 1, while logarithms stay finite.</summary>
+    private const double CertainIntensity = 745;
+
+    /// <summary>Stands for the logarithm of zero. It is finite, so that multiplying it by zero does not give NaN.</summary>
+    private const double LogOfZero = -1e30;
+
+    /// <param name="centre">The centring distribution, or null to learn one Weibull hazard per colour.</param>
     /// <param name="precision">c(t), or null to learn one number of balls κ for every urn.</param>
-    /// <param name="split">Each colour's share of the black balls; for a learned centre, only where its prior is centred.</param>
+    /// <param name="split">Each colour's share of the black balls. For a learned centre, it only sets the prior mean of the scales.</param>
     /// <param name="meanStay">The mean stay in steps, around which a learned scale is sought.</param>
     /// <param name="knot">The age around which a learned shape may change, or null where it may not.</param>
     public UrnPrior(HoldingLaw? centre, Precision? precision, double[] split, double meanStay, double? knot = null)
     {
-        (Centre, Precision, Split, Knot) = (centre, precision, split, knot);
-        List<double> means = [],
-            spreads = [];
-        for (int colour = 0; centre is null && colour < split.Length; colour++)
+        Centre = centre;
+        Precision = precision;
+        Split = split;
+        Knot = knot;
+        Steps = new StepCache<StepSpan>(step => Span(step, 1));
+
+        List<double> means = [];
+        List<double> spreads = [];
+        void AddNormalPrior(double mean, double spread)
         {
-            means.AddRange(((double[])[Math.Log(meanStay / split[colour]), 0, 0])[..PerColour]);
-            spreads.AddRange(((double[])[LogScaleSpread, LogShapeSpread, BendSpread])[..PerColour]);
+            means.Add(mean);
+            spreads.Add(spread);
+        }
+
+        if (centre is null)
+        {
+            foreach (double share in split)
+            {
+                AddNormalPrior(Math.Log(meanStay / share), LogScaleSpread);
+                AddNormalPrior(0, LogShapeSpread);
+                if (knot is not null)
+                {
+                    AddNormalPrior(0, BendSpread);
+                }
+            }
         }
 
         if (precision is null)
         {
-            means.Add(LogKappaMean);
-            spreads.Add(LogKappaSpread);
+            AddNormalPrior(LogKappaMean, LogKappaSpread);
         }
 
-        (Means, Spreads, Steps) = ([.. means], [.. spreads], new StepCache<StepSpan>(step => Span(step, 1)));
+        Means = [.. means];
+        Spreads = [.. spreads];
     }
 
     public HoldingLaw? Centre { get; }
@@ -50,83 +83,80 @@ internal sealed class UrnPrior
 
     public double? Knot { get; }
 
-    /// <summary>The steps, in rising order, whose urns owe nothing to θ: each starts with one ball, half of it white.</summary>
+    /// <summary>The steps, in rising order, whose urns do not depend on θ: each starts with one ball, half of it white.</summary>
     public int[] Spikes { get; init; } = [];
 
-    /// <summary>One where exits are independent of the length; else one per exit.</summary>
+    /// <summary>The number of black colours: one where exits are independent of the length, and otherwise one per exit.</summary>
     public int Colours => Split.Length;
 
-    /// <summary>The hyper-parameters of each learned hazard.</summary>
-    public int PerColour => Knot is null ? 2 : 3;
+    /// <summary>The number of hyper-parameters of each learned hazard.</summary>
+    public int ParametersPerColour => Knot is null ? 2 : 3;
 
+    /// <summary>The length of θ.</summary>
     public int Dimension => Means.Length;
 
     /// <summary>The means of the independent normal priors on θ.</summary>
     public double[] Means { get; }
 
-    /// <summary>Their standard deviations.</summary>
+    /// <summary>The standard deviations of those priors.</summary>
     public double[] Spreads { get; }
 
-    /// <summary>Each single step.</summary>
+    /// <summary>The span of each single step.</summary>
     public StepCache<StepSpan> Steps { get; }
 
-    /// <summary>The log prior density of the θ at the start of a point, whose slopes it also gives.</summary>
+    /// <summary>The log prior density of θ, which is the start of the point. Its gradient is written to the slopes.</summary>
     public double LogDensity(double[] point, Span<double> slopes)
     {
-        double log = 0;
+        double logDensity = 0;
         for (int d = 0; d < Dimension; d++)
         {
             double z = (point[d] - Means[d]) / Spreads[d];
-            log -= (z * z / 2) + Math.Log(Spreads[d] * Math.Sqrt(Math.Tau));
+            logDensity -= (z * z / 2) + Math.Log(Spreads[d] * Math.Sqrt(Math.Tau));
             slopes[d] = -z / Spreads[d];
         }
 
-        return log;
+        return logDensity;
     }
 
-    /// <summary>What does not depend on θ about some steps that end at the last.</summary>
+    /// <summary>The run of this many steps that ends at the last.</summary>
     public StepSpan Span(int last, int count)
     {
-        double before = Centre?.LogSurvival(last - count) ?? 0,
-            knot = Knot ?? 1;
-        double intensity =
-            Centre is null ? 0
-            : count == 1 || double.IsNegativeInfinity(before) ? -Centre.LogSurvive(last)
-            : before - Centre.LogSurvival(last);
+        double logReached = Centre?.LogSurvival(last - count) ?? 0;
+        double bentLast = (Knot ?? 1) + last;
         return new StepSpan(
             last,
             count,
-            Math.Log(last),
-            count == last ? -1e30 : LaneMath.Log1P((double)-count / last),
-            Math.Log(knot + last),
-            LaneMath.Log1P(-count / (knot + last)),
-            Math.Min(Certain, intensity),
-            Precision is null
-                ? 0
-                : Math.Log(Precision[last - count + 1]) + (double.IsNegativeInfinity(before) ? -Certain : Math.Max(before, -1e6)),
-            count == 1 && Spikes.AsSpan().BinarySearch(last) >= 0
+            LogLast: Math.Log(last),
+            LogRatio: count == last ? LogOfZero : LaneMath.Log1P((double)-count / last),
+            LogBentLast: Math.Log(bentLast),
+            LogBentRatio: LaneMath.Log1P(-count / bentLast),
+            FixedIntensity: FixedIntensity(last, count, logReached),
+            LogFixedBalls: LogFixedBalls(last - count + 1, logReached),
+            IsSpike: count == 1 && Spikes.AsSpan().BinarySearch(last) >= 0
         );
     }
-}
 
-/// <summary>A run of steps.</summary>
-/// <param name="Last">The last of them.</param>
-/// <param name="Count">How many they are.</param>
-/// <param name="LogLast">log Last.</param>
-/// <param name="LogRatio">log((Last − Count) / Last).</param>
-/// <param name="LogBentLast">The same two with the knot added to each time.</param>
-/// <param name="LogBentRatio">The second of those.</param>
-/// <param name="FixedIntensity">−log of a fixed centring law's chance of outlasting them.</param>
-/// <param name="LogFixedBalls">The logarithm of the fixed factors in the first urn's number of balls.</param>
-/// <param name="IsSpike">Whether it is one of <see cref="UrnPrior.Spikes"/>.</param>
-internal readonly record struct StepSpan(
-    int Last,
-    int Count,
-    double LogLast,
-    double LogRatio,
-    double LogBentLast,
-    double LogBentRatio,
-    double FixedIntensity,
-    double LogFixedBalls,
-    bool IsSpike
-);
+    private double FixedIntensity(int last, int count, double logReached)
+    {
+        if (Centre is null)
+        {
+            return 0;
+        }
+
+        // A difference of log survivals is less accurate than a single step's own hazard, and is NaN beyond the support.
+        bool useLastHazard = count == 1 || double.IsNegativeInfinity(logReached);
+        double intensity = useLastHazard ? -Centre.LogSurvive(last) : logReached - Centre.LogSurvival(last);
+        return Math.Min(CertainIntensity, intensity);
+    }
+
+    private double LogFixedBalls(int step, double logReached)
+    {
+        if (Precision is null)
+        {
+            return 0;
+        }
+
+        double finiteLogReached = double.IsNegativeInfinity(logReached) ? -CertainIntensity : Math.Max(logReached, MinLogBalls);
+        return Math.Log(Precision[step]) + finiteLogReached;
+    }
+}

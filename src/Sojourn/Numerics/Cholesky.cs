@@ -1,8 +1,11 @@
 namespace Sojourn.Numerics;
 
-/// <summary>The factor L of a small symmetric matrix L·Lᵀ. Failing to factor is an ordinary outcome here, not an exception.</summary>
+/// <summary>
+/// The lower triangular factor L of a small symmetric matrix L·Lᵀ. Failing to factor is an ordinary outcome here, not an exception.
+/// </summary>
 internal sealed class Cholesky
 {
+    /// <summary>Row i holds only its i + 1 entries up to the diagonal.</summary>
     private readonly double[][] lower;
 
     private Cholesky(double[][] lower) => this.lower = lower;
@@ -31,24 +34,27 @@ internal sealed class Cholesky
             lower[i] = new double[i + 1];
             for (int j = 0; j <= i; j++)
             {
-                double sum = matrix[i][j] + (i == j ? ridge : 0);
+                // L[i][j]·L[j][j] = matrix[i][j] − Σ L[i][k]·L[j][k] over k < j.
+                bool onDiagonal = i == j;
+                double remainder = matrix[i][j] + (onDiagonal ? ridge : 0);
                 for (int k = 0; k < j; k++)
                 {
-                    sum -= lower[i][k] * lower[j][k];
+                    remainder -= lower[i][k] * lower[j][k];
                 }
 
-                if (!double.IsFinite(sum) || (i == j && sum <= 0))
+                if (!double.IsFinite(remainder) || (onDiagonal && remainder <= 0))
                 {
                     return null;
                 }
 
-                lower[i][j] = i == j ? Math.Sqrt(sum) : sum / lower[j][j];
+                lower[i][j] = onDiagonal ? Math.Sqrt(remainder) : remainder / lower[j][j];
             }
         }
 
         return new Cholesky(lower);
     }
 
+    /// <summary>A square matrix of zeros.</summary>
     public static double[][] Zeros(int size)
     {
         var matrix = new double[size][];
@@ -63,6 +69,7 @@ internal sealed class Cholesky
     /// <summary>Replaces x by L·x.</summary>
     public void Multiply(Span<double> x)
     {
+        // Row i reads only x[0 … i], so going from the last row to the first overwrites nothing that is still needed.
         for (int i = x.Length - 1; i >= 0; i--)
         {
             double sum = 0;
@@ -78,6 +85,7 @@ internal sealed class Cholesky
     /// <summary>Replaces x by (L·Lᵀ)⁻¹·x.</summary>
     public void Solve(Span<double> x)
     {
+        // Forward substitution solves L·y = x.
         for (int i = 0; i < x.Length; i++)
         {
             for (int k = 0; k < i; k++)
@@ -88,6 +96,7 @@ internal sealed class Cholesky
             x[i] /= lower[i][i];
         }
 
+        // Back substitution solves Lᵀ·z = y.
         for (int i = x.Length - 1; i >= 0; i--)
         {
             for (int k = i + 1; k < x.Length; k++)
@@ -99,6 +108,7 @@ internal sealed class Cholesky
         }
     }
 
+    /// <summary>(L·Lᵀ)⁻¹.</summary>
     public double[][] Inverse()
     {
         double[][] inverse = Zeros(lower.Length);

@@ -1,11 +1,18 @@
 namespace Sojourn.Numerics;
 
-/// <summary>The draws in the lanes: number First and those after it.</summary>
+/// <summary>Consecutive posterior draws, one in each vector lane.</summary>
+/// <param name="Seed">The user's seed.</param>
+/// <param name="First">The number of the draw in the first lane.</param>
 internal readonly record struct DrawBatch(long Seed, int First)
 {
     /// <summary>The key of one of a draw's random streams. A state's stream has the state's number; others are negative.</summary>
-    public ulong Key(int lane, int stream) => SplitMix.Fork(SplitMix.Fork((ulong)Seed, First + lane), stream);
+    public ulong Key(int lane, int stream)
+    {
+        ulong drawKey = SplitMix.Fork((ulong)Seed, First + lane);
+        return SplitMix.Fork(drawKey, stream);
+    }
 
+    /// <summary>Each draw's key for one stream, as the bits of its lane.</summary>
     public V Keys<V>(int stream)
         where V : unmanaged, ILanes<V>
     {

@@ -7,8 +7,10 @@ namespace Sojourn.Numerics;
 internal interface ILanes<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>The number of lanes.</summary>
     static abstract int Count { get; }
 
+    /// <summary>The same value in every lane.</summary>
     static abstract implicit operator V(double value);
 
     static abstract V operator +(V a, V b);
@@ -21,6 +23,7 @@ internal interface ILanes<V>
 
     static abstract V operator /(V a, V b);
 
+    /// <summary>Bitwise and. With a mask, it keeps the lanes that are set and makes the others zero.</summary>
     static abstract V operator &(V a, V b);
 
     static abstract V operator |(V a, V b);
@@ -43,18 +46,21 @@ internal interface ILanes<V>
     /// <summary>The logarithm of a positive finite value. Zero gives about −709.</summary>
     static abstract V Log(V a);
 
-    /// <summary>The exponential, flushed to zero below −708 and capped at that of 709.</summary>
+    /// <summary>The exponential, which is zero for arguments below −708 and exp(709) for those above 709.</summary>
     static abstract V Exp(V a);
 
+    /// <summary>The mask of the lanes in which a is less than b.</summary>
     static abstract V Less(V a, V b);
 
     static abstract V Select(V mask, V ifSet, V ifClear);
 
+    /// <summary>Whether any lane has a bit set.</summary>
     static abstract bool Any(V mask);
 
-    /// <summary>One bit for each lane of a mask.</summary>
+    /// <summary>One bit for each lane of a mask, with the first lane in the lowest bit.</summary>
     static abstract ulong SetLanes(V mask);
 
+    // The members below treat each lane as an unsigned 64-bit integer, whose arithmetic wraps around.
     static abstract V FromBits(ulong bits);
 
     static abstract V AddBits(V a, V b);

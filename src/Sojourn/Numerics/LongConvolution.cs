@@ -1,45 +1,54 @@
 namespace Sojourn.Numerics;
 
+/// <summary>The sizes of <see cref="LongConvolution{V}"/>, which are the same at every lane width.</summary>
 internal static class LongConvolution
 {
     /// <summary>Kernels shorter than this are summed directly.</summary>
     public const int MinSupport = 640;
 
-    /// <summary>The shortest block, and how many blocks of one level make one of the next.</summary>
-    public const int FirstBlock = 64,
-        Fan = 8;
+    /// <summary>The length of the blocks of the lowest level.</summary>
+    public const int ShortestBlock = 64;
+
+    /// <summary>How many blocks of one level make one block of the next, their parent.</summary>
+    public const int BlocksPerParent = 8;
 
     /// <summary>The first input that is not in a finished block, and so is left to the direct sum for outputs at this time.</summary>
-    public static int FirstNear(int time) => time / FirstBlock * FirstBlock;
+    public static int FirstNear(int time) => time / ShortestBlock * ShortestBlock;
 }
 
 /// <summary>
-/// The convolution of an input that becomes known step by step with some long kernels, by FFT, in time n·log²n.
+/// Online convolution by FFT: an input that becomes known step by step is convolved with some long kernels, in time n·log²n.
 /// </summary>
 /// <remarks>
-/// Time is cut into nested blocks, each level's eight times the last's. When a block begins, it gets all that it is owed by the
-/// earlier blocks within the same block of the next level. Each input thus reaches each later output at exactly one level, but
-/// for those in the same shortest block, which the caller sums directly. Round-off is about 1e-16 of the largest term, and
-/// negative sums are cut to zero.
+/// Time is cut into nested blocks, which are eight times as long at each level as at the one below. When a block begins, it receives
+/// the contributions of the earlier blocks that have the same parent. So each input reaches each later output at exactly one level,
+/// unless both are in the same shortest block. The caller sums those pairs directly. Round-off is about 1e-16 of the largest term,
+/// and negative sums are cut to zero.
 /// </remarks>
 internal sealed class LongConvolution<V>
     where V : unmanaged, ILanes<V>
 {
     private readonly List<Level> levels = [];
-    private readonly int channels,
-        last;
+    private readonly int channels;
+    private readonly int lastTime;
+
+    /// <summary>The longest lag at which a kernel may differ from zero.</summary>
     private int support;
 
+    /// <param name="channels">The number of kernels, each of which has its own output.</param>
+    /// <param name="last">The last time for which outputs are wanted.</param>
     public LongConvolution(int channels, int last)
     {
-        (this.channels, this.last) = (channels, last);
-        for (int block = LongConvolution.FirstBlock; block <= last; block *= LongConvolution.Fan)
+        this.channels = channels;
+        lastTime = last;
+        for (int blockLength = LongConvolution.ShortestBlock; blockLength <= last; blockLength *= LongConvolution.BlocksPerParent)
         {
-            levels.Add(new Level(block, Math.Min(LongConvolution.Fan - 1, last / block), channels));
+            int maxDistance = Math.Min(LongConvolution.BlocksPerParent - 1, last / blockLength);
+            levels.Add(new Level(blockLength, maxDistance, channels));
         }
     }
 
-    /// <summary>Takes new kernels, one every stride, that are zero beyond the support.</summary>
+    /// <summary>Starts again with new kernels, which lie one stride apart and are zero beyond the support.</summary>
     public void Begin(ReadOnlySpan<V> kernels, int stride, int newSupport)
     {
         support = newSupport;
@@ -48,46 +57,44 @@ internal sealed class LongConvolution<V>
             for (int channel = 0; channel < channels; channel++)
             {
                 ReadOnlySpan<V> kernel = kernels.Slice(channel * stride, support + 1);
-                for (int distance = 1; distance <= Reach(level); distance++)
+                for (int distance = 1; distance <= MaxLinkedDistance(level); distance++)
                 {
-                    // Blocks this far apart meet at the lags on both sides of distance·block.
-                    Span<V> spectrum = level.Kernels[(channel * level.Distances) + distance - 1];
-                    Load(kernel[Math.Min(kernel.Length, distance * level.Block)..], 1.0 / level.Block, spectrum[..level.Block]);
-                    Load(kernel[((distance - 1) * level.Block)..], -1.0 / level.Block, spectrum[level.Block..]);
-                    level.Transform.Forward(spectrum);
+                    TransformKernel(level, kernel, distance, level.KernelSpectrum(channel, distance));
                 }
             }
         }
     }
 
-    /// <summary>Where blocks begin at this time, adds to each channel's output, one every stride, what earlier inputs give them.</summary>
+    /// <summary>For each block that begins at this time, adds what earlier inputs give it. The outputs lie one stride apart.</summary>
     public void Advance(int time, ReadOnlySpan<V> input, Span<V> outputs, int stride)
     {
         foreach (Level level in levels)
         {
-            (int number, int offset) = Math.DivRem(time, level.Block);
-            int place = number % LongConvolution.Fan,
-                reach = Math.Min(place, Reach(level));
-            if (offset != 0 || place == 0)
+            int length = level.BlockLength;
+            int placeInParent = time / length % LongConvolution.BlocksPerParent;
+            bool beginsBlock = time % length == 0;
+            if (!beginsBlock || placeInParent == 0)
             {
                 continue;
             }
 
-            Span<V> latest = level.Inputs[place - 1],
-                sum = level.Inputs[level.Distances];
-            input.Slice(time - level.Block, level.Block).CopyTo(latest);
-            latest[level.Block..].Clear();
-            level.Transform.Forward(latest);
+            Span<V> justFinished = level.InputSpectrum(placeInParent - 1);
+            input.Slice(time - length, length).CopyTo(justFinished);
+            justFinished[length..].Clear();
+            level.Transform.Forward(justFinished);
+
+            int maxDistance = Math.Min(placeInParent, MaxLinkedDistance(level));
+            Span<V> sum = level.Sum;
             for (int channel = 0; channel < channels; channel++)
             {
                 sum.Clear();
-                for (int distance = 1; distance <= reach; distance++)
+                for (int distance = 1; distance <= maxDistance; distance++)
                 {
-                    MultiplyAdd(level.Inputs[place - distance], level.Kernels[(channel * level.Distances) + distance - 1], sum);
+                    AddProduct(level.InputSpectrum(placeInParent - distance), level.KernelSpectrum(channel, distance), sum);
                 }
 
                 level.Transform.Inverse(sum);
-                Span<V> output = outputs.Slice((channel * stride) + time, Math.Min(level.Block, last + 1 - time));
+                Span<V> output = outputs.Slice((channel * stride) + time, Math.Min(length, lastTime + 1 - time));
                 for (int i = 0; i < output.Length; i++)
                 {
                     output[i] = V.Max(output[i] + sum[i], 0.0);
@@ -96,40 +103,68 @@ internal sealed class LongConvolution<V>
         }
     }
 
-    private static void Load(ReadOnlySpan<V> from, double scale, Span<V> to)
+    /// <summary>Makes the spectrum of the part of a kernel that links two blocks this many blocks apart.</summary>
+    private static void TransformKernel(Level level, ReadOnlySpan<V> kernel, int distance, Span<V> spectrum)
     {
-        int count = Math.Min(from.Length, to.Length);
-        for (int i = 0; i < count; i++)
-        {
-            to[i] = from[i] * scale;
-        }
+        // Such blocks meet at the lags within one block on either side of distance·length. The longer lags are the real parts.
+        // The shorter ones are multiplied by −i, because the terms that they give wrap around, which multiplies them by i.
+        int length = level.BlockLength;
+        ReadOnlySpan<V> longerLags = kernel[Math.Min(kernel.Length, distance * length)..];
+        ReadOnlySpan<V> shorterLags = kernel[((distance - 1) * length)..];
 
-        to[count..].Clear();
+        // Dividing by the length here cancels the factor that the inverse transform leaves.
+        CopyScaled(longerLags, 1.0 / length, spectrum[..length]);
+        CopyScaled(shorterLags, -1.0 / length, spectrum[length..]);
+        level.Transform.Forward(spectrum);
     }
 
-    private static void MultiplyAdd(ReadOnlySpan<V> a, ReadOnlySpan<V> b, Span<V> sum)
+    /// <summary>Fills the destination with scaled values, and with zeros where the source is shorter.</summary>
+    private static void CopyScaled(ReadOnlySpan<V> source, double scale, Span<V> destination)
     {
-        for (int re = 0, im = sum.Length / 2; im < sum.Length; re++, im++)
+        int count = Math.Min(source.Length, destination.Length);
+        for (int i = 0; i < count; i++)
         {
+            destination[i] = source[i] * scale;
+        }
+
+        destination[count..].Clear();
+    }
+
+    /// <summary>Adds the complex product of two spectra to a third.</summary>
+    private static void AddProduct(ReadOnlySpan<V> a, ReadOnlySpan<V> b, Span<V> sum)
+    {
+        int length = sum.Length / 2;
+        for (int re = 0; re < length; re++)
+        {
+            int im = length + re;
             sum[re] = V.MultiplyAdd(a[re], b[re], sum[re]) - (a[im] * b[im]);
             sum[im] = V.MultiplyAdd(a[re], b[im], V.MultiplyAdd(a[im], b[re], sum[im]));
         }
     }
 
     /// <summary>The furthest apart that two blocks can be and still be linked by the kernel.</summary>
-    private int Reach(Level level) => Math.Min(level.Distances, ((support - 1) / level.Block) + 1);
+    private int MaxLinkedDistance(Level level) => Math.Min(level.MaxDistance, ((support - 1) / level.BlockLength) + 1);
 
-    /// <summary>Spectra, each its real parts and then its imaginary ones: of the kernels, of the finished input blocks, and of one sum.</summary>
-    private sealed class Level(int block, int distances, int channels)
+    /// <summary>The spectra for blocks of one length. Each holds its real parts and then its imaginary ones.</summary>
+    private sealed class Level(int blockLength, int maxDistance, int channels)
     {
-        public int Block => block;
+        private readonly LaneGrid<V> kernels = new(channels * maxDistance, 2 * blockLength);
 
-        public int Distances => distances;
+        /// <summary>A row for each finished block of the present parent, and a last one for <see cref="Sum"/>.</summary>
+        private readonly LaneGrid<V> inputs = new(maxDistance + 1, 2 * blockLength);
 
-        public RightAngleTransform Transform { get; } = new(block);
+        public int BlockLength => blockLength;
 
-        public LaneGrid<V> Kernels { get; } = new(channels * distances, 2 * block);
+        /// <summary>The furthest apart that two blocks with the same parent can be.</summary>
+        public int MaxDistance => maxDistance;
 
-        public LaneGrid<V> Inputs { get; } = new(distances + 1, 2 * block);
+        public RightAngleTransform Transform { get; } = new(blockLength);
+
+        /// <summary>Scratch space for one channel's sum of products.</summary>
+        public Span<V> Sum => inputs[maxDistance];
+
+        public Span<V> KernelSpectrum(int channel, int distance) => kernels[(channel * maxDistance) + distance - 1];
+
+        public Span<V> InputSpectrum(int placeInParent) => inputs[placeInParent];
     }
 }

@@ -1,19 +1,24 @@
 namespace Sojourn.Numerics;
 
-/// <summary>The peak of a log density, and the normal law that has the same curvature there.</summary>
-internal sealed record Mode(double[] Point, double Value, double[][] Covariance, double LogDeterminant)
-{
-    /// <summary>The Laplace approximation to the logarithm of the density's integral.</summary>
-    public double LogIntegral => Value + (Point.Length * Math.Log(Math.Tau) / 2) - LogDeterminant;
-}
-
-/// <summary>Newton's method, with the Hessian from differences of gradients and a ridge wherever it is not concave.</summary>
+/// <summary>
+/// Finds the mode of a log density by Newton's method with a line search. The Hessian comes from finite differences of gradients,
+/// and gets a ridge wherever the density is not log-concave.
+/// </summary>
 internal static class ModeFinder
 {
     private const int MaxIterations = 100;
-    private const double Nudge = 1e-5;
-    private const double LongestMove = 2;
-    private const double SmallGain = 1e-4;
+
+    /// <summary>The step of the finite differences.</summary>
+    private const double DifferenceStep = 1e-5;
+
+    /// <summary>No coordinate changes by more than this in one iteration.</summary>
+    private const double MaxCoordinateChange = 2;
+
+    /// <summary>The search ends when a Newton step promises to raise the log density by no more than this.</summary>
+    private const double GainTolerance = 1e-4;
+
+    /// <summary>Entries of the curvature are cut to this size, so that their products stay finite.</summary>
+    private const double MaxCurvature = 1e100;
 
     public static Mode Find(ILogDensity density, double[] start, CancellationToken cancellation)
     {
@@ -21,83 +26,113 @@ internal static class ModeFinder
         for (int iteration = 0; ; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (double value, double[] gradient, Cholesky curvature) = Expand(density, point);
-            double[] move = [.. gradient];
-            curvature.Solve(move);
-            double gain = 0,
-                longest = 0;
-            for (int d = 0; d < move.Length; d++)
-            {
-                gain += move[d] * gradient[d] / 2;
-                longest = Math.Max(longest, Math.Abs(move[d]));
-            }
-
-            double[]? better =
-                gain > SmallGain && iteration < MaxIterations
-                    ? Search(density, point, value, move, Math.Min(1, LongestMove / longest))
-                    : null;
+            Expansion here = Expand(density, point);
+            double[]? better = iteration < MaxIterations ? TakeNewtonStep(density, here) : null;
             if (better is null)
             {
-                return new Mode(point, value, curvature.Inverse(), curvature.LogDeterminant);
+                return new Mode(point, here.Value, here.Curvature.Inverse(), here.Curvature.LogDeterminant);
             }
 
             point = better;
         }
     }
 
-    private static (double Value, double[] Gradient, Cholesky Curvature) Expand(ILogDensity density, double[] point)
+    private static Expansion Expand(ILogDensity density, double[] point)
     {
-        int size = point.Length;
-        var points = new double[size + 1][];
-        for (int d = 0; d < size; d++)
+        // One call evaluates a neighbour along each axis and, last, the point itself.
+        int dimension = point.Length;
+        var points = new double[dimension + 1][];
+        for (int d = 0; d < dimension; d++)
         {
             points[d] = [.. point];
-            points[d][d] += Nudge;
+            points[d][d] += DifferenceStep;
         }
 
-        points[size] = point;
-        var gradients = new double[size + 1][];
-        double value = density.Evaluate(points, gradients)[size];
-        double[][] curvature = Cholesky.Zeros(size);
-        for (int i = 0; i < size; i++)
+        points[dimension] = point;
+        var gradients = new double[dimension + 1][];
+        double value = density.Evaluate(points, gradients)[dimension];
+        double[] gradient = gradients[dimension];
+
+        double[][] curvature = Cholesky.Zeros(dimension);
+        for (int i = 0; i < dimension; i++)
         {
             for (int j = 0; j <= i; j++)
             {
-                double entry = (gradients[size][j] - gradients[i][j] + gradients[size][i] - gradients[j][i]) / (2 * Nudge);
-                curvature[i][j] = double.IsFinite(entry) ? Math.Clamp(entry, -1e100, 1e100) : 0;
+                // The mean of the differences along axes i and j, which makes the matrix symmetric.
+                double entry = (gradient[j] - gradients[i][j] + gradient[i] - gradients[j][i]) / (2 * DifferenceStep);
+                curvature[i][j] = double.IsFinite(entry) ? Math.Clamp(entry, -MaxCurvature, MaxCurvature) : 0;
             }
         }
 
-        Cholesky? factor = Cholesky.TryFactor(curvature);
-        for (double ridge = 0.25; factor is null; ridge *= 4)
-        {
-            factor = Cholesky.TryFactor(curvature, ridge);
-        }
-
-        return (value, gradients[size], factor);
+        return new Expansion(point, value, gradient, FactorWithRidge(curvature));
     }
 
-    /// <summary>The best of ever shorter moves, or null if none improves on the value.</summary>
-    private static double[]? Search(ILogDensity density, double[] point, double value, double[] move, double length)
+    /// <summary>Factors a matrix, with an ever larger ridge while it is not positive definite.</summary>
+    private static Cholesky FactorWithRidge(double[][] matrix)
     {
-        const int Trials = 8;
-        for (int round = 0; round < 3; round++)
+        const double FirstRidge = 0.25;
+        const double RidgeGrowth = 4;
+        Cholesky? factor = Cholesky.TryFactor(matrix);
+        double ridge = FirstRidge;
+        while (factor is null)
         {
-            var trials = new double[Trials][];
-            for (int i = 0; i < Trials; i++, length /= 2)
+            factor = Cholesky.TryFactor(matrix, ridge);
+            ridge *= RidgeGrowth;
+        }
+
+        return factor;
+    }
+
+    /// <summary>A higher point in the Newton direction, or null where the search has converged.</summary>
+    private static double[]? TakeNewtonStep(ILogDensity density, Expansion here)
+    {
+        double[] step = [.. here.Gradient];
+        here.Curvature.Solve(step);
+
+        double promisedGain = 0;
+        double largestChange = 0;
+        for (int d = 0; d < step.Length; d++)
+        {
+            promisedGain += step[d] * here.Gradient[d] / 2;
+            largestChange = Math.Max(largestChange, Math.Abs(step[d]));
+        }
+
+        double fraction = Math.Min(1, MaxCoordinateChange / largestChange);
+        return promisedGain > GainTolerance ? SearchLine(density, here, step, fraction) : null;
+    }
+
+    /// <summary>
+    /// Tries a fraction of the step, then half of that, and so on, a round at a time. Gives the best point of the first round that
+    /// finds a higher one, or null if none does.
+    /// </summary>
+    private static double[]? SearchLine(ILogDensity density, Expansion here, double[] step, double fraction)
+    {
+        const int MaxRounds = 3;
+        const int TrialsPerRound = 8;
+        for (int round = 0; round < MaxRounds; round++)
+        {
+            var trials = new double[TrialsPerRound][];
+            for (int i = 0; i < TrialsPerRound; i++)
             {
-                trials[i] = new double[point.Length];
-                for (int d = 0; d < point.Length; d++)
+                trials[i] = new double[step.Length];
+                for (int d = 0; d < step.Length; d++)
                 {
-                    trials[i][d] = point[d] + (length * move[d]);
+                    trials[i][d] = here.Point[d] + (fraction * step[d]);
                 }
+
+                fraction /= 2;
             }
 
             double[] values = density.Evaluate(trials);
             double[]? best = null;
-            for (int i = 0; i < Trials; i++)
+            double bestValue = here.Value;
+            for (int i = 0; i < TrialsPerRound; i++)
             {
-                (best, value) = values[i] > value ? (trials[i], values[i]) : (best, value);
+                if (values[i] > bestValue)
+                {
+                    best = trials[i];
+                    bestValue = values[i];
+                }
             }
 
             if (best is not null)
@@ -108,4 +143,7 @@ internal static class ModeFinder
 
         return null;
     }
+
+    /// <summary>The second-order Taylor expansion of the log density about a point. The curvature is the negative Hessian.</summary>
+    private readonly record struct Expansion(double[] Point, double Value, double[] Gradient, Cholesky Curvature);
 }

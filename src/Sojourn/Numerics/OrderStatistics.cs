@@ -4,68 +4,103 @@ using System.Runtime.Intrinsics;
 
 namespace Sojourn.Numerics;
 
-/// <summary>Quantiles by selection, interpolated between order statistics as R's default (type 7) does.</summary>
+/// <summary>
+/// Quantiles by selection, interpolated between order statistics as R's default (type 7) does. Ranks count from zero.
+/// </summary>
 internal static class OrderStatistics
 {
-    /// <summary>
-    /// The quantile that leaves the given probability below it (sign 1) or above it (sign −1), for values without NaN, which
-    /// it leaves as they are. The scratch space must be as long as the values.
-    /// </summary>
+    /// <summary>The comparisons of this many values are collected as the bits of one word.</summary>
+    private const int WordBits = 64;
+
+    /// <summary>The quantile that leaves a probability in one tail.</summary>
+    /// <param name="values">The sample, without NaN. It is not changed.</param>
+    /// <param name="probability">The probability in the tail.</param>
+    /// <param name="sign">1 for the lower tail, or −1 for the upper, which is the lower tail of the negated values.</param>
+    /// <param name="scratch">Space for as many doubles as there are values.</param>
     public static double Tail<V>(ReadOnlySpan<double> values, double probability, double sign, Span<double> scratch)
         where V : unmanaged, ILanes<V>
     {
         double position = probability * (values.Length - 1);
         int rank = (int)position;
-        ReadOnlySpan<V> wide = MemoryMarshal.Cast<double, V>(values);
 
-        // Fold the values into groups by their minimum. The (rank + 2)-th least minimum has at least rank + 2 values at or
-        // below it, and few more, so only those need selecting.
-        int groups = ((2 * (rank + 2)) + V.Count - 1) / V.Count;
-        double bound = double.PositiveInfinity;
-        if (3 * groups <= wide.Length)
+        // A tail holds few of the values, so it pays to discard most of the others with vector comparisons before selecting.
+        double bound = UpperBound<V>(values, sign, rank + 1, scratch);
+        int kept = CopyUpTo<V>(values, sign, bound, scratch);
+        double quantile = sign * Interpolate(scratch[..kept], rank, position - rank);
+
+        // Adding zero turns −0 into 0.
+        return quantile + 0.0;
+    }
+
+    /// <summary>A number at or a little above the signed value of this rank, or infinity where finding one would not pay.</summary>
+    private static double UpperBound<V>(ReadOnlySpan<double> values, double sign, int rank, Span<double> scratch)
+        where V : unmanaged, ILanes<V>
+    {
+        // Deal the values into groups, each lane being one, and take the minimum of each. The k-th least of those minima has at
+        // least k values at or below it, and with twice k groups it has few more.
+        const int GroupsPerWantedValue = 2;
+        const int MinGroupSize = 3;
+        ReadOnlySpan<V> vectors = MemoryMarshal.Cast<double, V>(values);
+        int groupVectors = ((GroupsPerWantedValue * (rank + 1)) + V.Count - 1) / V.Count;
+        if (MinGroupSize * groupVectors > vectors.Length)
         {
-            Span<V> minima = MemoryMarshal.Cast<double, V>(scratch)[..groups];
-            for (int group = 0; group < groups; group++)
-            {
-                V least = double.PositiveInfinity;
-                for (int i = group; i < wide.Length; i += groups)
-                {
-                    least = V.Min(least, wide[i] * sign);
-                }
-
-                minima[group] = least;
-            }
-
-            bound = Select(scratch[..(groups * V.Count)], rank + 1);
+            return double.PositiveInfinity;
         }
 
-        int kept = 0,
-            done = 0;
-        for (int perWord = 64 / V.Count; done + 64 <= values.Length; done += 64)
+        Span<V> minima = MemoryMarshal.Cast<double, V>(scratch)[..groupVectors];
+        for (int group = 0; group < groupVectors; group++)
         {
+            V minimum = double.PositiveInfinity;
+            for (int i = group; i < vectors.Length; i += groupVectors)
+            {
+                minimum = V.Min(minimum, vectors[i] * sign);
+            }
+
+            minima[group] = minimum;
+        }
+
+        return Select(scratch[..(groupVectors * V.Count)], rank);
+    }
+
+    /// <summary>Copies the signed values that are at most the bound, and returns their number.</summary>
+    private static int CopyUpTo<V>(ReadOnlySpan<double> values, double sign, double bound, Span<double> destination)
+        where V : unmanaged, ILanes<V>
+    {
+        ReadOnlySpan<V> vectors = MemoryMarshal.Cast<double, V>(values);
+        int inWholeWords = values.Length / WordBits * WordBits;
+        int kept = 0;
+        for (int start = 0; start < inWholeWords; start += WordBits)
+        {
+            ReadOnlySpan<V> word = vectors.Slice(start / V.Count, WordBits / V.Count);
             ulong above = 0;
-            ReadOnlySpan<V> word = wide.Slice(done / V.Count, perWord);
             for (int i = 0; i < word.Length; i++)
             {
                 above |= V.SetLanes(V.Less(bound, word[i] * sign)) << (i * V.Count);
             }
 
+            // Each turn takes the lowest set bit and then clears it.
             for (ulong wanted = ~above; wanted != 0; wanted &= wanted - 1)
             {
-                scratch[kept++] = values[done + BitOperations.TrailingZeroCount(wanted)] * sign;
+                destination[kept] = values[start + BitOperations.TrailingZeroCount(wanted)] * sign;
+                kept++;
             }
         }
 
-        foreach (double value in values[done..])
+        foreach (double value in values[inWholeWords..])
         {
-            scratch[kept] = value * sign;
-            kept += value * sign <= bound ? 1 : 0;
+            double signed = value * sign;
+            if (signed <= bound)
+            {
+                destination[kept] = signed;
+                kept++;
+            }
         }
 
-        return (sign * AtPosition(scratch[..kept], rank, position - rank)) + 0.0;
+        return kept;
     }
 
-    private static double AtPosition(Span<double> values, int rank, double fraction)
+    /// <summary>The value a fraction of the way from that of this rank to the next. Reorders the values.</summary>
+    private static double Interpolate(Span<double> values, int rank, double fraction)
     {
         double below = Select(values, rank);
         if (fraction == 0 || rank + 1 == values.Length)
@@ -79,22 +114,25 @@ internal static class OrderStatistics
             above = double.MinNative(above, value);
         }
 
-        return above == below || double.IsInfinity(below) ? below : below + (fraction * (above - below));
+        // Interpolating from an infinity would give NaN.
+        if (above == below || double.IsInfinity(below))
+        {
+            return below;
+        }
+
+        return below + (fraction * (above - below));
     }
 
-    /// <summary>Quickselect without branches in its inner loop. Leaves nothing smaller to the right of the rank.</summary>
+    /// <summary>Hoare's quickselect. Returns the value of this rank, and leaves all values of higher rank to the right of it.</summary>
     private static double Select(Span<double> values, int rank)
     {
         while (values.Length > 1)
         {
-            double a = values[0],
-                b = values[values.Length / 2],
-                c = values[^1];
-            double pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
+            double pivot = MedianOfThree(values[0], values[values.Length / 2], values[^1]);
             int split = Partition(values, pivot);
             if (split == 0)
             {
-                // The pivot is the least value: set all its copies aside.
+                // The pivot is the least value, so all its copies are set aside to make progress.
                 split = double.IsPositiveInfinity(pivot) ? values.Length : Partition(values, Math.BitIncrement(pivot));
                 if (rank < split)
                 {
@@ -102,26 +140,39 @@ internal static class OrderStatistics
                 }
             }
 
-            values = rank < split ? values[..split] : values[split..];
-            rank -= rank < split ? 0 : split;
+            if (rank < split)
+            {
+                values = values[..split];
+            }
+            else
+            {
+                values = values[split..];
+                rank -= split;
+            }
         }
 
         return values[0];
     }
 
+    private static double MedianOfThree(double a, double b, double c) =>
+        double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
+
+    /// <summary>Lomuto's partition without branches. Moves the values below the pivot to the front, and returns their number.</summary>
     private static int Partition(Span<double> values, double pivot)
     {
-        // The comparison is made in a vector register, for the compiler would turn a plain one into a branch.
         Vector128<double> bound = Vector128.Create(pivot);
-        int less = 0;
+        int split = 0;
         for (int i = 0; i < values.Length; i++)
         {
             double value = values[i];
-            values[i] = values[less];
-            values[less] = value;
-            less += (int)((ulong)BitConverter.DoubleToInt64Bits(Vector128.LessThan(Vector128.CreateScalar(value), bound).ToScalar()) >> 63);
+            values[i] = values[split];
+            values[split] = value;
+
+            // The compiler would turn a plain comparison into a branch. A vector's mask gives 0 or 1 as its top bit.
+            double isLess = Vector128.LessThan(Vector128.CreateScalar(value), bound).ToScalar();
+            split += (int)(BitConverter.DoubleToUInt64Bits(isLess) >> 63);
         }
 
-        return less;
+        return split;
     }
 }

@@ -1,16 +1,17 @@
 namespace Sojourn.Numerics;
 
 /// <summary>
-/// log Γ(a + n) − log Γ(a), the term of which an urn's marginal likelihood is made. Taking the difference inside Stirling's
-/// series keeps it exact for a up to 1e30, and taking log a from the caller keeps it finite where a has underflowed.
+/// The log rising factorial, log Γ(a + n) − log Γ(a). An urn's marginal likelihood is a sum of such terms. Taking the difference
+/// inside Stirling's series keeps it accurate for a up to 1e30, and taking log a from the caller keeps it finite where a has underflowed.
 /// </summary>
 internal static class RisingFactorial
 {
+    /// <summary>The series are accurate only for large arguments, so the recurrence Γ(a + 1) = a·Γ(a) first adds this to a.</summary>
     private const int Shift = 8;
 
     public static double Log(double a, double n) => n == 0 ? 0 : Log<Scalar>(a, Math.Log(a), n).Value;
 
-    /// <summary>The value, for n above zero.</summary>
+    /// <summary>log Γ(a + n) − log Γ(a), for n above zero.</summary>
     public static V Log<V>(in V a, in V logA, double n)
         where V : unmanaged, ILanes<V>
     {
@@ -19,20 +20,23 @@ internal static class RisingFactorial
             return logA;
         }
 
-        V below = 1.0;
-        V above = a + n;
+        // Undoing the shift multiplies by Π (a + i)/(a + n + i) over 0 ≤ i < Shift. Its first factor, a, enters through log a.
+        V numerator = 1.0;
+        V denominator = a + n;
         for (int i = 1; i < Shift; i++)
         {
-            below *= a + i;
-            above *= a + (n + i);
+            numerator *= a + i;
+            denominator *= a + (n + i);
         }
 
+        // log Γ(z + n) − log Γ(z) = (z − ½)·log(1 + n/z) + n·(log(z + n) − 1) + the difference of the series.
         V z = a + Shift;
-        V shifted = ((z - 0.5) * LaneMath.Log1P(n / z)) + (n * (V.Log(z + n) - 1.0)) + GammaSeries(z + n) - GammaSeries(z);
-        return shifted + logA + V.Log(below / above);
+        V leadingTerms = ((z - 0.5) * LaneMath.Log1P(n / z)) + (n * (V.Log(z + n) - 1.0));
+        V shifted = leadingTerms + StirlingSeries(z + n) - StirlingSeries(z);
+        return shifted + logA + V.Log(numerator / denominator);
     }
 
-    /// <summary>The derivative by log a, which is a·(ψ(a + n) − ψ(a)), for n above zero.</summary>
+    /// <summary>The derivative with respect to log a, which is a·(ψ(a + n) − ψ(a)), for n above zero.</summary>
     public static V Slope<V>(in V a, double n)
         where V : unmanaged, ILanes<V>
     {
@@ -41,31 +45,42 @@ internal static class RisingFactorial
             return 1.0;
         }
 
+        // Undoing the shift adds 1/(a + i) − 1/(a + n + i) for 0 ≤ i < Shift.
         V z = a + Shift;
-        V sum = LaneMath.Log1P(n / z) + DigammaSeries(z + n) - DigammaSeries(z);
+        V difference = LaneMath.Log1P(n / z) + DigammaSeries(z + n) - DigammaSeries(z);
         for (int i = 1; i < Shift; i++)
         {
-            sum += n / ((a + i) * (a + (n + i)));
+            difference += n / ((a + i) * (a + (n + i)));
         }
 
-        return V.MultiplyAdd(a, sum, n / (a + n));
+        // The term for i = 0 is added with its a already cancelled, so that a may be zero.
+        return V.MultiplyAdd(a, difference, n / (a + n));
     }
 
-    private static V GammaSeries<V>(V z)
+    /// <summary>log Γ(z) − (z − ½)·log z + z − ½·log 2π, as 1/(12z) − 1/(360z³) + … to the term in z⁻¹¹.</summary>
+    private static V StirlingSeries<V>(V z)
         where V : unmanaged, ILanes<V>
     {
-        V r = 1.0 / z;
-        V w = r * r;
-        V tail = V.MultiplyAdd(V.MultiplyAdd(w, -691.0 / 360360, 1.0 / 1188), w, -1.0 / 1680);
-        return r * V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(tail, w, 1.0 / 1260), w, -1.0 / 360), w, 1.0 / 12);
+        V inverse = 1.0 / z;
+        V inverseSquare = inverse * inverse;
+        V series = V.MultiplyAdd(inverseSquare, -691.0 / 360360, 1.0 / 1188);
+        series = V.MultiplyAdd(series, inverseSquare, -1.0 / 1680);
+        series = V.MultiplyAdd(series, inverseSquare, 1.0 / 1260);
+        series = V.MultiplyAdd(series, inverseSquare, -1.0 / 360);
+        series = V.MultiplyAdd(series, inverseSquare, 1.0 / 12);
+        return inverse * series;
     }
 
+    /// <summary>ψ(z) − log z, as −1/(2z) − 1/(12z²) + 1/(120z⁴) − … to the term in z⁻¹⁰.</summary>
     private static V DigammaSeries<V>(V z)
         where V : unmanaged, ILanes<V>
     {
-        V r = 1.0 / z;
-        V w = r * r;
-        V tail = V.MultiplyAdd(V.MultiplyAdd(w, -1.0 / 132, 1.0 / 240), w, -1.0 / 252);
-        return V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(tail, w, 1.0 / 120), w, -1.0 / 12), w, r * -0.5);
+        V inverse = 1.0 / z;
+        V inverseSquare = inverse * inverse;
+        V series = V.MultiplyAdd(inverseSquare, -1.0 / 132, 1.0 / 240);
+        series = V.MultiplyAdd(series, inverseSquare, -1.0 / 252);
+        series = V.MultiplyAdd(series, inverseSquare, 1.0 / 120);
+        series = V.MultiplyAdd(series, inverseSquare, -1.0 / 12);
+        return V.MultiplyAdd(series, inverseSquare, inverse * -0.5);
     }
 }

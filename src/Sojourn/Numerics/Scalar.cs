@@ -1,8 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace Sojourn.Numerics;
 
-/// <summary>One lane in plain arithmetic with the runtime's own Exp and Log: the twin to which the vector widths are held.</summary>
+/// <summary>One lane in plain arithmetic, with the runtime's own Exp and Log. Tests compare the vector widths with it.</summary>
 internal readonly struct Scalar(double value) : ILanes<Scalar>
 {
+    /// <summary>2⁻¹⁰²³, which is what the vector logarithm makes of zero.</summary>
+    private const double MinLogArgument = 1.1125369292536007e-308;
+
     public static int Count => 1;
 
     public double Value { get; } = value;
@@ -31,16 +36,18 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
 
     public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => new(double.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Scalar Min(Scalar a, Scalar b) => a.Value < b.Value ? a : b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Scalar Max(Scalar a, Scalar b) => a.Value > b.Value ? a : b;
 
     public static Scalar Sqrt(Scalar a) => new(Math.Sqrt(a.Value));
 
-    public static Scalar Log(Scalar a) => new(Math.Log(Math.Max(a.Value, 1.1125369292536007e-308)));
+    public static Scalar Log(Scalar a) => new(Math.Log(Math.Max(a.Value, MinLogArgument)));
 
     public static Scalar Exp(Scalar a) =>
-        new(a.Value < LaneMath.LowestExponent ? 0 : Math.Exp(Math.Min(a.Value, LaneMath.HighestExponent)));
+        new(a.Value < LaneMath.MinExponent ? 0 : Math.Exp(Math.Min(a.Value, LaneMath.MaxExponent)));
 
     public static Scalar Less(Scalar a, Scalar b) => FromBits(a.Value < b.Value ? ulong.MaxValue : 0);
 

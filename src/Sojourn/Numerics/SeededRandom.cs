@@ -1,6 +1,9 @@
 namespace Sojourn.Numerics;
 
-/// <summary>A <see cref="SplitMix"/> stream for users' own samplers. The runtime's seeded generator is weaker, and may change.</summary>
+/// <summary>
+/// A <see cref="SplitMix"/> stream as a <see cref="Random"/>, which users' own samplers can take. The runtime's seeded generator is
+/// weaker, and may change between its releases.
+/// </summary>
 internal sealed class SeededRandom(ulong key) : Random(0)
 {
     private SplitMix stream = new(key);
@@ -9,7 +12,13 @@ internal sealed class SeededRandom(ulong key) : Random(0)
 
     public override int Next() => (int)(NextDouble() * int.MaxValue);
 
-    public override int Next(int minValue, int maxValue) => minValue + (int)(long)(NextDouble() * ((long)maxValue - minValue));
+    public override int Next(int minValue, int maxValue)
+    {
+        // The range may exceed int.MaxValue. The offset then wraps around as an int, and the sum wraps back.
+        long range = (long)maxValue - minValue;
+        long offset = (long)(NextDouble() * range);
+        return minValue + (int)offset;
+    }
 
     public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
 

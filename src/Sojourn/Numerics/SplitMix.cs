@@ -5,14 +5,19 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Sojourn.Numerics;
 
 /// <summary>
-/// The SplitMix64 generator. Its n-th number is a hash of key + n·γ, so any number of any stream can be had directly:
+/// The SplitMix64 generator. Its n-th number is a hash of key + n·γ, so any number of any stream can be computed directly:
 /// a draw does not depend on the thread, the lane width, or which other urns were drawn.
 /// </summary>
 internal struct SplitMix(ulong key)
 {
+    /// <summary>The increment γ: 2⁶⁴ divided by the golden ratio.</summary>
     private const ulong Gamma = 0x9E3779B97F4A7C15;
-    private const ulong FirstFactor = 0xBF58476D1CE4E5B9;
-    private const ulong SecondFactor = 0x94D049BB133111EB;
+
+    // The multipliers of SplitMix64's hash. They belong with its shifts of 30, 27 and 31 bits.
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
+    private const ulong SecondMultiplier = 0x94D049BB133111EB;
+
+    /// <summary>2⁻⁵³. Uniform numbers are its odd multiples, so none is 0 or 1.</summary>
     private const double HalfSpacing = 1.0 / (1L << 53);
 
     private ulong position = key;
@@ -23,33 +28,43 @@ internal struct SplitMix(ulong key)
     /// <summary>Keys with which the lanes give consecutive numbers of one stream.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Consecutive<V>(ulong key)
-        where V : unmanaged, ILanes<V> =>
-        V.AddBits(V.FromBits(key), V.MultiplyBits(MemoryMarshal.Cast<ulong, V>((ReadOnlySpan<ulong>)[0, 1, 2, 3, 4, 5, 6, 7])[0], Gamma));
+        where V : unmanaged, ILanes<V>
+    {
+        ReadOnlySpan<ulong> laneNumbers = [0, 1, 2, 3, 4, 5, 6, 7];
+        V offsets = V.MultiplyBits(MemoryMarshal.Cast<ulong, V>(laneNumbers)[0], Gamma);
+        return V.AddBits(V.FromBits(key), offsets);
+    }
 
     /// <summary>The index-th number of each lane's stream, strictly between 0 and 1.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Uniform<V>(V keys, ulong index)
         where V : unmanaged, ILanes<V>
     {
-        V z = V.AddBits(keys, V.FromBits(index * Gamma));
-        z = V.MultiplyBits(z ^ V.ShiftBitsRight(z, 30), FirstFactor);
-        z = V.MultiplyBits(z ^ V.ShiftBitsRight(z, 27), SecondFactor);
-        z ^= V.ShiftBitsRight(z, 31);
-        return (V.ShiftBitsRight(z, 12) | 1.0) - (1 - HalfSpacing);
+        V bits = V.AddBits(keys, V.FromBits(index * Gamma));
+        bits = V.MultiplyBits(bits ^ V.ShiftBitsRight(bits, 30), FirstMultiplier);
+        bits = V.MultiplyBits(bits ^ V.ShiftBitsRight(bits, 27), SecondMultiplier);
+        bits ^= V.ShiftBitsRight(bits, 31);
+
+        // The top 52 bits become the mantissa of a number in [1, 2).
+        return (V.ShiftBitsRight(bits, 12) | 1.0) - (1 - HalfSpacing);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public ulong NextBits() => Hash(position += Gamma);
+    public ulong NextBits()
+    {
+        position += Gamma;
+        return Hash(position);
+    }
 
-    /// <summary>The next number, strictly between 0 and 1.</summary>
+    /// <summary>The next number, strictly between 0 and 1. It is made of the top 53 bits, with the last of them set.</summary>
     [MethodImpl(AggressiveInlining)]
     public double NextUniform() => (long)((NextBits() >> 11) | 1) * HalfSpacing;
 
     [MethodImpl(AggressiveInlining)]
-    private static ulong Hash(ulong z)
+    private static ulong Hash(ulong bits)
     {
-        z = (z ^ (z >> 30)) * FirstFactor;
-        z = (z ^ (z >> 27)) * SecondFactor;
-        return z ^ (z >> 31);
+        bits = (bits ^ (bits >> 30)) * FirstMultiplier;
+        bits = (bits ^ (bits >> 27)) * SecondMultiplier;
+        return bits ^ (bits >> 31);
     }
 }

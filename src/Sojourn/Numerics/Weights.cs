@@ -1,39 +1,54 @@
 namespace Sojourn.Numerics;
 
+/// <summary>Draws from a categorical distribution whose weights need not add up to 1.</summary>
 internal static class Weights
 {
-    /// <summary>An index, with a chance in proportion to its weight. One of no weight is never picked.</summary>
+    /// <summary>A weight whose logarithm lies this far below the largest counts as zero, so that none becomes subnormal.</summary>
+    private const double NegligibleLogRatio = -700;
+
+    /// <summary>An index, with a probability in proportion to its weight. An index with no weight is never picked.</summary>
     public static int Pick(ReadOnlySpan<double> weights, Random random)
     {
-        double left = 0;
+        double total = 0;
         foreach (double weight in weights)
         {
-            left += weight;
+            total += weight;
         }
 
-        left *= random.NextDouble();
+        // If round-off leaves something over at the end, the last index that has a weight is picked.
+        double remaining = total * random.NextDouble();
         int picked = 0;
-        for (int i = 0; i < weights.Length && left >= 0; i++)
+        int index = 0;
+        while (index < weights.Length && remaining >= 0)
         {
-            picked = weights[i] > 0 ? i : picked;
-            left -= weights[i];
+            if (weights[index] > 0)
+            {
+                picked = index;
+            }
+
+            remaining -= weights[index];
+            index++;
         }
 
         return picked;
     }
 
-    /// <summary>The same from the logarithms of weights, which are overwritten.</summary>
+    /// <summary>Picks an index given the logarithms of the weights, and overwrites them with the weights relative to the largest.</summary>
     public static int PickByLogs(Span<double> logs, Random random)
     {
-        double most = double.NegativeInfinity;
+        double maxLog = double.NegativeInfinity;
         foreach (double log in logs)
         {
-            most = log > most ? log : most;
+            if (log > maxLog)
+            {
+                maxLog = log;
+            }
         }
 
-        foreach (ref double log in logs)
+        foreach (ref double entry in logs)
         {
-            log = log - most > -700 ? Math.Exp(log - most) : 0;
+            double logRatio = entry - maxLog;
+            entry = logRatio > NegligibleLogRatio ? Math.Exp(logRatio) : 0;
         }
 
         return Pick(logs, random);

@@ -2,15 +2,16 @@ using System.Runtime.ExceptionServices;
 
 namespace Sojourn.Numerics;
 
+/// <summary>Shares numbered items of work among threads.</summary>
 internal static class Workers
 {
     /// <summary>
     /// Does items 0 … count − 1 on up to the given number of threads. Each thread makes its own worker, and so its own
-    /// scratch space. The first failure stops the rest and is thrown as it was.
+    /// scratch space. The first failure stops the rest, and is thrown again with its own type and stack trace.
     /// </summary>
     public static void Run(int count, int? threads, Func<Action<int>> makeWorker, CancellationToken cancellation)
     {
-        int next = -1;
+        int itemsTaken = 0;
         ExceptionDispatchInfo? failure = null;
 
         void Work()
@@ -18,10 +19,17 @@ internal static class Workers
             try
             {
                 Action<int>? worker = null;
-                for (int item; failure is null && (item = Interlocked.Increment(ref next)) < count;)
+                while (failure is null)
                 {
+                    int item = Interlocked.Increment(ref itemsTaken) - 1;
+                    if (item >= count)
+                    {
+                        return;
+                    }
+
                     cancellation.ThrowIfCancellationRequested();
-                    (worker ??= makeWorker())(item);
+                    worker ??= makeWorker();
+                    worker(item);
                 }
             }
             catch (Exception error)
@@ -30,22 +38,28 @@ internal static class Workers
             }
         }
 
-        var others = new Thread[Math.Max(0, Math.Min(count, Count(threads)) - 1)];
-        for (int i = 0; i < others.Length; i++)
+        // The calling thread is one of the workers.
+        int threadCount = Math.Min(count, Count(threads));
+        var otherThreads = new Thread[Math.Max(0, threadCount - 1)];
+        for (int i = 0; i < otherThreads.Length; i++)
         {
-            others[i] = new Thread(Work) { IsBackground = true };
-            others[i].Start();
+            otherThreads[i] = new Thread(Work) { IsBackground = true };
+            otherThreads[i].Start();
         }
 
         Work();
-        foreach (Thread other in others)
+        foreach (Thread thread in otherThreads)
         {
-            other.Join();
+            thread.Join();
         }
 
         failure?.Throw();
     }
 
-    /// <summary>The threads that a request gets: more than the cores would only cost memory.</summary>
-    public static int Count(int? threads) => Math.Min(threads ?? int.MaxValue, Math.Max(2, Environment.ProcessorCount));
+    /// <summary>The number of threads that a request gets, where null asks for all. More than the cores would only cost memory.</summary>
+    public static int Count(int? threads)
+    {
+        int available = Math.Max(2, Environment.ProcessorCount);
+        return Math.Min(threads ?? available, available);
+    }
 }

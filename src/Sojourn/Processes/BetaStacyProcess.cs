@@ -32,7 +32,7 @@ public sealed class BetaStacyProcess
     private BetaStacyProcess(UrnPrior prior, Tally[] stays)
     {
         (this.prior, priorCentre, priorPrecision, risk) = (prior, prior.Centre!, prior.Precision!, new RiskTable(stays, [0]));
-        Centre = stays.Length == 0 ? priorCentre : new HazardLaw(MeanLogGoOn, risk.LongestStay, priorCentre);
+        Centre = stays.Length == 0 ? priorCentre : new HazardDistribution(MeanLogGoOn, risk.LongestStay, priorCentre);
     }
 
     /// <summary>The mean law: F₀ before any data, and F* after.</summary>
@@ -69,7 +69,7 @@ public sealed class BetaStacyProcess
     {
         HazardDraw<Scalar> draw = Posterior().CreateDraw<Scalar>(new DrawScope(AtMeans: false));
         draw.Begin(new DrawBatch(seed, 0), 0);
-        return new HazardLaw(
+        return new HazardDistribution(
             step =>
             {
                 Span<Scalar> end = [0.0];

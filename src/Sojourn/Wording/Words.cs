@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Sojourn.Wording;
@@ -6,33 +7,52 @@ namespace Sojourn.Wording;
 /// <summary>Numbers and users' names as they appear in messages, the same in every locale.</summary>
 internal static class Words
 {
-    private const int LongestQuote = 80;
+    /// <summary>Longer text is cut short where it is quoted, and gets no suggestion.</summary>
+    private const int MaxQuotedLength = 80;
 
+    /// <summary>A number with up to twelve significant digits, which shows what a user typed and hides round-off.</summary>
     public static string Number(double value) => value.ToString("G12", CultureInfo.InvariantCulture);
 
-    /// <summary>Three significant digits, with thousands grouped.</summary>
+    /// <summary>Three significant digits; or from 100 up to 1e12, a whole number with its thousands grouped.</summary>
     public static string Rounded(double value)
     {
-        double size = Math.Abs(value);
-        string format =
-            size is >= 1e12 or (> 0 and < 1e-4) ? "0.##e0"
-            : size >= 100 ? "N0"
-            : "G3";
+        string format = Math.Abs(value) switch
+        {
+            >= 1e12 or (> 0 and < 1e-4) => "0.##e0",
+            >= 100 => "N0",
+            _ => "G3",
+        };
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    public static string Percent(double share) =>
-        share is > 0 and < 0.005 ? "<1%"
-        : share is < 1 - 1e-9 and >= 0.995 ? ">99%"
-        : (100 * share).ToString("F0", CultureInfo.InvariantCulture) + "%";
+    /// <summary>A whole percentage. A share that would merely round to 0% or 100% is "&lt;1%" or "&gt;99%".</summary>
+    public static string Percent(double share)
+    {
+        const double RoundOff = 1e-9;
+        return share switch
+        {
+            > 0 and < 0.005 => "<1%",
+            >= 0.995 and < 1 - RoundOff => ">99%",
+            _ => (100 * share).ToString("F0", CultureInfo.InvariantCulture) + "%",
+        };
+    }
 
-    /// <summary>"1 stay", "2,526 stays".</summary>
-    public static string Count(double count, string noun) =>
-        count.ToString("#,0.##", CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
+    /// <summary>A count with its noun, such as "1 stay" or "2,526 stays".</summary>
+    public static string Count(double count, string noun)
+    {
+        string number = count.ToString("#,0.##", CultureInfo.InvariantCulture);
+        string ending = count == 1 ? "" : "s";
+        return $"{number} {noun}{ending}";
+    }
 
-    public static string Quote(string text) => "'" + Printable(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text) + "'";
+    /// <summary>A user's text in single quotes, made safe to print and cut short if it is long.</summary>
+    public static string Quote(string text)
+    {
+        string shown = text.Length > MaxQuotedLength ? text[..MaxQuotedLength] + "…" : text;
+        return $"'{Printable(shown)}'";
+    }
 
-    /// <summary>The first few names, quoted.</summary>
+    /// <summary>The first few names, quoted, and how many more there are.</summary>
     public static string List(IEnumerable<string> names, int most = 12)
     {
         List<string> all = [.. names];
@@ -43,68 +63,67 @@ internal static class Words
     /// <summary>Spells out the characters that a terminal would obey or that reorder the text around them.</summary>
     public static string Printable(string text)
     {
-        StringBuilder? safe = null;
+        // Nearly all text is safe as it is, so no copy is made before the first character that needs an escape.
+        StringBuilder? escaped = null;
         for (int i = 0; i < text.Length; i++)
         {
-            char c = text[i];
-            if (char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            char character = text[i];
+            if (char.IsControl(character) || IsLayoutControl(character))
             {
-                safe ??= new StringBuilder(text, 0, i, text.Length + 8);
-                safe.Append(
-                    c switch
-                    {
-                        '\n' => "\\n",
-                        '\r' => "\\r",
-                        '\t' => "\\t",
-                        _ => $"\\u{(int)c:x4}",
-                    }
-                );
+                escaped ??= new StringBuilder().Append(text, 0, i);
+                escaped.Append(Escape(character));
             }
             else
             {
-                safe?.Append(c);
+                escaped?.Append(character);
             }
         }
 
-        return safe?.ToString() ?? text;
+        return escaped?.ToString() ?? text;
     }
 
-    /// <summary>" Did you mean 'x'?" where one of the names is close to the text, else nothing.</summary>
+    /// <summary>" Did you mean 'x'?" with the first of the nearest names, or an empty string if none is close to the text.</summary>
     public static string Suggest(string text, IEnumerable<string> names)
     {
+        if (text.Length > MaxQuotedLength)
+        {
+            return "";
+        }
+
         string? nearest = null;
-        int least = 1 + (text.Length <= 2 ? 0 : Math.Max(1, Math.Min(3, text.Length / 3)));
+        int distanceToBeat = MaxTypos(text) + 1;
         foreach (string name in names)
         {
-            if (Math.Abs(name.Length - text.Length) < least && text.Length <= LongestQuote && Distance(text, name) is int d && d < least)
+            // The difference in length is a lower bound on the distance, and costs far less.
+            if (Math.Abs(name.Length - text.Length) >= distanceToBeat)
             {
-                (nearest, least) = (name, d);
+                continue;
+            }
+
+            int distance = EditDistance.Between(text, name);
+            if (distance < distanceToBeat)
+            {
+                nearest = name;
+                distanceToBeat = distance;
             }
         }
 
         return nearest is null ? "" : $" Did you mean {Quote(nearest)}?";
     }
 
-    /// <summary>Edit distance without regard to case, a swap of neighbours counting once.</summary>
-    private static int Distance(string a, string b)
-    {
-        (a, b) = (a.ToUpperInvariant(), b.ToUpperInvariant());
-        var d = new int[a.Length + 1, b.Length + 1];
-        for (int i = 0; i <= a.Length; i++)
-        {
-            for (int j = 0; j <= b.Length; j++)
-            {
-                d[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                {
-                    d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
-                }
-            }
-        }
+    /// <summary>How many edits a misspelling may have: one for every three characters, and at most three.</summary>
+    private static int MaxTypos(string text) => Math.Min(3, text.Length / 3);
 
-        return d[a.Length, b.Length];
-    }
+    /// <summary>Unicode's line and paragraph separators, and its bidirectional embeddings, overrides and isolates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsLayoutControl(char character) => character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+
+    private static string Escape(char character) =>
+        character switch
+        {
+            '\n' => "\\n",
+            '\r' => "\\r",
+            '\t' => "\\t",
+            _ => $"\\u{(int)character:x4}",
+        };
 }
