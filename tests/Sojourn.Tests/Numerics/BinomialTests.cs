@@ -1,3 +1,4 @@
+using Sojourn.Numerics;
 using static Sojourn.Tests.Models;
 
 namespace Sojourn.Tests;
@@ -10,9 +11,14 @@ public class BinomialTests
     [InlineData(1e9, 0.4)]
     public void Binomial_draws_have_the_binomial_mean_and_variance(double trials, double p)
     {
-        var random = new Numerics.SeededRandom(1);
-        double[] draws = [.. Enumerable.Range(0, 20_000).Select(_ => Numerics.Binomials.Draw(trials, p, random))];
-        Near(trials * p, draws.Average(), 4 * Math.Sqrt(trials * p * (1 - p) / draws.Length));
-        Near(1, draws.Variance() / (trials * p * (1 - p)), 0.04);
+        double mean = trials * p;
+        double variance = trials * p * (1 - p);
+        var random = new SeededRandom(1);
+
+        double[] draws = [.. Enumerable.Range(0, 20_000).Select(_ => Binomials.Draw(trials, p, random))];
+
+        double standardError = Math.Sqrt(variance / draws.Length);
+        Near(mean, draws.Average(), 4 * standardError);
+        Near(1, draws.Variance() / variance, 0.04);
     }
 }
