@@ -3,39 +3,40 @@ namespace Generator;
 /// <summary>A status log of pumps at four sites, as a maintenance system exports it. The sites wear their pumps differently.</summary>
 internal static class Fleet
 {
-    private static readonly DateOnly First = new(2024, 1, 1),
-        Exported = new(2025, 12, 31);
-    private static readonly (string Name, int Pumps, double Wear)[] Sites =
+    /// <summary>Pumps are installed over this many days.</summary>
+    private const int InstallationDays = 120;
+
+    private static readonly DateOnly FirstDay = new(2024, 1, 1);
+    private static readonly DateOnly Exported = new(2025, 12, 31);
+
+    private static readonly Site[] Sites =
     [
-        ("Harbour", 26, 1.15),
-        ("Hillside", 20, 0.9),
-        ("Quarry", 3, 1.4),
-        ("Riverside", 11, 1),
+        new("Harbour", Pumps: 26, Wear: 1.15),
+        new("Hillside", Pumps: 20, Wear: 0.9),
+        new("Quarry", Pumps: 3, Wear: 1.4),
+        new("Riverside", Pumps: 11, Wear: 1),
     ];
 
     public static IEnumerable<string> Log(Random random)
     {
         var rows = new List<string>();
-        foreach ((string site, int pumps, double wear) in Sites)
+        foreach (Site site in Sites)
         {
-            for (int pump = 1; pump <= pumps; pump++)
+            for (int pump = 1; pump <= site.Pumps; pump++)
             {
-                (string id, string state) = ($"{site[..3].ToUpperInvariant()}-{pump:00}", "running");
-                for (DateOnly day = First.AddDays(random.Next(120)); ;)
+                string id = $"{site.Name[..3].ToUpperInvariant()}-{pump:00}";
+                DateOnly installed = FirstDay.AddDays(random.Next(InstallationDays));
+                int daysObserved = Exported.DayNumber - installed.DayNumber;
+                foreach ((int day, string state) in Pumps.History(random, daysObserved, site.Wear))
                 {
-                    rows.Add($"{day:O},{id},{site},{state}");
-                    (double days, string next) = Pumps.Stay(random, state, wear);
-                    if ((day = day.AddDays((int)Math.Ceiling(days))) >= Exported)
-                    {
-                        rows.Add($"{Exported:O},{id},{site},{state}");
-                        break;
-                    }
-
-                    state = next;
+                    rows.Add($"{installed.AddDays(day):O},{id},{site.Name},{state}");
                 }
             }
         }
 
+        // Each row begins with its date, so sorting the text puts the log in order of time.
         return rows.Order(StringComparer.Ordinal).Prepend("date,pump_id,site,status");
     }
+
+    private sealed record Site(string Name, int Pumps, double Wear);
 }

@@ -5,6 +5,6 @@ string folder = args.Length > 0 ? args[0] : "examples";
 File.WriteAllLines(Path.Combine(folder, "pumps.csv"), Pumps.Log(new Random(1)));
 File.WriteAllLines(Path.Combine(folder, "fleet.csv"), Fleet.Log(new Random(2)));
 File.WriteAllLines(Path.Combine(folder, "patients.csv"), Patients.Log(new Random(3)));
-File.WriteAllLines(Path.Combine(folder, "sensor.csv"), Unseen.Sensor(new Random(4)));
-File.WriteAllLines(Path.Combine(folder, "inspections.csv"), Unseen.Inspections(new Random(5)));
+File.WriteAllLines(Path.Combine(folder, "sensor.csv"), Sensor.Log(new Random(4)));
+File.WriteAllLines(Path.Combine(folder, "inspections.csv"), Inspections.Log(new Random(5)));
 File.WriteAllLines(Path.Combine(folder, "tickets.csv"), Tickets.Log(new Random(6)));

@@ -6,12 +6,12 @@ var studies = new Dictionary<string, Func<bool>>
     ["coverage"] = CoverageStudy.Run,
     ["census"] = CensusStudy.Run,
     ["assumptions"] = AssumptionStudy.Run,
-    ["effects"] = RegressionStudy.Effects,
-    ["groups"] = RegressionStudy.Groups,
-    ["sites"] = RegressionStudy.Sites,
-    ["noise"] = RegressionStudy.Noise,
-    ["decoding"] = HiddenStudy.Decoding,
-    ["panel"] = HiddenStudy.Panel,
+    ["effects"] = EffectsStudy.Run,
+    ["groups"] = GroupsStudy.Run,
+    ["sites"] = SitesStudy.Run,
+    ["noise"] = NoiseStudy.Run,
+    ["decoding"] = DecodingStudy.Run,
+    ["panel"] = PanelStudy.Run,
 };
 
 if (args.Length == 0 || !args.All(studies.ContainsKey))
@@ -20,6 +20,11 @@ if (args.Length == 0 || !args.All(studies.ContainsKey))
     return 2;
 }
 
-bool[] met = [.. args.Select(name => studies[name]())];
-Console.WriteLine(met.All(ok => ok) ? "Every target was met." : "A target was missed.");
-return met.All(ok => ok) ? 0 : 1;
+bool allMet = true;
+foreach (string name in args)
+{
+    allMet &= studies[name]();
+}
+
+Console.WriteLine(allMet ? "Every target was met." : "A target was missed.");
+return allMet ? 0 : 1;

@@ -3,31 +3,38 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Sojourn.Validation;
 
-/// <summary>A rival: discrete Weibull stays with proportional hazards, fitted by maximum likelihood.</summary>
+/// <summary>A rival: discrete Weibull stays with proportional hazards in X and Z, fitted by maximum likelihood.</summary>
 internal sealed class WeibullRegression
 {
-    private readonly Vector<double> best;
+    /// <summary>Keeps the log likelihood finite at any point that the search may try.</summary>
+    private const double MinProbability = 1e-300;
 
-    public WeibullRegression((int Steps, bool Ended, double[] X)[] stays) =>
-        best = FindMinimum.OfFunction(
-            theta =>
-                -stays.Sum(stay =>
-                    Math.Log(
-                        Math.Max(
-                            1e-300,
-                            stay.Ended
-                                ? Survival(theta, stay.Steps - 1, stay.X) - Survival(theta, stay.Steps, stay.X)
-                                : Survival(theta, stay.Steps, stay.X)
-                        )
-                    )
-                ),
-            CreateVector.DenseOfArray([Math.Log(stays.Average(stay => stay.Steps)), 0.2, .. stays[0].X.Select(_ => 0.2)]),
-            tolerance: 1e-8,
-            maxIterations: 10_000
-        );
+    /// <summary>The log scale, the log shape, and the log hazard ratios of X and Z.</summary>
+    private readonly Vector<double> estimate;
 
-    public double Survival(int step, double[] x) => Survival(best, step, x);
+    public WeibullRegression(StayRow[] stays)
+    {
+        double logMeanDuration = Math.Log(stays.Average(stay => stay.Duration));
+        Vector<double> start = CreateVector.DenseOfArray([logMeanDuration, 0.2, 0.2, 0.2]);
+        double NegativeLogLikelihood(Vector<double> parameters) => -stays.Sum(stay => LogLikelihood(parameters, stay));
+        estimate = FindMinimum.OfFunction(NegativeLogLikelihood, start, tolerance: 1e-8, maxIterations: 10_000);
+    }
 
-    private static double Survival(Vector<double> theta, int step, double[] x) =>
-        Math.Exp(-Math.Pow(step / Math.Exp(theta[0]), Math.Exp(theta[1])) * Math.Exp(x.Select((value, i) => value * theta[2 + i]).Sum()));
+    public double Survival(int step, double x, double z) => Survival(estimate, step, x, z);
+
+    private static double LogLikelihood(Vector<double> parameters, StayRow stay)
+    {
+        double outlasts = Survival(parameters, stay.Duration, stay.X, stay.Z);
+        bool isCensored = stay.Next is null;
+        double probability = isCensored ? outlasts : Survival(parameters, stay.Duration - 1, stay.X, stay.Z) - outlasts;
+        return Math.Log(Math.Max(MinProbability, probability));
+    }
+
+    private static double Survival(Vector<double> parameters, int step, double x, double z)
+    {
+        double scale = Math.Exp(parameters[0]);
+        double shape = Math.Exp(parameters[1]);
+        double hazardRatio = Math.Exp((x * parameters[2]) + (z * parameters[3]));
+        return Math.Exp(-Math.Pow(step / scale, shape) * hazardRatio);
+    }
 }

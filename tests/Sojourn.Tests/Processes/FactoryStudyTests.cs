@@ -19,7 +19,7 @@ public class FactoryStudyTests(FactoryStudyTests.SmallStudy study) : IClassFixtu
 
     [Fact]
     public void The_samples_closed_form_gives_the_limiting_distribution() =>
-        AssertLimitingDistribution([.. FactoryStudy.Factory.LimitingLaw().Values]);
+        AssertLimitingDistribution([.. FactoryStudy.Factory.LimitingDistribution().Values]);
 
     [Fact]
     public void Only_the_beta_Stacy_distance_keeps_falling()
