@@ -37,11 +37,11 @@ public static class Charts
             new() { Label = "reached " + string.Join(" or ", to), Colour = to.Length == 1 ? ColourOf(model, to[0]) : null }
         );
 
-    internal static int ColourOf(SemiMarkovModel model, string state) => ModelStructure.Find(model.States, state, $"The chart");
+    internal static int ColourOf(SemiMarkovModel model, string state) => StateIndex.Of(model.States, state, "The chart");
 
     /// <summary>"days ahead", or "time ahead" where the data's unit has no name.</summary>
     internal static string TimeLabel(SemiMarkovModel model, string what) =>
-        $"{(model.Grid.Noun is string noun ? noun + "s" : "time")} {what}";
+        $"{(model.Model.Grid.Noun is string noun ? noun + "s" : "time")} {what}";
 
     internal static string Picture(Chart[] charts) => charts.Length == 1 ? charts[0].ToSvg() : Chart.Grid(3, charts);
 

@@ -40,7 +40,7 @@ public static class Report
         SeriesSection.Add(page);
 
         // Regimes never return, so there is nothing to say of each as a state.
-        if (model.Hidden is not { Regimes: true })
+        if (model.Model.Traits.HasFixedStates)
         {
             Overview.Add(page);
             Outlook.Add(page);

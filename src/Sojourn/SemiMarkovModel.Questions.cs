@@ -1,4 +1,6 @@
 using Sojourn.Checking;
+using Sojourn.Diagnostics;
+using Sojourn.Models;
 using Sojourn.Processes;
 using Sojourn.Questions;
 
@@ -18,7 +20,7 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => OccupancyQuestion.Forecast(new Query(this, start, options, cancellation), horizon);
+    ) => ForecastQuestion.Answer(new Query(Model, start, options, cancellation), horizon);
 
     /// <summary>The paper's estimate of <see cref="Forecast"/>, by counting reinforced paths. Of the options it uses the seed and the threads.</summary>
     public Answer<PathShareRow> ForecastByPaths(
@@ -27,7 +29,7 @@ public sealed partial class SemiMarkovModel
         int paths = 100_000,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => PathQuestions.Shares(new Query(this, start, options, cancellation), horizon, paths);
+    ) => PathsQuestion.Shares(new Query(Model, start, options, cancellation), horizon, paths);
 
     /// <summary>The probability of having been in any of some states by each step.</summary>
     public Answer<ReachRow> Reach(
@@ -36,7 +38,7 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReachQuestion.Probabilities(new Query(this, start, options, cancellation), to, horizon);
+    ) => ReachQuestion.Probabilities(new Query(Model, start, options, cancellation), to, horizon);
 
     /// <summary>The times by which any of some states has been reached with given probabilities; 0.5 gives the median time.</summary>
     public Answer<ReachQuantileRow> ReachQuantiles(
@@ -46,7 +48,7 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReachQuestion.Quantiles(new Query(this, start, options, cancellation), to, [.. quantiles], horizon);
+    ) => ReachQuestion.Quantiles(new Query(Model, start, options, cancellation), to, [.. quantiles], horizon);
 
     /// <summary>The expected time in each state and visits to it up to the horizon and, if values are given, what they are worth.</summary>
     public Answer<TimeRow> TimeInStates(
@@ -55,7 +57,7 @@ public sealed partial class SemiMarkovModel
         Values? values = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => TimeQuestion.Answer(new Query(this, start, options, cancellation), horizon, values);
+    ) => TimeQuestion.Answer(new Query(Model, start, options, cancellation), horizon, values);
 
     /// <summary>Reliability, availability, maintainability and both failure rates by step, and the mean times to failure and to repair.</summary>
     public Answer<QuantityRow> Reliability(
@@ -64,11 +66,11 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReliabilityQuestion.Answer(new Query(this, start, options, cancellation), up, horizon);
+    ) => ReliabilityQuestion.Answer(new Query(Model, start, options, cancellation), up, horizon);
 
     /// <summary>Long-run shares, mean stays and recurrence times; and where subjects can end in more than one way, where and when.</summary>
     public Answer<QuantityRow> LongRun(Start? start = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        LongRunQuestion.Answer(new Query(this, LongRunQuestion.StartOf(this, start), options, cancellation));
+        LongRunQuestion.Answer(Model, start, options, cancellation);
 
     /// <summary>How many of the open subjects will be in each state at each step.</summary>
     /// <param name="horizon">How far to look. By default one is chosen.</param>
@@ -82,7 +84,7 @@ public sealed partial class SemiMarkovModel
         IReadOnlyDictionary<string, double>? arrivals = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => CensusQuestion.Answer(this, horizon, asOf, arrivals, options, cancellation);
+    ) => CensusQuestion.Answer(Model, horizon, asOf, arrivals, options, cancellation);
 
     /// <summary>Asks a question of every open subject, as its answer is read. Subjects in one state at one age share an answer.</summary>
     /// <param name="question">The question, such as <c>start => model.Forecast(start, 30)</c>.</param>
@@ -90,38 +92,88 @@ public sealed partial class SemiMarkovModel
     public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(Func<Start, Answer<TRow>> question, Moment? asOf = null)
     {
         List<Note> notes = [];
-        return new OpenSubjects(this, asOf, notes).Each(this, question, notes);
+        var subjects = new OpenSubjects(Model, asOf, notes);
+        return new EachQuestion<TRow>(Model, subjects, question).Answer(notes);
     }
 
     /// <summary>
     /// Future paths, with times in steps. Each is made when it is asked for. From a prior or a posterior, each is its own
-    /// reinforced process, and so holds the uncertainty of the laws as well as chance.
+    /// reinforced process, and so holds the uncertainty of the hazards as well as chance.
     /// </summary>
     public Answer<RenewalPath<string>> Simulate(Start? start = null, Duration? horizon = null, int paths = 1, long seed = 1) =>
-        PathQuestions.Paths(new Query(this, start, new DrawOptions { Seed = seed }, CancellationToken.None), horizon, paths);
+        PathsQuestion.Paths(new Query(Model, start, new DrawOptions { Seed = seed }, CancellationToken.None), horizon, paths);
 
     /// <summary>Tests whether the model suits its data: held-out scores beside simpler models, a backtest, and its assumptions.</summary>
     /// <exception cref="SojournException">The model does not hold its stays, as a saved one does not.</exception>
     public CheckResult Check(CheckOptions? check = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        Checker.Run(this, check ?? new(), DrawOptions.Checked(options), cancellation);
+        Checker.Run(Model, ModelKinds.Fit, check ?? new(), DrawOptions.Checked(options), cancellation);
 
     /// <summary>Each state's typical stay and where it leads.</summary>
-    public IReadOnlyList<StateSummary> Summarize() => [.. States.Select((_, state) => StayTables.Summary(this, state))];
+    public IReadOnlyList<StateSummary> Summarize() => Array.AsReadOnly(SummaryQuestion.Answer(Model));
 
     /// <summary>Where stays lead in the end.</summary>
     public Answer<TransitionRow> Transitions(DrawOptions? options = null, CancellationToken cancellation = default) =>
-        StayTables.Transitions(this, DrawOptions.Checked(options), cancellation);
+        TransitionsQuestion.Answer(Model, DrawOptions.Checked(options), cancellation);
 
-    /// <summary>The log hazard ratio of each covariate and group on each move.</summary>
+    /// <summary>The log hazard ratio of each covariate and group on each transition.</summary>
     /// <exception cref="SojournException">The model has neither.</exception>
-    public Answer<EffectRow> Effects(DrawOptions? options = null, CancellationToken cancellation = default) =>
-        Models.Regression.Effects.Answer(this, DrawOptions.Checked(options), cancellation);
+    public Answer<EffectRow> Effects(DrawOptions? options = null, CancellationToken cancellation = default)
+    {
+        DrawOptions checkedOptions = DrawOptions.Checked(options);
+        ICovariates covariates = Model.Covariates
+            ?? throw new SojournException(
+                ErrorCode.NotApplicable,
+                $"Effects need covariates or groups. Fit with {Option.Covariates} or {Option.By}."
+            );
+        return covariates.Effects(checkedOptions, cancellation);
+    }
 
     /// <summary>How long stays last, by step up to the horizon or else to each state's longest stay.</summary>
     public Answer<HoldingRow> Holding(Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        StayTables.Holding(this, horizon, DrawOptions.Checked(options), cancellation);
+        StayLengthQuestion.Holding(Model, horizon, DrawOptions.Checked(options), cancellation);
 
     /// <summary>The probability of having left by each exit, by step up to the horizon or else to each state's longest stay.</summary>
     public Answer<ExitRow> Exits(Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        StayTables.Exits(this, horizon, DrawOptions.Checked(options), cancellation);
+        StayLengthQuestion.Exits(Model, horizon, DrawOptions.Checked(options), cancellation);
+
+    /// <summary>The probability of each state, and of a change, at each step of the series that was fitted.</summary>
+    /// <exception cref="SojournException">The model was not fitted to a series, or comes from a file.</exception>
+    public Answer<DecodedRow> Decode(CancellationToken cancellation = default)
+    {
+        IDecoding decoding = Model.Decoding
+            ?? throw new SojournException(
+                ErrorCode.NotApplicable,
+                $"Decoding needs the rows of a series, which a saved model does not hold. "
+                    + $"Give the data, with {Option.Observe:COLUMN} or {Option.Panel}."
+            );
+        return decoding.Rows(cancellation);
+    }
+
+    /// <summary>How each hidden state shows itself. Of the options it uses the level.</summary>
+    /// <exception cref="SojournException">The model has no hidden states.</exception>
+    public Answer<EmissionRow> Emissions(DrawOptions? options = null)
+    {
+        DrawOptions checkedOptions = DrawOptions.Checked(options);
+        return RequireMeasurements().Parameters(checkedOptions);
+    }
+
+    /// <summary>The next observations, at each step from 1 to the horizon.</summary>
+    /// <exception cref="SojournException">The model has no hidden states, or the start is unknown.</exception>
+    public Answer<ObservationRow> Observations(
+        Start? start = null,
+        Duration? horizon = null,
+        DrawOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        DrawOptions checkedOptions = DrawOptions.Checked(options);
+        return ObservationsQuestion.Answer(Model, RequireMeasurements(), start, horizon, checkedOptions, cancellation);
+    }
+
+    private IMeasurements RequireMeasurements() =>
+        Model.Measurements
+        ?? throw new SojournException(
+            ErrorCode.NotApplicable,
+            $"This needs hidden states that show through observations. Fit them with {Option.Observe:COLUMN} and {Option.HiddenStates:K}."
+        );
 }

@@ -1,6 +1,7 @@
 using Sojourn.Data;
 using Sojourn.Estimation;
 using Sojourn.Hazards;
+using Sojourn.Models;
 using Sojourn.Models.Urns;
 using Sojourn.Questions;
 using Sojourn.Solvers;
@@ -15,18 +16,16 @@ internal static class Warmup
 {
     public static void Run()
     {
-        var spec = new StateSpec([1, 2], [1, 1], new StatePrior(), ExitModel.ByDuration, 1);
+        // One state with two competing exits reaches the code for learning, drawing and solving.
+        var spec = new StateSpec(Exits: [1, 2], Masses: [1, 1], new StatePrior(), ExitModel.ByDuration, FallbackMeanStay: 1);
         Tally[] stays = [new(new StayKey(0, 0, 1, 1), 30), new(new StayKey(0, 0, 2, 2), 30)];
         StateHazards[] kernel = [StateLearner.Learn(spec, stays, CancellationToken.None), KnownHazards.Absorbing, KnownHazards.Absorbing];
-        var question = new OccupancyQuestion(
-            [new Origin(kernel, [new Position(0, 1, UnknownStart: false)])],
-            [
-                [0],
-            ],
-            2
-        );
-        DrawEngine.Run(question, new DrawOptions { Draws = 8, Threads = 1 }, CancellationToken.None);
-        _ = TransitionGraph.ExactUntil([new Origin(kernel, [default])]);
+
+        Origin[] start = [new Origin(kernel, [new Position(0, 1, UnknownStart: false)])];
+        int[] firstState = [0];
+        var occupancy = new Occupancy(start, [firstState], horizon: 2);
+        DrawEngine.Run(occupancy, new DrawOptions { Draws = 8, Threads = 1 }, CancellationToken.None);
+        _ = TransitionGraph.ExactUntil(start);
         _ = kernel[0].Predictive(1);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class CheckCommand : SojournCommand
         write(
             Sheet.Of("model,metric,value,se", result.Scores, row => [row.Model, row.Metric, Amount(row.Value), Error(row.Se)]) with
             {
-                Afterword = result.Verdicts.Select(verdict => $"{(verdict.IsConcern ? "Concern: " : "")}{verdict.Question} {verdict.Text}"),
+                Afterword = result.Verdicts.Select(verdict => $"{(verdict.IsConcern ? "Concern: " : "")}{verdict.Question} {verdict.Template.Render(FlagNames.Of)}"),
             }
         );
     }

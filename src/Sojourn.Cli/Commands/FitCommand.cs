@@ -1,7 +1,7 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Cli.Output;
 using Sojourn.IO;
-using Sojourn.Models.Regression;
+using Sojourn.Models;
 using Sojourn.Time;
 using Sojourn.Wording;
 
@@ -40,13 +40,13 @@ internal sealed class FitCommand : SojournCommand
         // A model may be updated in place, but no other input may be lost.
         OutputFlags.Protect(Model.Paths(call), path, mayReplace: ModelFile.IsSavedModel);
         SemiMarkovModel model = Model.Load(call);
-        IReadOnlyList<StateSummary> states = model.Hidden is null
+        IReadOnlyList<StateSummary> states = model.Model.Traits.StaysAreObserved
             ? model.Summarize()
             :
             [
                 .. model
                     .Summarize()
-                    .Where(state => !model.Hidden.Regimes || state.Stays >= 0.5)
+                    .Where(state => model.Model.Traits.HasFixedStates || state.Stays >= 0.5)
                     .Select(state => state with { Stays = Math.Round(state.Stays), OpenStays = Math.Round(state.OpenStays) }),
             ];
         if (path is not null)
@@ -65,10 +65,10 @@ internal sealed class FitCommand : SojournCommand
             );
         }
 
-        writer.Write($"{Words.Count(states.Count, "state")}. One step is {model.Grid.InWords(1)}.\n\n");
+        writer.Write($"{Words.Count(states.Count, "state")}. One step is {model.Model.Grid.InWords(1)}.\n\n");
         SheetWriter.Write(
             Sheet.Of("state,stays,open,typical stay,then", states, state =>
-                [state.State, Math.Round(state.Stays, 1), Math.Round(state.OpenStays, 1), TypicalStay(state, model.Grid), Exits(state)]
+                [state.State, Math.Round(state.Stays, 1), Math.Round(state.OpenStays, 1), TypicalStay(state, model.Model.Grid), Exits(state)]
             ),
             OutputFormat.Table,
             writer,
@@ -77,11 +77,11 @@ internal sealed class FitCommand : SojournCommand
         );
         writer.Write("\nHalf of all stays end within the typical stay. An open stay had not ended when observation did.\n");
         writer.Write(
-            model.Regression is RegressionModel regression
-                ? $"These average over {Words.List(regression.Averaged)}{(model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "")}. 'sojourn show --table effects' gives what they do.\n"
+            model.Model.Covariates is ICovariates covariates
+                ? $"These average over {Words.List(covariates.AveragedOver)}{(model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "")}. 'sojourn show --table effects' gives what they do.\n"
                 : ""
         );
-        writer.Write(model.Hidden is null ? "" : "The stays were not seen: their numbers are averages over sampled paths.\n");
+        writer.Write(model.Model.Traits.StaysAreObserved ? "" : "The stays were not seen: their numbers are averages over sampled paths.\n");
         writer.Write(path is null ? "" : $"Saved the model to {Words.Printable(path)}.\n");
     }
 

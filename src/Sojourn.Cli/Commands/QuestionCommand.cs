@@ -41,7 +41,7 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
         SemiMarkovModel model = Given.Apply(call, Model.Load(call));
         SayUnit(call, model);
         horizon ??=
-            model.Regression is not null && Own.Contains(Horizon) && (model.Groups.Count > 0 || call.Has(Versus))
+            model.Model.Covariates is not null && Own.Contains(Horizon) && (model.Groups.Count > 0 || call.Has(Versus))
                 ? CommonHorizon(call, model, from)
                 : default(Duration?);
         write(Given.ByGroup(call, model, from, group => call.Has(each) ? Each(group) : form.Of(group, One(group), options.KeepDraws)));

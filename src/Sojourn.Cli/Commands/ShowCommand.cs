@@ -1,6 +1,5 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Cli.Output;
-using Sojourn.Models.Regression;
 using static Sojourn.Cli.Output.Cell;
 
 namespace Sojourn.Cli.Commands;
@@ -59,7 +58,7 @@ internal sealed class ShowCommand : SojournCommand
         {
             ForReading = raw
                 ? null
-                : Sheet.Of("from,to,covariate,hazard_ratio,lower,upper", Effects.PerRoundAmount(model.Regression!, rows), row =>
+                : Sheet.Of("from,to,covariate,hazard_ratio,lower,upper", model.Model.Covariates!.PerRoundAmount(rows), row =>
                     [row.From, row.To, row.Covariate, Amount(Math.Exp(row.Mean)), Amount(Math.Exp(row.Lower)), Amount(Math.Exp(row.Upper))]
                 ),
         };

@@ -42,12 +42,12 @@ internal sealed class SimulateCommand : SojournCommand
             string id = Words.Number(number + 1);
             for (int stay = 0; stay < path.States.Count; stay++)
             {
-                yield return [id, model.Grid.Time(path.JumpTimes[stay]), path.States[stay]];
+                yield return [id, model.Model.Grid.Time(path.JumpTimes[stay]), path.States[stay]];
             }
 
             if (path.Elapsed > 0)
             {
-                yield return [id, model.Grid.Time(path.Horizon), path.States[^1]];
+                yield return [id, model.Model.Grid.Time(path.Horizon), path.States[^1]];
             }
         }
     }

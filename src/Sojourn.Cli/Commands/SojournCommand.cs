@@ -36,14 +36,14 @@ internal abstract class SojournCommand
 
     /// <summary>Dates do not show in which unit an answer's times are, nor the rates that the user gave.</summary>
     protected static void SayUnit(Call call, SemiMarkovModel model) =>
-        call.Terminal.Hold(model.Grid.IsDated ? [new Note($"Times are in {model.Grid.Noun}s, and rates are per {model.Grid.Noun}.")] : []);
+        call.Terminal.Hold(model.Model.Grid.IsDated ? [new Note($"Times are in {model.Model.Grid.Noun}s, and rates are per {model.Model.Grid.Noun}.")] : []);
 
     /// <summary>One horizon for all the answers of a run, which would each choose their own.</summary>
     protected static Duration CommonHorizon(Call call, SemiMarkovModel model, Start? start)
     {
-        var asking = new Query(model, start?.State is string state ? Start.From(state) : start, null, call.Cancellation);
-        int steps = Horizons.Usual(asking.Parts);
-        call.Terminal.Hold([Horizons.Chosen(model.Grid, steps)]);
-        return model.Grid.Time(steps);
+        var asking = new Query(model.Model, start?.State is string state ? Start.From(state) : start, null, call.Cancellation);
+        int steps = Horizons.Usual(asking.Origins);
+        call.Terminal.Hold([Horizons.Chosen(model.Model.Grid, steps)]);
+        return model.Model.Grid.Time(steps);
     }
 }

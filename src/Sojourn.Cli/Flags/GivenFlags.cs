@@ -22,14 +22,14 @@ internal sealed class GivenFlags
     /// <summary>One sheet, or for a model with groups one per group under a group column. Of a subject, only its own group is asked.</summary>
     public Sheet ByGroup(Call call, SemiMarkovModel model, Start? start, Func<SemiMarkovModel, Sheet> ask)
     {
-        if (model.Regression?.Design.By is not string by || call.Has(Overall))
+        if (model.Model.Covariates?.GroupColumn is not string by || call.Has(Overall))
         {
             return ask(model);
         }
 
         string[] groups =
-            model.Groups.Count == 0 ? [model.Regression.Given[by]]
-            : start?.Id is string id ? [model.Data!.Profiles.GroupOf(Starts.Find(model, id).Profile)]
+            model.Groups.Count == 0 ? [model.Model.Covariates.Given[by]]
+            : start?.Id is string id ? [model.Data!.Profiles.GroupOf(Starts.FindSubject(model.Model, id).Profile)]
             : [.. model.Groups];
         Sheet[] sheets = [.. groups.Select(group => ask(model.Groups.Count == 0 ? model : model.Group(group)))];
         HashSet<Note> common = [.. sheets.Select(sheet => sheet.Notes).Aggregate((a, b) => a.Intersect(b).ToList())];

@@ -1,13 +1,7 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
-using Sojourn.Distributions;
-using Sojourn.Hazards;
 using Sojourn.Ingestion;
 using Sojourn.IO.Layouts;
-using Sojourn.Models;
-using Sojourn.Models.Regression;
-using Sojourn.Models.Urns;
-using Sojourn.Numerics;
 using Sojourn.Storage;
 using Sojourn.Time;
 using Sojourn.Wording;
@@ -34,7 +28,7 @@ internal sealed class ModelReader
             );
         }
 
-        root.Only(
+        root.Only([
             "format",
             "grid",
             "reading",
@@ -48,9 +42,8 @@ internal sealed class ModelReader
             "starts",
             "subjects",
             "neverSeen",
-            "hidden",
-            "learned"
-        );
+            .. ModelKinds.SavedKeys,
+        ]);
         foreach (JsonPlace state in root["states"].Items)
         {
             if (!states.TryAdd(state.Text, states.Count) || state.Text.Length == 0)
@@ -74,66 +67,7 @@ internal sealed class ModelReader
     public Histories Data { get; }
 
     /// <summary>The model as it was saved, with nothing learned again.</summary>
-    public SemiMarkovModel Restore()
-    {
-        if (root.Optional("hidden") is JsonPlace hidden)
-        {
-            return root.Make(() => SavedHidden.Read(hidden, new ModelStructure(Data, Options)).ToModel(Data, Options));
-        }
-
-        var learned = new Dictionary<string, JsonPlace>();
-        foreach (JsonPlace state in root["learned"].Items)
-        {
-            learned[state.Only("state", "byDuration", "spikes", "knot", "logEvidence", "points", "moves")["state"].Text] = state;
-        }
-
-        FitOptions options = Options with { Threads = 1 };
-        return root.Make(() =>
-            Data.Profiles.Any ? Fitter.WithRegression(Data, options, Regression, default) : Fitter.Plain(Data, options, Posterior, default)
-        );
-
-        JsonPlace Of(string state) => learned.GetValueOrDefault(state) ?? throw root["learned"].Error($"{Words.Quote(state)} is missing.");
-
-        StateHazards Posterior(string state, StateSpec spec, List<Tally> stays)
-        {
-            var risk = new RiskTable(stays, spec.Exits);
-            int[] spikes =
-            [
-                .. Of(state).Optional("spikes")?.Items.Select(step => step.Whole(1, risk.LongestStay)).Order() ?? Enumerable.Empty<int>(),
-            ];
-            UrnPrior prior = StateLearner.PriorOf(spec, risk, Of(state).Optional("byDuration")?.Flag ?? false, KnotOf(Of(state)), spikes);
-            return new UrnPosterior(spec, prior, risk, ReadMixture(Of(state), prior.Dimension));
-        }
-
-        RegressionPosterior Regression(string state, RegressionData data) =>
-            new(
-                data,
-                weibullOnly: false,
-                [
-                    .. Of(state)["moves"]
-                        .Tuple(data.Spec.Exits.Length)
-                        .Select(move => new LearnedTransition(
-                            KnotOf(move.Only("factors", "knot", "logEvidence", "points")),
-                            ReadMixture(move, data.BaselinePrior(0, weibullOnly: false, KnotOf(move)).Dimension + data.Terms),
-                            [.. move["factors"].Tuple(data.Groups).Select(factor => factor.Within(1e-100, 1e100))]
-                        )),
-                ]
-            );
-    }
-
-    private static double? KnotOf(JsonPlace place) => place.Optional("knot")?.Within(1, Limits.MaxStaySteps);
-
-    private static Mixture ReadMixture(JsonPlace place, int dimension)
-    {
-        double[][] rows =
-        [
-            .. place["points"]
-                .Items.Select(point => point.Tuple(dimension + 1).Select(value => (double)(float)value.Within(-1000, 1000)).ToArray()),
-        ];
-        return rows.Length > 0 && Array.TrueForAll(rows, row => row[0] > 0)
-            ? new Mixture([.. rows.Select(row => row[1..])], [.. rows.Select(row => row[0])], place["logEvidence"].Number)
-            : throw place["points"].Error("there must be points, each with a weight above zero.");
-    }
+    public SemiMarkovModel Restore() => new(root.Make(() => ModelKinds.Restore(root, Data, Options)));
 
     private Histories ReadHistories()
     {
@@ -146,7 +80,7 @@ internal sealed class ModelReader
         }
 
         profiles =
-            root.Optional("hidden") is null && ProfileColumns.Of(reading) is { Any: true } columns
+            ModelKinds.TraitsOf(root).StaysAreObserved && ProfileColumns.Of(reading) is { Any: true } columns
                 ? columns with
                 {
                     Texts =
@@ -242,7 +176,7 @@ internal sealed class ModelReader
             UnknownStart = place.Optional("unknownStart")?.Flag ?? false,
             Interrupted = place.Optional("interrupted")?.Flag ?? false,
             Censored = place.Optional("censored")?.Flag ?? false,
-            PossiblePositions = place.Optional("guesses") is JsonPlace guesses ? SavedHidden.ReadGuesses(guesses, states.Count) : null,
+            PossiblePositions = place.Optional("guesses") is JsonPlace guesses ? SavedPositions.Read(guesses, states.Count) : null,
             Ties = [.. place.Optional("ties")?.Items.Select(state => state.IsNull ? HistoryRow.Missing : State(state)) ?? []],
         };
     }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Sojourn.Data;
-using Sojourn.Models.Urns;
-using Sojourn.Numerics;
+using Sojourn.Models;
 using Sojourn.Wording;
 using static Sojourn.Storage.JsonText;
 
@@ -12,7 +11,7 @@ internal static class ModelWriter
 {
     public const int Format = 1;
 
-    public static void Write(TextWriter writer, SemiMarkovModel model, Histories data, FitOptions options, bool withIds)
+    public static void Write(TextWriter writer, Model model, Histories data, FitOptions options, bool withIds)
     {
         void Member(string key, string? json) => writer.Write(json is null ? "" : $",\n  \"{key}\": {json}");
 
@@ -61,14 +60,13 @@ internal static class ModelWriter
             "neverSeen",
             withIds && data.NeverSeen.Length > 0 ? List(data.NeverSeen.Select(subject => List([Of(subject.Id), Of(subject.Clock)]))) : null
         );
-        Member("hidden", model.Hidden is null ? null : SavedHidden.Write(model.Hidden));
-        Rows(
-            "learned",
-            model
-                .States.Index()
-                .Where(state => model.Hidden is null && !model.Kernel[state.Index].IsAbsorbing)
-                .Select(state => WriteLearned(state.Item, model, state.Index))
-        );
+        SavedForm saved = model.Save();
+        foreach ((string key, string json) in saved.Members)
+        {
+            Member(key, json);
+        }
+
+        Rows("learned", saved.LearnedStates);
         writer.Write("\n}\n");
     }
 
@@ -81,45 +79,7 @@ internal static class ModelWriter
                 + $"{(subject.Profile == 0 ? "" : ", \"profile\": " + Of(subject.Profile))}"
                 + $"{(subject.Weight == 1 ? "" : ", \"weight\": " + Of(subject.Weight))}{(subject.UnknownStart ? ", \"unknownStart\": true" : "")}"
                 + $"{(subject.Interrupted ? ", \"interrupted\": true" : "")}{(subject.Censored ? ", \"censored\": true" : "")}"
-                + $"{(subject.PossiblePositions is null ? "" : ", \"guesses\": " + SavedHidden.Write(subject.PossiblePositions))}"
+                + $"{(subject.PossiblePositions is null ? "" : ", \"guesses\": " + SavedPositions.Write(subject.PossiblePositions))}"
                 + $"{(subject.Ties.Length == 0 ? "" : ", \"ties\": " + List(subject.Ties.Select(state => state < 0 ? "null" : names[state])))}}}"
         );
-
-    private static string WriteLearned(string name, SemiMarkovModel model, int state) =>
-        model.Kernel[state] is UrnPosterior urns
-            ? Object([
-                ("state", Of(name)),
-                ("byDuration", IfSet(urns.Channels > 1)),
-                ("spikes", urns.Prior.Spikes.Length == 0 ? null : List(urns.Prior.Spikes.Select(step => Of(step)))),
-                .. Members(urns.Prior.Knot, urns.Mixture),
-            ])
-            : Object(
-                ("state", Of(name)),
-                (
-                    "moves",
-                    List(
-                        model.Regression!.States[state]!.Transitions.Select(move =>
-                            Object([
-                                ("factors", List(move.Learned.Factors.Select(Of))),
-                                .. Members(move.Learned.Knot, move.Learned.Mixture),
-                            ])
-                        )
-                    )
-                )
-            );
-
-    private static (string, string?)[] Members(double? knot, Mixture mixture) =>
-        [
-            ("knot", knot is double age ? Of(age) : null),
-            ("logEvidence", Of(mixture.LogEvidence)),
-            (
-                "points",
-                List(
-                    mixture.Points.Select(
-                        (point, i) =>
-                            $"[{string.Join(',', point.Prepend(mixture.Weights[i]).Select(value => ((float)value).ToString("R", CultureInfo.InvariantCulture)))}]"
-                    )
-                )
-            ),
-        ];
 }

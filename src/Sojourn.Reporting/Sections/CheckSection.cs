@@ -37,7 +37,7 @@ internal static class CheckSection
         foreach (Verdict verdict in check.Verdicts)
         {
             page.Html(
-                $"<p class=\"{(verdict.IsConcern ? "concern" : "fine")}\"><strong>{(verdict.IsConcern ? "Concern: " : "")}{Escape(verdict.Question)}</strong><br>{Escape(verdict.Text)}</p>"
+                $"<p class=\"{(verdict.IsConcern ? "concern" : "fine")}\"><strong>{(verdict.IsConcern ? "Concern: " : "")}{Escape(verdict.Question)}</strong><br>{Escape(verdict.Template.Render(page.Options.NameOption))}</p>"
             );
         }
 

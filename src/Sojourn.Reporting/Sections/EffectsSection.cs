@@ -1,5 +1,5 @@
 using System.Text;
-using Sojourn.Models.Regression;
+using Sojourn.Models;
 using Sojourn.Reporting.Drawing;
 using Sojourn.Wording;
 using static Sojourn.Reporting.Drawing.Markup;
@@ -16,14 +16,14 @@ internal static class EffectsSection
     public static void Add(Page page)
     {
         if (
-            page.Model.Regression is not RegressionModel regression
+            page.Model.Model.Covariates is not ICovariates covariates
             || page.Model.Effects(page.Draws, page.Cancellation) is not { Count: > 0 } effects
         )
         {
             return;
         }
 
-        EffectRow[] rows = Effects.PerRoundAmount(regression, effects);
+        EffectRow[] rows = covariates.PerRoundAmount(effects);
         string Ratio(EffectRow row) => Times(row.Mean) + page.Range(row.Lower, row.Upper, Times);
         EffectRow clearest = rows.MaxBy(row => Math.Abs(row.Mean) / (row.Upper - row.Lower))!;
         page.Findings.Add(
@@ -62,7 +62,7 @@ internal static class EffectsSection
             return;
         }
 
-        Dictionary<string, int> sizes = model.Subjects.CountBy(subject => model.Data!.Profiles.GroupOf(subject.Profile)).ToDictionary();
+        Dictionary<string, int> sizes = model.Model.Subjects.CountBy(subject => model.Data!.Profiles.GroupOf(subject.Profile)).ToDictionary();
         var forecasts = model
             .Groups.OrderByDescending(sizes.GetValueOrDefault)
             .Take(MaxGroups)

@@ -20,7 +20,7 @@ internal static class Outlook
             );
         string who =
             start?.State is string state
-                ? $"a subject {(start.Elapsed.Value > 0 ? $"that has spent {page.Length(model.Grid.Time(model.Grid.Steps(start.Elapsed, Option.Elapsed, Limits.MaxStaySteps, [])))} in" : "that enters")} “{state}”"
+                ? $"a subject {(start.Elapsed.Value > 0 ? $"that has spent {page.Length(model.Model.Grid.Time(model.Model.Grid.Steps(start.Elapsed, Option.Elapsed, Limits.MaxStaySteps, [])))} in" : "that enters")} “{state}”"
             : start?.Id is string id ? $"subject “{id}”"
             : model.Data!.SubjectCount == 1 ? "the history as it now stands"
             : "a new subject that starts as the others did";
@@ -28,7 +28,7 @@ internal static class Outlook
         page.Start = start;
         if (
             model.Data is { SubjectCount: > 1 }
-            && model.Subjects.Any(subject => !model.Kernel[model.Structure!.FromData[subject.State]].IsAbsorbing)
+            && model.Model.Subjects.Any(subject => !model.Model.Kernel[model.Model.Structure!.FromData[subject.State]].IsAbsorbing)
         )
         {
             AddCensus(page);
@@ -81,7 +81,7 @@ internal static class Outlook
             $"Of the {open} still under way, expect {Words.Rounded(Math.Round(then.Mean))}{page.Range(then.Lower, then.Upper, Words.Rounded)} to be in "
                 + $"“{now.State}” after {page.Length(then.Time)}{(now.Mean >= 0.5 ? $", against {Words.Rounded(Math.Round(now.Mean))} now" : "")}."
         );
-        Moment? zero = page.Options.AsOf ?? (page.Model.Grid.IsDated ? page.Model.Grid.At(page.Model.Data!.Latest) : default(Moment?));
+        Moment? zero = page.Options.AsOf ?? (page.Model.Model.Grid.IsDated ? page.Model.Model.Grid.At(page.Model.Data!.Latest) : default(Moment?));
         page.Section(
             "census",
             "Head count",

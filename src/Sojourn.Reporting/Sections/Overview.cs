@@ -1,5 +1,5 @@
 using Sojourn.Data;
-using Sojourn.Models.Regression;
+using Sojourn.Models;
 using Sojourn.Reporting.Drawing;
 using Sojourn.Wording;
 using static Sojourn.Reporting.Drawing.Markup;
@@ -88,19 +88,19 @@ internal static class Overview
     }
 
     public static string WhatWasRead(Page page) =>
-        page.Model.Hidden is { Regimes: true }
+        !page.Model.Model.Traits.HasFixedStates
             ? "One series. The model assumes that it passes through regimes that never return, and that within one its values are independent and alike."
         : page.Model.Data is Histories data
             ? $"{(data.SubjectCount > 0 ? Words.Count(data.SubjectCount, "subject") + " with " : "")}{Words.Count(Math.Round(page.Summary.Sum(state => state.Stays)), "stay")} in "
                 + $"{Words.Count(page.Summary.Count, "state")}, of which {Words.Rounded(Math.Round(page.Summary.Sum(state => state.Exits.Count > 0 ? state.OpenStays : 0)))} had not ended when last seen. "
                 + "The model assumes that what happens next depends only on the present state and the time already spent in it"
                 + (
-                    page.Model.Regression is RegressionModel regression
-                        ? $", and on {Words.List([.. regression.Given.Select(given => $"{given.Key} = {given.Value}"), .. regression.Averaged])}."
+                    page.Model.Model.Covariates is ICovariates covariates
+                        ? $", and on {Words.List([.. covariates.Given.Select(given => $"{given.Key} = {given.Value}"), .. covariates.AveragedOver])}."
                         : "."
                 )
                 + (
-                    page.Model.Hidden is not null
+                    !page.Model.Model.Traits.StaysAreObserved
                         ? " The stays were not seen but inferred, so their numbers are estimates, and there is no check against them."
                     : data.TimedStays is null
                         ? " The rows themselves were not at hand, so the sample of histories and the check are left out."
@@ -110,7 +110,7 @@ internal static class Overview
 
     private static void AddTimelines(Page page)
     {
-        if ((page.Model.Whole ?? page.Model).Data is not { TimedStays: TimedStay[] stays, SubjectCount: > 0 } data)
+        if (page.Model.Model.Whole.Data is not { TimedStays: TimedStay[] stays, SubjectCount: > 0 } data)
         {
             return;
         }
@@ -125,7 +125,7 @@ internal static class Overview
         ];
         double from = histories.Min(history => history[0].Start),
             to = Math.Max(histories.Max(history => history[^1].End), from + 1e-9);
-        bool Ends(TimedStay stay) => page.Model.Kernel[page.Model.Structure!.FromData[stay.Key.State]].IsAbsorbing;
+        bool Ends(TimedStay stay) => page.Model.Model.Kernel[page.Model.Model.Structure!.FromData[stay.Key.State]].IsAbsorbing;
         page.Section(
             "histories",
             data.SubjectCount == 1 ? "The history" : "A sample of histories",

@@ -74,7 +74,7 @@ internal sealed class Page
         }
 
         double In(double length) => new Duration(length, own).In(unit);
-        return (unit == own ? Model.Grid : new TimeGrid(new Duration(1, unit), IsDated: true)).Length(In(value), "time unit")
+        return (unit == own ? Model.Model.Grid : new TimeGrid(new Duration(1, unit), IsDated: true)).Length(In(value), "time unit")
             + Range(lower, upper, end => Words.Rounded(In(end)));
     }
 

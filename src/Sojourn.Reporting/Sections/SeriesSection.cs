@@ -1,5 +1,5 @@
 using Sojourn.Ingestion;
-using Sojourn.Models.Hidden;
+using Sojourn.Models;
 using Sojourn.Reporting.Drawing;
 using Sojourn.Wording;
 
@@ -14,21 +14,21 @@ internal static class SeriesSection
 
     public static void Add(Page page)
     {
-        if (page.Model.Hidden is not { IsPanel: false } hidden)
+        if (page.Model.Model.Measurements is not IMeasurements measurements)
         {
             return;
         }
 
-        string noun = hidden.Regimes ? "regime" : "state";
+        string noun = !page.Model.Model.Traits.HasFixedStates ? "regime" : "state";
         page.Section(
             "series",
             $"The series and its {noun}s",
-            $"The {noun}s were not seen, but inferred from {Words.List(hidden.Columns)}."
+            $"The {noun}s were not seen, but inferred from {Words.List(measurements.Columns)}."
         );
-        if (hidden.Decoding?.Data is Timeline data)
+        if (page.Model.Model.Decoding?.Timeline is Timeline data)
         {
             Answer<DecodedRow> rows = page.Model.Decode(page.Cancellation);
-            DecodedRow Step(int step) => rows[step * hidden.Decoding.States];
+            DecodedRow Step(int step) => rows[step * page.Model.Model.Decoding.StateCount];
             page.Paragraph(
                 $"The shading gives the likeliest {noun} at each time."
                     + (data.Longest > MaxSteps ? $" Only the last {Words.Count(MaxSteps, "step")} are drawn." : "")
@@ -50,7 +50,7 @@ internal static class SeriesSection
                 );
             }
 
-            if (hidden.Regimes && Enumerable.Range(0, data.Longest).Select(Step).MaxBy(row => row.Change) is DecodedRow change)
+            if (!page.Model.Model.Traits.HasFixedStates && Enumerable.Range(0, data.Longest).Select(Step).MaxBy(row => row.Change) is DecodedRow change)
             {
                 page.Findings.Add(
                     change.Change < 0.1
@@ -60,23 +60,23 @@ internal static class SeriesSection
             }
         }
 
-        if (hidden.Regimes && hidden.Likeliest() is var samples)
+        if (!page.Model.Model.Traits.HasFixedStates)
         {
             page.Findings.Add(
-                $"The likeliest number of regimes so far is {hidden.StatesIn(samples[0])}, with a chance of {Words.Percent((double)samples.Length / hidden.Samples.Length)}."
+                $"The likeliest number of regimes so far is {measurements.LikeliestStateCount.Count}, with a chance of {Words.Percent(measurements.LikeliestStateCount.Probability)}."
             );
         }
 
         Answer<EmissionRow> emissions = page.Model.Emissions(page.Draws);
         page.Table(
-            [hidden.Regimes ? "Regime" : "State", "Parameter", "Estimate"],
+            [!page.Model.Model.Traits.HasFixedStates ? "Regime" : "State", "Parameter", "Estimate"],
             emissions.Select(row =>
                 new[] { row.State, row.Parameter, Words.Rounded(row.Mean) + page.Range(row.Lower, row.Upper, Words.Rounded) }
             ),
             wordColumns: 2
         );
         page.Notes.AddRange(emissions.Notes);
-        if (hidden.Emission is not (null or CategoricalEmission) && (page.Options.Start is not null || page.Model.Data!.SubjectCount == 1))
+        if (measurements.ForecastsNumbers && (page.Options.Start is not null || page.Model.Data!.SubjectCount == 1))
         {
             AddNextValues(page);
         }
@@ -103,7 +103,7 @@ internal static class SeriesSection
                 ),
         ]);
         page.Numbers(
-            ["Time", .. page.Model.Hidden!.Columns],
+            ["Time", .. page.Model.Model.Measurements!.Columns],
             Page.Thin(rows.GroupBy(row => row.Time)).Select(time => (string[])[Words.Number(time.Key), .. time.Select(Value)])
         );
     }

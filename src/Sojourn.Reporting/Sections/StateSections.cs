@@ -22,7 +22,7 @@ internal static class StateSections
         [
             .. Enumerable
                 .Range(0, model.States.Count)
-                .Where(state => !model.Kernel[state].IsAbsorbing)
+                .Where(state => !model.Model.Kernel[state].IsAbsorbing)
                 .OrderByDescending(state => page.Summary[state].Stays),
         ];
         if (live.Length == 0)
@@ -53,32 +53,32 @@ internal static class StateSections
     {
         SemiMarkovModel model = page.Model;
         (StateHazards stay, RiskTable? risk) = (
-            model.Kernel[state],
-            new RiskTable(model.StaysIn(state), model.Kernel[state].Exits) is { LongestStay: > 0 } seen && model.Hidden is null ? seen : null
+            model.Model.Kernel[state],
+            new RiskTable(model.Model.StaysIn(state), model.Model.Kernel[state].Exits) is { LongestStay: > 0 } seen && model.Model.Traits.StaysAreObserved ? seen : null
         );
         int steps = Math.Clamp(
             Math.Min(
                 (risk ?? stay.Risk) is { LongestStay: > 0 } known ? known.LongestStay : 1000,
-                StayTables.Quantile(StayTables.StaysOf(model, state), 0.99) ?? MaxSteps
+                model.Model.HazardsOfNewStay(state).Quantile(0.99) ?? MaxSteps
             ),
             3,
             MaxSteps
         );
         Estimate[] band = DrawEngine.Run(
-            new StayQuestion(model, state, steps, StayCells.Survival),
+            new NewStay(model.Model, state, StayMeasure.Survival, steps),
             page.Draws with
             {
                 Draws = Math.Min(page.Draws.Draws, 1000),
             },
             page.Cancellation
         );
-        PredictiveHazards law = PredictiveHazards.Mix(StayTables.StaysOf(model, state), steps);
+        PredictiveHazards law = model.Model.HazardsOfNewStay(state).Predictive(steps);
         double[] survival = Products(steps, step => law.Survive[step]),
             observed = Products(steps, step => risk?.AtRisk(step) > 0 ? risk.Survived(step) / risk.AtRisk(step) : 1);
         double[][] left = [.. law.Exit.Select(ends => law.Accumulate(step => survival[step - 1] * ends[step]))];
         int[] exits = [.. Enumerable.Range(0, left.Length).OrderByDescending(exit => left[exit][^1]).Take(MaxExits).Order()];
         (double Time, double Mean, double Lower, double Upper) Still(int step) =>
-            (model.Grid.Time(step), survival[step], step == 0 ? 1 : band[step - 1].Lower, step == 0 ? 1 : band[step - 1].Upper);
+            (model.Model.Grid.Time(step), survival[step], step == 0 ? 1 : band[step - 1].Lower, step == 0 ? 1 : band[step - 1].Upper);
         IEnumerable<int> all = Enumerable.Range(0, steps + 1);
 
         // On a fine grid the hazard of single steps is mostly noise, so it is averaged over runs of them.
@@ -86,7 +86,7 @@ internal static class StateSections
         double Hazard(int step) =>
             Enumerable.Range(((Math.Max(1, step) - 1) / run * run) + 1, run).Where(s => s <= steps).Average(law.Hazard);
         string axis = Charts.TimeLabel(model, "in the state"),
-            perStep = model.Step.Value == 1 ? model.Grid.Noun ?? "time unit" : page.Length(model.Step.Value);
+            perStep = model.Step.Value == 1 ? model.Model.Grid.Noun ?? "time unit" : page.Length(model.Step.Value);
         Chart lasting = new Chart("Stays still going on", axis, "share of stays") { Percent = true }.WithBand(
             all.Select(Still),
             new()
@@ -101,11 +101,11 @@ internal static class StateSections
             risk is null
                 ? lasting
                 : lasting.WithLine(
-                    all.Select(step => (model.Grid.Time(step), observed[step])),
+                    all.Select(step => (model.Model.Grid.Time(step), observed[step])),
                     new() { Label = "data (Kaplan–Meier)", Steps = true }
                 ),
             new Chart("Chance of leaving (hazard)", axis, $"per {perStep}") { Percent = true }.WithLine(
-                all.Select(step => (model.Grid.Time(step), Hazard(Math.Min(step + 1, steps)))),
+                all.Select(step => (model.Model.Grid.Time(step), Hazard(Math.Min(step + 1, steps)))),
                 new()
                 {
                     Label = "estimate",
@@ -120,7 +120,7 @@ internal static class StateSections
                 },
                 (chart, exit) =>
                     chart.WithLine(
-                        all.Select(step => (model.Grid.Time(step), left[exit][step])),
+                        all.Select(step => (model.Model.Grid.Time(step), left[exit][step])),
                         new()
                         {
                             Label = model.States[stay.Exits[exit]],
@@ -142,7 +142,7 @@ internal static class StateSections
                 .Select(step =>
                     (string[])
                         [
-                            Words.Number(model.Grid.Time(step)),
+                            Words.Number(model.Model.Grid.Time(step)),
                             Page.Percent(survival[step]) + page.Range(Still(step).Lower, Still(step).Upper, Page.Percent),
                             .. risk is null ? [] : (string[])[Page.Percent(observed[step])],
                             Words.Rounded(100 * Hazard(step)) + "%",

@@ -1,177 +1,193 @@
 using MathNet.Numerics;
 using Sojourn.Data;
 using Sojourn.Diagnostics;
-using Sojourn.Hazards;
 using Sojourn.Wording;
 
 namespace Sojourn.Checking;
 
-/// <summary>
-/// Score tests on the stays' martingale residuals. A stay answers uncorrelated yes-or-no questions: whether it ends at each
-/// step and, if it does, whether by the first exit, the second, and so on. Each is a component with a residual and a variance.
-/// </summary>
-internal static class AssumptionTests
+/// <summary>Score tests of the semi-Markov assumptions, on the stays' martingale residuals.</summary>
+internal sealed class AssumptionTests(Checker checker)
 {
     /// <summary>Each test raises a false alarm about this often.</summary>
     public const double Level = 0.05;
 
-    /// <summary>A group with less variance than this is too small for the normal approximation.</summary>
-    private const double MinVariance = 2;
+    /// <summary>With less variance than this, a group or a whole score is too small for the normal approximation.</summary>
+    private const double MinGroupVariance = 2;
+    private const double MinScoreVariance = 10;
+
+    private static readonly string[] Periods = ["early", "midway", "late"];
+
+    private readonly TimedStay[] stays = checker.Stays;
+    private readonly Residual[] residuals = MartingaleResiduals.Of(checker);
 
     public static void Run(Checker checker)
     {
-        TimedStay[] stays = checker.Stays;
-        Residual[] residuals = Residuals(checker);
-        string Name(int state) => Words.Quote(checker.Model.States[state]);
-
-        Report(
-            checker,
-            "Does a stay depend on the state before it?",
-            "p_previous_state",
-            CompareGroups(residuals, i =>
-                i > 0 && stays[i].Subject >= 0 && stays[i - 1].Subject == stays[i].Subject && !stays[i - 1].Key.IsCensored
-                    ? checker.StateOf(stays[i - 1])
-                    : -1
-            ),
-            most =>
-                $"Yes, most clearly stays in {Name(most.State)} after {Name(most.Group)}. Split that state by where it was entered from, or give --covariates a column with the previous state."
-        );
-
-        Report(
-            checker,
-            "Do subjects differ more than chance allows?",
-            "p_subjects_differ",
-            checker.Data.SubjectCount > 1 ? CompareSubjects(residuals, stays) : null,
-            most =>
-                $"Yes, most clearly in {Name(most.State)}: a subject's stays resemble its earlier ones. If a column explains it, use --by or --covariates."
-        );
-
-        double[] starts =
-        [
-            .. residuals.Where(r => r.Component == 0 && stays[r.Stay].Subject >= 0).Select(r => stays[r.Stay].Start).Order(),
-        ];
-        int Third(int i) =>
-            stays[i].Subject < 0 ? -1
-            : stays[i].Start <= starts[starts.Length / 3] ? 0
-            : stays[i].Start <= starts[2 * starts.Length / 3] ? 1
-            : 2;
-        Report(checker, "Has the process drifted?", "p_drift", CompareGroups(residuals, Third), most =>
-            $"Yes, most clearly in {Name(most.State)}: stays that began {((string[])["early", "midway", "late"])[most.Group]} differ from the rest. --half-life lets recent stays count for more."
-        );
+        var tests = new AssumptionTests(checker);
+        tests.TestPreviousState();
+        tests.TestSubjects();
+        tests.TestDrift();
     }
 
-    private static void Report(Checker checker, string question, string metric, Outcome? outcome, Func<Outcome, string> concern)
+    private void TestPreviousState()
+    {
+        Report(
+            "Does a stay depend on the state before it?",
+            "p_previous_state",
+            CompareGroups(PreviousState),
+            worst =>
+                $"Yes, most clearly stays in {Name(worst.State)} after {Name(worst.Group)}. "
+                + $"Split that state by where it was entered from, or give {Option.Covariates} a column with the previous state."
+        );
+
+        int? PreviousState(int i)
+        {
+            bool follows = i > 0 && stays[i].HasSubject && stays[i - 1].Subject == stays[i].Subject && !stays[i - 1].Key.IsCensored;
+            return follows ? checker.StateOf(stays[i - 1]) : null;
+        }
+    }
+
+    private void TestSubjects() =>
+        Report(
+            "Do subjects differ more than chance allows?",
+            "p_subjects_differ",
+            checker.Data.SubjectCount > 1 ? CompareSubjects() : null,
+            worst =>
+                $"Yes, most clearly in {Name(worst.State)}: a subject's stays resemble its earlier ones. "
+                + $"If a column explains it, use {Option.By} or {Option.Covariates}."
+        );
+
+    private void TestDrift()
+    {
+        IEnumerable<TimedStay> tested = residuals.Where(residual => residual.Exit is null).Select(residual => stays[residual.Stay]);
+        double[] starts = [.. tested.Where(stay => stay.HasSubject).Select(stay => stay.Start).Order()];
+        Report(
+            "Has the process drifted?",
+            "p_drift",
+            CompareGroups(i => stays[i].HasSubject ? Third(stays[i].Start) : null),
+            worst =>
+                $"Yes, most clearly in {Name(worst.State)}: stays that began {Periods[worst.Group]} differ from the rest. "
+                + $"{Option.HalfLife} lets recent stays count for more."
+        );
+
+        int Third(double start)
+        {
+            if (start <= starts[starts.Length / 3])
+            {
+                return 0;
+            }
+
+            return start <= starts[2 * starts.Length / 3] ? 1 : 2;
+        }
+    }
+
+    private string Name(int state) => Words.Quote(checker.Model.States[state]);
+
+    private void Report(string question, string metric, Outcome? outcome, Func<Outcome, Message> describeConcern)
     {
         if (outcome is null)
         {
-            checker.Say(question, "These data cannot tell.");
+            checker.Say(question, $"These data cannot tell.");
             return;
         }
 
-        checker.Result.ScoreList.Add(new CheckRow(Checker.Models[0], metric, outcome.P, null));
-        string p = outcome.P < 0.001 ? "p < 0.001" : $"p = {Words.Rounded(Math.Round(outcome.P, outcome.P < 0.1 ? 3 : 2))}";
-        checker.Say(question, outcome.P < Level ? $"{concern(outcome)} ({p})" : $"There is no sign of it ({p}).", outcome.P < Level);
-    }
-
-    private static Residual[] Residuals(Checker checker)
-    {
-        TimedStay[] stays = checker.Stays;
-        var residuals = new List<Residual>();
-        IEnumerable<int> usable = Enumerable
-            .Range(0, stays.Length)
-            .Where(i => stays[i].Key.HasLength && checker.IsLive(stays[i]) && stays[i].Weight > 0);
-        foreach (
-            IGrouping<StateHazards, int> like in usable.GroupBy(i => checker.Model.KernelOf(stays[i].Key.Profile)[checker.StateOf(stays[i])])
-        )
+        checker.Score(Contender.Sojourn, metric, outcome.P);
+        int digits = outcome.P < 0.1 ? 3 : 2;
+        string p = outcome.P < 0.001 ? "p < 0.001" : $"p = {Words.Rounded(Math.Round(outcome.P, digits))}";
+        if (outcome.P < Level)
         {
-            PredictiveHazards law = like.Key.Predictive(like.Max(i => stays[i].Key.Steps));
-            double[] expected = law.Accumulate(law.Hazard),
-                variance = law.Accumulate(step => law.Hazard(step) * law.Survive[step]);
-            foreach (int i in like)
-            {
-                StayKey key = stays[i].Key.Renumber(checker.Model.Structure!.FromData);
-                residuals.Add(
-                    new Residual(
-                        i,
-                        key.State,
-                        0,
-                        (key.IsCensored ? 0 : 1) - expected[key.Steps] + expected[key.Entry],
-                        variance[key.Steps] - variance[key.Entry]
-                    )
-                );
-                double rest = key.IsCensored ? 0 : law.Hazard(key.Steps);
-                for (
-                    int exit = 0;
-                    rest > 0 && exit < like.Key.Exits.Length - 1 && like.Key.Exits[exit] <= key.Next;
-                    rest -= law.Exit[exit++][key.Steps]
-                )
-                {
-                    double p = Math.Min(1, law.Exit[exit][key.Steps] / rest);
-                    residuals.Add(new Residual(i, key.State, exit + 1, (like.Key.Exits[exit] == key.Next ? 1 : 0) - p, p * (1 - p)));
-                }
-            }
+            checker.Say(question, $"{describeConcern(outcome)} ({p})", isConcern: true);
         }
-
-        return [.. residuals.OrderBy(residual => residual.Stay)];
+        else
+        {
+            checker.Say(question, $"There is no sign of it ({p}).");
+        }
     }
 
-    /// <summary>A log-rank test between groups of stays, summed over states and components. Group −1 takes no part.</summary>
-    private static Outcome? CompareGroups(Residual[] residuals, Func<int, int> groupOf)
+    /// <summary>A log-rank test between groups of stays, summed over the components. A stay with no group takes no part.</summary>
+    private Outcome? CompareGroups(Func<int, int?> groupOf)
     {
-        (double statistic, int freedom, double largest, int state, int group) = (0, 0, -1, 0, 0);
-        foreach (IGrouping<int, Residual> component in residuals.Where(r => groupOf(r.Stay) >= 0).GroupBy(r => r.Key))
+        var terms = new List<Term>();
+        int degreesOfFreedom = 0;
+        IEnumerable<Residual> grouped = residuals.Where(residual => groupOf(residual.Stay) is not null);
+        foreach (IGrouping<(int State, int? Exit), Residual> component in grouped.GroupBy(residual => residual.Component))
         {
-            (int Group, double Sum, double Variance)[] groups =
+            GroupSum[] groups =
             [
                 .. component
-                    .GroupBy(r => groupOf(r.Stay))
-                    .Select(g => (g.Key, Sum: g.Sum(r => r.Value), Variance: g.Sum(r => r.Variance)))
-                    .Where(g => g.Variance >= MinVariance),
+                    .GroupBy(residual => groupOf(residual.Stay)!.Value)
+                    .Select(own => new GroupSum(own.Key, own.Sum(residual => residual.Value), own.Sum(residual => residual.Variance)))
+                    .Where(sum => sum.Variance >= MinGroupVariance),
             ];
-            double rate = groups.Sum(g => g.Sum) / groups.Sum(g => g.Variance);
-            freedom += Math.Max(0, groups.Length - 1);
-            foreach ((int number, double sum, double variance) in groups)
+
+            // What all the groups share is no difference between them.
+            double common = groups.Sum(sum => sum.Value) / groups.Sum(sum => sum.Variance);
+            degreesOfFreedom += Math.Max(0, groups.Length - 1);
+            foreach ((int group, double value, double variance) in groups)
             {
-                double term = Math.Pow(sum - (rate * variance), 2) / variance;
-                statistic += term;
-                (largest, state, group) = term > largest ? (term, component.First().State, number) : (largest, state, group);
+                terms.Add(new Term(component.Key.State, group, Math.Pow(value - (common * variance), 2) / variance));
             }
         }
 
-        return freedom == 0 ? null : new Outcome(SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2), state, group);
-    }
-
-    /// <summary>Whether each residual goes with the sum of the same subject's earlier ones, which it would not if all subjects were alike.</summary>
-    private static Outcome? CompareSubjects(Residual[] residuals, TimedStay[] stays)
-    {
-        (double score, double variance, double largest, int state) = (0, 0, double.NegativeInfinity, 0);
-        foreach (IGrouping<int, Residual> component in residuals.Where(r => stays[r.Stay].Subject >= 0).GroupBy(r => r.Key))
+        if (degreesOfFreedom == 0)
         {
-            (double own, double ownVariance, double all) = (0, 0, component.Sum(r => r.Variance));
-            foreach (IGrouping<int, Residual> subject in component.GroupBy(r => stays[r.Stay].Subject))
-            {
-                (double earlier, double earlierVariance) = (0, 0);
-                foreach (Residual residual in subject)
-                {
-                    // Fitting makes all the residuals add up to about zero, which the last term undoes.
-                    own += (earlier * residual.Value) + (all > 0 ? earlierVariance * residual.Variance / all : 0);
-                    ownVariance += earlierVariance * residual.Variance;
-                    (earlier, earlierVariance) = (earlier + residual.Value, earlierVariance + residual.Variance);
-                }
-            }
-
-            (score, variance) = (score + own, variance + ownVariance);
-            (largest, state) =
-                own / Math.Sqrt(ownVariance + 1) > largest ? (own / Math.Sqrt(ownVariance + 1), component.First().State) : (largest, state);
+            return null;
         }
 
-        return variance < 5 * MinVariance ? null : new Outcome(SpecialFunctions.Erfc(score / Math.Sqrt(2 * variance)) / 2, state, 0);
+        double chiSquare = terms.Sum(term => term.Size);
+        Term largest = terms.MaxBy(term => term.Size);
+        return new Outcome(SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, chiSquare / 2), largest.State, largest.Group);
     }
 
-    private readonly record struct Residual(int Stay, int State, int Component, double Value, double Variance)
+    /// <summary>A one-sided test of whether each residual goes with the sum of the same subject's earlier ones.</summary>
+    private Outcome? CompareSubjects()
     {
-        public int Key => (State * Limits.MaxStates) + Component;
+        double score = 0;
+        double variance = 0;
+        var terms = new List<Term>();
+        IEnumerable<Residual> ofSubjects = residuals.Where(residual => stays[residual.Stay].HasSubject);
+        foreach (IGrouping<(int State, int? Exit), Residual> component in ofSubjects.GroupBy(residual => residual.Component))
+        {
+            (double ownScore, double ownVariance) = FrailtyScore(component);
+            score += ownScore;
+            variance += ownVariance;
+            terms.Add(new Term(component.Key.State, Group: 0, ownScore / Math.Sqrt(ownVariance + 1)));
+        }
+
+        if (variance < MinScoreVariance)
+        {
+            return null;
+        }
+
+        return new Outcome(SpecialFunctions.Erfc(score / Math.Sqrt(2 * variance)) / 2, terms.MaxBy(term => term.Size).State, Group: 0);
     }
+
+    private (double Score, double Variance) FrailtyScore(IEnumerable<Residual> component)
+    {
+        double totalVariance = component.Sum(residual => residual.Variance);
+        double score = 0;
+        double variance = 0;
+        foreach (IGrouping<int, Residual> subject in component.GroupBy(residual => stays[residual.Stay].Subject))
+        {
+            double earlier = 0;
+            double earlierVariance = 0;
+            foreach (Residual residual in subject)
+            {
+                // Fitting makes all the residuals add up to about zero, and this undoes the negative correlation that results.
+                double correction = totalVariance > 0 ? earlierVariance * residual.Variance / totalVariance : 0;
+                score += (earlier * residual.Value) + correction;
+                variance += earlierVariance * residual.Variance;
+                earlier += residual.Value;
+                earlierVariance += residual.Variance;
+            }
+        }
+
+        return (score, variance);
+    }
+
+    private readonly record struct GroupSum(int Group, double Value, double Variance);
+
+    /// <summary>What one state and group add to a statistic.</summary>
+    private readonly record struct Term(int State, int Group, double Size);
 
     /// <summary>A p-value, and the state and group that add most to the statistic.</summary>
     private sealed record Outcome(double P, int State, int Group);

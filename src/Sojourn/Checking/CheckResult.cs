@@ -1,9 +1,11 @@
+using Sojourn.Diagnostics;
+
 namespace Sojourn;
 
 /// <summary>How a model is checked.</summary>
 public sealed record CheckOptions
 {
-    /// <summary>The backtest's cut-off. By default, the time by which 60% of the moves had happened.</summary>
+    /// <summary>The backtest's cut-off. By default, the time by which 60% of the transitions had happened.</summary>
     public Moment? Cutoff { get; init; }
 
     /// <summary>How far the backtest forecasts. By default, the median stay.</summary>
@@ -21,7 +23,24 @@ public sealed record CheckRow(string Model, string Metric, double Value, double?
 /// <param name="Question">What was asked.</param>
 /// <param name="Text">The answer and, for a concern, what helps.</param>
 /// <param name="IsConcern">Whether the answer counts against the model.</param>
-public sealed record Verdict(string Question, string Text, bool IsConcern);
+public sealed record Verdict(string Question, string Text, bool IsConcern)
+{
+    /// <summary>The answer and, for a concern, what helps.</summary>
+    public string Text
+    {
+        get => Template.ToString();
+        init => Template = Message.Plain(value);
+    }
+
+    /// <summary>The answer with its options as data, for the command to word with its flags.</summary>
+    internal Message Template { get; init; } = Message.Plain(Text);
+
+    /// <summary>Verdicts are equal when they say the same.</summary>
+    public bool Equals(Verdict? other) => other is not null && (Question, Text, IsConcern) == (other.Question, other.Text, other.IsConcern);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Question, Text, IsConcern);
+}
 
 /// <summary>Forecasts of about one probability, and how often they came true.</summary>
 /// <param name="Predicted">Their mean.</param>

@@ -1,26 +1,36 @@
 using Sojourn.Data;
-using Sojourn.Hazards;
+using Sojourn.Diagnostics;
 using Sojourn.Models;
+using Sojourn.Questions;
+using Sojourn.Wording;
 
 namespace Sojourn.Checking;
 
-/// <summary>What the parts of a check share: the stays, the means of fitting again, and the result.</summary>
+/// <summary>What the parts of a check share: the model and its stays, the means of fitting again, and the result.</summary>
 internal sealed class Checker
 {
-    /// <summary>The models compared, with Sojourn's own first.</summary>
-    public static readonly string[] Models = ["sojourn", "markov", "weibull"];
+    private readonly Refit refit;
 
-    private Checker(SemiMarkovModel model, DrawOptions draws, CancellationToken cancellation)
+    private Checker(Model model, Refit refit, DrawOptions draws, CancellationToken cancellation)
     {
-        (Model, Draws, Cancellation) = (model, draws, cancellation);
-        (Data, Stays) = model.Data is { TimedStays: TimedStay[] stays } data
-            ? (data, stays)
-            : throw new SojournException(
-                "A check needs each stay with its times, and this input does not hold them. Give the rows of data, not a saved model or counts, and no --panel or --observe."
+        if (model.Data is not { TimedStays: TimedStay[] stays } data)
+        {
+            throw new SojournException(
+                ErrorCode.NotApplicable,
+                $"A check needs each stay with its times, and this input does not hold them. "
+                    + $"Give the rows of data, not a saved model or counts, and no {Option.Panel} or {Option.Observe}."
             );
+        }
+
+        this.refit = refit;
+        Model = model;
+        Data = data;
+        Stays = stays;
+        Draws = draws;
+        Cancellation = cancellation;
     }
 
-    public SemiMarkovModel Model { get; }
+    public Model Model { get; }
 
     public Histories Data { get; }
 
@@ -29,13 +39,16 @@ internal sealed class Checker
 
     public DrawOptions Draws { get; }
 
+    /// <summary>Fewer draws, which are enough for a forecast that is only compared with another.</summary>
+    public DrawOptions RoughDraws => Draws with { Draws = Math.Min(Draws.Draws, 500) };
+
     public CancellationToken Cancellation { get; }
 
     public CheckResult Result { get; } = new();
 
-    public static CheckResult Run(SemiMarkovModel model, CheckOptions options, DrawOptions draws, CancellationToken cancellation)
+    public static CheckResult Run(Model model, Refit refit, CheckOptions options, DrawOptions draws, CancellationToken cancellation)
     {
-        var checker = new Checker(model.Whole ?? model, draws with { KeepDraws = false, Progress = null }, cancellation);
+        var checker = new Checker(model.Whole, refit, draws with { KeepDraws = false, Progress = null }, cancellation);
         Action[] parts =
         [
             () => CrossValidation.Run(checker),
@@ -53,66 +66,65 @@ internal sealed class Checker
         return checker.Result;
     }
 
-    /// <summary>A weighted mean, and its standard error where the members of a cluster may be alike.</summary>
-    public static (double Mean, double Se) Mean(IReadOnlyList<(int Cluster, double Weight)> cases, Func<int, double> value)
-    {
-        double total = cases.Sum(c => c.Weight),
-            mean = cases.Select((c, i) => c.Weight * value(i)).Sum() / total;
-        double[] sums =
-        [
-            .. cases.Index().GroupBy(c => c.Item.Cluster).Select(cluster => cluster.Sum(c => c.Item.Weight * (value(c.Index) - mean))),
-        ];
-        return (mean, Math.Sqrt(sums.Sum(sum => sum * sum) * sums.Length / Math.Max(1, sums.Length - 1)) / total);
-    }
+    /// <summary>The stay's state, numbered as in the model.</summary>
+    public int StateOf(in TimedStay stay) => Model.StateFromData(stay.Key.State);
 
-    public int StateOf(in TimedStay stay) => Model.Structure!.FromData[stay.Key.State];
+    /// <summary>The stay's key, with its states numbered as in the model.</summary>
+    public StayKey KeyOf(in TimedStay stay) => stay.Key.Renumber(Model.Structure!.FromData);
 
-    public bool IsLive(in TimedStay stay) => !Model.Kernel[StateOf(stay)].IsAbsorbing;
+    public bool CanEnd(in TimedStay stay) => !Model.Kernel[StateOf(stay)].IsAbsorbing;
 
-    /// <summary>Each model's score, and each simpler one's excess over Sojourn's. Gives those excesses.</summary>
-    public (double Mean, double Se)[] Compare(string metric, IReadOnlyList<(int Cluster, double Weight)> cases, double[][] losses)
-    {
-        (double Mean, double Se)[] excess = [.. losses.Select(own => Mean(cases, i => own[i] - losses[0][i]))];
-        Result.ScoreList.AddRange(
-            losses
-                .Select(own => Mean(cases, i => own[i]))
-                .Select((score, model) => new CheckRow(Models[model], metric, score.Mean, score.Se))
-        );
-        Result.ScoreList.AddRange(
-            excess.Select((score, model) => new CheckRow(Models[model], metric + "_difference", score.Mean, score.Se)).Skip(1)
-        );
-        return excess;
-    }
+    /// <summary>The indices of the stays that have a term in the likelihood.</summary>
+    public int[] InformativeStays() =>
+        [.. Enumerable.Range(0, Stays.Length).Where(i => Stays[i].Key.HasLength && CanEnd(Stays[i]) && Stays[i].Weight > 0)];
 
-    public void Say(string question, string text, bool isConcern = false) => Result.VerdictList.Add(new Verdict(question, text, isConcern));
+    /// <summary>The model of all the data, fitted in another way.</summary>
+    public Model Refit(FitVariant variant) => refit(Data, Model.Options!, variant, Cancellation);
 
-    /// <summary>The three models, fitted to some stays. Each gives the kernel for a stay.</summary>
-    public Func<StayKey, StateHazards[]>[] Fit(IEnumerable<TimedStay> stays, double now, bool withAllMoves)
+    /// <summary>The model and its rivals, fitted to some of the stays.</summary>
+    /// <param name="stays">Those stays.</param>
+    /// <param name="now">The raw time from which a half-life counts back.</param>
+    /// <param name="allowAllTransitions">Whether transitions that only the other stays show are taken as possible.</param>
+    public Contenders Fit(IEnumerable<TimedStay> stays, double now, bool allowAllTransitions)
     {
         double halfLife = HalfLife.InRawTime(Data.Options, Data.Grid);
-        Histories part = Data.With(
-            Tally.Sum(stays.Select(stay => new Tally(stay.Key, stay.Weight * HalfLife.Discount(stay.Start, now, halfLife))))
+        IEnumerable<Tally> weighted = stays.Select(stay => new Tally(stay.Key, stay.Weight * HalfLife.Discount(stay.Start, now, halfLife)));
+        Histories part = Data.With(Tally.Sum(weighted));
+        FitOptions options = allowAllTransitions ? Model.Options! with { Allow = [.. AllTransitions()] } : Model.Options!;
+        return new Contenders(
+            refit(part, options, FitVariant.None, Cancellation),
+            refit(part, options, new FitVariant { WeibullOnly = true }, Cancellation)
         );
-        FitOptions options = !withAllMoves
-            ? Model.Options!
-            : Model.Options! with
-            {
-                Allow = [.. Model.Kernel.SelectMany((stay, from) => stay.Exits.Select(to => (Model.States[from], Model.States[to])))],
-            };
-        (SemiMarkovModel own, SemiMarkovModel weibull) = (
-            Fitter.Learn(part, options, Cancellation),
-            Fitter.Learn(part, options, Cancellation, weibullOnly: true)
-        );
-        StateHazards[] markov = [.. own.Kernel.Select(Markov)];
-        return [stay => own.KernelOf(stay.Profile), _ => markov, stay => weibull.KernelOf(stay.Profile)];
     }
 
-    private static StateHazards Markov(StateHazards stay) =>
-        stay.Risk is not RiskTable risk
-            ? stay
-            : new KnownHazards(
-                stay.Exits,
-                [.. risk.Transitions.Select(moves => (moves + 1) / (risk.Transitions.Sum() + risk.Transitions.Length))],
-                [HoldingLaw.Geometric(Math.Clamp((risk.EndedStays + 0.5) / (risk.Exposure + 1), 1e-12, 1))]
-            );
+    public Answer<ForecastRow> Forecast(Model model, Start? start, Duration? horizon) =>
+        ForecastQuestion.Answer(new Query(model, start, RoughDraws, Cancellation), horizon);
+
+    /// <summary>Records each contender's mean loss, and each rival's excess over Sojourn's. Gives those excesses, by contender.</summary>
+    public MeanLoss[] Compare(string metric, ScoredCase[] cases, double[][] losses)
+    {
+        foreach (Contender contender in Contenders.All)
+        {
+            MeanLoss loss = MeanLoss.Of(cases, i => losses[(int)contender][i]);
+            Score(contender, metric, loss.Mean, loss.StandardError);
+        }
+
+        double[] own = losses[(int)Contender.Sojourn];
+        MeanLoss[] excesses = Array.ConvertAll(losses, rival => MeanLoss.Of(cases, i => rival[i] - own[i]));
+        foreach (Contender rival in Contenders.All.Except([Contender.Sojourn]))
+        {
+            Score(rival, metric + "_difference", excesses[(int)rival].Mean, excesses[(int)rival].StandardError);
+        }
+
+        return excesses;
+    }
+
+    public void Score(Contender contender, string metric, double value, double? standardError = null) =>
+        Result.ScoreList.Add(new CheckRow(EnumNames.Of(contender), metric, value, standardError));
+
+    public void Say(string question, Message text, bool isConcern = false) =>
+        Result.VerdictList.Add(new Verdict(question, "", isConcern) { Template = text });
+
+    private IEnumerable<(string From, string To)> AllTransitions() =>
+        Model.Kernel.SelectMany((hazards, from) => hazards.Exits.Select(to => (Model.States[from], Model.States[to])));
 }

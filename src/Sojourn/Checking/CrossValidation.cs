@@ -1,4 +1,5 @@
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Hazards;
 using Sojourn.Numerics;
 using Sojourn.Wording;
@@ -6,99 +7,152 @@ using Sojourn.Wording;
 namespace Sojourn.Checking;
 
 /// <summary>Held-out loss per stay: minus the log probability of its length and its exit.</summary>
-internal static class CrossValidation
+internal sealed class CrossValidation
 {
-    private const int Folds = 5,
-        MinStays = 10;
+    private const string Question = "Does it predict new stays better than simpler models?";
+    private const int Folds = 5;
+    private const int MinStays = 10;
 
     /// <summary>A difference in loss below this is of no use, however sure.</summary>
     private const double Trifling = 0.002;
-    private const string Question = "Does it predict new stays better than simpler models?";
 
-    public static void Run(Checker checker)
+    /// <summary>A prior that rules out what happened is charged much, but not infinitely.</summary>
+    private const double MinProbability = 1e-30;
+
+    private readonly Checker checker;
+    private readonly TimedStay[] stays;
+    private readonly bool bySubject;
+    private readonly int[] foldOf;
+
+    // The indices of the stays that are scored; and by contender, the loss of each of them.
+    private readonly int[] scored;
+    private readonly double[][] losses;
+
+    private CrossValidation(Checker checker)
     {
-        TimedStay[] stays = checker.Stays;
-        bool bySubject = checker.Data.SubjectCount >= Folds;
-        int[] folds = [.. stays.Select((stay, i) => stay.Subject < 0 ? i % Folds : stay.Subject % Folds)];
-        foreach (
-            IGrouping<int, int> history in Enumerable
-                .Range(0, bySubject ? 0 : stays.Length)
-                .Where(i => stays[i].Subject >= 0)
-                .GroupBy(i => stays[i].Subject)
-        )
+        this.checker = checker;
+        stays = checker.Stays;
+        bySubject = checker.Data.SubjectCount >= Folds;
+        foldOf = AssignFolds();
+        scored = checker.InformativeStays();
+        losses = Array.ConvertAll(Contenders.All, _ => new double[scored.Length]);
+    }
+
+    /// <summary>How a model fares beside another.</summary>
+    private enum Standing
+    {
+        Worse,
+        AsGood,
+        Better,
+    }
+
+    public static void Run(Checker checker) => new CrossValidation(checker).Run();
+
+    /// <summary>The standing of the model whose loss was subtracted.</summary>
+    private static Standing StandingOf(MeanLoss excess)
+    {
+        if (!(Math.Abs(excess.Mean) > Math.Max(2 * excess.StandardError, Trifling)))
         {
-            (int first, int length) = (history.First(), history.Count());
-            history.ToList().ForEach(i => folds[i] = (int)((long)(i - first) * Folds / length));
+            return Standing.AsGood;
         }
 
-        int[] scored =
-        [
-            .. Enumerable.Range(0, stays.Length).Where(i => stays[i].Key.HasLength && checker.IsLive(stays[i]) && stays[i].Weight > 0),
-        ];
+        return excess.Mean > 0 ? Standing.Better : Standing.Worse;
+    }
+
+    private static string Describe(Standing againstMarkov, Standing againstWeibull, bool weibullBeatsMarkov) =>
+        (againstMarkov, againstWeibull) switch
+        {
+            (not Standing.Better, Standing.Worse) when weibullBeatsMarkov =>
+                "Weibull stays predict better than either it or a Markov chain.",
+            (Standing.Worse, _) => "a Markov chain predicts better: the time already spent in a state tells little here.",
+            (Standing.AsGood, Standing.Worse) =>
+                "a Markov chain is as good, and Weibull stays are better: the time already spent in a state tells little here.",
+            (Standing.AsGood, Standing.AsGood) => "a Markov chain is as good: the time already spent in a state tells little here.",
+            (Standing.AsGood, _) => "a Markov chain is as good, and Weibull stays are worse.",
+            (_, Standing.Worse) => "it beats a Markov chain, but Weibull stays predict better still.",
+            (_, Standing.AsGood) => "it beats a Markov chain, and Weibull stays are as good.",
+            _ => "it beats both a Markov chain and Weibull stays.",
+        };
+
+    private static double Loss(double probability) => -Math.Log(Math.Max(probability, MinProbability));
+
+    private void Run()
+    {
         if (scored.Length < MinStays)
         {
             checker.Say(Question, $"There are too few stays to tell: {Words.Rounded(scored.Length)}.");
             return;
         }
 
-        double[][] losses = [.. Checker.Models.Select(_ => new double[scored.Length])];
         Workers.Run(Folds, checker.Draws.Threads, () => ScoreFold, checker.Cancellation);
-        (int, double)[] cases = [.. scored.Select(i => (bySubject && stays[i].Subject >= 0 ? stays[i].Subject : -1 - i, stays[i].Weight))];
-        int[] signs = [.. checker.Compare("loss", cases, losses).Select(Sign)];
-        bool weibullBeatsMarkov = Sign(Checker.Mean(cases, i => losses[1][i] - losses[2][i])) > 0;
-        checker.Say(
-            Question,
-            $"On {(bySubject ? "subjects" : "stretches of time")} left out of the fit, "
-                + (signs[1], signs[2]) switch
-                {
-                    ( <= 0, < 0) when weibullBeatsMarkov => "Weibull stays predict better than either it or a Markov chain.",
-                    ( < 0, _) => "a Markov chain predicts better: the time already spent in a state tells little here.",
-                    (0, < 0) =>
-                        "a Markov chain is as good, and Weibull stays are better: the time already spent in a state tells little here.",
-                    (0, 0) => "a Markov chain is as good: the time already spent in a state tells little here.",
-                    (0, _) => "a Markov chain is as good, and Weibull stays are worse.",
-                    (_, < 0) => "it beats a Markov chain, but Weibull stays predict better still.",
-                    (_, 0) => "it beats a Markov chain, and Weibull stays are as good.",
-                    _ => "it beats both a Markov chain and Weibull stays.",
-                }
-                + (signs.Min() < 0 && checker.Model.Options!.Prior is not null ? " Try it without --prior." : ""),
-            isConcern: signs.Min() < 0
-        );
+        ScoredCase[] cases = Array.ConvertAll(scored, i => new ScoredCase(ClusterOf(i), stays[i].Weight));
+        MeanLoss[] excesses = checker.Compare("loss", cases, losses);
 
-        void ScoreFold(int fold)
+        Standing againstMarkov = StandingOf(excesses[(int)Contender.Markov]);
+        Standing againstWeibull = StandingOf(excesses[(int)Contender.Weibull]);
+        MeanLoss markovExcess = MeanLoss.Of(cases, i => losses[(int)Contender.Markov][i] - losses[(int)Contender.Weibull][i]);
+        string outcome = Describe(againstMarkov, againstWeibull, weibullBeatsMarkov: StandingOf(markovExcess) == Standing.Better);
+
+        bool isBeaten = againstMarkov == Standing.Worse || againstWeibull == Standing.Worse;
+        Message cure = isBeaten && checker.Model.Options!.Prior is not null ? $" Try it without {Option.Prior}." : Message.Empty;
+        checker.Say(Question, $"On {(bySubject ? "subjects" : "stretches of time")} left out of the fit, {outcome}{cure}", isBeaten);
+    }
+
+    /// <summary>Folds hold whole subjects. Where there are too few, each history is cut into stretches of consecutive stays.</summary>
+    private int[] AssignFolds()
+    {
+        int[] folds = [.. stays.Select((stay, i) => (stay.HasSubject ? stay.Subject : i) % Folds)];
+        if (bySubject)
         {
-            Func<StayKey, StateHazards[]>[] models = checker.Fit(
-                stays.Where((_, i) => folds[i] != fold),
-                checker.Data.Latest,
-                withAllMoves: true
-            );
-            int[] held = [.. Enumerable.Range(0, scored.Length).Where(k => folds[scored[k]] == fold)];
-            for (int model = 0; model < models.Length; model++)
+            return folds;
+        }
+
+        IEnumerable<int> ofSubjects = Enumerable.Range(0, stays.Length).Where(i => stays[i].HasSubject);
+        foreach (IGrouping<int, int> history in ofSubjects.GroupBy(i => stays[i].Subject))
+        {
+            int first = history.First();
+            int length = history.Count();
+            foreach (int i in history)
             {
-                foreach (
-                    IGrouping<StateHazards, int> like in held.GroupBy(k =>
-                        models[model](stays[scored[k]].Key)[checker.StateOf(stays[scored[k]])]
-                    )
-                )
-                {
-                    PredictiveHazards law = like.Key.Predictive(like.Max(k => stays[scored[k]].Key.Steps));
-                    double[] outlasting = law.Accumulate(step => Loss(law.Survive[step]));
-                    foreach (int k in like)
-                    {
-                        StayKey key = stays[scored[k]].Key.Renumber(checker.Model.Structure!.FromData);
-                        losses[model][k] = key.IsCensored
-                            ? outlasting[key.Steps] - outlasting[key.Entry]
-                            : outlasting[key.Steps - 1]
-                                - outlasting[key.Entry]
-                                + Loss(law.Exit[Array.IndexOf(like.Key.Exits, key.Next)][key.Steps]);
-                    }
-                }
+                folds[i] = (int)((long)(i - first) * Folds / length);
+            }
+        }
+
+        return folds;
+    }
+
+    /// <summary>A subject's stays form one cluster. Any other stay is alone, under a number that no subject has.</summary>
+    private int ClusterOf(int stay) => bySubject && stays[stay].HasSubject ? stays[stay].Subject : -1 - stay;
+
+    private void ScoreFold(int fold)
+    {
+        IEnumerable<TimedStay> training = stays.Where((_, i) => foldOf[i] != fold);
+        Contenders fitted = checker.Fit(training, checker.Data.Latest, allowAllTransitions: true);
+        int[] heldOut = [.. Enumerable.Range(0, scored.Length).Where(k => foldOf[scored[k]] == fold)];
+        foreach (Contender contender in Contenders.All)
+        {
+            StateHazards HazardsOf(int k) => fitted.KernelOf(contender, stays[scored[k]])[checker.StateOf(stays[scored[k]])];
+            foreach (IGrouping<StateHazards, int> alike in heldOut.GroupBy(HazardsOf))
+            {
+                ScoreStays(alike.Key, [.. alike], losses[(int)contender]);
             }
         }
     }
 
-    private static int Sign((double Mean, double Se) gap) => Math.Abs(gap.Mean) > Math.Max(2 * gap.Se, Trifling) ? Math.Sign(gap.Mean) : 0;
-
-    /// <summary>A prior that rules out what happened is charged much, but not infinitely.</summary>
-    private static double Loss(double probability) => -Math.Log(Math.Max(probability, 1e-30));
+    /// <summary>Scores stays that follow the same hazards, given by their places among the scored ones.</summary>
+    private void ScoreStays(StateHazards hazards, int[] places, double[] loss)
+    {
+        PredictiveHazards predictive = hazards.Predictive(places.Max(k => stays[scored[k]].Key.Steps));
+        double[] lossOfSurviving = predictive.Accumulate(step => Loss(predictive.Survive[step]));
+        foreach (int k in places)
+        {
+            StayKey key = checker.KeyOf(stays[scored[k]]);
+            int lastSurvived = key.IsCensored ? key.Steps : key.Steps - 1;
+            loss[k] = lossOfSurviving[lastSurvived] - lossOfSurviving[key.Entry];
+            if (!key.IsCensored)
+            {
+                loss[k] += Loss(predictive.Exit[Array.IndexOf(hazards.Exits, key.Next)][key.Steps]);
+            }
+        }
+    }
 }

@@ -1,14 +1,19 @@
-using Sojourn.Data;
+using Sojourn.Models;
 using Sojourn.Questions;
+using Sojourn.Time;
 using Sojourn.Wording;
 
 namespace Sojourn.Checking;
 
-/// <summary>The cohort's forecast beside the Aalen–Johansen estimate, which is right for occupancy whatever the process.</summary>
+/// <summary>Sets the cohort's forecast beside the share of subjects that were really in each state.</summary>
 internal static class OccupancyCheck
 {
+    private const string Question = "Does it reproduce the share of subjects in each state over time?";
     private const int MinSubjects = 10;
+
+    /// <summary>A gap counts when it is more than this and so many standard errors together. They are many, for every row is tested.</summary>
     private const double Trifling = 0.02;
+    private const double StandardErrors = 3.5;
 
     public static void Run(Checker checker)
     {
@@ -17,107 +22,44 @@ internal static class OccupancyCheck
             return;
         }
 
-        SemiMarkovModel model = checker.Model;
-        (double[] Shares, double Followed)[] observed = AalenJohansen(
-            checker,
-            2 * Horizons.Usual(Starts.Resolve(model, null, [], checker.Cancellation))
-        );
-        Answer<ForecastRow> predicted = model.Forecast(
-            null,
-            model.Grid.Time(observed.Length - 1),
-            checker.Draws with
-            {
-                Draws = Math.Min(checker.Draws.Draws, 500),
-            },
-            checker.Cancellation
-        );
+        Model model = checker.Model;
         int states = model.States.Count;
-        OccupancyRow[] rows =
-        [
-            .. predicted.Select(
-                (row, i) => new OccupancyRow(row.Time, row.State, observed[i / states].Shares[i % states], row.Mean, row.Lower, row.Upper)
-            ),
-        ];
-        static double Gap(OccupancyRow row) => Math.Abs(row.Observed - row.Predicted);
+        int usualHorizon = Horizons.Usual(Starts.Resolve(model, null, [], checker.Cancellation));
+        ObservedOccupancy[] observed = AalenJohansen.Estimate(checker, 2 * usualHorizon);
+        Answer<ForecastRow> predicted = checker.Forecast(model, null, model.Grid.Time(observed.Length - 1));
 
-        // The model's own band is no excuse: it was fitted to these subjects, so it should follow them however unsure it is.
-        OccupancyRow? miss = rows.Where(
-                (row, i) => Gap(row) > Trifling + (3.5 * Error((row.Observed + row.Predicted) / 2, observed[i / states].Followed))
-            )
-            .MaxBy(Gap);
-        (OccupancyRow worst, bool astray) = (miss ?? rows.MaxBy(Gap)!, miss is not null);
+        OccupancyRow[] rows = [.. predicted.Select((row, i) => Beside(row, observed[i / states].Shares[i % states]))];
         checker.Result.Occupancy = rows;
-        checker.Result.ScoreList.Add(new CheckRow(Checker.Models[0], "occupancy_gap", rows.Max(Gap), null));
+        checker.Score(Contender.Sojourn, "occupancy_gap", rows.Max(Gap));
+
+        OccupancyRow? miss = rows.Where((row, i) => IsBeyondChance(row, observed[i / states].EffectiveSubjects)).MaxBy(Gap);
+        if (miss is null)
+        {
+            checker.Say(Question, $"Yes, about as closely as chance allows. The widest gap is {Describe(rows.MaxBy(Gap)!, model.Grid)}.");
+            return;
+        }
+
         checker.Say(
-            "Does it reproduce the share of subjects in each state over time?",
-            (
-                astray
-                    ? "Not everywhere. The widest gap that chance cannot explain"
-                    : "Yes, about as closely as chance allows. The widest gap"
-            )
-                + $" is {model.Grid.Length(worst.Time, "time unit")} after the start, when "
-                + $"{Words.Percent(worst.Observed)} were in {Words.Quote(worst.State)} and it expects {Words.Percent(worst.Predicted)}."
-                + (
-                    astray
-                        ? " Subjects may differ, or moves may follow the calendar or the time since the start, which the model does not see."
-                        : ""
-                ),
-            astray
+            Question,
+            $"Not everywhere. The widest gap that chance cannot explain is {Describe(miss, model.Grid)}. "
+                + $"Subjects may differ, or moves may follow the calendar or the time since the start, which the model does not see.",
+            isConcern: true
         );
     }
 
-    private static double Error(double share, double subjects) => Math.Sqrt(Math.Max(0, share * (1 - share)) / subjects);
+    private static OccupancyRow Beside(ForecastRow row, double observed) => new(row.Time, row.State, observed, row.Mean, row.Lower, row.Upper);
 
-    /// <summary>
-    /// By step since each subject was first seen, for as long as a tenth of them are still followed: the shares, and the size
-    /// of a cohort without losses that would have as many left outside absorbing states.
-    /// </summary>
-    private static (double[] Shares, double Followed)[] AalenJohansen(Checker checker, int mostSteps)
+    private static double Gap(OccupancyRow row) => Math.Abs(row.Observed - row.Predicted);
+
+    /// <summary>The model's own band is no excuse: it was fitted to these subjects, so it should follow them however unsure it is.</summary>
+    private static bool IsBeyondChance(OccupancyRow row, double subjects)
     {
-        int states = checker.Model.States.Count;
-        double[] present = new double[states];
-        var changes = new List<(int Step, int From, int To, double Weight)>();
-        foreach (IGrouping<int, TimedStay> history in checker.Stays.Where(stay => stay.Subject >= 0).GroupBy(stay => stay.Subject))
-        {
-            int step = 0;
-            present[checker.StateOf(history.First())] += history.First().Weight;
-            foreach (TimedStay stay in history.TakeWhile(stay => checker.IsLive(stay)))
-            {
-                // A subject lost after so many steps was still seen at the last of them.
-                step += stay.Key.IsCensored ? stay.StepsSeen - stay.Key.Entry : Math.Max(1, stay.StepsSeen - stay.Key.Entry);
-                changes.Add(
-                    (step, checker.StateOf(stay), stay.Key.IsCensored ? -1 : checker.Model.Structure!.FromData[stay.Key.Next], stay.Weight)
-                );
-                if (stay.Key.IsCensored || step > mostSteps)
-                {
-                    break;
-                }
-            }
-        }
-
-        double total = present.Sum();
-        ILookup<int, (int Step, int From, int To, double Weight)> byStep = changes.ToLookup(change => change.Step);
-        double Live(double[] byState) => byState.Where((_, state) => !checker.Model.Kernel[state].IsAbsorbing).Sum();
-        List<(double[], double)> result = [];
-        double[] shares = [.. present.Select(weight => weight / total)];
-        for (int step = 0; step <= mostSteps && (step == 0 || Live(present) >= 0.1 * total); step++)
-        {
-            (double[] before, double[] atRisk) = ([.. shares], [.. present]);
-            foreach ((_, int from, int to, double weight) in byStep[step].Where(change => change.Weight > 0))
-            {
-                present[from] -= weight;
-                if (to >= 0)
-                {
-                    double flow = before[from] * weight / atRisk[from];
-                    (present[to], shares[from], shares[to]) = (present[to] + weight, shares[from] - flow, shares[to] + flow);
-                }
-            }
-
-            result.Add(
-                ([.. shares.Select(share => Math.Max(0, share))], checker.Data.SubjectCount * Live(atRisk) / (total * Live(before)))
-            );
-        }
-
-        return [.. result];
+        double share = (row.Observed + row.Predicted) / 2;
+        double standardError = Math.Sqrt(Math.Max(0, share * (1 - share)) / subjects);
+        return Gap(row) > Trifling + (StandardErrors * standardError);
     }
+
+    private static string Describe(OccupancyRow row, TimeGrid grid) =>
+        $"{grid.Length(row.Time, "time unit")} after the start, when {Words.Percent(row.Observed)} were in {Words.Quote(row.State)} "
+        + $"and it expects {Words.Percent(row.Predicted)}";
 }

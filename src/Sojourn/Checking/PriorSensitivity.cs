@@ -1,8 +1,6 @@
-using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Hazards;
 using Sojourn.Models;
-using Sojourn.Models.Urns;
 using Sojourn.Wording;
 
 namespace Sojourn.Checking;
@@ -10,60 +8,62 @@ namespace Sojourn.Checking;
 /// <summary>How far the forecast moves under other priors: weak ones that expect much shorter and much longer stays.</summary>
 internal static class PriorSensitivity
 {
-    private const double Factor = 4,
-        Much = 0.05;
+    private const string Question = "Does the answer lean on the prior?";
+
+    /// <summary>A probability that moves by more than this is a concern.</summary>
+    private const double MaxShift = 0.05;
+
+    /// <summary>The other priors' mean stays, as multiples of the data's.</summary>
+    private static readonly double[] Factors = [0.25, 4];
 
     public static void Run(Checker checker)
     {
         // The other priors know no covariates, so they are set beside a model that knows none either.
-        SemiMarkovModel model = checker.Model.Regression is null
-            ? checker.Model
-            : Fitter.Plain(
-                checker.Data,
-                checker.Model.Options!,
-                (_, spec, stays) => StateLearner.Learn(spec, stays, checker.Cancellation),
-                checker.Cancellation
-            );
-        DrawOptions draws = checker.Draws with { Draws = Math.Min(checker.Draws.Draws, 500) };
+        Model model = checker.Model.Covariates is null ? checker.Model : checker.Refit(new FitVariant { IgnoreCovariates = true });
         Start? start = checker.Data.FirstStays.Length > 0 ? null : Start.From(model.States[checker.StateOf(checker.Stays[0])]);
-        Answer<ForecastRow> own = model.Forecast(start, null, draws, checker.Cancellation);
-        (double shift, ForecastRow where) = ((double[])[1 / Factor, Factor])
-            .SelectMany(factor =>
-            {
-                SemiMarkovModel other = Fitter.Plain(
-                    checker.Data,
-                    model.Options!,
-                    (name, spec, stays) => Other(model.Kernel[ModelStructure.Find(model.States, name, Option.From)], spec, stays, factor),
-                    checker.Cancellation
-                );
-                return own.Zip(other.Forecast(start, own[^1].Time, draws, checker.Cancellation), (a, b) => (Math.Abs(a.Mean - b.Mean), a));
-            })
-            .MaxBy(pair => pair.Item1);
+        Answer<ForecastRow> own = checker.Forecast(model, start, horizon: null);
 
-        checker.Result.ScoreList.Add(new CheckRow(Checker.Models[0], "prior_shift", shift, null));
+        var shifts = new List<(double Size, ForecastRow Row)>();
+        foreach (double factor in Factors)
+        {
+            var variant = new FitVariant
+            {
+                IgnoreCovariates = true,
+                Respecify = (state, spec) => WithWeakPrior(spec, model.Kernel[state], factor),
+            };
+            Answer<ForecastRow> other = checker.Forecast(checker.Refit(variant), start, own[^1].Time);
+            shifts.AddRange(own.Zip(other, (row, shifted) => (Math.Abs(row.Mean - shifted.Mean), row)));
+        }
+
+        (double shift, ForecastRow where) = shifts.MaxBy(candidate => candidate.Size);
+        checker.Score(Contender.Sojourn, "prior_shift", shift);
         string points = Words.Count(Math.Round(100 * shift, 1), "point");
-        checker.Say(
-            "Does the answer lean on the prior?",
-            shift > Much
-                ? $"Yes: other priors move the chance of {Words.Quote(where.State)} after {model.Grid.Length(where.Time, "time unit")} by {points}. "
-                    + "Say what you know with --prior, shorten --horizon, or gather more stays."
-                : $"Little: very different priors move no probability of the forecast by more than {points}.",
-            shift > Much
-        );
+        if (shift > MaxShift)
+        {
+            string when = model.Grid.Length(where.Time, "time unit");
+            checker.Say(
+                Question,
+                $"Yes: other priors move the chance of {Words.Quote(where.State)} after {when} by {points}. "
+                    + $"Say what you know with {Option.Prior}, shorten {Option.Horizon}, or gather more stays.",
+                isConcern: true
+            );
+            return;
+        }
+
+        checker.Say(Question, $"Little: very different priors move no probability of the forecast by more than {points}.");
     }
 
-    private static UrnPosterior Other(StateHazards fitted, StateSpec spec, List<Tally> stays, double factor)
+    /// <summary>A geometric prior worth one stay, with the fitted model's own kind of exits.</summary>
+    private static StateSpec WithWeakPrior(StateSpec spec, StateHazards fitted, double factor)
     {
-        double mean = factor * (fitted.Risk!.Exposure + 1) / (fitted.Risk.EndedStays + 1);
-        var prior = new StatePrior { Holding = HoldingLaw.Geometric(Math.Clamp(1 / mean, 1e-12, 0.95)), Precision = 1 };
-        return StateLearner.Learn(
-            spec with
-            {
-                Prior = prior,
-                ExitModel = fitted.Channels > 1 ? ExitModel.ByDuration : ExitModel.Independent,
-            },
-            stays,
-            CancellationToken.None
-        );
+        double meanStay = factor * (fitted.Risk!.Exposure + 1) / (fitted.Risk.EndedStays + 1);
+
+        // A hazard of 1 would rule out every longer stay.
+        double hazard = Math.Clamp(1 / meanStay, 1e-12, 0.95);
+        return spec with
+        {
+            Prior = new StatePrior { Holding = HoldingLaw.Geometric(hazard), Precision = 1 },
+            ExitModel = fitted.Channels > 1 ? ExitModel.ByDuration : ExitModel.Independent,
+        };
     }
 }

@@ -1,7 +1,7 @@
 using System.Collections;
+using Sojourn.Diagnostics;
 using Sojourn.Estimation;
 using Sojourn.Numerics;
-using Sojourn.Questions;
 
 namespace Sojourn;
 
@@ -9,8 +9,14 @@ namespace Sojourn;
 /// <typeparam name="TRow">A record with the columns that the command prints.</typeparam>
 public sealed class Answer<TRow> : IReadOnlyList<TRow>
 {
-    internal Answer(int count, Func<int, Estimate> estimateAt, Func<int, Estimate, TRow> rowOf, IEnumerable<Note> notes) =>
-        (Count, EstimateAt, RowOf, Notes) = (count, estimateAt, rowOf, [.. notes.Distinct()]);
+    /// <summary>Rows are made when they are read, from their number and their estimate.</summary>
+    internal Answer(int count, Func<int, Estimate> estimateAt, Func<int, Estimate, TRow> rowOf, IEnumerable<Note> notes)
+    {
+        Count = count;
+        EstimateAt = estimateAt;
+        RowOf = rowOf;
+        Notes = [.. notes.Distinct()];
+    }
 
     /// <summary>An answer whose rows do not come from draws.</summary>
     internal Answer(int count, Func<int, TRow> rowAt, IEnumerable<Note> notes)
@@ -27,17 +33,26 @@ public sealed class Answer<TRow> : IReadOnlyList<TRow>
     internal Func<int, Estimate, TRow> RowOf { get; }
 
     /// <inheritdoc/>
-    public TRow this[int index] => RowOf(InRange(index), EstimateAt(index));
+    public TRow this[int index]
+    {
+        get
+        {
+            RequireInRange(index);
+            return RowOf(index, EstimateAt(index));
+        }
+    }
 
     /// <summary>
     /// The draws behind a row, NaN where it has no value. The n-th draw of every row, and of every answer with the same seed
     /// and start, is of one process. An exact row has one draw.
     /// </summary>
     /// <exception cref="InvalidOperationException"><see cref="DrawOptions.KeepDraws"/> was not set.</exception>
-    public IReadOnlyList<double> DrawsOf(int index) =>
-        Array.AsReadOnly(
-            EstimateAt(InRange(index)).Draws ?? throw new InvalidOperationException("No draws were kept. Set DrawOptions.KeepDraws.")
-        );
+    public IReadOnlyList<double> DrawsOf(int index)
+    {
+        RequireInRange(index);
+        double[] draws = EstimateAt(index).Draws ?? throw new InvalidOperationException("No draws were kept. Set DrawOptions.KeepDraws.");
+        return Array.AsReadOnly(draws);
+    }
 
     /// <summary>
     /// These rows less those of the same question about other groups or covariates of the same model, with bands from the
@@ -50,29 +65,21 @@ public sealed class Answer<TRow> : IReadOnlyList<TRow>
     {
         ArgumentNullException.ThrowIfNull(other);
         DrawOptions options = DrawOptions.Checked(new DrawOptions { Level = level, KeepDraws = true });
-        Estimate[] differences =
-        [
-            .. Enumerable
-                .Range(0, Math.Max(Count, other.Count))
-                .Select(row =>
-                {
-                    (IReadOnlyList<double> own, IReadOnlyList<double> theirs) =
-                        Count == other.Count && Equals(RowOf(row, default), other.RowOf(row, default))
-                            ? (DrawsOf(row), other.DrawsOf(row))
-                            : throw new SojournException(
-                                "The two answers do not have the same rows. Ask both from the same start, with the same --horizon."
-                            );
-                    double[] draws =
-                    [
-                        .. Enumerable
-                            .Range(0, Math.Max(own.Count, theirs.Count))
-                            .Select(draw => own[draw % own.Count] - theirs[draw % theirs.Count]),
-                    ];
-                    return Estimate
-                        .Of<Scalar>(draws, options, withMedian: true, new double[draws.Length])
-                        .Keep(double.IsNaN(EstimateAt(row).Mean + other.EstimateAt(row).Mean) ? 0 : 2);
-                }),
-        ];
+        var differences = new Estimate[Math.Max(Count, other.Count)];
+        for (int row = 0; row < differences.Length; row++)
+        {
+            // With a blank estimate, a row holds only what it is about.
+            if (Count != other.Count || !Equals(RowOf(row, default), other.RowOf(row, default)))
+            {
+                throw new SojournException(
+                    ErrorCode.MismatchedAnswers,
+                    $"The two answers do not have the same rows. Ask both from the same start, with the same {Option.Horizon}."
+                );
+            }
+
+            differences[row] = Difference(row, other, options);
+        }
+
         return new Answer<TRow>(Count, row => differences[row], RowOf, [.. Notes, .. other.Notes]);
     }
 
@@ -87,5 +94,26 @@ public sealed class Answer<TRow> : IReadOnlyList<TRow>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private int InRange(int index) => (uint)index < Count ? index : throw new ArgumentOutOfRangeException(nameof(index));
+    private void RequireInRange(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
+    }
+
+    private Estimate Difference(int row, Answer<TRow> other, DrawOptions options)
+    {
+        IReadOnlyList<double> own = DrawsOf(row);
+        IReadOnlyList<double> theirs = other.DrawsOf(row);
+
+        // The one draw of an exact row stands for all.
+        double[] draws = new double[Math.Max(own.Count, theirs.Count)];
+        for (int draw = 0; draw < draws.Length; draw++)
+        {
+            draws[draw] = own[draw % own.Count] - theirs[draw % theirs.Count];
+        }
+
+        bool hasMean = !double.IsNaN(EstimateAt(row).Mean + other.EstimateAt(row).Mean);
+        Estimate difference = Estimate.FromDraws<Scalar>(draws, options, withMedian: true, new double[draws.Length]);
+        return difference.WithOnly(hasMean ? FiniteMoments.MeanAndVariance : FiniteMoments.None);
+    }
 }

@@ -25,6 +25,7 @@ public sealed record DrawOptions
     /// <summary>Told the share of the work that is done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
+    /// <summary>The vector width, which only tests and benchmarks narrow.</summary>
     internal LaneWidth Width { get; init; }
 
     /// <summary>The most memory for holding draws; beyond it they are taken again for each part of the answer.</summary>
@@ -33,17 +34,38 @@ public sealed record DrawOptions
     /// <summary>The probability that lies beyond each end of a band.</summary>
     internal double Tail => (1 - Level) / 2;
 
+    /// <summary>The given options or the defaults, once they are known to be valid.</summary>
     internal static DrawOptions Checked(DrawOptions? options)
     {
-        string? problem = options switch
+        options ??= new DrawOptions();
+        if (options.Level is not (> 0 and < 1))
         {
-            null => null,
-            { Level: not (> 0 and < 1) } => $"--level must lie between 0 and 1, such as 0.95, not {Words.Number(options.Level)}.",
-            { Draws: < 2 or > Limits.MaxDraws } =>
-                $"--draws must be between 2 and {Words.Rounded(Limits.MaxDraws)}, not {Words.Rounded(options.Draws)}.",
-            { Threads: < 1 } => "--threads must be at least 1.",
-            _ => null,
-        };
-        return problem is null ? options ?? new() : throw new SojournException(problem);
+            throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{Option.Level} must lie between 0 and 1, such as 0.95, not {Words.Number(options.Level)}."
+            );
+        }
+
+        if (options.Draws is < 2 or > Limits.MaxDraws)
+        {
+            throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{Option.Draws} must be between 2 and {Words.Rounded(Limits.MaxDraws)}, not {Words.Rounded(options.Draws)}."
+            );
+        }
+
+        RequireValidThreads(options.Threads);
+        return options;
     }
+
+    internal static void RequireValidThreads(int? threads)
+    {
+        if (threads < 1)
+        {
+            throw new SojournException(ErrorCode.InvalidOption, $"{Option.Threads} must be at least 1.");
+        }
+    }
+
+    /// <summary>How many batches of so many lanes hold all the draws.</summary>
+    internal int BatchCount(int lanes) => (Draws + lanes - 1) / lanes;
 }

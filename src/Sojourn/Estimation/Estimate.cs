@@ -3,83 +3,132 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Estimation;
 
-/// <summary>The draws of one cell in brief. All is NaN for a cell that has no value in most draws.</summary>
+/// <summary>The posterior of one cell in brief. NaN marks a figure that does not exist, or was not computed.</summary>
+/// <param name="Mean">The posterior mean.</param>
+/// <param name="Mcse">Its Monte Carlo standard error.</param>
+/// <param name="Lower">The lower end of the equal-tailed credible interval.</param>
+/// <param name="Upper">Its upper end.</param>
+/// <param name="Median">The posterior median.</param>
+/// <param name="Draws">The draws, if they were kept.</param>
 internal readonly record struct Estimate(double Mean, double Mcse, double Lower, double Upper, double Median, double[]? Draws)
 {
-    public static Estimate Exactly(double value, bool keep) =>
-        new(value, double.IsNaN(value) ? value : 0, value, value, value, keep ? [value] : null);
+    /// <summary>The squares of draws below this have a finite sum.</summary>
+    private const double MaxSummable = 1e140;
+
+    /// <summary>Solvers cap times at 1e100 or more while they compute, so a time above this stands for infinity.</summary>
+    private const double MaxFiniteTime = 1e90;
+
+    public static Estimate Exact(double value, bool keepDraws) =>
+        new(value, double.IsNaN(value) ? value : 0, value, value, value, keepDraws ? [value] : null);
 
     public static double? OrNull(double value) => double.IsNaN(value) ? null : value;
 
     /// <summary>Summarises draws, with scratch space as long as they are.</summary>
-    public static Estimate Of<V>(ReadOnlySpan<double> draws, DrawOptions options, bool withMedian, Span<double> scratch)
+    public static Estimate FromDraws<V>(ReadOnlySpan<double> draws, DrawOptions options, bool withMedian, Span<double> scratch)
         where V : unmanaged, ILanes<V>
     {
+        double[]? kept = options.KeepDraws ? draws.ToArray() : null;
+
         // Sums of differences from the first draw lose no digits, and give a constant cell back exactly.
         double first = draws[0];
-        V wideSum = default,
-            wideSquares = default;
-        foreach (V value in MemoryMarshal.Cast<double, V>(draws))
-        {
-            V difference = value - first;
-            wideSum += difference;
-            wideSquares = V.MultiplyAdd(difference, difference, wideSquares);
-        }
-
-        double sum = wideSum.Sum(),
-            squares = wideSquares.Sum();
-        foreach (double value in draws[^(draws.Length % V.Count)..])
-        {
-            sum += value - first;
-            squares += (value - first) * (value - first);
-        }
-
-        double[]? kept = options.KeepDraws ? draws.ToArray() : null;
+        (double sum, double squares) = SumDifferences<V>(draws, first);
         if (!double.IsFinite(squares))
         {
-            return OfIrregular<V>(draws, options, withMedian, scratch) with { Draws = kept };
+            return FromIrregularDraws<V>(draws, options, withMedian, scratch) with { Draws = kept };
+        }
+
+        if (sum == 0 && squares == 0)
+        {
+            return Exact(first, keepDraws: false) with { Draws = kept };
         }
 
         int n = draws.Length;
-        double mcse = Math.Sqrt(Math.Max(0, squares - (sum * sum / n)) / Math.Max(1, n - 1) / n);
-        return sum == 0 && squares == 0
-            ? Exactly(first, keep: false) with
-            {
-                Draws = kept,
-            }
-            : WithQuantiles<V>(first + (sum / n), mcse, draws, options, withMedian, scratch) with
-            {
-                Draws = kept,
-            };
+        double variance = Math.Max(0, squares - (sum * sum / n)) / Math.Max(1, n - 1);
+        Estimate quantiles = Quantiles<V>(draws, options, withMedian, scratch);
+        return quantiles with { Mean = first + (sum / n), Mcse = Math.Sqrt(variance / n), Draws = kept };
     }
 
     /// <summary>The same band around a mean that is known exactly.</summary>
     public Estimate WithExactMean(double mean) => this with { Mean = mean, Mcse = 0 };
 
-    private static Estimate OfIrregular<V>(ReadOnlySpan<double> draws, DrawOptions options, bool withMedian, Span<double> scratch)
-        where V : unmanaged, ILanes<V>
+    /// <summary>The estimate of a time, without the figures that need moments that its posterior lacks.</summary>
+    public Estimate WithOnly(FiniteMoments moments)
     {
-        double[] defined = Array.FindAll(draws.ToArray(), value => !double.IsNaN(value));
-        return 2 * defined.Length < draws.Length ? Exactly(double.NaN, keep: false)
-            : Array.TrueForAll(defined, value => Math.Abs(value) < 1e140) ? Of<V>(defined, options, withMedian, scratch)
-            : WithQuantiles<V>(double.PositiveInfinity, double.NaN, defined, options, withMedian, scratch);
+        double median = Uncapped(Median);
+        Estimate uncapped = this with { Median = median, Lower = Uncapped(Lower), Upper = Uncapped(Upper) };
+        if (double.IsInfinity(median))
+        {
+            return uncapped with { Mean = median, Mcse = double.NaN };
+        }
+
+        return uncapped with
+        {
+            Mean = moments >= FiniteMoments.Mean ? Uncapped(Mean) : double.NaN,
+            Mcse = moments >= FiniteMoments.MeanAndVariance ? Mcse : double.NaN,
+        };
     }
 
-    private static Estimate WithQuantiles<V>(
-        double mean,
-        double mcse,
-        ReadOnlySpan<double> draws,
-        DrawOptions options,
-        bool withMedian,
-        Span<double> scratch
-    )
-        where V : unmanaged, ILanes<V> =>
-        new(
-            mean,
-            mcse,
-            OrderStatistics.Tail<V>(draws, options.Tail, sign: 1, scratch),
-            OrderStatistics.Tail<V>(draws, options.Tail, sign: -1, scratch),
-            withMedian ? OrderStatistics.Tail<V>(draws, 0.5, sign: 1, scratch) : double.NaN,
-            null
-        );
+    private static double Uncapped(double time) => time > MaxFiniteTime ? double.PositiveInfinity : time;
+
+    private static (double Sum, double Squares) SumDifferences<V>(ReadOnlySpan<double> draws, double origin)
+        where V : unmanaged, ILanes<V>
+    {
+        V wideSum = default;
+        V wideSquares = default;
+        foreach (V draw in MemoryMarshal.Cast<double, V>(draws))
+        {
+            V difference = draw - origin;
+            wideSum += difference;
+            wideSquares = V.MultiplyAdd(difference, difference, wideSquares);
+        }
+
+        double sum = wideSum.Sum();
+        double squares = wideSquares.Sum();
+        foreach (double draw in draws[^(draws.Length % V.Count)..])
+        {
+            double difference = draw - origin;
+            sum += difference;
+            squares += difference * difference;
+        }
+
+        return (sum, squares);
+    }
+
+    /// <summary>For draws of which some are NaN or huge. A cell that has no value in most draws has none at all.</summary>
+    private static Estimate FromIrregularDraws<V>(ReadOnlySpan<double> draws, DrawOptions options, bool withMedian, Span<double> scratch)
+        where V : unmanaged, ILanes<V>
+    {
+        double[] defined = Array.FindAll(draws.ToArray(), draw => !double.IsNaN(draw));
+        if (2 * defined.Length < draws.Length)
+        {
+            return Exact(double.NaN, keepDraws: false);
+        }
+
+        if (Array.TrueForAll(defined, draw => Math.Abs(draw) < MaxSummable))
+        {
+            return FromDraws<V>(defined, options, withMedian, scratch);
+        }
+
+        return Quantiles<V>(defined, options, withMedian, scratch) with { Mean = double.PositiveInfinity };
+    }
+
+    private static Estimate Quantiles<V>(ReadOnlySpan<double> draws, DrawOptions options, bool withMedian, Span<double> scratch)
+        where V : unmanaged, ILanes<V>
+    {
+        double lower = OrderStatistics.Tail<V>(draws, options.Tail, sign: 1, scratch);
+        double upper = OrderStatistics.Tail<V>(draws, options.Tail, sign: -1, scratch);
+        double median = withMedian ? OrderStatistics.Tail<V>(draws, 0.5, sign: 1, scratch) : double.NaN;
+        return new Estimate(Mean: double.NaN, Mcse: double.NaN, lower, upper, median, Draws: null);
+    }
+}
+
+/// <summary>
+/// Which moments a posterior has. Without a mean, the average of draws swings with the seed. Without a variance, so does its
+/// standard error.
+/// </summary>
+internal enum FiniteMoments
+{
+    None,
+    Mean,
+    MeanAndVariance,
 }

@@ -2,118 +2,116 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Hazards;
 
-/// <summary>The stays of a state whose laws are known, or of an absorbing state.</summary>
+/// <summary>The hazards of a state whose distributions are given, or of an absorbing state.</summary>
 internal sealed class KnownHazards : StateHazards
 {
     private readonly double[] probabilities;
-    private readonly HoldingLaw[] laws;
+    private readonly HoldingLaw[] distributions;
 
-    // Per step, the chance of ending through each channel and then that of going on.
-    private readonly StepCache<double[]> hazards;
+    // By step: the hazard of each channel, and then the probability of surviving the step.
+    private readonly StepCache<double[]> table;
 
     /// <param name="exits">The states to which a stay can lead.</param>
-    /// <param name="probabilities">The chance of each.</param>
-    /// <param name="laws">One law for all exits, or one for each.</param>
-    public KnownHazards(int[] exits, double[] probabilities, HoldingLaw[] laws)
-        : base(exits, laws.Length)
+    /// <param name="probabilities">The probability of each.</param>
+    /// <param name="distributions">The length of a stay: one distribution for all exits, or one for each.</param>
+    public KnownHazards(int[] exits, double[] probabilities, HoldingLaw[] distributions)
+        : base(exits, distributions.Length)
     {
-        (this.probabilities, this.laws) = (probabilities, laws);
-        hazards = new StepCache<double[]>(step =>
-        {
-            double[] weights = ChannelWeights(step - 1),
-                row = new double[laws.Length + 1];
-            row[^1] = IsAbsorbing ? 1 : 0;
-            for (int channel = 0; channel < laws.Length; channel++)
-            {
-                row[channel] = weights[channel] * laws[channel].Hazard(step);
-                row[^1] += weights[channel] * Math.Exp(laws[channel].LogSurvive(step));
-            }
-
-            return row;
-        });
+        this.probabilities = probabilities;
+        this.distributions = distributions;
+        table = new StepCache<double[]>(HazardsAt);
     }
 
     public static KnownHazards Absorbing { get; } = new([], [], []);
 
     public override Uncertainty Uncertainty => Uncertainty.None;
 
-    public static StateHazards[] Of(KnownProcess process)
+    public override double LogMarginalLikelihood => 0;
+
+    public override StateHazards? GivenOpenStay(int age, CancellationToken cancellation)
     {
-        Dictionary<string, int> number = process.States.Index().ToDictionary(state => state.Item, state => state.Index);
-        ILookup<string, Move> movesFrom = process
-            .Moves.Where(move => move.Probability > 0)
-            .OrderBy(move => number[move.To])
-            .ToLookup(move => move.From);
-        return
-        [
-            .. process.States.Select(state =>
-            {
-                Move[] moves = [.. movesFrom[state]];
-                HoldingLaw[] laws = [.. moves.Select(move => move.Holding)];
-                double sum = moves.Sum(move => move.Probability);
-                return new KnownHazards(
-                    [.. moves.Select(move => number[move.To])],
-                    [.. moves.Select(move => move.Probability / sum)],
-                    laws.Distinct().Count() == 1 ? [laws[0]] : laws
-                );
-            }),
-        ];
+        bool isPossible = IsAbsorbing || distributions.Any(distribution => double.IsFinite(distribution.LogSurvival(age)));
+        return isPossible ? this : null;
     }
 
-    public override StateHazards? GivenOpenStay(int age, CancellationToken cancellation) =>
-        IsAbsorbing || Array.Exists(laws, law => double.IsFinite(law.LogSurvival(age))) ? this : null;
+    public override HazardDraw<V> CreateDraw<V>(DrawScope scope) => new Draw<V>(this);
 
-    public override HazardDraw<V> CreateDraw<V>(DrawScope context) => new Draw<V>(this);
+    private double[] HazardsAt(int step)
+    {
+        double[] weights = ChannelWeights(step - 1);
+        double[] row = new double[Channels + 1];
+        row[^1] = IsAbsorbing ? 1 : 0;
+        for (int channel = 0; channel < Channels; channel++)
+        {
+            row[channel] = weights[channel] * distributions[channel].Hazard(step);
+            row[^1] += weights[channel] * Math.Exp(distributions[channel].LogSurvive(step));
+        }
 
-    /// <summary>Which channel a stay that has outlasted this age is bound for. Past every law's support, the age is no guide.</summary>
+        return row;
+    }
+
+    /// <summary>The probability that a stay that has outlasted this age is bound for each channel, by Bayes' rule.</summary>
     private double[] ChannelWeights(int age)
     {
-        if (laws.Length <= 1)
+        if (Channels <= 1)
         {
             return [1];
         }
 
-        double[] logs = [.. laws.Select((law, channel) => Math.Log(probabilities[channel]) + law.LogSurvival(age))];
-        double logSum = logs.Aggregate(LaneMath.LogAdd);
-        return double.IsNegativeInfinity(logSum) ? probabilities : [.. logs.Select(log => Math.Exp(log - logSum))];
+        double[] logJoint = new double[Channels];
+        for (int channel = 0; channel < Channels; channel++)
+        {
+            logJoint[channel] = Math.Log(probabilities[channel]) + distributions[channel].LogSurvival(age);
+        }
+
+        // Past the support of every distribution, the age is no guide.
+        double logTotal = logJoint.Aggregate(LaneMath.LogAdd);
+        return double.IsNegativeInfinity(logTotal) ? probabilities : Array.ConvertAll(logJoint, log => Math.Exp(log - logTotal));
     }
 
     private sealed class Draw<V> : HazardDraw<V>
         where V : unmanaged, ILanes<V>
     {
-        private readonly KnownHazards model;
+        private readonly KnownHazards known;
 
-        public Draw(KnownHazards model)
-            : base(model)
+        public Draw(KnownHazards known)
+            : base(known)
         {
-            this.model = model;
-            for (int exit = 0; model.Channels == 1 && exit < Shares.Length; exit++)
+            this.known = known;
+            if (known.Channels == 1)
             {
-                Shares[exit] = model.probabilities[exit];
+                for (int exit = 0; exit < Shares.Length; exit++)
+                {
+                    Shares[exit] = known.probabilities[exit];
+                }
             }
         }
 
         public override void Begin(DrawBatch batch, int state) { }
 
-        public override V Hazards(int step, Span<V> ends)
+        public override V Hazards(int step, in StayContext context, Span<V> hazards)
         {
-            double[] row = model.hazards[model.IsAbsorbing ? 1 : step];
-            for (int channel = 0; channel < ends.Length; channel++)
+            // Every model shares the one absorbing state, whose table must not grow.
+            double[] row = known.table[known.IsAbsorbing ? 1 : step];
+            for (int channel = 0; channel < hazards.Length; channel++)
             {
-                ends[channel] = row[channel];
+                hazards[channel] = row[channel];
             }
 
             return row[^1];
         }
 
-        public override V Remainder(int age, in V wanted, Span<V> ends)
+        public override V MeanResidualLife(int age, in V wanted, Span<V> eventual)
         {
-            double[] weights = model.ChannelWeights(age);
-            double mean = model.IsAbsorbing ? double.PositiveInfinity : 0;
-            for (int channel = 0; channel < ends.Length; channel++)
+            double[] weights = known.ChannelWeights(age);
+            double mean = known.IsAbsorbing ? double.PositiveInfinity : 0;
+            for (int channel = 0; channel < eventual.Length; channel++)
             {
-                ends[channel] = weights[channel];
-                mean += weights[channel] > 0 ? weights[channel] * model.laws[channel].MeanRemaining(age) : 0;
+                eventual[channel] = weights[channel];
+                if (weights[channel] > 0)
+                {
+                    mean += weights[channel] * known.distributions[channel].MeanRemaining(age);
+                }
             }
 
             return mean;

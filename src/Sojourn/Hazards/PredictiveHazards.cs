@@ -1,53 +1,30 @@
 namespace Sojourn.Hazards;
 
-/// <summary>By step from 1, for a stay that has reached it: the chance of going on, and of ending for each exit.</summary>
+/// <summary>One stay's discrete hazards, with no uncertainty left. Arrays are indexed by the step, from 1.</summary>
 internal sealed class PredictiveHazards(int steps, int exits)
 {
+    /// <summary>The probability that a stay that has reached a step survives it.</summary>
     public double[] Survive { get; } = new double[steps + 1];
 
+    /// <summary>By exit, the probability that such a stay ends that way: the cause-specific hazard.</summary>
     public double[][] Exit { get; } = [.. Enumerable.Range(0, exits).Select(_ => new double[steps + 1])];
 
-    /// <summary>The law of a stay that follows one of several, whose weights shift with its age.</summary>
-    public static PredictiveHazards Mix((StateHazards Stay, double Weight)[] stays, int steps)
-    {
-        PredictiveHazards[] laws = [.. stays.Select(part => part.Stay.Predictive(steps))];
-        if (laws.Length == 1)
-        {
-            return laws[0];
-        }
-
-        var mix = new PredictiveHazards(steps, laws[0].Exit.Length);
-        double[] weights = [.. stays.Select(part => part.Weight)];
-        for (int step = 1; step <= steps; step++)
-        {
-            double total = weights.Sum();
-            for (int i = 0; i < laws.Length; i++)
-            {
-                for (int exit = 0; exit < mix.Exit.Length; exit++)
-                {
-                    mix.Exit[exit][step] += weights[i] / total * laws[i].Exit[exit][step];
-                }
-
-                mix.Survive[step] += weights[i] / total * laws[i].Survive[step];
-                weights[i] = (weights[i] / total * laws[i].Survive[step]) + 1e-200;
-            }
-        }
-
-        return mix;
-    }
-
+    /// <summary>The hazard of ending at a step by any exit.</summary>
     public double Hazard(int step)
     {
         double sum = 0;
-        foreach (double[] ends in Exit)
+        foreach (double[] hazards in Exit)
         {
-            sum += ends[step];
+            sum += hazards[step];
         }
 
         return Math.Min(1, sum);
     }
 
-    /// <summary>The sums of a term over steps 1 … s, for each s from 0.</summary>
+    /// <summary>The log probability of surviving every step of the table, which stays finite where that is impossible.</summary>
+    public double LogSurvival() => Survive.Skip(1).Sum(survive => Math.Log(survive + 1e-300));
+
+    /// <summary>The sums of a term over steps 1 to s, for each s from 0.</summary>
     public double[] Accumulate(Func<int, double> term)
     {
         double[] sums = new double[Survive.Length];
@@ -62,10 +39,13 @@ internal sealed class PredictiveHazards(int steps, int exits)
     /// <summary>The first step by which this share of stays has ended, or null if that is beyond the table.</summary>
     public int? Quantile(double share)
     {
+        // A survival of exactly one half must count as the median, whichever way its product was rounded.
+        const double Rounding = 1e-12;
         double survival = 1;
         for (int step = 1; step < Survive.Length; step++)
         {
-            if ((survival *= Survive[step]) <= 1 - share + 1e-12)
+            survival *= Survive[step];
+            if (survival <= 1 - share + Rounding)
             {
                 return step;
             }

@@ -1,142 +1,116 @@
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Hazards;
-using Sojourn.Models.Regression;
-using Sojourn.Models.Urns;
-using Sojourn.Time;
 using Sojourn.Wording;
 
 namespace Sojourn.Models;
 
-/// <summary>Says what fitting assumed, and what in the data should worry the user.</summary>
-internal static class FitNotes
+/// <summary>The notes that any model of observed stays may need. Each kind of model picks from them, and adds its own.</summary>
+internal sealed class FitNotes(Histories? data, ModelStructure structure, StateHazards[] kernel)
 {
-    public static List<Note> Of(Histories? data, ModelStructure structure, StateHazards[] kernel)
+    /// <summary>A single history with at least so many stays is long, and that it ends on a transition is no sign of anything.</summary>
+    private const int LongHistory = 30;
+
+    /// <summary>What was assumed about the states and the transitions, and which of them the data say too little about.</summary>
+    public IEnumerable<Note> OnStructure()
     {
-        var notes = new List<Note>();
-        string[] Where(Func<int, bool> test) => [.. structure.States.Where((_, state) => test(state))];
-        void Say(string[] states, Func<string, string> text, bool warn = false)
+        if (StatesWhere(state => kernel[state].IsAbsorbing && !structure.Specs[state].Prior.Absorbing) is string absorbing)
         {
-            if (states.Length > 0)
-            {
-                notes.Add(new Note(text(Words.List(states)), warn));
-            }
+            yield return new Note(
+                NoteCode.AssumedAbsorbing,
+                $"Took {absorbing} as absorbing: no move out was seen. {Option.Allow:FROM:TO} adds a move.",
+                isWarning: kernel.All(state => state.IsAbsorbing)
+            );
         }
 
-        Say(
-            Where(state => kernel[state].IsAbsorbing && !structure.Specs[state].Prior.Absorbing),
-            states => $"Took {states} as absorbing: no move out was seen. --allow FROM:TO adds a move.",
-            warn: Array.TrueForAll(kernel, state => state.IsAbsorbing)
-        );
-        if (
-            Where(state =>
-                kernel[state].Exits.Length is int exits
-                && exits > 0
-                && exits < kernel.Length - 1
-                && structure.Specs[state].Prior.Next is null
-            ).Length > 0
-        )
+        if (StatesWhere(LacksSomeExits) is not null)
         {
-            notes.Add(new Note("Only the moves seen in the data, or given with --allow, are taken as possible."));
+            yield return new Note(
+                NoteCode.AssumedTransitions,
+                $"Only the moves seen in the data, or given with {Option.Allow}, are taken as possible."
+            );
         }
 
-        Say(
-            Where(state =>
-                data is not null && !structure.FromData.Contains(state) && !Array.Exists(kernel, other => other.Exits.Contains(state))
-            ),
-            states => $"The prior has {states}, which the data never show and no move leads to. Is it misspelt?",
-            warn: true
-        );
-        Say(
-            Where(state => kernel[state] is { Risk.EndedStays: 0, HasMeanStay: false }),
-            states => $"No stay of known length was seen to end in {states}, so how long such stays last rests mostly on the prior.",
-            warn: true
-        );
-        Say(Where(state => kernel[state] is UrnPosterior { Channels: > 1 } && structure.Specs[state].ExitModel == ExitModel.Auto), states =>
-            $"Where a stay in {states} leads depends on its length, for that fits the data better. --exits changes it."
-        );
-        Say(Where(state => kernel[state] is { Channels: > 1, Risk: RiskTable risk } && risk.Transitions.Sum() > risk.TimedTransitions.Sum()), states =>
-            $"Exits from {states} depend on the length, so a move after an unknown start only marks its exit as possible."
-        );
-        for (int state = 0; state < kernel.Length; state++)
+        if (StatesWhere(IsOnlyInPrior) is string unused)
         {
-            if ((kernel[state] as UrnPosterior)?.FirstImpossibleStep() is int step)
-            {
-                notes.Add(
-                    new Note(
-                        $"At step {Words.Rounded(step)}, a stay in {Words.Quote(structure.States[state])} did what the prior's holding law rules out. The data win.",
-                        IsWarning: true
-                    )
-                );
-            }
-
-            if (data is not null && OnSpikes(kernel[state], structure.States[state], data.Grid) is Note spikes)
-            {
-                notes.Add(spikes);
-            }
+            yield return new Note(
+                NoteCode.UnusedPriorState,
+                $"The prior has {unused}, which the data never show and no move leads to. Is it misspelt?",
+                isWarning: true
+            );
         }
 
-        if (data is not null && UnobservedEnds(data, structure, kernel) is Note warning)
+        if (StatesWhere(state => kernel[state] is { Risk.EndedStays: 0, HasMeanStay: false }) is string unended)
         {
-            notes.Add(warning);
+            yield return new Note(
+                NoteCode.NoEndedStays,
+                $"No stay of known length was seen to end in {unended}, so how long such stays last rests mostly on the prior.",
+                isWarning: true
+            );
         }
-
-        return notes;
     }
 
-    private static Note? OnSpikes(StateHazards stay, string state, TimeGrid grid)
+    /// <summary>Cause-specific hazards cannot use a transition whose stay has no known length.</summary>
+    public IEnumerable<Note> OnUntimedTransitions()
     {
-        const int MaxNamed = 4;
-        string Found(int[] steps) =>
-            $"Many stays in {Words.Quote(state)} end after exactly {string.Join(", ", steps.Take(MaxNamed).Select(step => grid.InWords(step, "time unit")))}"
-            + $"{(steps.Length > MaxNamed ? " and so on" : "")}, as at a deadline.";
-        return stay switch
+        bool HasUntimed(int state) =>
+            kernel[state] is { Channels: > 1, Risk: RiskTable risk } && risk.Transitions.Sum() > risk.TimedTransitions.Sum();
+
+        if (StatesWhere(HasUntimed) is string states)
         {
-            UrnPosterior { Prior.Spikes: [_, ..] kept } => new Note($"{Found(kept)} The fit keeps that sharp."),
-            UrnPosterior { Prior.Precision: null } when Blurred(stay) is [_, ..] steps => new Note(
-                $"{Found(steps)} The fit blurs that. To keep it, give the state a low precision with --prior.",
-                IsWarning: true
-            ),
-            ProportionalHazards when Blurred(stay) is [_, ..] steps => new Note(
-                $"{Found(steps)} With --by or --covariates the fit blurs that. Compare it with one without them.",
-                IsWarning: true
-            ),
-            _ => null,
-        };
+            yield return new Note(
+                NoteCode.UntimedTransitions,
+                $"Exits from {states} depend on the length, so a move after an unknown start only marks its exit as possible."
+            );
+        }
     }
 
-    /// <summary>The steps that stand out in the data, where the fit's hazard falls well short of theirs.</summary>
-    private static int[] Blurred(StateHazards stay)
+    /// <summary>Warns where most open stays have no length, as when a log records changes and not the end of observation.</summary>
+    public IEnumerable<Note> OnEndOfObservation()
     {
-        RiskTable risk = stay.Risk!;
-        if (Spikes.StandingOut(risk) is not [.., int last] steps)
+        if (data is null)
         {
-            return [];
+            yield break;
         }
 
-        PredictiveHazards law = stay.Predictive(last);
-        return Array.FindAll(steps, step => law.Hazard(step) < 0.8 * risk.Ended(step) / risk.AtRisk(step));
-    }
-
-    private static Note? UnobservedEnds(Histories data, ModelStructure structure, StateHazards[] kernel)
-    {
-        int open = 0,
-            empty = 0;
+        int open = 0;
+        int empty = 0;
         foreach (Subject subject in data.Subjects)
         {
-            if (!kernel[structure.FromData[subject.State]].IsAbsorbing)
+            if (kernel[structure.FromData[subject.State]].IsAbsorbing)
             {
-                open++;
-                empty += subject.Seen == subject.Start && !subject.Censored && !subject.Interrupted ? 1 : 0;
+                continue;
+            }
+
+            open++;
+            if (subject.Seen == subject.Start && !subject.Censored && !subject.Interrupted)
+            {
+                empty++;
             }
         }
 
-        // One long history that happens to end on a move is no sign of anything.
-        return 2 * empty > open && (open > 1 || data.Tallies.Sum(tally => tally.Count) < 30)
-            ? new Note(
-                $"{Words.Rounded(empty)} of {Words.Count(open, "open stay")} end on the row where they begin, as in a log of changes. If observation "
-                    + "went on after the last change, say until when with --until, or the fit will favour short stays.",
-                IsWarning: true
-            )
-            : null;
+        if (2 * empty > open && (open > 1 || data.Tallies.Sum(tally => tally.Count) < LongHistory))
+        {
+            yield return new Note(
+                NoteCode.LooksLikeChangeLog,
+                $"{Words.Rounded(empty)} of {Words.Count(open, "open stay")} end on the row where they begin, as in a log of changes. "
+                    + $"If observation went on after the last change, say until when with {Option.Until}, "
+                    + $"or the fit will favour short stays.",
+                isWarning: true
+            );
+        }
     }
+
+    /// <summary>The states that pass a test, as a list for a message; null if none does.</summary>
+    public string? StatesWhere(Func<int, bool> test)
+    {
+        string[] states = [.. structure.States.Where((_, state) => test(state))];
+        return states.Length > 0 ? Words.List(states) : null;
+    }
+
+    private bool LacksSomeExits(int state) =>
+        !kernel[state].IsAbsorbing && kernel[state].Exits.Length < kernel.Length - 1 && structure.Specs[state].Prior.Next is null;
+
+    private bool IsOnlyInPrior(int state) =>
+        data is not null && !structure.FromData.Contains(state) && !kernel.Any(other => other.Exits.Contains(state));
 }

@@ -22,7 +22,7 @@ public record FitOptions
     /// <summary>States that cannot be left. A state never left in the data is absorbing anyway.</summary>
     public IReadOnlyList<string> Absorbing { get; init; } = [];
 
-    /// <summary>Moves that are possible though the data do not show them.</summary>
+    /// <summary>Transitions that are possible though the data do not show them.</summary>
     public IReadOnlyList<(string From, string To)> Allow { get; init; } = [];
 
     /// <summary>By default <see cref="ExitModel.Auto"/> for a state whose prior is wholly learned, and else independent.</summary>
@@ -30,4 +30,7 @@ public record FitOptions
 
     /// <summary>The most threads to use. By default, one per core.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>A copy that later changes to the caller's lists cannot reach.</summary>
+    internal FitOptions Snapshot() => this with { Absorbing = [.. Absorbing], Allow = [.. Allow] };
 }

@@ -2,6 +2,7 @@ using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Distributions;
 using Sojourn.Hazards;
+using Sojourn.Models;
 using Sojourn.Models.Urns;
 using Sojourn.Numerics;
 using Sojourn.Wording;
@@ -75,7 +76,7 @@ public sealed class BetaStacyProcess
                 Span<Scalar> end = [0.0];
                 lock (draw)
                 {
-                    double goOn = draw.Hazards(step, end).Value;
+                    double goOn = draw.Hazards(step, StayContext.None, end).Value;
                     return goOn < 0.5 ? Math.Log(goOn) : LaneMath.Log1P(-end[0].Value);
                 }
             },

@@ -1,5 +1,7 @@
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Hazards;
+using Sojourn.Models;
 using Sojourn.Solvers;
 using Sojourn.Time;
 using Sojourn.Wording;
@@ -9,68 +11,87 @@ namespace Sojourn.Questions;
 /// <summary>Chooses a horizon, and says where one lies beyond the data.</summary>
 internal static class Horizons
 {
-    public const int LongestChosen = 10_000;
+    /// <summary>The steps of the longest horizon that is ever chosen for the user.</summary>
+    public const int MaxChosen = 10_000;
+
+    private const int MinChosen = 10;
+
+    /// <summary>The data may be outrun up to this many steps, so that short stays are still followed through a few transitions.</summary>
+    private const int AlwaysAllowed = 30;
+
+    /// <summary>Stands in for the longest stay seen, where a state has no data.</summary>
+    private const int LongestWithoutData = 1000;
 
     /// <summary>Where more than this share of stays outlasts the data within the horizon, the note becomes a warning.</summary>
     private const double MuchBeyondData = 0.05;
 
-    /// <summary>Long enough for most stays to end, and for a few of them where they are short.</summary>
-    public static int Usual(Origin[] parts)
+    /// <summary>Three times the longest upper quartile of a stay, but within the data, and rounded down to one digit.</summary>
+    public static int Usual(Origin[] origins)
     {
-        int longest = 10;
-        foreach (StateHazards stay in Live(parts).Select(state => parts[0].Kernel[state]))
+        int horizon = MinChosen;
+        foreach (int state in LeavableStates(origins))
         {
-            int seen = stay.Risk is { LongestStay: > 0 } risk ? risk.LongestStay : 1000;
-            longest = Math.Max(longest, Math.Min(3 * Math.Min(StayTables.Quantile([(stay, 1)], 0.75) ?? seen, seen), Math.Max(seen, 30)));
+            StateHazards hazards = origins[0].Kernel[state];
+            int longest = hazards.LongestStaySeen > 0 ? hazards.LongestStaySeen : LongestWithoutData;
+            int upperQuartile = Math.Min(HazardMixture.Of(hazards).Quantile(0.75) ?? longest, longest);
+            int wanted = Math.Min(3 * upperQuartile, Math.Max(longest, AlwaysAllowed));
+            horizon = Math.Max(horizon, wanted);
         }
 
-        double size = Math.Pow(10, Math.Floor(Math.Log10(longest)));
-        return (int)Math.Min(LongestChosen, Math.Floor(longest / size) * size);
+        double magnitude = Math.Pow(10, Math.Floor(Math.Log10(horizon)));
+        return (int)Math.Min(MaxChosen, Math.Floor(horizon / magnitude) * magnitude);
     }
 
-    public static Note Chosen(TimeGrid grid, int steps) => new($"Took a horizon of {grid.InWords(steps)}. --horizon changes it.");
+    public static Note Chosen(TimeGrid grid, int steps) =>
+        new(NoteCode.HorizonChosen, $"Took a horizon of {grid.InWords(steps)}. {Option.Horizon} changes it.");
 
-    public static List<Note> BeyondData(SemiMarkovModel model, Origin[] parts, int steps)
+    /// <summary>A warning for each state whose start is older than the data, and one note for the state that most outruns them.</summary>
+    public static List<Note> BeyondData(Model model, Origin[] origins, int horizon)
     {
-        List<Note> notes = [];
-        (double Share, string Text)? most = null;
-        Position[] cells = [.. parts.SelectMany(part => part.Positions)];
-        foreach (int state in model.Data is null ? [] : Live(parts))
+        var notes = new List<Note>();
+        if (model.Data is null)
         {
-            int seen = model.Kernel[state].Risk?.LongestStay ?? 0,
-                age = cells.Max(cell => cell.State == state ? cell.Age : 0);
-            string longest = $"stay in {Words.Quote(model.States[state])} was seen beyond {model.Grid.InWords(seen)}";
-            if (age > seen)
+            return notes;
+        }
+
+        Position[] positions = [.. origins.SelectMany(origin => origin.Positions)];
+        int stepsAhead = origins.Select(origin => origin.Delay).DefaultIfEmpty().Max() + horizon;
+        Overrun? worst = null;
+        foreach (int state in LeavableStates(origins))
+        {
+            int longest = model.Kernel[state].LongestStaySeen;
+            int oldest = positions.Max(position => position.State == state ? position.Age : 0);
+            string limit = $"stay in {Words.Quote(model.States[state])} was seen beyond {model.Grid.InWords(longest)}";
+            if (oldest > longest)
             {
-                notes.Add(new Note($"No {longest}, so the outlook at {model.Grid.InWords(age)} rests on the prior.", IsWarning: true));
+                Message text = $"No {limit}, so the outlook at {model.Grid.InWords(oldest)} rests on the prior.";
+                notes.Add(new Note(NoteCode.BeyondData, text, isWarning: true));
             }
-            else if (age + parts.Max(part => part.Delay) + steps > seen + 1)
+            else if (oldest + stepsAhead > longest + 1)
             {
-                double share = parts[0]
-                    .Kernel[state]
-                    .Predictive(seen)
-                    .Survive.Skip(1 + (cells.Length == 1 ? age : 0))
-                    .Aggregate(1.0, (a, b) => a * b);
-                most = most?.Share >= share ? most : (share, longest);
+                int age = positions.Length == 1 ? oldest : 0;
+                double share = Survival(origins[0].Kernel[state], age, longest);
+                worst = worst?.Share >= share ? worst : new Overrun(limit, share);
             }
         }
 
-        if (most is (double outlasting, string text))
+        if (worst is not null)
         {
-            notes.Add(
-                new Note(
-                    $"The horizon lies beyond the data: no {text}. Longer stays, expected to be {Words.Percent(outlasting)} of all, follow the prior.",
-                    outlasting > MuchBeyondData
-                )
-                {
-                    Topic = text,
-                }
-            );
+            Message text =
+                $"The horizon lies beyond the data: no {worst.Limit}. "
+                + $"Longer stays, expected to be {Words.Percent(worst.Share)} of all, follow the prior.";
+            notes.Add(new Note(NoteCode.BeyondData, text, isWarning: worst.Share > MuchBeyondData) { Topic = worst.Limit });
         }
 
         return notes;
     }
 
-    private static IEnumerable<int> Live(Origin[] parts) =>
-        parts.SelectMany(part => part.Reachable).Distinct().Order().Where(state => !parts[0].Kernel[state].IsAbsorbing);
+    private static double Survival(StateHazards hazards, int fromAge, int toAge) =>
+        hazards.Predictive(toAge).Survive.Skip(1 + fromAge).Aggregate(1.0, (survival, survive) => survival * survive);
+
+    private static IEnumerable<int> LeavableStates(Origin[] origins) =>
+        origins.SelectMany(origin => origin.Reachable).Distinct().Order().Where(state => !origins[0].Kernel[state].IsAbsorbing);
+
+    /// <summary>The longest stay seen in a state, in words, and the share of stays that are expected to outlast it.</summary>
+    private sealed record Overrun(string Limit, double Share);
 }

@@ -1,76 +1,81 @@
+using Sojourn.Diagnostics;
 using Sojourn.Estimation;
 using Sojourn.Hazards;
 using Sojourn.Wording;
 
 namespace Sojourn.Questions;
 
-/// <summary>
-/// Says how many moments the posterior of an expected time has. Without a first, averages of draws swing with the seed;
-/// without a second, so does their standard error. See docs/methods.md, "Means that do not exist".
-/// </summary>
+/// <summary>Says which moments the posterior of an expected time has. See docs/methods.md, "Means that do not exist".</summary>
 internal static class Moments
 {
-    /// <summary>Of the time to pass through a set of states: 0, 1, or 2 for at least two.</summary>
-    public static int OfPassage(StateHazards[] kernel, int[] within) =>
-        Array.Exists(within, state => !kernel[state].HasMeanStay) || IsTrap(kernel, within, weak: 1) ? 0
-        : IsTrap(kernel, within, weak: 2) ? 1
-        : 2;
+    /// <summary>A share beyond the data is named from where it rounds to 1%, and brings a warning above a tenth.</summary>
+    private const double NoticeableShare = 0.005;
+    private const double WorryingShare = 0.1;
+    private const int MaxTimesNamed = 6;
 
-    /// <summary>The estimate without the moments that do not exist. Times are capped while they are computed, and one near the cap is infinite.</summary>
-    public static Estimate Keep(this Estimate e, int moments)
-    {
-        static double Uncapped(double time) => time > 1e90 ? double.PositiveInfinity : time;
-        e = e with { Mean = Uncapped(e.Mean), Median = Uncapped(e.Median), Lower = Uncapped(e.Lower), Upper = Uncapped(e.Upper) };
-        return double.IsInfinity(e.Median)
-            ? e with
-            {
-                Mean = e.Median,
-                Mcse = double.NaN,
-            }
-            : e with
-            {
-                Mean = moments >= 1 ? e.Mean : double.NaN,
-                Mcse = moments >= 2 ? e.Mcse : double.NaN,
-            };
-    }
+    public static FiniteMoments OfMeanStay(StateHazards hazards) =>
+        hazards.HasMeanStay ? FiniteMoments.MeanAndVariance : FiniteMoments.None;
 
-    public static IEnumerable<Note> Notes(IEnumerable<QuantityRow> rows)
+    /// <summary>
+    /// Of the time to pass through a set of states. That time grows like 1/p, where p is the probability of escaping from a cycle,
+    /// and 1/p has a k-th moment only if the Dirichlet parameter behind p is above k.
+    /// </summary>
+    public static FiniteMoments OfPassage(StateHazards[] kernel, int[] within)
     {
-        QuantityRow[] single = [.. rows.Where(row => row.Time is null)];
-        string Name(QuantityRow row) => row.Quantity + (row.State is null ? "" : " of " + Words.Quote(row.State));
-        if (Array.Exists(single, row => row is { Mean: null, Median: not null }))
+        if (within.Any(state => !kernel[state].HasMeanStay) || HasWeakEscape(kernel, within, maxConcentration: 1))
         {
-            yield return new Note("Go by the median. Where the mean is empty, the posterior has none: it cannot rule out very long times.");
+            return FiniteMoments.None;
         }
 
-        QuantityRow[] tails = [.. single.Where(row => row.BeyondData >= 0.005).OrderByDescending(row => row.BeyondData)];
-        if (Array.Exists(single, row => row.BeyondData is not null))
+        return HasWeakEscape(kernel, within, maxConcentration: 2) ? FiniteMoments.Mean : FiniteMoments.MeanAndVariance;
+    }
+
+    /// <summary>How far to trust the expected times among some rows.</summary>
+    public static IEnumerable<Note> Notes(IEnumerable<QuantityRow> rows)
+    {
+        QuantityRow[] times = [.. rows.Where(row => row.Time is null)];
+        if (times.Any(row => row is { Mean: null, Median: not null }))
         {
             yield return new Note(
-                "The share that rests on the prior, beyond the longest stays seen, is "
-                    + (
-                        tails.Length == 0
-                            ? "under 1% of each time."
-                            : string.Join(", ", tails.Take(6).Select(row => $"{Words.Percent(row.BeyondData!.Value)} for {Name(row)}"))
-                                + "."
-                    ),
-                IsWarning: tails.Length > 0 && tails[0].BeyondData > 0.1
+                NoteCode.NoPosteriorMean,
+                $"Go by the median. Where the mean is empty, the posterior has none: it cannot rule out very long times."
+            );
+        }
+
+        if (times.Any(row => row.BeyondData is not null))
+        {
+            QuantityRow[] noticeable = [.. times.Where(row => row.BeyondData >= NoticeableShare).OrderByDescending(row => row.BeyondData)];
+            string shares = noticeable.Length == 0 ? "under 1% of each time" : string.Join(", ", noticeable.Take(MaxTimesNamed).Select(ShareOf));
+            yield return new Note(
+                NoteCode.BeyondData,
+                $"The share that rests on the prior, beyond the longest stays seen, is {shares}.",
+                isWarning: noticeable.Any(row => row.BeyondData > WorryingShare)
             );
         }
     }
 
-    /// <summary>Whether some cycle can be left only by moves with at most so many balls, whose chance may be very near zero.</summary>
-    private static bool IsTrap(StateHazards[] kernel, int[] within, double weak)
+    private static string ShareOf(QuantityRow row)
+    {
+        string name = row.State is null ? row.Quantity : $"{row.Quantity} of {Words.Quote(row.State)}";
+        return $"{Words.Percent(row.BeyondData!.Value)} for {name}";
+    }
+
+    /// <summary>Whether some cycle can be left only by transitions with at most so many balls.</summary>
+    private static bool HasWeakEscape(StateHazards[] kernel, int[] within, double maxConcentration)
     {
         HashSet<int> trapped = [.. within];
-        bool CanLeave(int state) =>
-            kernel[state].Exits.All(exit => !trapped.Contains(exit))
-            || kernel[state].Exits.Index().Any(exit => !trapped.Contains(exit.Item) && kernel[state].ExitBallsOf(exit.Index) > weak);
-        while (trapped.Where(CanLeave).ToArray() is { Length: > 0 } free)
+        while (trapped.Where(CanLeave).ToArray() is { Length: > 0 } freed)
         {
-            trapped.ExceptWith(free);
+            trapped.ExceptWith(freed);
         }
 
         return trapped.Count > 0;
+
+        bool CanLeave(int state)
+        {
+            int[] exits = kernel[state].Exits;
+            int[] outward = [.. Enumerable.Range(0, exits.Length).Where(exit => !trapped.Contains(exits[exit]))];
+            return outward.Length == exits.Length || outward.Any(exit => kernel[state].ExitConcentration(exit) > maxConcentration);
+        }
     }
 }

@@ -1,158 +1,142 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Hazards;
+using Sojourn.Models;
 using Sojourn.Solvers;
 using Sojourn.Time;
 using Sojourn.Wording;
 
 namespace Sojourn.Questions;
 
-/// <summary>The open subjects of a model's data, all at one time 0.</summary>
+/// <summary>The subjects of a model's data that are not in an absorbing state, all at one time 0.</summary>
 internal sealed class OpenSubjects
 {
-    /// <summary>Beyond this many profiles, a census treats subjects with nearly the same hazards as alike.</summary>
-    private const int MaxParts = 256;
+    /// <summary>Beyond this many covariate profiles, a total treats subjects with nearly the same hazards as alike.</summary>
+    private const int MaxClusters = 256;
 
-    private readonly Dictionary<object, object?> shared = [];
+    private readonly Model model;
+    private readonly Dictionary<object, object?> cache = [];
 
-    public OpenSubjects(SemiMarkovModel model, Moment? asOf, List<Note> notes)
+    public OpenSubjects(Model model, Moment? asOf, List<Note> notes)
     {
+        this.model = model;
         Histories data = model.Data
-            ?? throw new SojournException("This needs subjects, and a prior or a known process has none. Give data or a fitted model.");
-        Subject[] open =
-        [
-            .. model.Subjects.Where(subject => Array.Exists(Starts.CellsOf(model, subject), cell => !model.Kernel[cell.State].IsAbsorbing)),
-        ];
-        double? now =
-            asOf is Moment given ? data.Grid.ToRaw(given, Option.AsOf)
-            : data.Grid.IsDated ? data.Latest
-            : null;
-        Members =
-        [
-            .. open.Select(subject =>
-                (
-                    subject,
-                    Array.ConvertAll(Starts.CellsOf(model, subject), cell =>
-                        cell with
-                        {
-                            Delay = now is double time ? DelayOf(subject, time, data.Grid) : 0,
-                        }
-                    )
-                )
-            ),
-        ];
-        Parts =
-        [
-            .. model
-                .Condense([.. open.Select(subject => (subject.Profile, subject.Weight))], MaxParts)
-                .Select(set =>
-                    Origin.Of(
-                        set.Kernel,
-                        set.Members.SelectMany(i => Members[i].Cells.Select(cell => cell with { Weight = cell.Weight * open[i].Weight }))
-                    ) with
-                    {
-                        PositionsBySubject = model.Hidden is null ? null : [.. set.Members.Select(i => Members[i].Cells)],
-                    }
-                ),
-        ];
-
-        int carried = Members.Count(member => member.Cells[0].Delay > 0),
-            ended = model.Subjects.Length - open.Length;
-        notes.Add(
-            new Note(
-                $"{Words.Count(open.Length, "open subject")}{(ended > 0 ? $", leaving out {Words.Rounded(ended)} already in an absorbing state" : "")}. "
-                    + (
-                        now is double zero
-                            ? $"Time 0 is {data.Grid.At(zero)}."
-                            : "Each keeps its own clock: time 0 is its last row. --as-of sets one time for all."
-                    )
-            )
-        );
-        if (carried > 0)
-        {
-            notes.Add(
-                new Note(
-                    $"Carried {Words.Count(carried, "subject")} last seen before then forward to it by the model. If nothing changed in that time, say so with --until.",
-                    IsWarning: 2 * carried > open.Length
-                )
+            ?? throw new SojournException(
+                ErrorCode.NoSubjects,
+                $"This needs subjects, and a prior or a known process has none. Give data or a fitted model."
             );
-        }
-    }
 
-    public (Subject Subject, Position[] Cells)[] Members { get; }
-
-    /// <summary>Like subjects together, each cell weighted by their number.</summary>
-    public Origin[] Parts { get; }
-
-    /// <summary>Where the members that have exactly this kernel stand.</summary>
-    public IEnumerable<Position> CellsOf(SemiMarkovModel model, StateHazards[] kernel) =>
-        Shared(nameof(CellsOf), () => Members.ToLookup(member => model.KernelOf(member.Subject.Profile), member => member.Cells[0]))[
-            kernel
-        ];
-
-    /// <summary>Asks a question of each member when its turn comes, once for all that stand alike.</summary>
-    public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(
-        SemiMarkovModel model,
-        Func<Start, Answer<TRow>> question,
-        List<Note> notes
-    )
-    {
-        const long MaxRowsHeld = 10_000_000;
-        if (Array.Exists(Members, member => member.Subject.Id is null))
+        double? timeZero = TimeZero(data, asOf);
+        var members = new List<OpenSubject>();
+        foreach (Subject subject in data.Subjects)
         {
-            throw new SojournException(
-                "--each needs the subjects' ids, and this model was saved with --no-subjects. Fit the data again without it."
-            );
-        }
-
-        var answers = new Dictionary<(StateHazards[], object), Answer<TRow>>();
-        long rowsHeld = 0;
-        return new Answer<(string, Answer<TRow>)>(Members.Length, member => (Members[member].Subject.Id!, AnswerFor(member)), notes);
-
-        Answer<TRow> AnswerFor(int member)
-        {
-            (StateHazards[] kernel, Position[] cells) = (model.KernelOf(Members[member].Subject.Profile), Members[member].Cells);
-            object cell = cells.Length == 1 ? cells[0] : cells;
-            lock (answers)
+            Position[] positions = model.PositionsOf(subject);
+            if (Array.Exists(positions, position => !model.Kernel[position.State].IsAbsorbing))
             {
-                if (!answers.TryGetValue((kernel, cell), out Answer<TRow>? answer))
-                {
-                    if (rowsHeld > MaxRowsHeld)
-                    {
-                        answers.Clear();
-                        rowsHeld = 0;
-                    }
-
-                    answer = answers[(kernel, cell)] = question(Start.Member(this, new Origin(kernel, cells)));
-                    rowsHeld += answer.Count * (1 + ((answer.Count > 0 ? answer.EstimateAt(answer.Count - 1).Draws?.Length ?? 0 : 0) / 8L));
-                }
-
-                return answer;
+                int delay = timeZero is double time ? StepsUnseen(subject, time, data.Grid) : 0;
+                members.Add(new OpenSubject(subject, Array.ConvertAll(positions, position => position with { Delay = delay })));
             }
         }
+
+        Members = [.. members];
+        (int, double)[] profiles = Array.ConvertAll(Members, member => (member.Subject.Profile, member.Subject.Weight));
+        Origins = Array.ConvertAll(model.Cluster(profiles, MaxClusters), OriginOf);
+        notes.AddRange(Describe(timeZero));
+    }
+
+    public OpenSubject[] Members { get; }
+
+    /// <summary>Like subjects together, with each position weighted by their number.</summary>
+    public Origin[] Origins { get; }
+
+    /// <summary>The likeliest position of each member that has exactly this kernel.</summary>
+    public IEnumerable<Position> PositionsWith(StateHazards[] kernel)
+    {
+        ILookup<StateHazards[], Position> byKernel = Cached(
+            nameof(PositionsWith),
+            () => Members.ToLookup(member => model.KernelOf(member.Subject.Profile), member => member.Positions[0])
+        );
+        return byKernel[kernel];
     }
 
     /// <summary>Works something out once for all the members.</summary>
-    public T Shared<T>(object key, Func<T> compute)
+    public T Cached<T>(object key, Func<T> compute)
     {
-        lock (shared)
+        lock (cache)
         {
-            return (T)(shared.TryGetValue(key, out object? value) ? value : shared[key] = compute())!;
+            if (!cache.TryGetValue(key, out object? value))
+            {
+                value = compute();
+                cache[key] = value;
+            }
+
+            return (T)value!;
         }
     }
 
-    private static int DelayOf(Subject subject, double now, TimeGrid grid)
+    /// <summary>The raw time that all subjects share as time 0, or null where each keeps its own clock.</summary>
+    private static double? TimeZero(Histories data, Moment? asOf)
     {
-        double steps = TimeGrid.RoundHalfUp(grid.Between(subject.Seen, now));
-        string who = subject.Id is { Length: > 0 } id ? Words.Quote(id) : "a subject";
-        return steps < 0
-                ? throw new SojournException(
-                    $"--as-of {grid.At(now)} is before the last row of {who}, at {grid.At(subject.Seen)}. To look from an earlier time, use --until."
-                )
-            : steps > Limits.MaxHorizonSteps
-                ? throw new SojournException(
-                    $"{grid.At(now)} is {Words.Count(steps, "step")} after the last row of {who}. Is --as-of mistyped?"
-                )
-            : (int)steps;
+        if (asOf is Moment given)
+        {
+            return data.Grid.ToRaw(given, Option.AsOf);
+        }
+
+        return data.Grid.IsDated ? data.Latest : null;
+    }
+
+    private static int StepsUnseen(Subject subject, double timeZero, TimeGrid grid)
+    {
+        double steps = TimeGrid.RoundHalfUp(grid.Between(subject.Seen, timeZero));
+        if (steps is >= 0 and <= Limits.MaxHorizonSteps)
+        {
+            return (int)steps;
+        }
+
+        bool hasId = !string.IsNullOrEmpty(subject.Id);
+        string who = hasId ? Words.Quote(subject.Id!) : "a subject";
+        Message problem = $"{grid.At(timeZero)} is {Words.Count(steps, "step")} after the last row of {who}. Is {Option.AsOf} mistyped?";
+        if (steps < 0)
+        {
+            problem =
+                $"{Option.AsOf} {grid.At(timeZero)} is before the last row of {who}, at {grid.At(subject.Seen)}. "
+                + $"To look from an earlier time, use {Option.Until}.";
+        }
+
+        throw new SojournException(ErrorCode.InvalidOption, problem) { Place = hasId ? InputPlace.OfSubject(subject.Id!) : null };
+    }
+
+    private Origin OriginOf(ProfileCluster cluster)
+    {
+        IEnumerable<OpenSubject> members = cluster.Members.Select(i => Members[i]);
+        IEnumerable<Position> weighted = members.SelectMany(member =>
+            member.Positions.Select(position => position with { Weight = position.Weight * member.Subject.Weight })
+        );
+        Origin origin = Origin.Merging(cluster.Kernel, weighted);
+        return model.Traits.StaysAreObserved ? origin : origin with { PositionsBySubject = [.. members.Select(m => m.Positions)] };
+    }
+
+    private IEnumerable<Note> Describe(double? timeZero)
+    {
+        int absorbed = model.Subjects.Length - Members.Length;
+        string leftOut = absorbed > 0 ? $", leaving out {Words.Rounded(absorbed)} already in an absorbing state" : "";
+        Message clock = timeZero is double time
+            ? Message.Plain($"Time 0 is {model.Grid.At(time)}.")
+            : $"Each keeps its own clock: time 0 is its last row. {Option.AsOf} sets one time for all.";
+        yield return new Note(NoteCode.Start, $"{Words.Count(Members.Length, "open subject")}{leftOut}. {clock}");
+
+        int carried = Members.Count(member => member.Positions[0].Delay > 0);
+        if (carried > 0)
+        {
+            yield return new Note(
+                NoteCode.CarriedForward,
+                $"Carried {Words.Count(carried, "subject")} last seen before then forward to it by the model. "
+                    + $"If nothing changed in that time, say so with {Option.Until}.",
+                isWarning: 2 * carried > Members.Length
+            );
+        }
     }
 }
+
+/// <summary>A subject, and where it may stand: one position, or several with their probabilities.</summary>
+internal readonly record struct OpenSubject(Subject Subject, Position[] Positions);

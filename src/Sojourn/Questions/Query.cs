@@ -7,19 +7,28 @@ using Sojourn.Wording;
 
 namespace Sojourn.Questions;
 
-/// <summary>What every question has: its model, its start, how to draw, and the notes gathered on the way.</summary>
+/// <summary>One asking of a question: the model, the start, how to draw, and the notes gathered on the way.</summary>
 internal sealed class Query
 {
-    public Query(SemiMarkovModel model, Start? start, DrawOptions? options, CancellationToken cancellation)
-        : this(model, options, notes => Starts.Resolve(model, start, notes, cancellation), cancellation) => Fleet = start?.Fleet;
+    /// <summary>About the size of one row of an answer.</summary>
+    private const double BytesPerRow = 64;
 
-    public Query(SemiMarkovModel model, DrawOptions? options, Func<List<Note>, Origin[]> resolve, CancellationToken cancellation)
+    public Query(Model model, Start? start, DrawOptions? options, CancellationToken cancellation)
+        : this(model, options, notes => Starts.Resolve(model, start, notes, cancellation), cancellation)
     {
-        (Model, Options, Cancellation) = (model, DrawOptions.Checked(options), cancellation);
-        Parts = resolve(Notes);
+        Peers = start?.Peers;
     }
 
-    public SemiMarkovModel Model { get; }
+    /// <summary>For a question that finds its own origins, and adds to the notes while it does.</summary>
+    public Query(Model model, DrawOptions? options, Func<List<Note>, Origin[]> findOrigins, CancellationToken cancellation)
+    {
+        Model = model;
+        Options = DrawOptions.Checked(options);
+        Cancellation = cancellation;
+        Origins = findOrigins(Notes);
+    }
+
+    public Model Model { get; }
 
     public DrawOptions Options { get; }
 
@@ -28,37 +37,59 @@ internal sealed class Query
     public List<Note> Notes { get; } = [];
 
     /// <summary>The start, in parts that each have one kernel. Their answers add up.</summary>
-    public Origin[] Parts { get; }
+    public Origin[] Origins { get; }
 
-    /// <summary>Where the question is one of many, asked of each subject, the whole of them.</summary>
-    public OpenSubjects? Fleet { get; }
+    /// <summary>Where the same question is being asked of each open subject, all of them. They share a horizon and its notes.</summary>
+    public OpenSubjects? Peers { get; }
 
     public TimeGrid Grid => Model.Grid;
 
-    /// <summary>The horizon in steps. Where none is given, the function may lengthen the usual choice.</summary>
-    public int Horizon(Duration? given, Func<Origin[], int, int>? lengthen = null)
+    /// <summary>The horizon in steps.</summary>
+    /// <param name="requested">The user's horizon, if any.</param>
+    /// <param name="lengthen">Given the origins and the usual choice, the horizon that this question would rather have.</param>
+    public int Horizon(Duration? requested, Func<Origin[], int, int>? lengthen = null)
     {
-        int steps =
-            given is Duration length ? Grid.Steps(length, Option.Horizon, Limits.MaxHorizonSteps, Notes)
-            : Fleet is null ? Choose(Parts)
-            : Fleet.Shared("horizon", () => Choose(Fleet.Parts));
-        Limits.RequireMemory(64.0 * Model.States.Count * steps, "This answer", $"Shorten {Option.Horizon} or use a larger {Option.Step}.");
-        Notes.AddRange(given is null ? [Horizons.Chosen(Grid, steps)] : []);
-        Notes.AddRange(
-            Fleet is null
-                ? Horizons.BeyondData(Model, Parts, steps)
-                : Fleet.Shared(steps, () => Horizons.BeyondData(Model, Fleet.Parts, steps))
+        int steps = requested is Duration length
+            ? Grid.Steps(length, Option.Horizon, Limits.MaxHorizonSteps, Notes)
+            : OnceForAllPeers("horizon", Choose);
+        Limits.RequireMemory(
+            BytesPerRow * Model.States.Count * steps,
+            "This answer",
+            $"Shorten {Option.Horizon} or use a larger {Option.Step}."
         );
+
+        if (requested is null)
+        {
+            Notes.Add(Horizons.Chosen(Grid, steps));
+        }
+
+        Notes.AddRange(OnceForAllPeers(("beyond data", steps), origins => Horizons.BeyondData(Model, origins, steps)));
         return steps;
 
-        int Choose(Origin[] parts) => lengthen?.Invoke(parts, Horizons.Usual(parts)) ?? Horizons.Usual(parts);
+        int Choose(Origin[] origins)
+        {
+            int usual = Horizons.Usual(origins);
+            return lengthen?.Invoke(origins, usual) ?? usual;
+        }
     }
 
-    public Estimate[] Draw(Estimand question) => DrawEngine.Run(question, Options, Cancellation);
+    public Estimate[] Estimate(Estimand estimand) => DrawEngine.Run(estimand, Options, Cancellation);
 
-    /// <summary>The numbers of the states that a flag names.</summary>
-    public int[] States(IEnumerable<string> names, Option option) =>
-        names.Select(name => ModelStructure.Find(Model.States, name, option)).Distinct().ToArray() is { Length: > 0 } states
-            ? states
-            : throw new SojournException(ErrorCode.InvalidOption, $"{option} needs at least one state. The states are {Words.List(Model.States)}.");
+    /// <summary>The numbers of the states that an option names, of which there must be some.</summary>
+    public int[] States(IEnumerable<string> names, Option option)
+    {
+        int[] states = [.. names.Select(name => StateIndex.Of(Model.States, name, option)).Distinct()];
+        if (states.Length == 0)
+        {
+            throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{option} needs at least one state. The states are {Words.List(Model.States)}."
+            );
+        }
+
+        return states;
+    }
+
+    private T OnceForAllPeers<T>(object key, Func<Origin[], T> compute) =>
+        Peers is null ? compute(Origins) : Peers.Cached(key, () => compute(Peers.Origins));
 }

@@ -21,13 +21,13 @@ public sealed record PathShareRow(double Time, string State, double Mean, double
 /// <summary>The probability that a stay in one state leads, in the end, to another.</summary>
 /// <param name="From">The state left.</param>
 /// <param name="To">The state entered.</param>
-/// <param name="Count">How many such moves the data hold.</param>
+/// <param name="Count">How many such transitions the data hold.</param>
 /// <param name="Mean">The posterior mean.</param>
 /// <param name="Lower">The lower end of the credible band.</param>
 /// <param name="Upper">Its upper end.</param>
 public sealed record TransitionRow(string From, string To, double Count, double Mean, double Lower, double Upper);
 
-/// <summary>The law of the length of stay, at one step.</summary>
+/// <summary>The distribution of the length of stay, at one step.</summary>
 /// <param name="State">The state.</param>
 /// <param name="Time">The age of the stay, in the data's unit.</param>
 /// <param name="AtRisk">The stays of the data that were seen at this step.</param>
@@ -98,7 +98,7 @@ public sealed record TimeRow(string Quantity, string? State, double Mean, double
 /// <param name="Time">The time from the start, in the data's unit.</param>
 /// <param name="State">The state.</param>
 /// <param name="Mean">The expected number.</param>
-/// <param name="Lower">The lower end of the predictive interval, which holds both chance and the uncertainty of the laws.</param>
+/// <param name="Lower">The lower end of the predictive interval, which holds both chance and the uncertainty of the hazards.</param>
 /// <param name="Upper">Its upper end.</param>
 public sealed record CensusRow(double Time, string State, double Mean, double Lower, double Upper);
 
@@ -125,24 +125,19 @@ public sealed record QuantityRow(
     /// <summary>For an expected time, the median share of it that lies beyond the longest stays seen, and so rests on the prior.</summary>
     public double? BeyondData { get; init; }
 
-    internal static QuantityRow Of(string quantity, string? state, double? time, Estimate e) =>
+    internal static QuantityRow Of(string quantity, string? state, double? time, Estimate estimate, double? beyondData = null) =>
         new(
             quantity,
             state,
             time,
-            Estimate.OrNull(e.Mean),
-            Estimate.OrNull(e.Median),
-            Estimate.OrNull(e.Lower),
-            Estimate.OrNull(e.Upper),
-            Estimate.OrNull(e.Mcse)
-        );
+            Estimate.OrNull(estimate.Mean),
+            Estimate.OrNull(estimate.Median),
+            Estimate.OrNull(estimate.Lower),
+            Estimate.OrNull(estimate.Upper),
+            Estimate.OrNull(estimate.Mcse)
+        )
+        {
+            // Two answers are matched row by row with a blank estimate, and their shares must not keep them apart.
+            BeyondData = estimate == default ? null : beyondData,
+        };
 }
-
-/// <summary>How a covariate or a group shifts the hazard of a move.</summary>
-/// <param name="From">The state left.</param>
-/// <param name="To">The state entered.</param>
-/// <param name="Covariate">A numeric covariate, whose effect is per unit; or a level such as <c>sex=M</c>, beside the first in sorted order.</param>
-/// <param name="Mean">The posterior mean of the log hazard ratio.</param>
-/// <param name="Lower">The lower end of the credible band.</param>
-/// <param name="Upper">Its upper end.</param>
-public sealed record EffectRow(string From, string To, string Covariate, double Mean, double Lower, double Upper);

@@ -2,151 +2,193 @@ using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Hazards;
 using Sojourn.Models;
-using Sojourn.Models.Regression;
 using Sojourn.Numerics;
 using Sojourn.Solvers;
+using Sojourn.Time;
 using Sojourn.Wording;
 
 namespace Sojourn.Questions;
 
-/// <summary>Turns a user's start into the solver's terms, and says what was assumed.</summary>
+/// <summary>Turns a user's start into a solver's origins, and says what was assumed.</summary>
 internal static class Starts
 {
-    public static Origin[] Resolve(SemiMarkovModel model, Start? start, List<Note> notes, CancellationToken cancellation) =>
+    private const int MaxStatesNamed = 6;
+    private const int MaxIdsNamed = 5;
+
+    public static Origin[] Resolve(Model model, Start? start, List<Note> notes, CancellationToken cancellation) =>
         start switch
         {
-            { Origin: Origin member } => [member],
+            { Origin: Origin resolved } => [resolved],
             { State: string state } => NewSubject(model, state, start.Elapsed, notes, cancellation),
-            { Id: string id } => KnownSubject(model, Find(model, id), notes),
-            _ when model is { Whole: null, Data: { Subjects.Length: 1 } data } => KnownSubject(model, data.Subjects[0], notes),
+            { Id: string id } => KnownSubject(model, FindSubject(model, id), notes),
+            _ when model is { IsView: false, Subjects: [Subject only] } => KnownSubject(model, only, notes),
             _ => Cohort(model, notes),
         };
 
-    public static Position[] CellsOf(SemiMarkovModel model, Subject subject) =>
-        subject.PossiblePositions ?? [new(model.Structure!.FromData[subject.State], subject.StepsSeen(model.Grid), subject.UnknownStart)];
-
-    public static void NoteAveraging(SemiMarkovModel model, List<Note> notes) =>
-        notes.AddRange(
-            model.Regression?.Averaged is { Length: > 0 } names
-                ? [new Note($"Averaged over the observed subjects' values of {Words.List(names)}. --given fixes them.")]
-                : []
-        );
-
-    private static Origin[] NewSubject(
-        SemiMarkovModel model,
-        string name,
-        Duration elapsed,
-        List<Note> notes,
-        CancellationToken cancellation
-    )
+    public static Subject FindSubject(Model model, string id)
     {
-        int state = ModelStructure.Find(model.States, name, Option.From),
-            age = model.Grid.Steps(elapsed, Option.Elapsed, Limits.MaxStaySteps, notes);
-        (StateHazards Stay, double Weight)[] stays = StayTables.StaysOf(model, state);
-        NoteAveraging(model, notes);
-
-        // Having lasted so long also says which kind of subject this is likely to be.
-        double[] logs =
-        [
-            .. stays.Select(part =>
-                Math.Log(part.Weight) + (stays.Length > 1 ? part.Stay.Predictive(age).Survive.Skip(1).Sum(goOn => Math.Log(goOn + 1e-300)) : 0)
-            ),
-        ];
-        double logSum = logs.Aggregate(LaneMath.LogAdd);
-        return
-        [
-            .. model.Population.Select(
-                (part, i) =>
-                {
-                    StateHazards[] kernel = [.. part.Kernel];
-                    kernel[state] =
-                        age == 0
-                            ? kernel[state]
-                            : kernel[state].GivenOpenStay(age, cancellation)
-                                ?? throw new SojournException(
-                                    $"--elapsed {elapsed}: in this process no stay in {Words.Quote(name)} lasts that long. Give a shorter time."
-                                );
-                    return new Origin(kernel, [new Position(state, age, UnknownStart: false, Math.Exp(logs[i] - logSum))]);
-                }
-            ),
-        ];
-    }
-
-    private static Origin[] KnownSubject(SemiMarkovModel model, Subject subject, List<Note> notes)
-    {
-        Position[] cells = CellsOf(model, subject);
-        (Position cell, double chance) = (cells[0], cells.Sum(other => other.State == cells[0].State ? other.Weight : 0));
-        notes.Add(
-            new Note(
-                $"Time 0 is {model.Grid.At(subject.Seen)}, when {(subject.Id is { Length: > 0 } id ? Words.Quote(id) : "the history")} was last seen: "
-                    + $"in {Words.Quote(model.States[cell.State])} "
-                    + (
-                        cells.Length == 1
-                            ? $"for {(cell.UnknownStart ? "at least " : "")}{model.Grid.InWords(cell.Age)}."
-                            : $"{(chance < 1 - 1e-9 ? $"with a chance of {Words.Percent(chance)}, and " : "")}for a time that is uncertain."
-                    )
-            )
-        );
-        return [new Origin(model.KernelOf(subject.Profile), cells)];
-    }
-
-    private static Origin[] Cohort(SemiMarkovModel model, List<Note> notes)
-    {
-        Tally[] firsts = model.Data is { FirstStays.Length: > 0 } data ? data.FirstStays : model.Whole?.Data?.FirstStays ?? [];
-        if (firsts.Length == 0)
-        {
-            throw new SojournException($"There are no subjects to start from. Name a state with --from: {Words.List(model.States)}.");
-        }
-
-        double total = firsts.Sum(tally => tally.Count);
-        Position[] cells =
-        [
-            .. firsts.Select(first => new Position(
-                model.Structure!.FromData[first.Key.State],
-                first.Key.Entry,
-                !first.Key.HasLength,
-                first.Count / total
-            )),
-        ];
-        IEnumerable<string> shares = cells
-            .GroupBy(cell => cell.State)
-            .OrderByDescending(state => state.Sum(cell => cell.Weight))
-            .Select(state => $"{Words.Percent(state.Sum(cell => cell.Weight))} in {Words.Quote(model.States[state.Key])}");
-        notes.Add(
-            new Note(
-                $"Starting as the subjects did: {string.Join(", ", shares.Take(6))}{(shares.Count() > 6 ? ", …" : "")}. --from or --subject changes it."
-            )
-        );
-        NoteAveraging(model, notes);
-        return
-        [
-            .. Enumerable
-                .Range(0, cells.Length)
-                .GroupBy(i => model.Regression is null ? 0 : cells[i].State)
-                .SelectMany(like =>
-                {
-                    int[] own = [.. like];
-                    int most = (int)Math.Ceiling(RegressionModel.MaxRepresentatives * own.Sum(i => cells[i].Weight));
-                    return model
-                        .Condense([.. own.Select(i => (firsts[i].Key.Profile, cells[i].Weight))], Math.Max(2, most))
-                        .Select(set => Origin.Of(set.Kernel, set.Members.Select(i => cells[own[i]])));
-                }),
-        ];
-    }
-
-    public static Subject Find(SemiMarkovModel model, string id)
-    {
-        Subject[] subjects = (model.Whole ?? model).Subjects;
+        Subject[] subjects = model.Whole.Subjects;
         if (Array.Find(subjects, subject => subject.Id == id) is Subject found)
         {
             return found;
         }
 
         string[] ids = [.. subjects.Select(subject => subject.Id).OfType<string>().Where(known => known.Length > 0)];
+        if (ids.Length == 0)
+        {
+            throw new SojournException(
+                ErrorCode.NoSubjects,
+                $"{Option.Subject} {Words.Quote(id)}: there are no ids here. Use {Option.From:STATE} and {Option.Elapsed:T}."
+            );
+        }
+
         throw new SojournException(
-            ids.Length == 0
-                ? $"--subject {Words.Quote(id)}: there are no ids here. Use --from STATE and --elapsed T."
-                : $"--subject: there is no subject {Words.Quote(id)}.{Words.Suggest(id, ids)} The ids are {Words.List(ids, 5)}."
-        );
+            ErrorCode.UnknownSubject,
+            $"{Option.Subject}: there is no subject {Words.Quote(id)}.{Words.Suggest(id, ids)} The ids are {Words.List(ids, MaxIdsNamed)}."
+        )
+        {
+            Place = InputPlace.OfSubject(id),
+        };
     }
+
+    public static void NoteAveraging(Model model, List<Note> notes)
+    {
+        if (model.Covariates?.AveragedOver is { Count: > 0 } columns)
+        {
+            notes.Add(
+                new Note(
+                    NoteCode.Averaged,
+                    $"Averaged over the observed subjects' values of {Words.List(columns)}. {Option.Given} fixes them."
+                )
+            );
+        }
+    }
+
+    private static Origin[] NewSubject(Model model, string name, Duration elapsed, List<Note> notes, CancellationToken cancellation)
+    {
+        int state = StateIndex.Of(model.States, name, Option.From);
+        int age = model.Grid.Steps(elapsed, Option.Elapsed, Limits.MaxStaySteps, notes);
+        NoteAveraging(model, notes);
+
+        KernelShare[] population = model.Population;
+        double[] weights = WeightsGivenAge(population, state, age);
+        var origins = new Origin[population.Length];
+        for (int part = 0; part < origins.Length; part++)
+        {
+            StateHazards[] kernel = [.. population[part].Kernel];
+            if (age > 0)
+            {
+                kernel[state] = kernel[state].GivenOpenStay(age, cancellation)
+                    ?? throw new SojournException(
+                        ErrorCode.ImpossibleStart,
+                        $"{Option.Elapsed} {elapsed}: in this process no stay in {Words.Quote(name)} lasts that long. Give a shorter time."
+                    );
+            }
+
+            origins[part] = new Origin(kernel, [new Position(state, age, UnknownStart: false, weights[part])]);
+        }
+
+        return origins;
+    }
+
+    /// <summary>Having lasted so long also says which kind of subject this is likely to be, by Bayes' rule.</summary>
+    private static double[] WeightsGivenAge(KernelShare[] population, int state, int age)
+    {
+        double[] logWeights = Array.ConvertAll(population, part => Math.Log(part.Weight));
+        if (population.Length > 1)
+        {
+            for (int part = 0; part < population.Length; part++)
+            {
+                logWeights[part] += population[part].Kernel[state].Predictive(age).LogSurvival();
+            }
+        }
+
+        double logTotal = logWeights.Aggregate(LaneMath.LogAdd);
+        return Array.ConvertAll(logWeights, logWeight => Math.Exp(logWeight - logTotal));
+    }
+
+    private static Origin[] KnownSubject(Model model, Subject subject, List<Note> notes)
+    {
+        Position[] positions = model.PositionsOf(subject);
+        bool hasId = !string.IsNullOrEmpty(subject.Id);
+        string who = hasId ? Words.Quote(subject.Id!) : "the history";
+        string state = Words.Quote(model.States[positions[0].State]);
+        notes.Add(
+            new Note(
+                NoteCode.Start,
+                $"Time 0 is {model.Grid.At(subject.Seen)}, when {who} was last seen: in {state} {DescribeAge(positions, model.Grid)}."
+            )
+            {
+                Place = hasId ? InputPlace.OfSubject(subject.Id!) : null,
+            }
+        );
+        return [new Origin(model.KernelOf(subject.Profile), positions)];
+    }
+
+    private static string DescribeAge(Position[] positions, TimeGrid grid)
+    {
+        Position likeliest = positions[0];
+        if (positions.Length == 1)
+        {
+            return $"for {(likeliest.UnknownStart ? "at least " : "")}{grid.InWords(likeliest.Age)}";
+        }
+
+        double probability = positions.Where(position => position.State == likeliest.State).Sum(position => position.Weight);
+        string doubt = probability < 1 - 1e-9 ? $"with a chance of {Words.Percent(probability)}, and " : "";
+        return $"{doubt}for a time that is uncertain";
+    }
+
+    /// <summary>New subjects that start as those of the data did.</summary>
+    private static Origin[] Cohort(Model model, List<Note> notes)
+    {
+        // A group that was never seen has no subjects of its own.
+        Tally[] firstStays = model.Data is { FirstStays.Length: > 0 } data ? data.FirstStays : model.Whole.Data?.FirstStays ?? [];
+        if (firstStays.Length == 0)
+        {
+            throw new SojournException(
+                ErrorCode.MissingOption,
+                $"There are no subjects to start from. Name a state with {Option.From}: {Words.List(model.States)}."
+            );
+        }
+
+        double total = firstStays.Sum(stay => stay.Count);
+        CohortMember[] members = Array.ConvertAll(firstStays, stay =>
+        {
+            var position = new Position(model.StateFromData(stay.Key.State), stay.Key.Entry, !stay.Key.HasLength, stay.Count / total);
+            return new CohortMember(stay.Key.Profile, position);
+        });
+        notes.Add(DescribeCohort(model, members));
+        NoteAveraging(model, notes);
+
+        if (model.Covariates is null)
+        {
+            return ClusterCohort(model, members);
+        }
+
+        // Each starting state gets representatives of its own, for its subjects' covariates may differ from the others'.
+        return [.. members.GroupBy(member => member.Position.State).SelectMany(alike => ClusterCohort(model, [.. alike]))];
+    }
+
+    private static Origin[] ClusterCohort(Model model, CohortMember[] members)
+    {
+        double share = members.Sum(member => member.Position.Weight);
+        int maxClusters = Math.Max(2, (int)Math.Ceiling(Model.MaxRepresentatives * share));
+        ProfileCluster[] clusters = model.Cluster([.. members.Select(member => (member.Profile, member.Position.Weight))], maxClusters);
+        return Array.ConvertAll(clusters, cluster => Origin.Merging(cluster.Kernel, cluster.Members.Select(i => members[i].Position)));
+    }
+
+    private static Note DescribeCohort(Model model, CohortMember[] members)
+    {
+        string[] shares =
+        [
+            .. members
+                .GroupBy(member => member.Position.State, member => member.Position.Weight)
+                .OrderByDescending(weights => weights.Sum())
+                .Select(weights => $"{Words.Percent(weights.Sum())} in {Words.Quote(model.States[weights.Key])}"),
+        ];
+        string list = string.Join(", ", shares.Take(MaxStatesNamed)) + (shares.Length > MaxStatesNamed ? ", …" : "");
+        return new Note(NoteCode.Start, $"Starting as the subjects did: {list}. {Option.From} or {Option.Subject} changes it.");
+    }
+
+    private readonly record struct CohortMember(int Profile, Position Position);
 }

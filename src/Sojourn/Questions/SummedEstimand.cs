@@ -5,45 +5,47 @@ using Sojourn.Solvers;
 
 namespace Sojourn.Questions;
 
-/// <summary>A question about a start in parts: each part adds to the cells, and then the sums may be turned into ratios.</summary>
-internal abstract class SummedEstimand(Origin[] parts) : Estimand
+/// <summary>An estimand of a start in parts. Each origin adds to the cells, and the sums may then be turned into ratios.</summary>
+internal abstract class SummedEstimand(Origin[] origins) : Estimand
 {
-    public override bool IsUncertain => Array.Exists(parts, part => part.Uncertainty != Uncertainty.None);
+    public override bool IsUncertain => origins.Any(origin => origin.Uncertainty != Uncertainty.None);
 
-    protected Origin[] Parts => parts;
+    protected Origin[] Origins => origins;
 
-    public sealed override Evaluator<V> Prepare<V>(bool means)
+    public sealed override Evaluator<V> CreateEvaluator<V>(bool atMeans)
     {
-        var context = new DrawScope(means);
-        var evaluators = new Evaluator<V>[parts.Length];
-        for (int part = 0; part < parts.Length; part++)
+        // One scope, so that origins with a state's hazards in common draw them once.
+        var scope = new DrawScope(atMeans);
+        var terms = new Evaluator<V>[origins.Length];
+        for (int i = 0; i < origins.Length; i++)
         {
-            evaluators[part] = PreparePart<V>(parts[part], context);
+            terms[i] = CreateTerm<V>(origins[i], scope);
         }
 
-        return new Sum<V>(this, evaluators);
+        return new Sum<V>(this, terms);
     }
 
-    /// <summary>An evaluator that adds to the cells in place of filling them.</summary>
-    protected abstract Evaluator<V> PreparePart<V>(Origin part, DrawScope context)
+    /// <summary>An evaluator that adds one origin's part to the cells, in place of filling them.</summary>
+    protected abstract Evaluator<V> CreateTerm<V>(Origin origin, DrawScope scope)
         where V : unmanaged, ILanes<V>;
 
+    /// <summary>Turns the sums into the final cells.</summary>
     protected virtual void Finish<V>(Span<V> cells)
         where V : unmanaged, ILanes<V>
     { }
 
-    private sealed class Sum<V>(SummedEstimand question, Evaluator<V>[] evaluators) : Evaluator<V>
+    private sealed class Sum<V>(SummedEstimand estimand, Evaluator<V>[] terms) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         public override void Evaluate(DrawBatch batch, Span<V> cells)
         {
             cells.Clear();
-            foreach (Evaluator<V> evaluator in evaluators)
+            foreach (Evaluator<V> term in terms)
             {
-                evaluator.Evaluate(batch, cells);
+                term.Evaluate(batch, cells);
             }
 
-            question.Finish(cells);
+            estimand.Finish(cells);
         }
     }
 }

@@ -1,130 +1,185 @@
 using Sojourn.Diagnostics;
 using Sojourn.Estimation;
 using Sojourn.Hazards;
+using Sojourn.Models;
 using Sojourn.Numerics;
 using Sojourn.Solvers;
 using Sojourn.Wording;
 
 namespace Sojourn.Questions;
 
-/// <summary>By state, the expected time there, the entries and the value; and then the total value.</summary>
+/// <summary>
+/// What accumulates up to the horizon. Its cells are the expected time in each state, the entries to each, the value of each,
+/// and last the total value.
+/// </summary>
 internal sealed class TimeQuestion : SummedEstimand
 {
-    private readonly int horizon,
-        states;
-    private readonly double step;
-    private readonly double[] discounts,
-        perTime;
-    private readonly List<(int From, int Exit, double Value)> perMove = [];
+    /// <summary>Values within this and discount factors above its inverse keep every sum finite and normal.</summary>
+    private const double MaxValue = 1e100;
+    private const double MinDiscountFactor = 1e-100;
 
-    private TimeQuestion(Query asking, int horizon, Values values)
-        : base(asking.Parts)
+    private readonly int horizon;
+    private readonly int states;
+    private readonly double step;
+    private readonly double[] discountFactors;
+    private readonly double[] valuePerTime;
+    private readonly List<(int From, int Exit, double Value)> valuePerTransition = [];
+
+    private TimeQuestion(Query query, int horizon, Values values)
+        : base(query.Origins)
     {
-        (this.horizon, states, step) = (horizon, asking.Model.States.Count, asking.Grid.Step.Value);
-        if (
-            !(values.Discount is >= 0 and < 1e100)
-            || !values.PerTime.Values.Concat(values.PerMove.Values).All(value => Math.Abs(value) < 1e100)
-        )
+        RequireFinite(values);
+        this.horizon = horizon;
+        states = query.Model.States.Count;
+        step = query.Grid.Step.Value;
+
+        discountFactors = new double[horizon + 1];
+        for (int time = 0; time <= horizon; time++)
         {
-            throw new SojournException("--value takes finite numbers, and --discount a rate of zero or more, such as 0.0001.");
+            double factor = Math.Pow(1 + values.Discount, -time * step);
+            discountFactors[time] = factor > MinDiscountFactor ? factor : 0;
         }
 
-        discounts =
-        [
-            .. Enumerable
-                .Range(0, horizon + 1)
-                .Select(time => Math.Pow(1 + values.Discount, -time * step) is > 1e-100 and double factor ? factor : 0),
-        ];
-        perTime = new double[states];
+        valuePerTime = new double[states];
         foreach ((string state, double value) in values.PerTime)
         {
-            perTime[asking.States([state], Option.Values)[0]] = value;
+            valuePerTime[StateIndex.Of(query.Model.States, state, Option.Values)] = value;
         }
 
         foreach (((string from, string to), double value) in values.PerMove)
         {
-            int state = asking.States([from], Option.Values)[0],
-                exit = Array.IndexOf(asking.Model.Kernel[state].Exits, asking.States([to], Option.Values)[0]);
-            perMove.Add(
-                exit >= 0
-                    ? (state, exit, value)
-                    : throw new SojournException(
-                        $"--value: no move from {Words.Quote(from)} to {Words.Quote(to)} is possible. --allow adds one."
-                    )
-            );
+            (int state, int exit) = FindTransition(query.Model, from, to);
+            valuePerTransition.Add((state, exit, value));
         }
     }
 
-    public override int Cells => (3 * states) + 1;
+    public override int CellCount => TotalValueCell + 1;
 
-    public override double Workspace => Parts.Sum(part => ConvolutionSolver<Scalar>.Workspace(part, horizon));
+    public override double ScratchDoubles => Origins.Sum(origin => Solver.ScratchDoubles(origin, horizon));
 
-    public static Answer<TimeRow> Answer(Query asking, Duration? horizon, Values? values)
+    private int FirstVisitsCell => states;
+
+    private int FirstValueCell => 2 * states;
+
+    private int TotalValueCell => 3 * states;
+
+    public static Answer<TimeRow> Answer(Query query, Duration? requestedHorizon, Values? values)
     {
-        var question = new TimeQuestion(asking, asking.Horizon(horizon), values ?? new());
-        Estimate[] estimates = asking.Draw(question);
-        bool[] exact = [.. TransitionGraph.ExactUntil(asking.Parts).Select(until => until >= question.horizon)];
-        double[] atMeans = exact.Contains(true) ? DrawEngine.AtMeans(question) : [];
+        var question = new TimeQuestion(query, query.Horizon(requestedHorizon), values ?? new());
+        Estimate[] estimates = query.Estimate(question);
+        bool[] isExact = Array.ConvertAll(TransitionGraph.ExactUntil(query.Origins), until => until >= question.horizon);
+        double[] means = isExact.Contains(true) ? DrawEngine.AtMeans(question) : [];
         var rows = new AnswerBuilder<TimeRow>();
-        for (int cell = 0; cell < (values is null ? 2 * question.states : question.Cells); cell++)
+
+        AddEachState("time", 0);
+        AddEachState("visits", question.FirstVisitsCell);
+        if (values is not null)
         {
-            (int kind, int state) = Math.DivRem(cell, question.states);
-            (string quantity, string? name) =
-                kind < 3 ? (((string[])["time", "visits", "value"])[kind], asking.Model.States[state]) : ("total_value", null);
-            rows.Add(
-                (kind < 3 ? exact[state] : !exact.Contains(false)) ? estimates[cell].WithExactMean(atMeans[cell]) : estimates[cell],
-                e => new TimeRow(quantity, name, e.Mean, e.Lower, e.Upper, e.Mcse)
-            );
+            AddEachState("value", question.FirstValueCell);
+            Add("total_value", null, question.TotalValueCell, !isExact.Contains(false));
         }
 
-        return rows.Build(asking.Notes);
+        return rows.Build(query.Notes);
+
+        void AddEachState(string quantity, int firstCell)
+        {
+            for (int state = 0; state < question.states; state++)
+            {
+                Add(quantity, query.Model.States[state], firstCell + state, isExact[state]);
+            }
+        }
+
+        void Add(string quantity, string? state, int cell, bool hasExactMean)
+        {
+            Estimate estimate = hasExactMean ? estimates[cell].WithExactMean(means[cell]) : estimates[cell];
+            rows.Add(estimate, e => new TimeRow(quantity, state, e.Mean, e.Lower, e.Upper, e.Mcse));
+        }
     }
 
-    protected override Evaluator<V> PreparePart<V>(Origin part, DrawScope context) =>
-        new Sums<V>(this, part, new ConvolutionSolver<V>(part, horizon, context));
+    protected override Evaluator<V> CreateTerm<V>(Origin origin, DrawScope scope) =>
+        new Term<V>(this, origin, Solver.Create<V>(origin, horizon, scope));
 
     protected override void Finish<V>(Span<V> cells)
     {
-        foreach (V value in cells.Slice(2 * states, states))
+        foreach (V value in cells.Slice(FirstValueCell, states))
         {
-            cells[^1] += value;
+            cells[TotalValueCell] += value;
         }
     }
 
-    private sealed class Sums<V>(TimeQuestion question, Origin part, ConvolutionSolver<V> solver) : Evaluator<V>
+    private static void RequireFinite(Values values)
+    {
+        IEnumerable<double> amounts = values.PerTime.Values.Concat(values.PerMove.Values);
+        if (values.Discount is not (>= 0 and < MaxValue) || !amounts.All(amount => Math.Abs(amount) < MaxValue))
+        {
+            throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{Option.Values} takes finite numbers, and {Option.Discount} a rate of zero or more, such as 0.0001."
+            );
+        }
+    }
+
+    private static (int State, int Exit) FindTransition(Model model, string from, string to)
+    {
+        int state = StateIndex.Of(model.States, from, Option.Values);
+        int exit = Array.IndexOf(model.Kernel[state].Exits, StateIndex.Of(model.States, to, Option.Values));
+        if (exit < 0)
+        {
+            throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{Option.Values}: no move from {Words.Quote(from)} to {Words.Quote(to)} is possible. {Option.Allow} adds one."
+            );
+        }
+
+        return (state, exit);
+    }
+
+    private sealed class Term<V>(TimeQuestion question, Origin origin, Solver<V> solver) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         public override void Evaluate(DrawBatch batch, Span<V> cells)
         {
-            // The step from t to t + 1 is spent in the state of time t, and a move at time 0 is already past.
             solver.Solve(batch);
             for (int state = 0; state < question.states; state++)
             {
-                ReadOnlySpan<V> there = solver.Occupancy(state),
-                    entering = solver.Entries(state);
-                V steps = default,
-                    discounted = default,
-                    visits = default;
-                for (int time = 0; time < question.horizon; time++)
-                {
-                    steps += there[time];
-                    discounted = V.MultiplyAdd(there[time], question.discounts[time], discounted);
-                    visits += entering[time + 1];
-                }
-
-                cells[state] += steps * question.step;
-                cells[question.states + state] += visits;
-                cells[(2 * question.states) + state] += discounted * (question.step * question.perTime[state]);
+                AddState(state, cells);
             }
 
-            foreach ((int from, int exit, double value) in question.perMove)
+            foreach ((int from, int exit, double value) in question.valuePerTransition)
             {
-                for (int time = 1; time <= question.horizon && part.Distances[from] >= 0; time++)
+                if (!origin.CanReach(from))
                 {
-                    cells[(2 * question.states) + part.Kernel[from].Exits[exit]] +=
-                        solver.Moving(from, exit, time) * (value * question.discounts[time]);
+                    continue;
+                }
+
+                // A transition's value is credited to the state that it enters.
+                ref V credit = ref cells[question.FirstValueCell + origin.Kernel[from].Exits[exit]];
+                for (int time = 1; time <= question.horizon; time++)
+                {
+                    credit += solver.Transitions(from, exit, time) * (value * question.discountFactors[time]);
                 }
             }
+        }
+
+        private void AddState(int state, Span<V> cells)
+        {
+            ReadOnlySpan<V> occupancy = solver.Occupancy(state);
+            ReadOnlySpan<V> entries = solver.Entries(state);
+            V steps = default;
+            V discountedSteps = default;
+            V visits = default;
+
+            // The step from t to t + 1 is spent in the state of time t, and a transition at time 0 is already past.
+            for (int time = 0; time < question.horizon; time++)
+            {
+                steps += occupancy[time];
+                discountedSteps = V.MultiplyAdd(occupancy[time], question.discountFactors[time], discountedSteps);
+                visits += entries[time + 1];
+            }
+
+            cells[state] += steps * question.step;
+            cells[question.FirstVisitsCell + state] += visits;
+            cells[question.FirstValueCell + state] += discountedSteps * (question.step * question.valuePerTime[state]);
         }
     }
 }

@@ -4,31 +4,44 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Solvers;
 
-/// <summary>One draw per lane of the chain of moves and the mean stays, from which all that happens at last follows.</summary>
+/// <summary>
+/// One draw per lane of the embedded Markov chain and the mean stays. All that happens in the long run follows from those two.
+/// </summary>
 internal sealed class JumpChain<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>A possible move keeps at least this chance, so that every draw has the same closed classes.</summary>
-    private const double MinChance = 1e-30,
-        Huge = 1e120;
+    /// <summary>A possible transition keeps at least this probability, so that every draw has the same closed classes.</summary>
+    private const double MinProbability = 1e-30;
+
+    /// <summary>Caps times and counts that may be infinite, so that a product of two stays finite.</summary>
+    private const double Huge = 1e120;
+
+    /// <summary>Stays of several ages share so many cached steps.</summary>
+    public const int CachedSteps = 4096;
 
     private readonly Origin origin;
     private readonly DrawnKernel<V> kernel;
-    private readonly int[] live;
-    private readonly ConvolutionSolver<V>? sinceLastSeen;
+    private readonly int[] leavable;
+    private readonly Solver<V>? sinceLastSeen;
 
-    // By state: the chance of each next state; the same while states are being eliminated; and single values.
-    private readonly LaneGrid<V> moves,
-        reduced,
-        byState;
+    // By state and next state: the transition probabilities, and the same while states are being eliminated.
+    private readonly LaneGrid<V> probabilities;
+    private readonly LaneGrid<V> reduced;
 
-    public JumpChain(Origin origin, DrawScope context)
+    // Six rows with one value for each state, which the properties below name.
+    private readonly LaneGrid<V> byState;
+
+    public JumpChain(Origin origin, DrawScope scope)
     {
-        (this.origin, kernel) = (origin, new DrawnKernel<V>(origin.Kernel, origin.Positions.Length > 1 ? 4096 : 0, context));
-        live = [.. origin.Reachable.Where(state => !origin.Kernel[state].IsAbsorbing)];
-        sinceLastSeen = origin.Delay > 0 ? new ConvolutionSolver<V>(origin, 0, context) : null;
+        this.origin = origin;
+        kernel = new DrawnKernel<V>(origin.Kernel, origin.Positions.Length > 1 ? CachedSteps : 0, scope);
+        leavable = [.. origin.Leavable];
+        sinceLastSeen = origin.Delay > 0 ? Solver.Create<V>(origin, horizon: 0, scope) : null;
+
         int states = origin.Kernel.Length;
-        (moves, reduced, byState) = (new LaneGrid<V>(states, states), new LaneGrid<V>(states, states), new LaneGrid<V>(6, states));
+        probabilities = new LaneGrid<V>(states, states);
+        reduced = new LaneGrid<V>(states, states);
+        byState = new LaneGrid<V>(6, states);
     }
 
     public Span<V> MeanStays => byState[0];
@@ -36,136 +49,167 @@ internal sealed class JumpChain<V>
     /// <summary>The part of each mean stay that lies beyond the longest stay seen.</summary>
     public Span<V> BeyondData => byState[1];
 
-    /// <summary>After a passage: the expected stays in each state within it, and the chance of leaving it for each state outside.</summary>
+    /// <summary>After a passage: the expected stays in each state within the set, and the probability of ending in each outside it.</summary>
     public Span<V> Visits => byState[2];
+
+    private Span<V> ChannelProbabilities => byState[3];
+
+    /// <summary>During elimination, the probability of leaving the set from a state, directly or through eliminated states.</summary>
+    private Span<V> Escape => byState[4];
+
+    /// <summary>One less the probability that a state returns to itself through the states eliminated before it.</summary>
+    private Span<V> Pivots => byState[5];
 
     public void Draw(DrawBatch batch)
     {
         kernel.Begin(batch);
         sinceLastSeen?.Solve(batch);
-        foreach (int state in live)
+        foreach (int state in leavable)
         {
-            moves[state].Clear();
-            MeanStays[state] = AddMoves(new Position(state, 0, UnknownStart: false), moves[state], out BeyondData[state]);
+            probabilities[state].Clear();
+            MeanStays[state] = AddExits(new Position(state, 0, UnknownStart: false), probabilities[state], out BeyondData[state]);
         }
     }
 
-    /// <summary>The expected steps from time 0 until the subjects of the start have left a set of states from which all can be left.</summary>
+    /// <summary>The expected steps from time 0 until the subjects of the start have left a set of transient states.</summary>
     public V Passage(bool[] within, out V beyondData)
     {
-        V steps = beyondData = default;
+        V steps = default;
+        beyondData = default;
         Visits.Clear();
-        foreach (Position cell in origin.Positions)
+        foreach (Position position in origin.Positions)
         {
-            if (cell.IsFresh || !within[cell.State])
+            if (position.IsFresh || !within[position.State])
             {
-                Visits[cell.State] += cell.Weight;
+                Visits[position.State] += position.Weight;
                 continue;
             }
 
-            steps += cell.Weight * AddMoves(cell, Visits, out V beyond);
-            beyondData += cell.Weight * beyond;
+            // A stay that is under way is finished first, and its exits are then fresh entries.
+            steps += position.Weight * AddExits(position, Visits, out V ownBeyond);
+            beyondData += position.Weight * ownBeyond;
         }
 
-        steps += Onward(within, out V later);
-        beyondData += later;
-        return sinceLastSeen is null
-            ? steps
-            : V.Max(steps - sinceLastSeen.StepsBeforeTimeZero(Array.FindAll(live, state => within[state])), 0.0);
+        steps += PassageFromEntries(within, out V laterBeyond);
+        beyondData += laterBeyond;
+        if (sinceLastSeen is null)
+        {
+            return steps;
+        }
+
+        V alreadySpent = sinceLastSeen.StepsBeforeTimeZero(Array.FindAll(leavable, state => within[state]));
+        return V.Max(steps - alreadySpent, 0.0);
     }
 
-    /// <summary>As <see cref="Passage"/>, for subjects that enter the states as <see cref="Visits"/> now says.</summary>
-    public V Onward(bool[] within, out V beyondData)
+    /// <summary>As <see cref="Passage"/>, for subjects that enter the states as <see cref="Visits"/> says on entry.</summary>
+    public V PassageFromEntries(bool[] within, out V beyondData)
     {
-        int[] states = Array.FindAll(live, state => within[state]);
-        Solve(states, within);
-        V steps = beyondData = default;
+        int[] states = Array.FindAll(leavable, state => within[state]);
+        SolveForVisits(states, within);
+
+        V steps = default;
+        beyondData = default;
         foreach (int state in states)
         {
             steps += Visits[state] * MeanStays[state];
             beyondData += Visits[state] * BeyondData[state];
             foreach (int exit in origin.Kernel[state].Exits)
             {
-                Visits[exit] += within[exit] ? default : Visits[state] * moves[state][exit];
+                if (!within[exit])
+                {
+                    Visits[exit] += Visits[state] * probabilities[state][exit];
+                }
             }
         }
 
         return steps;
     }
 
-    /// <summary>The expected steps from one entry to a state to the next, leaving in <see cref="Visits"/> the stays of such a cycle.</summary>
+    /// <summary>The expected steps from one entry to a state to the next. It leaves the stays of such a cycle in <see cref="Visits"/>.</summary>
     public V Cycle(int state, bool[] restOfClass)
     {
-        moves[state].CopyTo(Visits);
-        return MeanStays[state] + Onward(restOfClass, out _);
+        probabilities[state].CopyTo(Visits);
+        return MeanStays[state] + PassageFromEntries(restOfClass, out _);
     }
 
-    private V AddMoves(in Position cell, Span<V> next, out V beyondData)
+    /// <summary>Adds where the stay at a position leads, by its weight, and gives its mean residual life.</summary>
+    private V AddExits(in Position position, Span<V> next, out V beyondData)
     {
-        DrawnStay<V> stay = kernel[cell.State];
-        Span<V> ends = byState[3][..stay.Model.Channels];
-        V steps = cell.UnknownStart
-            ? stay.OutlookOfUnknownAge(cell.Age, ends, out beyondData)
-            : stay.Outlook(cell.Age, ends, out beyondData);
+        DrawnStay<V> stay = kernel[position.State];
+        Span<V> byChannel = ChannelProbabilities[..stay.State.Channels];
+        V steps = stay.Residual.Mean(position, byChannel, out beyondData);
         for (int exit = 0; exit < stay.Shares.Length; exit++)
         {
-            next[stay.Model.Exits[exit]] += cell.Weight * V.Max(ends[stay.Model.ChannelOf(exit)] * stay.Shares[exit], MinChance);
+            V probability = V.Max(byChannel[stay.State.ChannelOf(exit)] * stay.Shares[exit], MinProbability);
+            next[stay.State.Exits[exit]] += position.Weight * probability;
         }
 
         beyondData = V.Min(beyondData, Huge);
         return V.Min(steps, Huge);
     }
 
-    /// <summary>Solves visits = entries + visits·moves by the elimination of Grassmann, Taksar and Heyman, which never subtracts.</summary>
-    private void Solve(int[] states, bool[] within)
+    /// <summary>Solves visits = entries + visits·P by the elimination of Grassmann, Taksar and Heyman, which never subtracts.</summary>
+    private void SolveForVisits(int[] states, bool[] within)
     {
-        Span<V> escape = byState[4],
-            leaving = byState[5],
-            visits = Visits;
         foreach (int state in states)
         {
-            moves[state].CopyTo(reduced[state]);
-            escape[state] = default;
+            probabilities[state].CopyTo(reduced[state]);
+            Escape[state] = default;
             foreach (int exit in origin.Kernel[state].Exits)
             {
-                escape[state] += within[exit] ? default : moves[state][exit];
+                if (!within[exit])
+                {
+                    Escape[state] += probabilities[state][exit];
+                }
             }
         }
 
         for (int k = 0; k < states.Length; k++)
         {
-            int gone = states[k];
-            ReadOnlySpan<int> rest = states.AsSpan(k + 1);
-            V sum = escape[gone];
-            foreach (int other in rest)
-            {
-                sum += reduced[gone][other];
-            }
-
-            leaving[gone] = sum = V.Max(sum, 1 / Huge);
-            foreach (int other in rest)
-            {
-                visits[other] += visits[gone] * reduced[gone][other] / sum;
-                if (reduced[other][gone] / sum is V factor && V.Any(factor))
-                {
-                    escape[other] += factor * escape[gone];
-                    foreach (int to in rest)
-                    {
-                        reduced[other][to] += factor * reduced[gone][to];
-                    }
-                }
-            }
+            Eliminate(states[k], states.AsSpan(k + 1));
         }
 
+        Span<V> visits = Visits;
         for (int k = states.Length - 1; k >= 0; k--)
         {
-            V sum = visits[states[k]];
+            int state = states[k];
+            V entering = visits[state];
             foreach (int later in states.AsSpan(k + 1))
             {
-                sum += visits[later] * reduced[later][states[k]];
+                entering += visits[later] * reduced[later][state];
             }
 
-            visits[states[k]] = V.Min(sum / leaving[states[k]], Huge);
+            visits[state] = V.Min(entering / Pivots[state], Huge);
+        }
+    }
+
+    /// <summary>Reroutes all that passes through one state to the states that remain.</summary>
+    private void Eliminate(int state, ReadOnlySpan<int> remaining)
+    {
+        Span<V> visits = Visits;
+        Span<V> escape = Escape;
+        V pivot = escape[state];
+        foreach (int other in remaining)
+        {
+            pivot += reduced[state][other];
+        }
+
+        pivot = V.Max(pivot, 1 / Huge);
+        Pivots[state] = pivot;
+        foreach (int other in remaining)
+        {
+            visits[other] += visits[state] * reduced[state][other] / pivot;
+            V factor = reduced[other][state] / pivot;
+            if (!V.Any(factor))
+            {
+                continue;
+            }
+
+            escape[other] += factor * escape[state];
+            foreach (int to in remaining)
+            {
+                reduced[other][to] += factor * reduced[state][to];
+            }
         }
     }
 }

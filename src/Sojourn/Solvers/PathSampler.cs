@@ -6,91 +6,158 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Solvers;
 
+/// <summary>When a stay of a path begins, in steps from time 0, and in which state.</summary>
+internal readonly record struct PathEntry(int Time, int State);
+
 /// <summary>One thread's means of simulating paths. A path depends only on the seed and its number.</summary>
+/// <param name="origin">Where paths start.</param>
+/// <param name="horizon">How many steps they have.</param>
+/// <param name="seed">The seed of all paths.</param>
+/// <param name="drawn">Whether each path follows one posterior draw, even where it could reinforce the urns.</param>
 internal sealed class PathSampler(Origin origin, int horizon, long seed, bool drawn = false)
 {
-    private const int PathStream = -1,
-        StepsAtOnce = 128;
+    private const int PathStream = -1;
 
-    private readonly UrnStrip?[] strips = new UrnStrip[origin.Kernel.Length];
-    private readonly int[] usedBy = new int[origin.Kernel.Length];
-    private readonly Dictionary<int, UrnStrip> oldStays = [];
-    private readonly bool drawn = drawn || Array.Exists(origin.Positions, cell => cell.UnknownStart);
-    private readonly double totalWeight = origin.Positions.Sum(cell => cell.Weight);
+    /// <summary>Uniform numbers are made for so many steps at once.</summary>
+    private const int StepsAtOnce = 128;
+
+    // A stay of unknown age needs a sum over its whole tail, which only a draw can give.
+    private readonly bool drawn = drawn || origin.Positions.Any(position => position.UnknownStart);
+    private readonly double totalWeight = origin.TotalWeight;
     private readonly double[] uniforms = new double[StepsAtOnce + UrnStrip.Together];
-    private (int Time, int State)[] entries = new (int, int)[2 * StepsAtOnce];
-    private DrawBatch path;
-    private int pathsDone;
 
-    /// <summary>When each stay of a path begins, and in which state. Valid until the next call.</summary>
-    public ReadOnlySpan<(int Time, int State)> Sample(int number)
+    // By state: its urns, and the serial number of the last path for which they were made ready.
+    private readonly UrnStrip?[] strips = new UrnStrip[origin.Kernel.Length];
+    private readonly int[] readyFor = new int[origin.Kernel.Length];
+
+    // By position: the urns of a first stay that is older than any later one can become.
+    private readonly Dictionary<int, UrnStrip> oldStays = [];
+
+    // The path under way: its random streams, its stays so far, and the age of the last of them.
+    private DrawBatch path;
+    private int serial;
+    private PathEntry[] entries = new PathEntry[2 * StepsAtOnce];
+    private int entryCount;
+    private int age;
+
+    /// <summary>The stays of one path. Valid until the next call.</summary>
+    public ReadOnlySpan<PathEntry> Sample(int number)
     {
         path = new DrawBatch(seed, number);
-        pathsDone++;
+        serial++;
         var random = new SplitMix(path.Key(0, PathStream));
-        int cell = 0;
-        for (
-            double position = random.NextUniform() * totalWeight;
-            cell < origin.Positions.Length - 1 && (position -= origin.Positions[cell].Weight) >= 0;
+        UrnStrip? strip = BeginPath(ref random);
 
-        )
+        ulong key = random.NextBits();
+        int time = entries[entryCount - 1].Time;
+        while (strip is not null && time < horizon)
         {
-            cell++;
-        }
-
-        (int state, int age, int time, int count) = (origin.Positions[cell].State, origin.Positions[cell].Age, 0, 1);
-        entries[0] = (0, state);
-        UrnStrip? strip = StripOf(state);
-        if (strip is not null && origin.Positions[cell].UnknownStart)
-        {
-            (time, state) = EndUnknownStay(origin.Positions[cell], strip.Draw!, random.NextUniform());
-            (entries[1], age, count, strip) = ((time, state), 0, state < 0 ? 1 : 2, state < 0 ? null : StripOf(state));
-        }
-        else if (strip is not null && age > horizon)
-        {
-            strip = Ready(
-                CollectionsMarshal.GetValueRefOrAddDefault(oldStays, cell, out _) ??= new UrnStrip(origin.Kernel[state], age, drawn),
-                state
-            );
-        }
-
-        for (ulong key = random.NextBits(); strip is not null && time < horizon;)
-        {
-            int began = time,
-                length = FillUniforms(key, time);
-            while (strip is not null && time < began + length)
-            {
-                strip.Ready(age);
-                int before = count;
-                time = began + Walk(strip, time - began, length, began, ref age, ref count);
-                strip = count > before ? StripOf(entries[count - 1].State) : strip;
-            }
-
-            if (count + StepsAtOnce > entries.Length)
+            int steps = FillUniforms(key, time);
+            strip = WalkSteps(strip, time, steps);
+            time += steps;
+            if (entryCount + StepsAtOnce > entries.Length)
             {
                 Array.Resize(ref entries, 2 * entries.Length);
             }
         }
 
-        return entries.AsSpan(0, count);
+        return entries.AsSpan(0, entryCount);
     }
 
-    /// <summary>Goes from stay to stay until something needs readying, and gives the first number not used. It makes no calls.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private int Walk(UrnStrip strip, int steps, int length, int time, ref int age, ref int count)
+    /// <summary>Picks the starting position, and gives the urns from which the path goes on; null if it is over.</summary>
+    private UrnStrip? BeginPath(ref SplitMix random)
     {
-        (int stays, int ownAge) = (count, age);
+        int picked = PickPosition(random.NextUniform());
+        Position start = origin.Positions[picked];
+        entries[0] = new PathEntry(0, start.State);
+        entryCount = 1;
+        age = start.Age;
+
+        UrnStrip? strip = StripOf(start.State);
+        if (strip is null)
+        {
+            return null;
+        }
+
+        if (start.UnknownStart)
+        {
+            if (EndStayOfUnknownAge(start, strip.Draw!, random.NextUniform()) is not PathEntry second)
+            {
+                return null;
+            }
+
+            entries[entryCount++] = second;
+            age = 0;
+            return StripOf(second.State);
+        }
+
+        if (start.Age > horizon)
+        {
+            ref UrnStrip? old = ref CollectionsMarshal.GetValueRefOrAddDefault(oldStays, picked, out _);
+            old ??= new UrnStrip(origin.Kernel[start.State], start.Age, drawn);
+            old.BeginPath(path, start.State);
+            return old;
+        }
+
+        return strip;
+    }
+
+    private int PickPosition(double uniform)
+    {
+        double remaining = uniform * totalWeight;
+        for (int i = 0; i < origin.Positions.Length - 1; i++)
+        {
+            remaining -= origin.Positions[i].Weight;
+            if (remaining < 0)
+            {
+                return i;
+            }
+        }
+
+        return origin.Positions.Length - 1;
+    }
+
+    /// <summary>Uses up the uniform numbers of some steps, and gives the urns of the last stay; null once the path is absorbed.</summary>
+    private UrnStrip? WalkSteps(UrnStrip first, int time, int steps)
+    {
+        UrnStrip? strip = first;
+        int used = 0;
+        while (strip is not null && used < steps)
+        {
+            strip.Prepare(age);
+            int entriesBefore = entryCount;
+            used = WalkWhilePrepared(strip, used, steps, time);
+            if (entryCount > entriesBefore)
+            {
+                strip = StripOf(entries[entryCount - 1].State);
+            }
+        }
+
+        return strip;
+    }
+
+    /// <summary>
+    /// Goes from stay to stay until the numbers run out or some urns must be prepared, and gives the count of numbers used. It makes
+    /// no calls, so that its variables stay in registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int WalkWhilePrepared(UrnStrip strip, int used, int steps, int time)
+    {
+        int count = entryCount;
+        int currentAge = age;
         while (true)
         {
-            int taken = strip.Stay(ownAge, uniforms, steps, length - steps, out int next);
-            (steps, ownAge) = (steps + taken, next < 0 ? ownAge + taken : 0);
-            if (next < 0)
+            int taken = strip.Stay(currentAge, uniforms, used, steps - used, out int next);
+            used += taken;
+            if (next == UrnStrip.StillStaying)
             {
+                currentAge += taken;
                 break;
             }
 
-            entries[stays++] = (time + steps, next);
-            if (usedBy[next] != pathsDone || strips[next] is not UrnStrip following)
+            currentAge = 0;
+            entries[count++] = new PathEntry(time + used, next);
+            if (readyFor[next] != serial || strips[next] is not UrnStrip following)
             {
                 break;
             }
@@ -98,11 +165,12 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
             strip = following;
         }
 
-        (age, count) = (ownAge, stays);
-        return steps;
+        entryCount = count;
+        age = currentAge;
+        return used;
     }
 
-    /// <summary>The numbers of the next steps. Making them together, in vector lanes, takes them off the walk's critical path.</summary>
+    /// <summary>Makes the numbers of the next steps together, in vector lanes, which takes them off the walk's critical path.</summary>
     private int FillUniforms(ulong key, int time)
     {
         int count = Math.Min(StepsAtOnce, horizon - time);
@@ -113,49 +181,48 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
             wide[i / Lanes256.Count] = SplitMix.Uniform(keys, (ulong)(time + i));
         }
 
-        uniforms.AsSpan(count, UrnStrip.Together).Fill(2);
+        uniforms.AsSpan(count, UrnStrip.Together).Fill(UrnStrip.Padding);
         return count;
     }
 
     /// <summary>The state's urns, ready for this path; null if it is absorbing.</summary>
     private UrnStrip? StripOf(int state)
     {
-        (bool isReady, usedBy[state]) = (usedBy[state] == pathsDone, pathsDone);
-        return isReady ? strips[state]
-            : origin.Kernel[state].IsAbsorbing ? null
-            : Ready(strips[state] ??= new UrnStrip(origin.Kernel[state], 0, drawn), state);
-    }
-
-    private UrnStrip Ready(UrnStrip strip, int state)
-    {
-        if (strip.Varies)
+        if (readyFor[state] == serial)
         {
-            strip.Pick(path, state);
-        }
-        else
-        {
-            strip.Restore();
+            return strips[state];
         }
 
+        readyFor[state] = serial;
+        if (origin.Kernel[state].IsAbsorbing)
+        {
+            return null;
+        }
+
+        ref UrnStrip? strip = ref strips[state];
+        strip ??= new UrnStrip(origin.Kernel[state], 0, drawn);
+        strip.BeginPath(path, state);
         return strip;
     }
 
-    /// <summary>When a stay of unknown age ends, and the state that follows; −1 if it outlasts the horizon.</summary>
-    private (int Time, int State) EndUnknownStay(in Position cell, DrawnStay<Scalar> stay, double position)
+    /// <summary>The stay that follows one of unknown age, by inversion; null if that one outlasts the horizon.</summary>
+    private PathEntry? EndStayOfUnknownAge(in Position position, DrawnStay<Scalar> stay, double uniform)
     {
-        var ends = new Scalar[stay.Model.Channels * (horizon + 1)];
-        stay.AddEnds(cell, 1.0, horizon, ends, horizon + 1);
+        int stride = horizon + 1;
+        var ends = new Scalar[stay.State.Channels * stride];
+        stay.AddEnds(position, 1.0, horizon, ends, stride);
         for (int exit = 0; exit < stay.Shares.Length; exit++)
         {
             for (int time = 1; time <= horizon; time++)
             {
-                if ((position -= (ends[(stay.Model.ChannelOf(exit) * (horizon + 1)) + time] * stay.Shares[exit]).Value) < 0)
+                uniform -= (ends[(stay.State.ChannelOf(exit) * stride) + time] * stay.Shares[exit]).Value;
+                if (uniform < 0)
                 {
-                    return (time, stay.Model.Exits[exit]);
+                    return new PathEntry(time, stay.State.Exits[exit]);
                 }
             }
         }
 
-        return (horizon, -1);
+        return null;
     }
 }

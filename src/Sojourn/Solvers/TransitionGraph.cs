@@ -2,14 +2,19 @@ using Sojourn.Hazards;
 
 namespace Sojourn.Solvers;
 
-/// <summary>What follows from which moves are possible, whatever their probabilities.</summary>
+/// <summary>What follows from which transitions are possible, whatever their probabilities.</summary>
 internal static class TransitionGraph
 {
-    /// <summary>The fewest moves from any of the sources to each state, or −1 where none lead there.</summary>
-    public static int[] Distances(StateHazards[] kernel, IEnumerable<int> sources)
+    /// <summary>From <see cref="ExactUntil(Origin[])"/>: exact at no time, not even 0.</summary>
+    public const int NeverExact = -1;
+
+    /// <summary>From <see cref="ExactUntil(Origin[])"/>: exact at every time.</summary>
+    public const int AlwaysExact = int.MaxValue;
+
+    /// <summary>The fewest transitions from any of the sources to each state, or null where none lead there.</summary>
+    public static int?[] Distances(StateHazards[] kernel, IEnumerable<int> sources)
     {
-        int[] distances = new int[kernel.Length];
-        Array.Fill(distances, -1);
+        int?[] distances = new int?[kernel.Length];
         var queue = new Queue<int>(sources.Distinct());
         foreach (int source in queue)
         {
@@ -20,7 +25,7 @@ internal static class TransitionGraph
         {
             foreach (int exit in kernel[state].Exits)
             {
-                if (distances[exit] < 0)
+                if (distances[exit] is null)
                 {
                     distances[exit] = distances[state] + 1;
                     queue.Enqueue(exit);
@@ -32,43 +37,65 @@ internal static class TransitionGraph
     }
 
     /// <summary>
-    /// For each state, the last time at which solving with the urns' means gives the exact posterior mean of being there, or −1.
-    /// That holds while no path to the state can draw twice from one urn, which takes a return to a state and one step more.
+    /// For each state, the last time at which solving with the urns' means gives the exact posterior mean of being there. That
+    /// holds while no path to the state can draw twice from one urn, which takes a return to a state and one step more.
     /// </summary>
-    public static int[] ExactUntil(Origin[] parts) => parts.Select(ExactUntil).Aggregate((a, b) => [.. a.Zip(b, Math.Min)]);
+    public static int[] ExactUntil(Origin[] origins) => origins.Select(ExactUntil).Aggregate((a, b) => [.. a.Zip(b, Math.Min)]);
 
-    /// <summary>The sets of states that can be reached and never left, and within which every state leads to every other.</summary>
+    /// <summary>The closed communicating classes: sets of states that are never left, within which each leads to every other.</summary>
     public static int[][] ClosedClasses(Origin origin)
     {
-        Dictionary<int, int[]> reach = origin.Reachable.ToDictionary(state => state, state => Distances(origin.Kernel, [state]));
-        return
-        [
-            .. reach
-                .Keys.Select(state => (First: state, Members: reach.Keys.Where(other => reach[state][other] >= 0).ToArray()))
-                .Where(set => set.Members[0] == set.First && Array.TrueForAll(set.Members, member => reach[member][set.First] >= 0))
-                .Select(set => set.Members),
-        ];
+        int[] reachable = [.. origin.Reachable];
+        Dictionary<int, int?[]> distancesFrom = reachable.ToDictionary(state => state, state => Distances(origin.Kernel, [state]));
+        bool Leads(int from, int to) => distancesFrom[from][to] is not null;
+
+        var classes = new List<int[]>();
+        foreach (int state in reachable)
+        {
+            // Each class is added once, when its first member comes up.
+            int[] onward = Array.FindAll(reachable, other => Leads(state, other));
+            if (onward[0] == state && onward.All(other => Leads(other, state)))
+            {
+                classes.Add(onward);
+            }
+        }
+
+        return [.. classes];
     }
 
     /// <summary>For each state, whether it can be reached and is left for good at last.</summary>
     public static bool[] Transient(Origin origin)
     {
-        HashSet<int> closed = [.. ClosedClasses(origin).SelectMany(members => members)];
-        return [.. origin.Distances.Select((distance, state) => distance >= 0 && !closed.Contains(state))];
+        HashSet<int> recurrent = [.. ClosedClasses(origin).SelectMany(members => members)];
+        return [.. Enumerable.Range(0, origin.Kernel.Length).Select(state => origin.CanReach(state) && !recurrent.Contains(state))];
     }
 
     private static int[] ExactUntil(Origin origin)
     {
         int[] until = new int[origin.Kernel.Length];
-        bool conjugate =
-            origin.Uncertainty != Uncertainty.Mixed && origin.Delay == 0 && !Array.Exists(origin.Positions, cell => cell.UnknownStart);
-        Array.Fill(until, conjugate ? int.MaxValue : -1);
-        foreach (int state in conjugate ? origin.Reachable : [])
+        bool isProductOfUrns =
+            origin.Uncertainty != Uncertainty.Mixed && origin.Delay == 0 && !origin.Positions.Any(position => position.UnknownStart);
+        if (!isProductOfUrns)
         {
-            int[] onward = Distances(origin.Kernel, origin.Kernel[state].Exits);
-            for (int later = 0; onward[state] >= 0 && later < until.Length; later++)
+            Array.Fill(until, NeverExact);
+            return until;
+        }
+
+        Array.Fill(until, AlwaysExact);
+        foreach (int state in origin.Reachable)
+        {
+            int?[] fromExits = Distances(origin.Kernel, origin.Kernel[state].Exits);
+            if (origin.Distances[state] + 1 + fromExits[state] is not int earliestReturn)
             {
-                until[later] = onward[later] < 0 ? until[later] : Math.Min(until[later], origin.Distances[state] + onward[state] + 1);
+                continue;
+            }
+
+            for (int later = 0; later < until.Length; later++)
+            {
+                if (fromExits[later] is not null)
+                {
+                    until[later] = Math.Min(until[later], earliestReturn);
+                }
             }
         }
 

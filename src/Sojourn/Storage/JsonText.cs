@@ -25,4 +25,8 @@ internal static class JsonText
     /// <summary>An object on one line, without the members whose value is null.</summary>
     public static string Object(params IEnumerable<(string Key, string? Json)> members) =>
         $"{{{string.Join(", ", members.Where(member => member.Json is not null).Select(member => $"{Of(member.Key)}: {member.Json}"))}}}";
+
+    /// <summary>Rows of numbers, without blanks.</summary>
+    public static string Table(IEnumerable<double[]> rows) =>
+        $"[{string.Join(',', rows.Select(row => $"[{string.Join(',', row.Select(Of))}]"))}]";
 }

@@ -79,7 +79,7 @@ public class CheckTests
         Assert.Equal(
             Histories.FromEvents(events, new HistoryOptions { Until = 100 }).Counts.Select(row => row.Steps).Order(),
             Tally
-                .Sum(Backtest.KnownAt(data.TimedStays, 100, data.Grid).Select(stay => new Tally(stay.Key, 1)))
+                .Sum(BacktestCases.KnownAt(data.TimedStays, 100, data.Grid).Select(stay => new Tally(stay.Key, 1)))
                 .Select(tally => (int?)tally.Key.Steps)
                 .Order()
         );
@@ -133,12 +133,12 @@ public class CheckTests
     public void The_backtests_forecasts_are_the_solvers()
     {
         Position[] cells = [new(0, 9, false), new(1, 0, false), new(2, 3, true)];
-        Estimate[] all = DrawEngine.Run(new EndpointQuestion(new Origin(Pumps.Kernel, cells), 25), Few, default);
+        Estimate[] all = DrawEngine.Run(new EndpointOccupancy(new Origin(Pumps.Model.Kernel, cells), 25), Few, default);
         Assert.All(cells.Index(), cell => Assert.All(Enumerable.Range(0, 3), state => Near(
                     DrawEngine
                         .Run(
-                            new OccupancyQuestion(
-                                [new Origin(Pumps.Kernel, [cell.Item])],
+                            new Occupancy(
+                                [new Origin(Pumps.Model.Kernel, [cell.Item])],
                                 [
                                     [state],
                                 ],

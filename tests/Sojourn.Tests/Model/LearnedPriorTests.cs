@@ -155,7 +155,7 @@ public class LearnedPriorTests
         double? Knot(Func<double, double> quantile) =>
             (
                 (UrnPosterior)
-                    Fit(Enumerable.Range(0, 2000).Select(i => new Stay("a", (int)Math.Ceiling(quantile((i + 0.5) / 2000)), "b"))).Kernel[0]
+                    Fit(Enumerable.Range(0, 2000).Select(i => new Stay("a", (int)Math.Ceiling(quantile((i + 0.5) / 2000)), "b"))).Model.Kernel[0]
             )
                 .Prior
                 .Knot;

@@ -46,7 +46,7 @@ public class RealDataTests(ITestOutputHelper output)
         {
             SemiMarkovModel model = Fit(training, new FitOptions { Allow = moves, Exits = exits });
             var laws = model
-                .States.Zip(model.Kernel)
+                .States.Zip(model.Model.Kernel)
                 .ToDictionary(
                     state => state.First,
                     state => (state.Second.Exits, Law: state.Second.Predictive(name == "liver" ? 4500 : 200))

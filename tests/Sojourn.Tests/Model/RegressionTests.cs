@@ -35,7 +35,7 @@ public class RegressionTests
         SemiMarkovModel model = SemiMarkovModel.Fit(
             HistoryReader.FromFile(Files.Example("patients.csv"), new ReadOptions { By = "treatment", Covariates = ["age", "sex"] })
         );
-        RegressionPosterior state = model.Regression.States[model.States.ToList().IndexOf("ward")];
+        RegressionPosterior state = ((RegressionModel)model.Model).View.States[model.States.ToList().IndexOf("ward")];
         foreach ((TransitionFit fit, GroupSpread groups) in state.Transitions.Select(move => (move.Fit, move.Groups)))
         {
             var evidence = new TransitionEvidence<Scalar>(state.Data, fit.Exit, fit.Prior, fit.Lived, groups);

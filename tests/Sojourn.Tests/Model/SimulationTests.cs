@@ -17,7 +17,7 @@ public class SimulationTests
     {
         SemiMarkovModel model = Tiny;
         SemiMarkovBetaStacy<string> posterior = model.Conjugate();
-        var sampler = new PathSampler(Starts.Resolve(model, Start.From("down"), [], default)[0], Horizon, seed: 1, drawn: true);
+        var sampler = new PathSampler(Starts.Resolve(model.Model, Start.From("down"), [], default)[0], Horizon, seed: 1, drawn: true);
         var atMeans = new KnownProcess(
             States.SelectMany(from =>
                 States
@@ -27,7 +27,7 @@ public class SimulationTests
         );
         RenewalPath<string> FromDraw(int number)
         {
-            (int Time, int State)[] entries = sampler.Sample(number).ToArray();
+            PathEntry[] entries = sampler.Sample(number).ToArray();
             return new RenewalPath<string>(
                 [.. entries.Select(entry => States[entry.State])],
                 [.. entries.Select(entry => entry.Time)],

@@ -51,7 +51,7 @@ public class SpikeTests
                 .Range(0, 20_000)
                 .Select(_ => new Stay("a", (int)Math.Ceiling(30 * Math.Pow(-Math.Log(random.NextDouble()), 1 / shape)), "b"));
         Assert.All([Weibull(0.5), Weibull(1), Weibull(4), Enumerable.Repeat(new Stay("a", 9, "b"), 100)], stays =>
-            Assert.Empty(((UrnPosterior)Fit(stays).Kernel[0]).Prior.Spikes)
+            Assert.Empty(((UrnPosterior)Fit(stays).Model.Kernel[0]).Prior.Spikes)
         );
     }
 

@@ -72,8 +72,8 @@ public class WorkedCaseTests
     {
         SemiMarkovModel model = Tiny;
         double shortcut = DrawEngine.AtMeans(
-            new OccupancyQuestion(
-                Starts.Resolve(model, Start.From("down"), [], default),
+            new Occupancy(
+                Starts.Resolve(model.Model, Start.From("down"), [], default),
                 [
                     [1],
                 ],

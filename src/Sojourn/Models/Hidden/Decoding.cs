@@ -34,7 +34,7 @@ internal sealed class Decoding(HiddenProblem problem)
         }
     }
 
-    public Answer<DecodedRow> Rows(SemiMarkovModel model, CancellationToken cancellation)
+    public Answer<DecodedRow> Rows(HiddenModel model, CancellationToken cancellation)
     {
         int[][] counts = [.. turnover.Select(RunningSums)];
         int[] subjects = [.. Enumerable.Range(0, Data.Subjects).SelectMany(subject => Enumerable.Repeat(subject, Data.StepsOf(subject)))];

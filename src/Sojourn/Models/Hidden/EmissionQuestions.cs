@@ -9,9 +9,9 @@ internal static class EmissionQuestions
 {
     private const int ObservationStream = -1 << 29;
 
-    public static Answer<EmissionRow> Parameters(SemiMarkovModel model, DrawOptions options)
+    public static Answer<EmissionRow> Parameters(HiddenModel model, DrawOptions options)
     {
-        (HiddenModel hidden, AnswerBuilder<EmissionRow> rows) = (Of(model), new());
+        (HiddenPosterior hidden, AnswerBuilder<EmissionRow> rows) = (model.Posterior, new());
         HiddenSample[] samples = hidden.Likeliest();
         int states = hidden.StatesIn(samples[0]);
         foreach ((int state, string name) in model.States.Take(states).Index())
@@ -33,26 +33,25 @@ internal static class EmissionQuestions
 
     /// <summary>Each draw gives every state one row, and then picks among them by its own forecast. For names, the band is that of their probability.</summary>
     public static Answer<ObservationRow> Forecast(
-        SemiMarkovModel model,
-        Start? start,
-        Duration? horizon,
+        HiddenModel model,
+        Func<StateForecast> forecastStates,
         DrawOptions options,
         CancellationToken cancellation
     )
     {
-        HiddenModel hidden = Of(model);
+        HiddenPosterior hidden = model.Posterior;
         Emission emission = hidden.Emission
             ?? throw new SojournException(
                 "This model's emission was a user's own, which a file cannot hold. Fit it again to forecast observations."
             );
-        Answer<ForecastRow> forecast = model.Forecast(start, horizon, options with { KeepDraws = true }, cancellation);
+        StateForecast forecast = forecastStates();
         (int states, bool named, AnswerBuilder<ObservationRow> rows) = (model.States.Count, emission is CategoricalEmission, new());
         var random = new SeededRandom(new DrawBatch(options.Seed, 0).Key(0, ObservationStream));
         int[] samples =
         [
             .. Enumerable
                 .Range(0, options.Draws)
-                .Select(draw => HiddenModel.Pick(new DrawBatch(options.Seed, draw), 0, hidden.Samples.Length)),
+                .Select(draw => HiddenPosterior.Pick(new DrawBatch(options.Seed, draw), 0, hidden.Samples.Length)),
         ];
         double[][][] values =
         [
@@ -67,22 +66,22 @@ internal static class EmissionQuestions
                 ),
         ];
         Func<int, double[]>[]? ownRegimes =
-            hidden.Regimes && start?.State is null
+            hidden.Regimes && forecast.StepsUnseen is int delay
                 ?
                 [
                     .. hidden.Samples.Select(
-                        (_, sample) => FromOwnRegime(model, sample, start?.Origin?.Delay ?? 0, forecast.Count / states)
+                        (_, sample) => FromOwnRegime(model, sample, delay, forecast.Times.Length)
                     ),
                 ]
                 : null;
-        for (int first = states; first < forecast.Count; first += states)
+        for (int step = 1; step < forecast.Times.Length; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            IReadOnlyList<double>[] byState = [.. Enumerable.Range(first, states).Select(forecast.DrawsOf)];
+            IReadOnlyList<double>[] byState = [.. Enumerable.Range(0, states).Select(state => forecast.DrawsAt(step, state))];
             double[][] chances =
             [
                 .. samples.Select(
-                    (sample, draw) => ownRegimes?[sample](first / states) ?? Array.ConvertAll(byState, own => own[draw % own.Count])
+                    (sample, draw) => ownRegimes?[sample](step) ?? Array.ConvertAll(byState, own => own[draw % own.Count])
                 ),
             ];
             (int[] picked, double time) = (
@@ -91,7 +90,7 @@ internal static class EmissionQuestions
                         (own, draw) => Weights.Pick(own, new SeededRandom(new DrawBatch(options.Seed, draw).Key(0, ObservationStream - 1)))
                     ),
                 ],
-                forecast[first].Time
+                forecast.Times[step]
             );
             foreach ((int i, string column) in (named ? hidden.Parameters : hidden.Columns).Index())
             {
@@ -108,9 +107,9 @@ internal static class EmissionQuestions
     /// By step, one sample's chance of still being in its present regime, and the rest on the last state, which is one yet to come.
     /// Samples number their regimes differently, so their parameters cannot go with the start that all of them share.
     /// </summary>
-    private static Func<int, double[]> FromOwnRegime(SemiMarkovModel model, int sample, int delay, int steps)
+    private static Func<int, double[]> FromOwnRegime(HiddenModel model, int sample, int delay, int steps)
     {
-        StayKey open = model.Hidden!.Samples[sample].Stays.First(stay => stay.Key.IsCensored).Key;
+        StayKey open = model.Posterior.Samples[sample].Stays.First(stay => stay.Key.IsCensored).Key;
         double[] goOn = ((SampledHazards)model.Kernel[open.State]).Part(sample).Predictive(open.Steps + delay + steps).Survive;
         double product = 1;
         double[] lasting = [1, .. goOn.Skip(open.Steps + 1).Select(chance => product *= chance)];
@@ -125,13 +124,6 @@ internal static class EmissionQuestions
             ];
     }
 
-    private static HiddenModel Of(SemiMarkovModel model) =>
-        model.Hidden is { IsPanel: false } hidden
-            ? hidden
-            : throw new SojournException(
-                "This needs hidden states that show through observations. Fit them with --observe COLUMN and --hidden K."
-            );
-
     private static Estimate Summary(double[] draws, DrawOptions options) =>
-        Estimate.Of<Scalar>(draws, options, withMedian: false, new double[draws.Length]);
+        Estimate.FromDraws<Scalar>(draws, options, withMedian: false, new double[draws.Length]);
 }

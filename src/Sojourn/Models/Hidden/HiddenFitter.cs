@@ -11,7 +11,7 @@ internal static class HiddenFitter
     /// <summary>About so many sweeps are kept whole, as the parts of the posterior.</summary>
     private const int Kept = 400;
 
-    public static SemiMarkovModel Fit(HiddenProblem problem, CancellationToken cancellation)
+    public static HiddenModel Fit(HiddenProblem problem, CancellationToken cancellation)
     {
         (Timeline data, HiddenOptions options) = (problem.Data, problem.Options);
         var decoding = new Decoding(problem);
@@ -59,7 +59,7 @@ internal static class HiddenFitter
                 Step = data.Grid.Step,
             },
             states,
-            HiddenModel.Average(samples.Select(sample => Array.FindAll(sample.Stays, stay => !stay.Key.IsCensored))),
+            HiddenPosterior.Average(samples.Select(sample => Array.FindAll(sample.Stays, stay => !stay.Key.IsCensored))),
             [.. lasts.Select((cells, subject) => SubjectOf(data, subject, cells, samples.Length))],
             Tally.Sum(firsts.Select(first => new Tally(first.Key, (double)first.Value / samples.Length))),
             data.Times.Max()
@@ -67,7 +67,7 @@ internal static class HiddenFitter
         {
             Notes = [.. data.Series.Notes, .. data.Notes],
         };
-        var hidden = new HiddenModel(
+        var hidden = new HiddenPosterior(
             problem.Emission,
             problem.Emission.Parameters,
             data.Series.Columns,

@@ -1,7 +1,6 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
-using Sojourn.Models.Urns;
 using Sojourn.Numerics;
 using Sojourn.Time;
 using Sojourn.Wording;
@@ -18,7 +17,7 @@ internal sealed record HiddenProblem(Timeline Data, HiddenOptions Options, Model
 {
     private const int MaxStates = 50;
 
-    public StateSpec[] Specs { get; } = Options.Changepoints ? [HiddenModel.RegimeSpec(Structure.Specs[0])] : Structure.Specs;
+    public StateSpec[] Specs { get; } = Options.Changepoints ? [HiddenPosterior.RegimeSpec(Structure.Specs[0])] : Structure.Specs;
 
     public bool FirstStayUnknown => Data.Series.Options.FirstStayUnknown;
 
@@ -96,7 +95,7 @@ internal sealed record HiddenProblem(Timeline Data, HiddenOptions Options, Model
     {
         ModelStructure given = StructureOf(series, states, options);
         bool IsFree(string state) =>
-            given.Specs[ModelStructure.Find(given.States, state, Option.Allow)].Prior is { Next: null, Absorbing: false };
+            given.Specs[StateIndex.Of(given.States, state, Option.Allow)].Prior is { Next: null, Absorbing: false };
         return options.Allow.Count > 0
             ? options
             : options with
@@ -179,7 +178,7 @@ internal sealed record HiddenProblem(Timeline Data, HiddenOptions Options, Model
         );
         options = WithMoves(series, names, options, changes);
         ModelStructure structure = StructureOf(series, names, options);
-        int[] exact = [.. options.Exact.Select(name => ModelStructure.Find(structure.States, name, Option.Exact))];
+        int[] exact = [.. options.Exact.Select(name => StateIndex.Of(structure.States, name, Option.Exact))];
         int[][] fewest = [.. structure.FromData.Select(from => FewestMoves(structure.Specs, exact, from))];
         TimeGrid grid = Timeline.GridFor(series, visits: true, notes);
         Timeline data = Timeline.Lay(series, grid, notes, (track, row) =>

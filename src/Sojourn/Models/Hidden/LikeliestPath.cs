@@ -17,9 +17,9 @@ internal sealed class LikeliestPath
     private readonly double[][][] logEnds;
     private readonly double[] logFirst;
 
-    public LikeliestPath(HiddenProblem problem, SemiMarkovModel model)
+    public LikeliestPath(HiddenProblem problem, HiddenModel model)
     {
-        HiddenModel hidden = model.Hidden!;
+        HiddenPosterior hidden = model.Posterior;
         HiddenSample[] samples = hidden.Likeliest();
         (this.problem, kernel) = (problem, model.Kernel[..hidden.StatesIn(samples[0])]);
         parameters =

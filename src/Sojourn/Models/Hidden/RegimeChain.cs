@@ -39,7 +39,7 @@ internal sealed class RegimeChain : Chain
             statistics.CopyTo(sums, (step + 1) * size);
         }
 
-        law = new SampledLaw(problem.Specs[0], HiddenModel.PriorOf(problem.Specs[0], problem.MeanStay));
+        law = new SampledLaw(problem.Specs[0], HiddenPosterior.PriorOf(problem.Specs[0], problem.MeanStay));
         law.Draw(random);
         cuts = [.. Enumerable.Range(0, random.Next(0, 20)).Select(_ => random.Next(0, steps)).Append(0).Append(steps).Distinct().Order()];
     }
@@ -59,7 +59,7 @@ internal sealed class RegimeChain : Chain
         ShiftEachCut();
         Paths[0].Clear();
         Paths[0].AddRange(cuts.Zip(cuts.Skip(1)).Select((ends, regime) => new Segment(regime, ends.First, ends.Second - ends.First)));
-        law.Learn(HiddenModel.Pooled(Stays(), 0), Random);
+        law.Learn(HiddenPosterior.Pooled(Stays(), 0), Random);
     }
 
     public override int[] Order(Labels? labels) => [.. Enumerable.Range(0, MaxRegimes)];

@@ -15,7 +15,7 @@ internal sealed class SampledHazards : StateHazards
     private readonly Mixture? reweighted;
 
     public SampledHazards(StateSpec spec, double meanStay, (double[] Theta, Tally[] Stays)[] samples)
-        : this(spec, HiddenModel.PriorOf(spec, meanStay), samples, null) { }
+        : this(spec, HiddenPosterior.PriorOf(spec, meanStay), samples, null) { }
 
     private SampledHazards(StateSpec spec, UrnPrior prior, (double[] Theta, Tally[] Stays)[] samples, double[]? weights)
         : base(spec.Exits, prior.Colours)
@@ -29,7 +29,7 @@ internal sealed class SampledHazards : StateHazards
                 new Mixture([sample.Theta], [1], 0)
             )),
         ];
-        Risk = new RiskTable(HiddenModel.Average(samples.Select(sample => sample.Stays)), Exits);
+        Risk = new RiskTable(HiddenPosterior.Average(samples.Select(sample => sample.Stays)), Exits);
         reweighted = weights is null ? null : new Mixture([.. weights.Select((_, part) => new double[] { part })], weights, 0);
     }
 
@@ -45,7 +45,7 @@ internal sealed class SampledHazards : StateHazards
     /// <summary>The stay is added to each part, which is weighted by its chance of it.</summary>
     public override StateHazards GivenOpenStay(int age, CancellationToken cancellation)
     {
-        double[] logs = [.. parts.Select(part => part.Predictive(age).Survive.Skip(1).Sum(goOn => Math.Log(goOn + 1e-300)))];
+        double[] logs = [.. parts.Select(part => part.Predictive(age).LogSurvival())];
         (double most, Tally open) = (logs.Max(), new Tally(new StayKey(0, 0, age, StayKey.None), 1));
         return new SampledHazards(
             parts[0].Spec,
@@ -58,7 +58,7 @@ internal sealed class SampledHazards : StateHazards
     public override HazardDraw<V> CreateDraw<V>(DrawScope context) => new Draw<V>(this, context.AtMeans);
 
     public override PredictiveHazards Predictive(int steps) =>
-        PredictiveHazards.Mix([.. parts.Select((part, i) => ((StateHazards)part, reweighted?.Weights[i] ?? 1))], steps);
+        new HazardMixture([.. parts], [.. parts.Select((_, i) => reweighted?.Weights[i] ?? 1)]).Predictive(steps);
 
     private sealed class Draw<V>(SampledHazards model, bool means) : UrnDraw<V>(model.parts[0], means)
         where V : unmanaged, ILanes<V>
@@ -71,7 +71,7 @@ internal sealed class SampledHazards : StateHazards
         {
             for (int lane = 0; lane < V.Count; lane++)
             {
-                int part = HiddenModel.Pick(batch, lane, model.parts.Length);
+                int part = HiddenPosterior.Pick(batch, lane, model.parts.Length);
                 picked[lane] = model.parts[
                     model.reweighted is null ? part : (int)model.reweighted.Pick((part + 0.5) / model.parts.Length)[0]
                 ];

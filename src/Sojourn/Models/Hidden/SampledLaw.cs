@@ -95,7 +95,7 @@ internal sealed class SampledLaw(StateSpec spec, UrnPrior prior) : ILaneJob<ILog
 
         for (; Ready < steps; Ready++)
         {
-            Tables[0][Youngest - Ready] = draw is null ? 1 : Math.Max(Least, draw.Hazards(Ready + 1, scratch).Value);
+            Tables[0][Youngest - Ready] = draw is null ? 1 : Math.Max(Least, draw.Hazards(Ready + 1, StayContext.None, scratch).Value);
             for (int channel = 0; channel < Channels; channel++)
             {
                 Tables[1 + channel][Youngest - Ready] = Math.Max(Least, scratch[channel].Value);

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Sojourn.Data;
 using Sojourn.Ingestion;
-using Sojourn.Models.Urns;
 
 namespace Sojourn.Models.Hidden;
 
@@ -27,7 +26,7 @@ internal sealed class StateChain : Chain
             ? problem.Specs.Select(spec => spec with { Prior = new StatePrior(), ExitModel = ExitModel.Independent })
             : [];
         StateSpec[] specs = [.. problem.Specs, .. firsts];
-        Laws = [.. specs.Select(spec => new SampledLaw(spec, HiddenModel.PriorOf(spec, problem.MeanStay)))];
+        Laws = [.. specs.Select(spec => new SampledLaw(spec, HiddenPosterior.PriorOf(spec, problem.MeanStay)))];
         foreach ((StateSpec spec, SampledLaw law) in specs.Zip(Laws))
         {
             law.Theta =

@@ -61,7 +61,7 @@ internal sealed class ProportionalHazards(RegressionPosterior regression, Profil
     {
         private readonly V[] ratios = new V[baselines.Length];
 
-        public override bool HasBlocks => !means;
+        public override bool HasRandomTail => !means;
 
         public override void Begin(DrawBatch batch, int state)
         {
@@ -72,7 +72,7 @@ internal sealed class ProportionalHazards(RegressionPosterior regression, Profil
             }
         }
 
-        public override V Hazards(int step, Span<V> ends)
+        public override V Hazards(int step, in StayContext context, Span<V> ends)
         {
             for (int exit = 0; exit < ends.Length; exit++)
             {
@@ -82,7 +82,7 @@ internal sealed class ProportionalHazards(RegressionPosterior regression, Profil
             return Compete(ends);
         }
 
-        public override V Block(int first, int count, Span<V> ends, out V intensity)
+        public override V BlockHazards(int first, int count, Span<V> ends, out V intensity)
         {
             intensity = default;
             for (int exit = 0; exit < ends.Length; exit++)
@@ -94,7 +94,7 @@ internal sealed class ProportionalHazards(RegressionPosterior regression, Profil
             return Compete(ends);
         }
 
-        public override V Remainder(int age, in V wanted, Span<V> ends) =>
+        public override V MeanResidualLife(int age, in V wanted, Span<V> ends) =>
             WeibullTail.MeanRemaining((exit, lane) => baselines[exit].HazardOf(lane, ratios[exit].Lane(lane)), age, wanted, ends);
 
         /// <summary>Turns intensities into the chances of ending each way, and gives that of going on.</summary>

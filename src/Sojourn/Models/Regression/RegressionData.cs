@@ -1,6 +1,5 @@
 using Sojourn.Data;
 using Sojourn.Distributions;
-using Sojourn.Models.Urns;
 
 namespace Sojourn.Models.Regression;
 

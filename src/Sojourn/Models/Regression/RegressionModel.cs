@@ -1,131 +1,166 @@
-using System.Collections.Concurrent;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Hazards;
 
 namespace Sojourn.Models.Regression;
 
-/// <summary>A fitted regression as seen under some given values: the kernel of each profile, and a few that stand for many.</summary>
-internal sealed class RegressionModel
+/// <summary>Cause-specific proportional hazards with covariates and groups, as fitted or under some given values.</summary>
+internal sealed class RegressionModel : Model, ICovariates
 {
-    /// <summary>A question averaged over subjects is solved for about this many of them.</summary>
-    public const int MaxRepresentatives = 64;
-
-    /// <summary>Many groups get more sets than that, or each would shrink to its mean profile.</summary>
-    private const int SplitsPerGroup = 7,
-        MaxSplits = 4096;
-
-    private readonly ConcurrentDictionary<int, StateHazards[]> kernels = [];
-    private readonly double[] givenTerms;
-    private readonly Profile typical;
-
-    /// <param name="design">The profiles of the data.</param>
-    /// <param name="states">Each state's posterior; null for an absorbing one.</param>
-    /// <param name="given">The values that replace the subjects' own.</param>
-    public RegressionModel(Design design, RegressionPosterior?[] states, IReadOnlyDictionary<string, string> given)
+    public static readonly ModelTraits KindTraits = new()
     {
-        (Design, States, Given) = (design, states, given);
-        (Group, givenTerms) = design.Encode(given, Notes);
-        typical = new Profile(Group ?? Profile.Shared, Array.ConvertAll(givenTerms, value => double.IsNaN(value) ? 0 : value));
-        TypicalKernel = KernelOf(typical);
+        IsMergeable = true,
+        StaysAreObserved = true,
+        HasFixedStates = true,
+    };
+
+    private readonly RegressionModel? whole;
+    private readonly Lazy<KernelShare[]> population;
+
+    private RegressionModel(ModelStructure structure, CovariateView view, RegressionModel? whole)
+        : base(structure.States, view.TypicalKernel)
+    {
+        Structure = structure;
+        View = view;
+        this.whole = whole;
+        population = new Lazy<KernelShare[]>(FindPopulation);
     }
 
-    public Design Design { get; }
+    public CovariateView View { get; }
 
-    public RegressionPosterior?[] States { get; }
+    public override ModelTraits Traits => KindTraits;
 
-    public IReadOnlyDictionary<string, string> Given { get; }
+    public override ICovariates Covariates => this;
 
-    /// <summary>The group, if one is given.</summary>
-    public int? Group { get; }
+    public override Model Whole => whole ?? this;
 
-    public List<Note> Notes { get; } = [];
+    public override KernelShare[] Population => population.Value;
 
-    /// <summary>The kernel at the given values and the average of the rest.</summary>
-    public StateHazards[] TypicalKernel { get; }
+    public string? GroupColumn => View.Design.By;
 
-    /// <summary>What a question about a new subject is averaged over.</summary>
-    public string[] Averaged =>
-        [
-            .. Design
-                .Terms.Where((_, term) => double.IsNaN(givenTerms[term]))
-                .Select(term => term.Level is null ? term.Name : term.Name[..^(term.Level.Length + 1)])
-                .Distinct(),
-            .. Group is null && Design.By is not null ? [Design.By] : (string[])[],
-        ];
+    public IReadOnlyList<string> Groups => View.Group is null ? Array.AsReadOnly(View.Design.Groups) : [];
 
-    public StateHazards[] KernelOf(int profile) => kernels.GetOrAdd(profile, number => KernelOf(Seen(number)));
+    public IReadOnlyDictionary<string, string> Given => View.Given;
 
-    /// <summary>
-    /// Gathers weighted profiles into at most about so many sets with like hazards, each with the kernel of its mean profile.
-    /// The set with the most spread is split, again and again, across its widest log hazard ratio. Groups are never mixed.
-    /// </summary>
-    public (StateHazards[] Kernel, int[] Members)[] Condense(IReadOnlyList<(int Profile, double Weight)> members, int most)
+    public IReadOnlyList<string> AveragedOver => View.Averaged;
+
+    public static RegressionModel Fit(Histories data, FitOptions options, FitVariant variant, CancellationToken cancellation) =>
+        Assemble(data, options, (_, stays) => RegressionPosterior.Learn(stays, variant.WeibullOnly, cancellation), cancellation);
+
+    /// <summary>Puts the model together from a function that gives a state's posterior, by its name and its stays.</summary>
+    public static RegressionModel Assemble(
+        Histories data,
+        FitOptions options,
+        Func<string, RegressionData, RegressionPosterior> posteriorOf,
+        CancellationToken cancellation
+    )
     {
-        Profile[] profiles = [.. members.Select(member => Seen(member.Profile))];
-        TransitionPosterior[] moves = [.. States.SelectMany(state => state?.Transitions ?? [])];
-        double[][] logRatios =
-        [
-            .. moves.Select(move => Array.ConvertAll(profiles, profile => Math.Log(Coefficients.Ratio(move.Fit.Beta, profile.Terms)))),
-        ];
-        double Mean(int[] set, Func<int, double> value) =>
-            set.Sum(i => (members[i].Weight + 1e-300) * value(i)) / set.Sum(i => members[i].Weight + 1e-300);
-
-        var done = new List<int[]>();
-        var open = new PriorityQueue<(int[] Set, double[] Along, double Middle), double>();
-        void Offer(int[] set)
-        {
-            (double[] along, double middle, double spread) = logRatios
-                .Select(own =>
-                    Mean(set, i => own[i]) is double mean
-                        ? (own, mean, set.Sum(i => members[i].Weight * Math.Pow(own[i] - mean, 2)))
-                        : default
-                )
-                .DefaultIfEmpty(([], 0, 0))
-                .MaxBy(split => split.Item3);
-            if (spread > 0 && set.Any(i => along[i] > middle + 1e-12) && set.Any(i => along[i] <= middle))
-            {
-                open.Enqueue((set, along, middle), -spread);
-            }
-            else
-            {
-                done.Add(set);
-            }
-        }
-
-        Enumerable.Range(0, members.Count).GroupBy(i => profiles[i].Group).ToList().ForEach(group => Offer([.. group]));
-        int groups = done.Count + open.Count;
-        most = Math.Max(most, groups + Math.Min(SplitsPerGroup * (groups - 1), MaxSplits));
-        while (done.Count + open.Count < most && open.TryDequeue(out var widest, out _))
-        {
-            Offer(Array.FindAll(widest.Set, i => widest.Along[i] <= widest.Middle));
-            Offer(Array.FindAll(widest.Set, i => widest.Along[i] > widest.Middle));
-        }
-
-        return
-        [
-            .. done.Concat(open.UnorderedItems.Select(item => item.Element.Set))
-                .OrderBy(set => set[0])
-                .Select(set =>
-                    (
-                        Array.TrueForAll(set, i => members[i].Profile == members[set[0]].Profile)
-                            ? KernelOf(members[set[0]].Profile)
-                            : KernelOf(
-                                new Profile(
-                                    profiles[set[0]].Group,
-                                    [.. givenTerms.Select((_, term) => Mean(set, i => profiles[i].Terms[term]))]
-                                )
-                            ),
-                        set
-                    )
-                ),
-        ];
-    }
-
-    private Profile Seen(int number) =>
-        new(
-            Group ?? Design.Of[number].Group,
-            [.. Design.Of[number].Terms.Select((own, term) => double.IsNaN(givenTerms[term]) ? own : givenTerms[term])]
+        RequireLearnedBaselines(options);
+        var structure = new ModelStructure(data, options);
+        var design = new Design(data.Profiles, StaysByProfile(data, structure));
+        RegressionPosterior?[] posteriors = structure.FitEachState(
+            state => posteriorOf(structure.States[state], RegressionData.Of(structure.Specs[state], structure.Stays[state], design)),
+            options.Threads,
+            cancellation
         );
 
-    private StateHazards[] KernelOf(Profile profile) =>
-        Array.ConvertAll(States, state => state is null ? KnownHazards.Absorbing : (StateHazards)new ProportionalHazards(state, profile, typical));
+        var view = new CovariateView(design, posteriors, new Dictionary<string, string>());
+        return new RegressionModel(structure, view, whole: null)
+        {
+            Data = data,
+            Options = options.Snapshot(),
+            Notes = [.. RegressionNotes.Of(data, structure, view)],
+        };
+    }
+
+    public Model With(IEnumerable<(string Name, string Value)> values)
+    {
+        var given = new Dictionary<string, string>(Given, StringComparer.OrdinalIgnoreCase);
+        foreach ((string name, string value) in values)
+        {
+            given[name] = value;
+        }
+
+        var view = new CovariateView(View.Design, View.States, given);
+        Histories data = Whole.Data!;
+        if (view.Group is >= 0 and int group)
+        {
+            data = data.Where(profile => view.Design.Of[profile].Group == group);
+        }
+
+        return new RegressionModel(Structure!, view, whole ?? this)
+        {
+            Data = data,
+            Options = Options,
+            Notes = [.. Whole.Notes, .. view.Notes],
+        };
+    }
+
+    public Answer<EffectRow> Effects(DrawOptions options, CancellationToken cancellation) =>
+        EffectTable.Answer(this, options, cancellation);
+
+    public EffectRow[] PerRoundAmount(IEnumerable<EffectRow> effects) => EffectTable.PerRoundAmount(View, effects);
+
+    public override StateHazards[] KernelOf(int profile) => View.KernelOf(profile);
+
+    public override ProfileCluster[] Cluster(IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
+        [.. View.Condense(members, maxClusters).Select(set => new ProfileCluster(set.Kernel, set.Members))];
+
+    public override IReadOnlyList<Tally> StaysIn(int state)
+    {
+        if (!IsView)
+        {
+            return base.StaysIn(state);
+        }
+
+        if (View.Group == Profile.Unseen)
+        {
+            return [];
+        }
+
+        IEnumerable<Tally> renumbered = Data!.Tallies.Select(stay => stay with { Key = stay.Key.Renumber(Structure!.FromData) });
+        return [.. renumbered.Where(stay => stay.Key.State == state)];
+    }
+
+    public override SavedForm Save() => RegressionFile.Write(this);
+
+    private static void RequireLearnedBaselines(FitOptions options)
+    {
+        IEnumerable<StatePrior> priors = options.Prior?.States.Values ?? [];
+        if (options.Exits == ExitModel.Independent || priors.Any(prior => prior.Holding is not null || prior.Precision is not null))
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"With {Option.Covariates} or {Option.By}, each exit has a hazard of its own, which is learned. "
+                    + $"Leave out {Option.Exits.Set(ExitModel.Independent)}, and any holding or precision in the prior."
+            );
+        }
+    }
+
+    /// <summary>How many stays each profile has in states that can be left.</summary>
+    private static double[] StaysByProfile(Histories data, ModelStructure structure)
+    {
+        double[] counts = new double[data.Profiles.Texts.Length];
+        IEnumerable<List<Tally>> transient = structure.Stays.Where((_, state) => structure.Specs[state].Exits.Length > 0);
+        foreach (Tally stay in transient.SelectMany(stays => stays))
+        {
+            counts[stay.Key.Profile] += stay.Count;
+        }
+
+        return counts;
+    }
+
+    /// <summary>New subjects resemble the data's at their first stays; or, where the data have no subjects, all the stays.</summary>
+    private KernelShare[] FindPopulation()
+    {
+        Tally[] subjects = Data!.FirstStays.Length > 0 ? Data.FirstStays : Data.Tallies;
+        double total = subjects.Sum(subject => subject.Count);
+        if (total == 0)
+        {
+            return base.Population;
+        }
+
+        ProfileCluster[] clusters = Cluster([.. subjects.Select(subject => (subject.Key.Profile, subject.Count))], MaxRepresentatives);
+        return Array.ConvertAll(clusters, cluster => new KernelShare(cluster.Kernel, cluster.Members.Sum(i => subjects[i].Count) / total));
+    }
 }

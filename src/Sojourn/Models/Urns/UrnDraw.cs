@@ -19,7 +19,7 @@ internal class UrnDraw<V>(UrnPosterior model, bool means) : HazardDraw<V>(model)
     private (int Age, double Mean) centreRemainder = (-1, 0);
     private V keys;
 
-    public override bool HasBlocks => !means;
+    public override bool HasRandomTail => !means;
 
     protected UrnContents<V> Urn => urn;
 
@@ -35,7 +35,7 @@ internal class UrnDraw<V>(UrnPosterior model, bool means) : HazardDraw<V>(model)
         }
     }
 
-    public override V Hazards(int step, Span<V> ends)
+    public override V Hazards(int step, in StayContext context, Span<V> ends)
     {
         if (model.FixedBalls is not null && HasFixedBalls && model.FixedBalls[step] is Scalar[] known)
         {
@@ -53,7 +53,7 @@ internal class UrnDraw<V>(UrnPosterior model, bool means) : HazardDraw<V>(model)
         return DrawBalls(step, ends);
     }
 
-    public override V Block(int first, int count, Span<V> ends, out V intensity)
+    public override V BlockHazards(int first, int count, Span<V> ends, out V intensity)
     {
         urn.Visit(
             blocks.TryGetValue(first, out StepSpan span) && span.Count == count
@@ -66,7 +66,7 @@ internal class UrnDraw<V>(UrnPosterior model, bool means) : HazardDraw<V>(model)
         return DrawBalls(first, ends);
     }
 
-    public override V Remainder(int age, in V wanted, Span<V> ends)
+    public override V MeanResidualLife(int age, in V wanted, Span<V> ends)
     {
         if (model.Prior.Centre is HoldingLaw centre)
         {

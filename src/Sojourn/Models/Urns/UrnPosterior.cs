@@ -39,10 +39,13 @@ internal sealed class UrnPosterior : StateHazards
 
     public override Uncertainty Uncertainty => Prior.Dimension == 0 ? Uncertainty.Conjugate : Uncertainty.Mixed;
 
+    /// <summary>With one channel the exits have an urn of their own, which owes nothing to θ.</summary>
+    public override bool HasExactExitProbabilities => Channels == 1 || base.HasExactExitProbabilities;
+
     public override bool HasMeanStay => Prior.Centre is not null;
 
     /// <summary>The log marginal likelihood of this state's lengths and exits.</summary>
-    public double LogMarginalLikelihood =>
+    public override double LogMarginalLikelihood =>
         FirstImpossibleStep() is not null
             ? double.NegativeInfinity
             : Mixture.LogEvidence + (Channels == 1 ? LogExitEvidence(Spec.Masses, Risk.Transitions) : 0);
@@ -86,13 +89,15 @@ internal sealed class UrnPosterior : StateHazards
         balls[Channels] = urn.White + Risk.Survived(step);
     }
 
-    public override double ExitBallsOf(int exit) => Channels == 1 ? ExitBalls[exit] : base.ExitBallsOf(exit);
+    public override double ExitConcentration(int exit) => Channels == 1 ? ExitBalls[exit] : base.ExitConcentration(exit);
 
     /// <summary>The hyper-parameters are learned again: those from before the stay may make nothing of it.</summary>
     public override StateHazards GivenOpenStay(int age, CancellationToken cancellation) =>
         StateLearner.Learn(Spec, [.. Risk.Stays, new Tally(new StayKey(0, 0, age, StayKey.None), 1)], cancellation);
 
     public override HazardDraw<V> CreateDraw<V>(DrawScope context) => new UrnDraw<V>(this, context.AtMeans);
+
+    public override IPolyaUrns CreateUrns() => new PathUrns(this);
 
     public override PredictiveHazards Predictive(int steps) =>
         Uncertainty == Uncertainty.Mixed ? LaneWidth.Widest.Run(new MixedPredictive(this, steps)) : base.Predictive(steps);
@@ -104,6 +109,21 @@ internal sealed class UrnPosterior : StateHazards
         urn.Visit(step);
         Balls<Scalar>(urn, step, balls);
         return balls;
+    }
+
+    private sealed class PathUrns(UrnPosterior posterior) : IPolyaUrns
+    {
+        private readonly UrnContents<Scalar> urn = new(posterior.Prior);
+
+        public IReadOnlyList<double> ExitBalls => posterior.ExitBalls;
+
+        public void PickHyperparameters(double uniform) => urn.SetLane(0, posterior.Mixture.Pick(uniform));
+
+        public void Fill(int step, Span<Scalar> balls)
+        {
+            urn.Visit(step);
+            posterior.Balls(urn, step, balls);
+        }
     }
 
     /// <summary>Averages the mean urns over the mixture, reweighting its points by the survival so far.</summary>

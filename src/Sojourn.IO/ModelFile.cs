@@ -16,13 +16,13 @@ public static class ModelFile
     public static void Save(SemiMarkovModel model, string path, bool withSubjects = true)
     {
         ArgumentNullException.ThrowIfNull(model);
-        model = model.Whole ?? model;
-        if (model is not { Data: Histories data, Options: FitOptions options })
+        Model whole = model.Model.Whole;
+        if (whole is not { Data: Histories data, Options: FitOptions options })
         {
             throw new SojournException("Only a model fitted to data can be saved. A prior or a known process is its own file.");
         }
 
-        AtomicFile.Write(path, writer => ModelWriter.Write(writer, model, data, options, withSubjects));
+        AtomicFile.Write(path, writer => ModelWriter.Write(writer, whole, data, options, withSubjects));
     }
 
     /// <summary>Opens a saved model, a known process or a prior; given a table of data, fits it with the defaults.</summary>
@@ -64,7 +64,7 @@ public static class ModelFile
                         $"this is a {(known ? "known process" : "prior")}, so options for reading and fitting data do not apply. Leave them out."
                     )
                 : known ? SemiMarkovModel.FromProcess(PriorFile.ReadProcess(process))
-                : Fitter.Learn(null, fitting with { Prior = PriorFile.ReadPrior(process) }, cancellation);
+                : SemiMarkovModel.FromOptions(fitting with { Prior = PriorFile.ReadPrior(process) });
         }
 
         ModelReader[] saved = [.. documents.Select(document => new ModelReader(document))];
@@ -73,7 +73,7 @@ public static class ModelFile
             return saved[0].Restore();
         }
 
-        if (documents.FirstOrDefault(document => document.Optional("hidden") is not null) is JsonPlace sampled)
+        if (documents.FirstOrDefault(document => !ModelKinds.TraitsOf(document).IsMergeable) is JsonPlace sampled)
         {
             throw sampled.Error(
                 "this model's stays were sampled, not seen, so it cannot be merged, continued or fitted in another way. Fit all the rows again."

@@ -5,12 +5,11 @@ using Sojourn.Wording;
 namespace Sojourn.Models.Regression;
 
 /// <summary>The log hazard ratios of every move, and what should temper trust in them.</summary>
-internal static class Effects
+internal static class EffectTable
 {
-    public static Answer<EffectRow> Answer(SemiMarkovModel model, DrawOptions options, CancellationToken cancellation)
+    public static Answer<EffectRow> Answer(RegressionModel model, DrawOptions options, CancellationToken cancellation)
     {
-        RegressionModel regression = model.Regression
-            ?? throw new SojournException("Effects need covariates or groups. Fit with --covariates or --by.");
+        CovariateView regression = model.View;
         Design design = regression.Design;
         string[] names = [.. design.Terms.Select(term => term.Name), .. design.Groups.Skip(1).Select(group => $"{design.By}={group}")];
         var rows = new AnswerBuilder<EffectRow>();
@@ -44,7 +43,7 @@ internal static class Effects
     /// For reading: a ratio per unit of a number is often too near 1 to see, so it is given per round amount near the number's
     /// spread, and named like "age +10".
     /// </summary>
-    public static EffectRow[] PerRoundAmount(RegressionModel regression, IEnumerable<EffectRow> effects)
+    public static EffectRow[] PerRoundAmount(CovariateView regression, IEnumerable<EffectRow> effects)
     {
         Dictionary<string, double> amounts = regression
             .Design.Terms.Where(term => term.Level is null)
@@ -65,7 +64,7 @@ internal static class Effects
         ];
     }
 
-    public static IEnumerable<Note> Notes(RegressionModel regression, IReadOnlyList<string> states)
+    public static IEnumerable<Note> Notes(CovariateView regression, IReadOnlyList<string> states)
     {
         List<string> rough = [],
             coarse = [],
@@ -108,13 +107,13 @@ internal static class Effects
     /// <summary>The coefficients per unit of their terms, and then each group's log factor less the first group's.</summary>
     private sealed class MoveEffects(Design design, TransitionPosterior move, int state) : Estimand
     {
-        public override int Cells => design.Terms.Count + Math.Max(0, design.Groups.Length - 1);
+        public override int CellCount => design.Terms.Count + Math.Max(0, design.Groups.Length - 1);
 
         public override bool IsUncertain => true;
 
-        public override double Workspace => 100.0 * design.Groups.Length;
+        public override double ScratchDoubles => 100.0 * design.Groups.Length;
 
-        public override Evaluator<V> Prepare<V>(bool means) =>
+        public override Evaluator<V> CreateEvaluator<V>(bool means) =>
             new Draws<V>(
                 design,
                 [.. Enumerable.Range(0, Math.Max(1, design.Groups.Length)).Select(group => new BaselineDraw<V>(move, group, means))],

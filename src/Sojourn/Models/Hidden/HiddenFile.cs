@@ -1,19 +1,18 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
-using Sojourn.Models;
-using Sojourn.Models.Hidden;
-using Sojourn.Models.Urns;
 using Sojourn.Storage;
 using static Sojourn.Storage.JsonText;
 
-namespace Sojourn.IO.Files;
+namespace Sojourn.Models.Hidden;
 
 /// <summary>The "hidden" member of a model file. States are given by their place in "states".</summary>
-internal static class SavedHidden
+internal static class HiddenFile
 {
+    public const string Key = "hidden";
+
     private const double Largest = 1e200;
 
-    public static string Write(HiddenModel hidden) =>
+    public static string Write(HiddenPosterior hidden) =>
         Object(
             ("emission", IfSet(hidden.Emission?.Kind)),
             ("parameters", List(hidden.Parameters.Select(Of))),
@@ -40,25 +39,7 @@ internal static class SavedHidden
             )
         );
 
-    public static string Write(Position[] guesses) =>
-        Table(guesses.Select(cell => (double[])[cell.State, cell.Age, cell.UnknownStart ? 1 : 0, cell.Weight]));
-
-    public static Position[] ReadGuesses(JsonPlace place, int states) =>
-        place
-            .Items.Select(row => row.Tuple(4))
-            .Select(row => new Position(
-                row[0].Whole(0, states - 1),
-                row[1].Whole(0, Limits.MaxStaySteps),
-                row[2].Whole(0, 1) == 1,
-                row[3].Within(0, 1)
-            ))
-            .ToArray()
-            is var cells
-        && Math.Abs(cells.Sum(cell => cell.Weight) - 1) < 1e-6
-            ? cells
-            : throw place.Error("the probabilities must add up to 1.");
-
-    public static HiddenModel Read(JsonPlace place, ModelStructure structure)
+    public static HiddenPosterior Read(JsonPlace place, ModelStructure structure)
     {
         place.Only("emission", "parameters", "columns", "regimes", "meanStay", "rHat", "effectiveSamples", "samples");
         (string[] names, string[] columns) = (
@@ -79,7 +60,7 @@ internal static class SavedHidden
             "visits" => new VisitEmission([]),
             _ => throw place["emission"].Error("this is not a known emission, or its parameters do not fit its columns."),
         };
-        StateSpec[] laws = regimes ? [HiddenModel.RegimeSpec(specs[0])] : specs;
+        StateSpec[] laws = regimes ? [HiddenPosterior.RegimeSpec(specs[0])] : specs;
         HiddenSample[] samples =
         [
             .. place["samples"]
@@ -88,7 +69,7 @@ internal static class SavedHidden
                         .. sample
                             .Only("theta", "parameters", "stays")["theta"]
                             .Tuple(laws.Length)
-                            .Select((theta, state) => Numbers(theta, HiddenModel.PriorOf(laws[state], meanStay).Dimension)),
+                            .Select((theta, state) => Numbers(theta, HiddenPosterior.PriorOf(laws[state], meanStay).Dimension)),
                     ],
                     [.. sample["stays"].Items.Select(StayOf)],
                     [
@@ -105,7 +86,7 @@ internal static class SavedHidden
                 && specs[open.State].Exits.Length > 0
             );
         return samples.Length > 0 && (!regimes || InLine())
-            ? new HiddenModel(
+            ? new HiddenPosterior(
                 emission,
                 names,
                 columns,
@@ -132,7 +113,4 @@ internal static class SavedHidden
     }
 
     private static double[] Numbers(JsonPlace list, int count) => [.. list.Tuple(count).Select(value => value.Within(-Largest, Largest))];
-
-    private static string Table(IEnumerable<double[]> rows) =>
-        $"[{string.Join(',', rows.Select(row => $"[{string.Join(',', row.Select(Of))}]"))}]";
 }

@@ -1,6 +1,6 @@
 using Sojourn.Data;
 
-namespace Sojourn.Models.Urns;
+namespace Sojourn.Models;
 
 /// <summary>
 /// Finds the steps at which far more stays end than on either side, as at a deadline. One precision for all urns would

@@ -1,0 +1,21 @@
+namespace Sojourn.Hazards;
+
+/// <summary>What the draws made by one thread for one question have in common.</summary>
+/// <param name="AtMeans">Whether each urn gives its mean, so that only the hyper-parameters are drawn.</param>
+internal sealed record DrawScope(bool AtMeans)
+{
+    private readonly Dictionary<object, object> scratch = [];
+
+    /// <summary>The scratch space that belongs to a key, made once however many solvers draw from it.</summary>
+    public T GetOrCreate<T>(object key, Func<T> create)
+        where T : class
+    {
+        if (!scratch.TryGetValue(key, out object? value))
+        {
+            value = create();
+            scratch[key] = value;
+        }
+
+        return (T)value;
+    }
+}

@@ -1,0 +1,49 @@
+using Sojourn.Models;
+using Sojourn.Models.Hidden;
+using Sojourn.Models.Regression;
+using Sojourn.Models.Urns;
+using Sojourn.Storage;
+
+namespace Sojourn;
+
+/// <summary>The one place that knows which kinds of model there are, and picks one for some data or for a file.</summary>
+internal static class ModelKinds
+{
+    /// <summary>The top-level keys of a model file that hold a model's <see cref="SavedForm"/>.</summary>
+    public static readonly string[] SavedKeys = [HiddenFile.Key, "learned"];
+
+    /// <summary>Fits observed stays, or with no data gives the prior.</summary>
+    public static Model Fit(Histories? data, FitOptions options, FitVariant variant, CancellationToken cancellation)
+    {
+        if (data is { Profiles.Any: true } && !variant.IgnoreCovariates)
+        {
+            return RegressionModel.Fit(data, options, variant, cancellation);
+        }
+
+        return UrnModel.Fit(data, options, variant, cancellation);
+    }
+
+    /// <summary>The traits of the kind of model in a file, which can be told without restoring it.</summary>
+    public static ModelTraits TraitsOf(JsonPlace file)
+    {
+        if (file.Optional(HiddenFile.Key) is not null)
+        {
+            return HiddenModel.KindTraits;
+        }
+
+        return file.Optional("profiles") is null ? UrnModel.KindTraits : RegressionModel.KindTraits;
+    }
+
+    /// <summary>The model as it was saved, given the data and options that the same file holds. Nothing is learned again.</summary>
+    public static Model Restore(JsonPlace file, Histories data, FitOptions options)
+    {
+        if (file.Optional(HiddenFile.Key) is JsonPlace hidden)
+        {
+            return HiddenFile.Read(hidden, new ModelStructure(data, options)).ToModel(data, options);
+        }
+
+        // One thread, so that the first fault in the file is always the one that is reported.
+        FitOptions serial = options with { Threads = 1 };
+        return data.Profiles.Any ? RegressionFile.Read(file, data, serial) : UrnFile.Read(file, data, serial);
+    }
+}

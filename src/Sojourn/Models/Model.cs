@@ -1,0 +1,92 @@
+using Sojourn.Data;
+using Sojourn.Hazards;
+using Sojourn.Time;
+
+namespace Sojourn.Models;
+
+/// <summary>
+/// A fitted or given process, as questions see it. Each kind of model derives from this in a folder of its own, and says here what
+/// it can do. Other code asks about these capabilities, and never about the kind.
+/// </summary>
+internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kernel)
+{
+    /// <summary>A question that is averaged over subjects is solved for about this many representatives of them.</summary>
+    public const int MaxRepresentatives = 64;
+
+    /// <summary>The states, sorted. Everywhere else a state is its index here.</summary>
+    public IReadOnlyList<string> States { get; } = states;
+
+    /// <summary>Each state's hazards; with covariates, those of the average subject.</summary>
+    public StateHazards[] Kernel { get; } = kernel;
+
+    /// <summary>The histories that were fitted, or those of one group; null for a prior or a known process.</summary>
+    public Histories? Data { get; init; }
+
+    /// <summary>How the model was fitted; null for a known process.</summary>
+    public FitOptions? Options { get; init; }
+
+    /// <summary>The states and transitions that were settled before fitting; null for a known process.</summary>
+    public ModelStructure? Structure { get; init; }
+
+    /// <summary>What was assumed in fitting, and what should temper trust in the model.</summary>
+    public IReadOnlyList<Note> Notes { get; init; } = [];
+
+    public abstract ModelTraits Traits { get; }
+
+    /// <summary>The effects of covariates and groups, where the model has any.</summary>
+    public virtual ICovariates? Covariates => null;
+
+    /// <summary>How the states show themselves, where they were seen only through measurements.</summary>
+    public virtual IMeasurements? Measurements => null;
+
+    /// <summary>The posterior of the paths behind the data, where they were inferred and are still at hand.</summary>
+    public virtual IDecoding? Decoding => null;
+
+    /// <summary>How well the chains agreed, where the model was fitted by Markov chain Monte Carlo.</summary>
+    public virtual Convergence? Convergence => null;
+
+    /// <summary>The model as it was fitted, of which this one may be a view under given values of covariates.</summary>
+    public virtual Model Whole => this;
+
+    public bool IsView => Whole != this;
+
+    /// <summary>The kernels over which a question about a new subject is averaged.</summary>
+    public virtual KernelShare[] Population => [new(Kernel, 1)];
+
+    public TimeGrid Grid => Data?.Grid ?? TimeGrid.Unit;
+
+    public Subject[] Subjects => Data?.Subjects ?? [];
+
+    /// <summary>The kernel of subjects with one of the data's covariate profiles.</summary>
+    public virtual StateHazards[] KernelOf(int profile) => Kernel;
+
+    /// <summary>Gathers subjects into at most about so many clusters, each with one kernel that stands for its members.</summary>
+    public virtual ProfileCluster[] Cluster(IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
+        members.Count == 0 ? [] : [new(Kernel, [.. Enumerable.Range(0, members.Count)])];
+
+    /// <summary>The stays in one state that the model's data hold. For one group they are fewer than were learned from.</summary>
+    public virtual IReadOnlyList<Tally> StaysIn(int state) => Kernel[state].Risk?.Stays ?? Structure?.Stays[state] ?? [];
+
+    /// <summary>What a model file keeps besides the data and the options, so that nothing need be learned again.</summary>
+    public abstract SavedForm Save();
+
+    /// <summary>The hazards of a new stay in a state, over the population.</summary>
+    public HazardMixture HazardsOfNewStay(int state)
+    {
+        KernelShare[] population = Population;
+        return new HazardMixture([.. population.Select(part => part.Kernel[state])], [.. population.Select(part => part.Weight)]);
+    }
+
+    /// <summary>The model's number of a state that is numbered as in the data, which may have fewer states.</summary>
+    public int StateFromData(int state) => Structure!.FromData[state];
+
+    /// <summary>Where a subject of the data stands: one position, or several with their probabilities.</summary>
+    public Position[] PositionsOf(Subject subject) =>
+        subject.PossiblePositions ?? [new(StateFromData(subject.State), subject.StepsSeen(Grid), subject.UnknownStart)];
+}
+
+/// <summary>A kernel, and the share of a population that follows it.</summary>
+internal readonly record struct KernelShare(StateHazards[] Kernel, double Weight);
+
+/// <summary>Subjects with nearly the same hazards, as indices into the list that was clustered, and the kernel of their mean.</summary>
+internal readonly record struct ProfileCluster(StateHazards[] Kernel, int[] Members);

@@ -1,0 +1,14 @@
+namespace Sojourn.Models;
+
+/// <summary>The properties of a model that decide what can be done with it.</summary>
+internal sealed record ModelTraits
+{
+    /// <summary>Whether its saved stays are all that a new fit needs, so that it can be merged, continued or fitted in another way.</summary>
+    public required bool IsMergeable { get; init; }
+
+    /// <summary>Whether its stays were seen. If not, its counts are posterior means, and a subject may have several positions.</summary>
+    public required bool StaysAreObserved { get; init; }
+
+    /// <summary>Whether its states have a lasting meaning. If not, they are regimes in a line, and there is no long run.</summary>
+    public required bool HasFixedStates { get; init; }
+}

@@ -1,0 +1,6 @@
+namespace Sojourn.Models;
+
+/// <summary>A model's own part of its file, as JSON text. docs/files.md describes the keys.</summary>
+/// <param name="Members">Top-level members that only this kind of model has.</param>
+/// <param name="LearnedStates">The items of "learned", one for each state that has a posterior of its own.</param>
+internal sealed record SavedForm(IReadOnlyList<(string Key, string Json)> Members, IEnumerable<string> LearnedStates);
