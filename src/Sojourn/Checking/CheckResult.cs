@@ -25,12 +25,18 @@ public sealed record CheckRow(string Model, string Metric, double Value, double?
 /// <param name="IsConcern">Whether the answer counts against the model.</param>
 public sealed record Verdict(string Question, string Text, bool IsConcern)
 {
+    /// <summary>What was asked.</summary>
+    public string Question { get; init; } = Question;
+
     /// <summary>The answer and, for a concern, what helps.</summary>
     public string Text
     {
         get => Template.ToString();
         init => Template = Message.Plain(value);
     }
+
+    /// <summary>Whether the answer counts against the model.</summary>
+    public bool IsConcern { get; init; } = IsConcern;
 
     /// <summary>The answer with its options as data, for the command to word with its flags.</summary>
     internal Message Template { get; init; } = Message.Plain(Text);

@@ -14,8 +14,8 @@ public class CheckTests
 
     [Theory]
     [InlineData("PreviousState", "p_previous_state", "previous state")]
-    [InlineData("SubjectsDiffer", "p_subjects_differ", "--by")]
-    [InlineData("Drift", "p_drift", "--half-life")]
+    [InlineData("SubjectsDiffer", "p_subjects_differ", "ReadOptions.By")]
+    [InlineData("Drift", "p_drift", "HistoryOptions.HalfLife")]
     public void A_planted_fault_is_found_and_its_cure_named(string fault, string metric, string cure)
     {
         CheckResult result = SemiMarkovModel.Fit(PlantedFaults.Generate(Enum.Parse<Fault>(fault), seed: 1, subjects: 100)).Check(null, Few);
