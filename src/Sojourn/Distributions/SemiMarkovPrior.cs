@@ -6,8 +6,8 @@ namespace Sojourn;
 public sealed class SemiMarkovPrior
 {
     // The range of shapes in which Dirichlet draws and rising factorials are accurate.
-    private const double MinExitMass = 1e-300;
-    private const double MaxExitMass = 1e30;
+    internal const double MinExitMass = 1e-300;
+    internal const double MaxExitMass = 1e30;
 
     /// <summary>Makes a prior from those of its states.</summary>
     /// <exception cref="SojournException">A state's prior contradicts itself.</exception>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Sojourn.Diagnostics;
 using Sojourn.Numerics;
 using Sojourn.Wording;
 
@@ -7,37 +8,48 @@ namespace Sojourn.Processes;
 /// <summary>
 /// The semi-Markov beta-Stacy process SMBS(m, c, F₀) of Arfè, Peluso and Muliere, on finitely or countably many states. Immutable.
 /// </summary>
-/// <typeparam name="TState">The states.</typeparam>
+/// <typeparam name="TState">The type of the states.</typeparam>
 public sealed class SemiMarkovBetaStacy<TState>
     where TState : notnull
 {
     private readonly Func<TState, (DirichletProcess<TState> Next, BetaStacyProcess Holding)?> prior;
-    private readonly ConcurrentDictionary<TState, (DirichletProcess<TState> Next, BetaStacyProcess Holding)?> states = [];
+
+    /// <summary>The states that have been used so far, with null for an absorbing one. The others still have their prior.</summary>
+    private readonly ConcurrentDictionary<TState, StateProcesses?> usedStates = [];
 
     /// <summary>The prior of Definition 3.3.</summary>
     /// <param name="prior">
-    /// Each state's processes for its exit and its length of stay, or null for an absorbing state. Asked when a state is first used.
+    /// Gives a state's processes for its exit and its length of stay, or null for an absorbing state. It is called when a state is
+    /// first used.
     /// </param>
     public SemiMarkovBetaStacy(Func<TState, (DirichletProcess<TState> Next, BetaStacyProcess Holding)?> prior) => this.prior = prior;
 
+    /// <summary>A process whose known states may already hold data, and so must count in the marginal likelihood at once.</summary>
     internal SemiMarkovBetaStacy(Func<TState, (DirichletProcess<TState> Next, BetaStacyProcess Holding)?> prior, IEnumerable<TState> known)
         : this(prior)
     {
         foreach (TState state in known)
         {
-            Of(state);
+            ProcessesOf(state);
         }
     }
 
-    /// <summary>The log probability, under the first prior, of all the paths with which it has been updated.</summary>
-    public double LogMarginalLikelihood =>
-        states.Values.Select(state => (state?.Next.LogMarginalLikelihood + state?.Holding.LogMarginalLikelihood) ?? 0).Order().Sum();
+    /// <summary>The log probability, under the original prior, of all the paths with which it has been updated.</summary>
+    public double LogMarginalLikelihood
+    {
+        get
+        {
+            // The terms are sorted so that the round-off of their sum does not depend on the dictionary's order.
+            IEnumerable<double> byState = usedStates.Values.Select(processes => processes?.LogMarginalLikelihood ?? 0);
+            return byState.Order().Sum();
+        }
+    }
 
     /// <summary>The Dirichlet process of a state's exit, with m or m*; null for an absorbing state.</summary>
-    public DirichletProcess<TState>? Next(TState state) => Of(state)?.Next;
+    public DirichletProcess<TState>? Next(TState state) => ProcessesOf(state)?.Next;
 
     /// <summary>The beta-Stacy process of a state's length of stay, with c and F₀ or c* and F*; null for an absorbing state.</summary>
-    public BetaStacyProcess? Holding(TState state) => Of(state)?.Holding;
+    public BetaStacyProcess? Holding(TState state) => ProcessesOf(state)?.Holding;
 
     /// <summary>
     /// The one-step predictive kernel (Theorem 5.1): the probability that a path is in <paramref name="next"/> one step on,
@@ -46,37 +58,47 @@ public sealed class SemiMarkovBetaStacy<TState>
     public double Kernel(TState state, int elapsedSteps, TState next)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(elapsedSteps);
-        bool stays = state.Equals(next);
-        return Of(state) is not var (exits, holding) ? (stays ? 1 : 0)
-            : stays ? Math.Exp(holding.Centre.LogSurvive(elapsedSteps + 1))
-            : holding.Centre.Hazard(elapsedSteps + 1) * exits.Mean(next);
+        bool remains = state.Equals(next);
+        StateProcesses? processes = ProcessesOf(state);
+        if (processes is null)
+        {
+            return remains ? 1 : 0;
+        }
+
+        int step = elapsedSteps + 1;
+        HoldingLaw holding = processes.Holding.Centre;
+        return remains ? Math.Exp(holding.LogSurvive(step)) : holding.Hazard(step) * processes.Next.Mean(next);
     }
 
-    /// <summary>The posterior given the states of one history at steps 0, 1, 2, … (Theorem 4.1). Update again for each further history.</summary>
-    /// <exception cref="SojournException">The path makes a move that the prior forbids.</exception>
+    /// <summary>
+    /// The posterior given the states of one history at steps 0, 1, 2, … (Theorem 4.1). Update again for each further history.
+    /// </summary>
+    /// <exception cref="SojournException">The path makes a transition that the prior forbids.</exception>
     public SemiMarkovBetaStacy<TState> Update(params IEnumerable<TState> path)
     {
         var observed = RenewalPath.FromSteps(path);
         var posterior = new SemiMarkovBetaStacy<TState>(prior);
-        foreach (var (state, processes) in states)
+        foreach ((TState state, StateProcesses? processes) in usedStates)
         {
-            posterior.states[state] = processes;
+            posterior.usedStates[state] = processes;
         }
 
-        int jumps = observed.Lengths.Count;
-        foreach (IGrouping<TState, int> visits in Enumerable.Range(0, jumps + 1).GroupBy(visit => observed.States[visit]))
+        int lastStay = observed.States.Count - 1;
+        IEnumerable<int> allStays = Enumerable.Range(0, observed.States.Count);
+        foreach (IGrouping<TState, int> stays in allStays.GroupBy(stay => observed.States[stay]))
         {
-            int[] ended = [.. visits.Where(visit => visit < jumps)];
-            if (Of(visits.Key) is var (exits, holding))
+            TState state = stays.Key;
+            int[] endedStays = [.. stays.Where(stay => stay < lastStay)];
+            if (ProcessesOf(state) is StateProcesses before)
             {
-                posterior.states[visits.Key] = (
-                    exits.Update(ended.Select(visit => observed.States[visit + 1])),
-                    holding.Update(ended.Select(visit => observed.Lengths[visit]), visits.Contains(jumps) ? [observed.Elapsed] : [])
-                );
+                IEnumerable<TState> exits = endedStays.Select(stay => observed.States[stay + 1]);
+                IEnumerable<int> lengths = endedStays.Select(stay => observed.Lengths[stay]);
+                int[] censored = stays.Contains(lastStay) ? [observed.Elapsed] : [];
+                posterior.usedStates[state] = new StateProcesses(before.Next.Update(exits), before.Holding.Update(lengths, censored));
             }
-            else if (ended.Length > 0)
+            else if (endedStays.Length > 0)
             {
-                throw LeavesAbsorbing(visits.Key);
+                throw LeavesAbsorbing(state);
             }
         }
 
@@ -87,12 +109,21 @@ public sealed class SemiMarkovBetaStacy<TState>
     /// Paths of the reinforced semi-Markov process (Definition 5.1), each with urns of its own. A start that has lasted some
     /// steps should be the end of a path with which the process has been updated.
     /// </summary>
-    public IEnumerable<RenewalPath<TState>> Simulate(TState start, int horizon, int paths, int elapsedSteps = 0, long seed = 1) =>
-        Enumerable
-            .Range(0, paths)
-            .Select(path => new UrnWalk<TState>(this, (long)SplitMix.Fork((ulong)seed, path)).Walk(start, horizon, elapsedSteps));
+    public IEnumerable<RenewalPath<TState>> Simulate(TState start, int horizon, int paths, int elapsedSteps = 0, long seed = 1)
+    {
+        RenewalPath<TState> SimulateOne(int number)
+        {
+            long pathSeed = (long)SplitMix.Fork((ulong)seed, number);
+            return new UrnWalk<TState>(this, pathSeed).Walk(start, horizon, elapsedSteps);
+        }
 
-    /// <summary>For each time from 0 to the horizon, the share of the paths of <see cref="Simulate"/> in each state that any is in.</summary>
+        return Enumerable.Range(0, paths).Select(SimulateOne);
+    }
+
+    /// <summary>
+    /// For each time from 0 to the horizon, the share of the paths of <see cref="Simulate"/> that are in each state. States that no
+    /// path is in at that time are left out.
+    /// </summary>
     public IReadOnlyList<IReadOnlyDictionary<TState, double>> Forecast(
         TState start,
         int horizon,
@@ -102,28 +133,46 @@ public sealed class SemiMarkovBetaStacy<TState>
         CancellationToken cancellation = default
     )
     {
-        Dictionary<TState, int>[] counts = [.. Enumerable.Range(0, horizon + 1).Select(_ => new Dictionary<TState, int>())];
+        Dictionary<TState, int>[] countsByTime = [.. Enumerable.Range(0, horizon + 1).Select(_ => new Dictionary<TState, int>())];
         foreach (RenewalPath<TState> path in Simulate(start, horizon, paths, elapsedSteps, seed))
         {
             cancellation.ThrowIfCancellationRequested();
             foreach ((int time, TState state) in path.Steps.Index())
             {
-                counts[time][state] = counts[time].GetValueOrDefault(state) + 1;
+                countsByTime[time][state] = countsByTime[time].GetValueOrDefault(state) + 1;
             }
         }
 
-        return [.. counts.Select(time => time.ToDictionary(state => state.Key, state => (double)state.Value / paths))];
+        return [.. countsByTime.Select(counts => counts.ToDictionary(count => count.Key, count => (double)count.Value / paths))];
     }
 
     internal static SojournException LeavesAbsorbing(TState state) =>
-        new($"The path leaves {Words.Quote(state.ToString() ?? "")}, which the prior has as absorbing.");
+        new(ErrorCode.ForbiddenTransition, $"The path leaves {Words.Quote(state.ToString() ?? "")}, which the prior has as absorbing.");
 
-    private (DirichletProcess<TState> Next, BetaStacyProcess Holding)? Of(TState state) =>
-        states.GetOrAdd(state, first =>
-            prior(first) is var processes && !(processes?.Next.Mass(first) > 0)
-                ? processes
-                : throw new SojournException(
-                    $"The prior lets {Words.Quote(first.ToString() ?? "")} lead to itself. A stay ends only by moving to another state."
-                )
-        );
+    private StateProcesses? ProcessesOf(TState state) => usedStates.GetOrAdd(state, PriorOf);
+
+    private StateProcesses? PriorOf(TState state)
+    {
+        (DirichletProcess<TState> Next, BetaStacyProcess Holding)? given = prior(state);
+        if (given is null)
+        {
+            return null;
+        }
+
+        if (given.Value.Next.Mass(state) > 0)
+        {
+            throw new SojournException(
+                ErrorCode.InvalidPrior,
+                $"The prior lets {Words.Quote(state.ToString() ?? "")} lead to itself. A stay ends only by moving to another state."
+            );
+        }
+
+        return new StateProcesses(given.Value.Next, given.Value.Holding);
+    }
+
+    /// <summary>The independent processes of one state's exit and length of stay.</summary>
+    private sealed record StateProcesses(DirichletProcess<TState> Next, BetaStacyProcess Holding)
+    {
+        public double LogMarginalLikelihood => Next.LogMarginalLikelihood + Holding.LogMarginalLikelihood;
+    }
 }

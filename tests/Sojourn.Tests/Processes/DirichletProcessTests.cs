@@ -41,12 +41,13 @@ public class DirichletProcessTests
     public void The_marginal_likelihood_is_the_product_of_the_predictive_probabilities(bool finiteSupport, double priorMassOf2)
     {
         DirichletProcess<int> posterior = (finiteSupport ? Finite : Infinite).Update(0, 2);
+        Assert.Equal(priorMassOf2 + 1, posterior.Mass(2));
 
-        // The value 0 had 1 of 2 balls. The urn then held 3.
-        Near(priorMassOf2 + 1, posterior.Mass(2), 0);
+        // The value 0 had 1 of 2 balls. When the value 2 came, the urn held 3.
         Near(Math.Log(0.5 * priorMassOf2 / 3), posterior.LogMarginalLikelihood, 1e-13);
     }
 
     [Fact]
-    public void A_value_without_prior_mass_is_refused() => Assert.Throws<SojournException>(() => Finite.Update(7));
+    public void A_value_without_prior_mass_is_refused() =>
+        Assert.Equal("forbidden-transition", Assert.Throws<SojournException>(() => Finite.Update(7)).Code);
 }
