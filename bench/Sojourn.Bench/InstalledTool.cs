@@ -1,6 +1,6 @@
 namespace Sojourn.Bench;
 
-/// <summary>The command as a user gets it: packed and installed.</summary>
+/// <summary>The command as a user gets it: packed and installed. That is done when a benchmark first asks for its path.</summary>
 internal static class InstalledTool
 {
     public static string Path { get; } = Install();

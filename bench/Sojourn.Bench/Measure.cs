@@ -3,8 +3,11 @@ using System.Globalization;
 
 namespace Sojourn.Bench;
 
+/// <summary>Times work and whole processes, and prints the results as the rows of a Markdown table.</summary>
 internal static class Measure
 {
+    private const double KiBPerMiB = 1024;
+
     /// <summary>Where benchmarks keep what they build and generate.</summary>
     public static string Folder { get; } = Directory.CreateDirectory(Path.Combine("artifacts", "bench")).FullName;
 
@@ -12,28 +15,25 @@ internal static class Measure
     public static double Seconds(Action work, int repeats = 7)
     {
         work();
-        return Enumerable
-            .Range(0, repeats)
-            .Min(_ =>
-            {
-                GC.Collect();
-                long began = Stopwatch.GetTimestamp();
-                work();
-                return Stopwatch.GetElapsedTime(began).TotalSeconds;
-            });
+        double best = double.PositiveInfinity;
+        for (int run = 0; run < repeats; run++)
+        {
+            GC.Collect();
+            long began = Stopwatch.GetTimestamp();
+            work();
+            best = Math.Min(best, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        }
+
+        return best;
     }
 
-    public static void Report(string work, string measured, string ratio, string target) =>
-        Console.WriteLine($"| {work} | {measured} | {ratio} | {target} |");
-
-    public static string FormatTime(double seconds) => seconds < 1 ? $"{1000 * seconds:G3} ms" : $"{seconds:G3} s";
-
-    /// <summary>The best time of a whole process, and its peak memory in MiB as GNU time reports it.</summary>
+    /// <summary>The best time of a whole process, and its peak memory in the last run as GNU time reports it.</summary>
     public static (double Seconds, double MiB) Whole(string[] command, int repeats = 3)
     {
         string report = Path.Combine(Folder, "time.txt");
         double seconds = Seconds(() => Run("/usr/bin/time", ["-f", "%M", "-o", report, .. command]), repeats);
-        return (seconds, double.Parse(File.ReadAllText(report), CultureInfo.InvariantCulture) / 1024);
+        double peakKiB = double.Parse(File.ReadAllText(report), CultureInfo.InvariantCulture);
+        return (seconds, peakKiB / KiBPerMiB);
     }
 
     /// <summary>Runs a program to its end and gives its output.</summary>
@@ -46,13 +46,32 @@ internal static class Measure
             RedirectStandardError = true,
         };
         using Process process = Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start.");
-        Task<string> output = process.StandardOutput.ReadToEndAsync(),
-            error = process.StandardError.ReadToEndAsync();
+
+        // Both streams are read while the program runs, or it would block once a pipe is full.
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
         process.StandardInput.Write(input);
         process.StandardInput.Close();
         process.WaitForExit();
-        return process.ExitCode == 0
-            ? output.Result
-            : throw new InvalidOperationException($"{program} failed: {error.Result}{output.Result}");
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{program} failed: {error.Result}{output.Result}");
+        }
+
+        return output.Result;
     }
+
+    public static void ReportHeader() => Console.WriteLine("| Work | Measured | Ratio | Target |\n|---|---|---|---|");
+
+    public static void Report(string work, string measured, string ratio, string target) =>
+        Console.WriteLine($"| {work} | {measured} | {ratio} | {target} |");
+
+    /// <summary>A row that says how the time grows from a small job to a large one.</summary>
+    public static void ReportGrowth(string work, double smallSeconds, double largeSeconds, string target) =>
+        Report(work, $"{FormatTime(smallSeconds)} to {FormatTime(largeSeconds)}", $"{largeSeconds / smallSeconds:F1}× the time", target);
+
+    public static string FormatTime(double seconds) => seconds < 1 ? $"{1000 * seconds:G3} ms" : $"{seconds:G3} s";
+
+    /// <summary>A time beside the one with which it is compared.</summary>
+    public static string Against(double seconds, double otherSeconds) => $"{FormatTime(seconds)} against {FormatTime(otherSeconds)}";
 }

@@ -11,23 +11,25 @@ var benchmarks = new Dictionary<string, Action>
     ["liver"] = CommandBench.Liver,
     ["covariates"] = RegressionBench.Covariates,
     ["sweep"] = HiddenBench.Sweep,
-    ["inner"] = SolverBench.InnerLoop,
+    ["inner"] = VectorBench.InnerLoop,
     ["horizon"] = SolverBench.LongHorizon,
     ["states"] = SolverBench.ManyStates,
     ["each"] = SolverBench.EachSubject,
     ["threads"] = SolverBench.TwoThreads,
-    ["widths"] = SolverBench.Widths,
+    ["widths"] = VectorBench.Widths,
     ["startup"] = CommandBench.Startup,
 };
 
-if (!args.All(benchmarks.ContainsKey) || !File.Exists("Sojourn.slnx"))
+bool isAtRepositoryRoot = File.Exists("Sojourn.slnx");
+if (!isAtRepositoryRoot || !args.All(benchmarks.ContainsKey))
 {
     Console.Error.WriteLine($"From the repository's root, name any of: {string.Join(", ", benchmarks.Keys)}. With no name, all are run.");
     return 2;
 }
 
-Console.WriteLine("| Work | Measured | Ratio | Target |\n|---|---|---|---|");
-foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
+string[] chosen = args.Length > 0 ? args : [.. benchmarks.Keys];
+Measure.ReportHeader();
+foreach (string name in chosen)
 {
     benchmarks[name]();
 }
