@@ -22,7 +22,10 @@ public sealed partial class SemiMarkovModel
         CancellationToken cancellation = default
     ) => ForecastQuestion.Answer(new Query(Model, start, options, cancellation), horizon);
 
-    /// <summary>The paper's estimate of <see cref="Forecast"/>, by counting reinforced paths. Of the options it uses the seed and the threads.</summary>
+    /// <summary>
+    /// The paper's estimate of <see cref="Forecast"/>, by counting reinforced paths. Of the options it uses the seed, the threads
+    /// and the progress.
+    /// </summary>
     public Answer<PathShareRow> ForecastByPaths(
         Start? start = null,
         Duration? horizon = null,
@@ -59,7 +62,9 @@ public sealed partial class SemiMarkovModel
         CancellationToken cancellation = default
     ) => TimeQuestion.Answer(new Query(Model, start, options, cancellation), horizon, values);
 
-    /// <summary>Reliability, availability, maintainability and both failure rates by step, and the mean times to failure and to repair.</summary>
+    /// <summary>
+    /// Reliability, availability, maintainability and both failure rates by step, and the mean times to failure and to repair.
+    /// </summary>
     public Answer<QuantityRow> Reliability(
         IEnumerable<string> up,
         Start? start = null,
@@ -68,7 +73,7 @@ public sealed partial class SemiMarkovModel
         CancellationToken cancellation = default
     ) => ReliabilityQuestion.Answer(new Query(Model, start, options, cancellation), up, horizon);
 
-    /// <summary>Long-run shares, mean stays and recurrence times; and where subjects can end in more than one way, where and when.</summary>
+    /// <summary>Long-run shares, mean stays and recurrence times; and, where the process can end, where and when it does.</summary>
     public Answer<QuantityRow> LongRun(Start? start = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
         LongRunQuestion.Answer(Model, start, options, cancellation);
 

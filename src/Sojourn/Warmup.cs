@@ -18,10 +18,14 @@ internal static class Warmup
     {
         // One state with two competing exits reaches the code for learning, drawing and solving.
         var spec = new StateSpec(Exits: [1, 2], Masses: [1, 1], new StatePrior(), ExitModel.ByDuration, FallbackMeanStay: 1);
-        Tally[] stays = [new(new StayKey(0, 0, 1, 1), 30), new(new StayKey(0, 0, 2, 2), 30)];
+        Tally[] stays =
+        [
+            new(new StayKey(State: 0, Entry: 0, Steps: 1, Next: 1), Count: 30),
+            new(new StayKey(State: 0, Entry: 0, Steps: 2, Next: 2), Count: 30),
+        ];
         StateHazards[] kernel = [StateLearner.Learn(spec, stays, CancellationToken.None), KnownHazards.Absorbing, KnownHazards.Absorbing];
 
-        Origin[] start = [new Origin(kernel, [new Position(0, 1, UnknownStart: false)])];
+        Origin[] start = [new Origin(kernel, [new Position(State: 0, Age: 1, UnknownStart: false)])];
         int[] firstState = [0];
         var occupancy = new Occupancy(start, [firstState], horizon: 2);
         DrawEngine.Run(occupancy, new DrawOptions { Draws = 8, Threads = 1 }, CancellationToken.None);

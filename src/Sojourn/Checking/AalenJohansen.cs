@@ -7,7 +7,10 @@ namespace Sojourn.Checking;
 /// <param name="EffectiveSubjects">The size of a cohort without losses that would have as many left outside absorbing states.</param>
 internal readonly record struct ObservedOccupancy(double[] Shares, double EffectiveSubjects);
 
-/// <summary>The Aalen–Johansen estimate of occupancy by step since each subject was first seen, which is right whatever the process.</summary>
+/// <summary>
+/// The Aalen–Johansen estimate of occupancy, by step since each subject was first seen. It is consistent whether or not the
+/// process is Markov.
+/// </summary>
 internal sealed class AalenJohansen
 {
     /// <summary>The estimate stops when less than this share of the subjects is still followed outside absorbing states.</summary>
@@ -58,7 +61,8 @@ internal sealed class AalenJohansen
         var estimates = new List<ObservedOccupancy>();
         for (int step = 0; step <= maxSteps; step++)
         {
-            if (step > 0 && !(Unabsorbed(present) >= MinShareFollowed * total))
+            bool isFollowed = Unabsorbed(present) >= MinShareFollowed * total;
+            if (step > 0 && !isFollowed)
             {
                 break;
             }

@@ -11,7 +11,7 @@ internal sealed class AssumptionTests(Checker checker)
     /// <summary>Each test raises a false alarm about this often.</summary>
     public const double Level = 0.05;
 
-    /// <summary>With less variance than this, a group or a whole score is too small for the normal approximation.</summary>
+    // With less variance than this, a group or a whole score is too small for the normal approximation.
     private const double MinGroupVariance = 2;
     private const double MinScoreVariance = 10;
 
@@ -69,6 +69,7 @@ internal sealed class AssumptionTests(Checker checker)
                 + $"{Option.HalfLife} lets recent stays count for more."
         );
 
+        // The index into Periods of the third of the stays in which one began.
         int Third(double start)
         {
             if (start <= starts[starts.Length / 3])
@@ -161,6 +162,7 @@ internal sealed class AssumptionTests(Checker checker)
         return new Outcome(SpecialFunctions.Erfc(score / Math.Sqrt(2 * variance)) / 2, terms.MaxBy(term => term.Size).State, Group: 0);
     }
 
+    /// <summary>The sum of the products of each residual with its subject's earlier ones, and that sum's variance.</summary>
     private (double Score, double Variance) FrailtyScore(IEnumerable<Residual> component)
     {
         double totalVariance = component.Sum(residual => residual.Variance);

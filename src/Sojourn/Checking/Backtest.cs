@@ -18,7 +18,7 @@ internal sealed class Backtest(Checker checker, Contenders fitted, BacktestCase[
     /// <summary>By default the fit sees this share of the transitions.</summary>
     private const double TrainingShare = 0.6;
 
-    /// <summary>Only the means are scored, so few draws will do; and fewer still for each of many kernels, whose errors average out.</summary>
+    // Only the means are scored, so few draws will do; and fewer still for each of many kernels, whose errors average out.
     private const int Draws = 128;
     private const int DrawsWithManyKernels = 16;
     private const int ManyKernels = 16;
@@ -77,6 +77,8 @@ internal sealed class Backtest(Checker checker, Contenders fitted, BacktestCase[
     {
         // By contender, case and state.
         double[][][] forecasts = Array.ConvertAll(Contenders.All, Forecast);
+
+        // Standard errors are clustered by subject, unless there are too few subjects for that.
         bool bySubject = checker.Data.SubjectCount >= MinCases;
         ScoredCase[] scored = [.. cases.Select((one, i) => new ScoredCase(bySubject ? one.Stay.Subject : i, one.Weight))];
         double[][] losses = Array.ConvertAll(forecasts, byCase => byCase.Zip(cases, BrierScore).ToArray());

@@ -15,11 +15,11 @@ internal sealed record BacktestCase(TimedStay Stay, int Age, int? Outcome, doubl
 /// <summary>Finds the subjects that were open at a cut-off, and what became of them.</summary>
 internal sealed class BacktestCases(Checker checker, TimedStay[] stays)
 {
-    /// <summary>With fewer subjects open than this, the same fit also forecasts from later times, up to a limit.</summary>
+    // With fewer subjects open than this, the same fit also forecasts from later times, called landmarks, up to a limit.
     private const int EnoughCases = 200;
     private const int MaxLandmarks = 200;
 
-    /// <summary>More cases than this are thinned, which bounds the time.</summary>
+    /// <summary>From this many on, the cases are thinned evenly, which bounds the time.</summary>
     private const int MaxCases = 5000;
 
     private readonly TimeGrid grid = checker.Data.Grid;
@@ -54,7 +54,8 @@ internal sealed class BacktestCases(Checker checker, TimedStay[] stays)
         do
         {
             double from = cutoff + (landmarks * span);
-            cases.AddRange(Enumerable.Range(0, stays.Length).Where(i => IsUnderWay(stays[i], from)).Select(i => Follow(i, from, from + span)));
+            IEnumerable<int> underWay = Enumerable.Range(0, stays.Length).Where(i => IsUnderWay(stays[i], from));
+            cases.AddRange(underWay.Select(i => Follow(i, from, from + span)));
             landmarks++;
         } while (landmarks < MaxLandmarks && cases.Count < EnoughCases && cutoff + ((landmarks + 1) * span) <= latest);
 
@@ -93,6 +94,7 @@ internal sealed class BacktestCases(Checker checker, TimedStay[] stays)
     private bool IsUnderWay(in TimedStay stay, double time) =>
         stay.Start <= time && time < stay.End && checker.CanEnd(stay) && AgeAt(stay, time, grid) >= stay.Key.Entry;
 
+    /// <summary>Where the subject of a stay was at a later time and how long it took to know, or how long until it was lost.</summary>
     private BacktestCase Follow(int first, double from, double to)
     {
         // A stay that ended is always followed by the same subject's next one.

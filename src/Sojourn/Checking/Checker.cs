@@ -9,6 +9,9 @@ namespace Sojourn.Checking;
 /// <summary>What the parts of a check share: the model and its stays, the means of fitting again, and the result.</summary>
 internal sealed class Checker
 {
+    /// <summary>So many draws are enough for a forecast that is only compared with another.</summary>
+    private const int MaxForecastDraws = 500;
+
     private readonly Refit refit;
 
     private Checker(Model model, Refit refit, DrawOptions draws, CancellationToken cancellation)
@@ -38,9 +41,6 @@ internal sealed class Checker
     public TimedStay[] Stays { get; }
 
     public DrawOptions Draws { get; }
-
-    /// <summary>Fewer draws, which are enough for a forecast that is only compared with another.</summary>
-    public DrawOptions RoughDraws => Draws with { Draws = Math.Min(Draws.Draws, 500) };
 
     public CancellationToken Cancellation { get; }
 
@@ -97,8 +97,11 @@ internal sealed class Checker
         );
     }
 
-    public Answer<ForecastRow> Forecast(Model model, Start? start, Duration? horizon) =>
-        ForecastQuestion.Answer(new Query(model, start, RoughDraws, Cancellation), horizon);
+    public Answer<ForecastRow> Forecast(Model model, Start? start, Duration? horizon)
+    {
+        DrawOptions fewer = Draws with { Draws = Math.Min(Draws.Draws, MaxForecastDraws) };
+        return ForecastQuestion.Answer(new Query(model, start, fewer, Cancellation), horizon);
+    }
 
     /// <summary>Records each contender's mean loss, and each rival's excess over Sojourn's. Gives those excesses, by contender.</summary>
     public MeanLoss[] Compare(string metric, ScoredCase[] cases, double[][] losses)
@@ -122,6 +125,7 @@ internal sealed class Checker
     public void Score(Contender contender, string metric, double value, double? standardError = null) =>
         Result.ScoreList.Add(new CheckRow(EnumNames.Of(contender), metric, value, standardError));
 
+    /// <summary>Records the verdict on one question.</summary>
     public void Say(string question, Message text, bool isConcern = false) =>
         Result.VerdictList.Add(new Verdict(question, "", isConcern) { Template = text });
 

@@ -15,6 +15,9 @@ internal enum Contender
 /// <summary>The checked model and two simpler ones, all fitted to the same stays.</summary>
 internal sealed class Contenders(Model own, Model weibull)
 {
+    /// <summary>Keeps the hazard of a geometric distribution that is made from counts above zero.</summary>
+    public const double MinHazard = 1e-12;
+
     public static readonly Contender[] All = Enum.GetValues<Contender>();
 
     private readonly StateHazards[] markov = Array.ConvertAll(own.Kernel, ConstantHazards);
@@ -38,7 +41,7 @@ internal sealed class Contenders(Model own, Model weibull)
 
         double total = risk.Transitions.Sum() + risk.Transitions.Length;
         double[] exitProbabilities = Array.ConvertAll(risk.Transitions, count => (count + 1) / total);
-        double hazard = Math.Clamp((risk.EndedStays + 0.5) / (risk.Exposure + 1), 1e-12, 1);
+        double hazard = Math.Clamp((risk.EndedStays + 0.5) / (risk.Exposure + 1), MinHazard, 1);
         return new KnownHazards(fitted.Exits, exitProbabilities, [HoldingLaw.Geometric(hazard)]);
     }
 }

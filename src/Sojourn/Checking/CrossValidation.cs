@@ -51,7 +51,8 @@ internal sealed class CrossValidation
     /// <summary>The standing of the model whose loss was subtracted.</summary>
     private static Standing StandingOf(MeanLoss excess)
     {
-        if (!(Math.Abs(excess.Mean) > Math.Max(2 * excess.StandardError, Trifling)))
+        bool isClear = Math.Abs(excess.Mean) > Math.Max(2 * excess.StandardError, Trifling);
+        if (!isClear)
         {
             return Standing.AsGood;
         }
@@ -90,8 +91,8 @@ internal sealed class CrossValidation
 
         Standing againstMarkov = StandingOf(excesses[(int)Contender.Markov]);
         Standing againstWeibull = StandingOf(excesses[(int)Contender.Weibull]);
-        MeanLoss markovExcess = MeanLoss.Of(cases, i => losses[(int)Contender.Markov][i] - losses[(int)Contender.Weibull][i]);
-        string outcome = Describe(againstMarkov, againstWeibull, weibullBeatsMarkov: StandingOf(markovExcess) == Standing.Better);
+        MeanLoss markovLessWeibull = MeanLoss.Of(cases, i => losses[(int)Contender.Markov][i] - losses[(int)Contender.Weibull][i]);
+        string outcome = Describe(againstMarkov, againstWeibull, weibullBeatsMarkov: StandingOf(markovLessWeibull) == Standing.Better);
 
         bool isBeaten = againstMarkov == Standing.Worse || againstWeibull == Standing.Worse;
         Message cure = isBeaten && checker.Model.Options!.Prior is not null ? $" Try it without {Option.Prior}." : Message.Empty;

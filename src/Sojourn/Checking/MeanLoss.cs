@@ -1,6 +1,6 @@
 namespace Sojourn.Checking;
 
-/// <summary>One scored prediction: its weight, and the cluster of predictions, such as a subject's, with which it may be correlated.</summary>
+/// <summary>One scored prediction: its weight, and the cluster, such as a subject, within which predictions may be correlated.</summary>
 internal readonly record struct ScoredCase(int Cluster, double Weight);
 
 /// <summary>A weighted mean of losses, with its cluster-robust standard error.</summary>

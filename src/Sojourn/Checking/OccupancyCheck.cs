@@ -11,7 +11,7 @@ internal static class OccupancyCheck
     private const string Question = "Does it reproduce the share of subjects in each state over time?";
     private const int MinSubjects = 10;
 
-    /// <summary>A gap counts when it is more than this and so many standard errors together. They are many, for every row is tested.</summary>
+    // A gap counts when it is more than a trifle and so many standard errors together. They are many, for every row is tested.
     private const double Trifling = 0.02;
     private const double StandardErrors = 3.5;
 
@@ -47,11 +47,12 @@ internal static class OccupancyCheck
         );
     }
 
-    private static OccupancyRow Beside(ForecastRow row, double observed) => new(row.Time, row.State, observed, row.Mean, row.Lower, row.Upper);
+    private static OccupancyRow Beside(ForecastRow row, double observed) =>
+        new(row.Time, row.State, observed, row.Mean, row.Lower, row.Upper);
 
     private static double Gap(OccupancyRow row) => Math.Abs(row.Observed - row.Predicted);
 
-    /// <summary>The model's own band is no excuse: it was fitted to these subjects, so it should follow them however unsure it is.</summary>
+    /// <summary>The model's own band is no excuse: it was fitted to these subjects, so it should follow them closely.</summary>
     private static bool IsBeyondChance(OccupancyRow row, double subjects)
     {
         double share = (row.Observed + row.Predicted) / 2;

@@ -13,6 +13,9 @@ internal static class PriorSensitivity
     /// <summary>A probability that moves by more than this is a concern.</summary>
     private const double MaxShift = 0.05;
 
+    /// <summary>A hazard of 1 would rule out every stay of more than one step.</summary>
+    private const double MaxHazard = 0.95;
+
     /// <summary>The other priors' mean stays, as multiples of the data's.</summary>
     private static readonly double[] Factors = [0.25, 4];
 
@@ -53,13 +56,11 @@ internal static class PriorSensitivity
         checker.Say(Question, $"Little: very different priors move no probability of the forecast by more than {points}.");
     }
 
-    /// <summary>A geometric prior worth one stay, with the fitted model's own kind of exits.</summary>
+    /// <summary>A geometric prior with a precision of 1, which is worth one stay, with the fitted model's own kind of exits.</summary>
     private static StateSpec WithWeakPrior(StateSpec spec, StateHazards fitted, double factor)
     {
         double meanStay = factor * (fitted.Risk!.Exposure + 1) / (fitted.Risk.EndedStays + 1);
-
-        // A hazard of 1 would rule out every longer stay.
-        double hazard = Math.Clamp(1 / meanStay, 1e-12, 0.95);
+        double hazard = Math.Clamp(1 / meanStay, Contenders.MinHazard, MaxHazard);
         return spec with
         {
             Prior = new StatePrior { Holding = HoldingLaw.Geometric(hazard), Precision = 1 },

@@ -7,13 +7,16 @@ namespace Sojourn.Estimation;
 /// <summary>Evaluates an estimand on posterior draws, across vector lanes and threads, and summarises each cell.</summary>
 internal static class DrawEngine
 {
+    /// <summary>The doubles in a 512-bit vector. The memory is estimated for those, whatever the machine has.</summary>
     private const int WidestLanes = 8;
 
     /// <summary>About the size of an <see cref="Estimate"/>.</summary>
     private const double BytesPerCell = 64;
 
+    /// <summary>What to do about an answer that is too large.</summary>
     public static Message SmallerWork => $"Shorten {Option.Horizon}, use a larger {Option.Step} or take fewer {Option.Draws}.";
 
+    /// <summary>The estimate of each cell. An estimand with no uncertainty is evaluated once.</summary>
     /// <param name="estimand">What to estimate.</param>
     /// <param name="options">The draws, the seed and the level.</param>
     /// <param name="cancellation">Stops the work.</param>

@@ -21,6 +21,7 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
     public static Estimate Exact(double value, bool keepDraws) =>
         new(value, double.IsNaN(value) ? value : 0, value, value, value, keepDraws ? [value] : null);
 
+    /// <summary>A figure as a row gives it, with null in place of NaN.</summary>
     public static double? OrNull(double value) => double.IsNaN(value) ? null : value;
 
     /// <summary>Summarises draws, with scratch space as long as they are.</summary>

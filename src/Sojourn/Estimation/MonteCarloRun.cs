@@ -12,7 +12,7 @@ namespace Sojourn.Estimation;
 internal sealed class MonteCarloRun<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>Threads take draws, and then cells, in chunks of so many.</summary>
+    // Threads take draws, and then cells, in chunks of so many.
     private const int DrawsPerChunk = 32;
     private const int CellsPerChunk = 16;
 
@@ -21,6 +21,8 @@ internal sealed class MonteCarloRun<V>
 
     /// <summary>A store of this size is taken without asking for the machine's memory, which is slow beside a small job.</summary>
     private const long SmallStoreBytes = 64 << 20;
+
+    /// <summary>A larger store takes a quarter of the machine's memory at most, and never more than this.</summary>
     private const long MaxStoreBytes = 4L << 30;
 
     private readonly Estimand estimand;

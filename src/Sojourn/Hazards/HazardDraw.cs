@@ -33,7 +33,9 @@ internal abstract class HazardDraw<V>
     /// <returns>The probability of surviving the step.</returns>
     public abstract V Hazards(int step, in StayContext context, Span<V> hazards);
 
-    /// <summary>As <see cref="Hazards"/>, for a run of steps beyond the data that is drawn as one urn. For stationary hazards only.</summary>
+    /// <summary>
+    /// As <see cref="Hazards"/>, for a run of steps beyond the data that is drawn as one urn. For stationary hazards only.
+    /// </summary>
     /// <param name="first">The first step of the run.</param>
     /// <param name="count">The number of steps in it.</param>
     /// <param name="hazards">Receives the probability of ending within the run through each channel.</param>

@@ -8,7 +8,7 @@ internal sealed class HazardMixture(StateHazards[] components, double[] weights)
     /// <summary>Keeps the weights' total above zero after every component has surely ended.</summary>
     private const double MinWeight = 1e-200;
 
-    /// <summary>How far a quantile is sought. A step costs far more where hyper-parameters must be averaged over.</summary>
+    // How far a quantile is sought. A step costs far more where hyper-parameters must be averaged over.
     private const int MaxMixedSteps = 4096;
     private const int MaxConjugateSteps = 1 << 18;
 
@@ -53,6 +53,7 @@ internal sealed class HazardMixture(StateHazards[] components, double[] weights)
             return null;
         }
 
+        // Most stays are short, so ever longer tables are tried.
         int affordable = first.Uncertainty == Uncertainty.Mixed ? MaxMixedSteps : MaxConjugateSteps;
         int furthest = Math.Max(affordable, 4 * first.LongestStaySeen);
         for (int steps = 16; steps <= furthest; steps *= 4)

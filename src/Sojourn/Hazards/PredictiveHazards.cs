@@ -1,8 +1,11 @@
 namespace Sojourn.Hazards;
 
-/// <summary>One stay's discrete hazards, with no uncertainty left. Arrays are indexed by the step, from 1.</summary>
+/// <summary>One stay's discrete hazards, with all that is uncertain integrated out. Arrays are indexed by the step, from 1.</summary>
 internal sealed class PredictiveHazards(int steps, int exits)
 {
+    /// <summary>Added to a probability so that its logarithm is finite.</summary>
+    private const double NearlyZero = 1e-300;
+
     /// <summary>The probability that a stay that has reached a step survives it.</summary>
     public double[] Survive { get; } = new double[steps + 1];
 
@@ -22,7 +25,7 @@ internal sealed class PredictiveHazards(int steps, int exits)
     }
 
     /// <summary>The log probability of surviving every step of the table, which stays finite where that is impossible.</summary>
-    public double LogSurvival() => Survive.Skip(1).Sum(survive => Math.Log(survive + 1e-300));
+    public double LogSurvival() => Survive.Skip(1).Sum(survive => Math.Log(survive + NearlyZero));
 
     /// <summary>The sums of a term over steps 1 to s, for each s from 0.</summary>
     public double[] Accumulate(Func<int, double> term)

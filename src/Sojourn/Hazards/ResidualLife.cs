@@ -10,7 +10,10 @@ internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw)
     /// <summary>A sum draws at least so many steps one by one, and all that the data reach.</summary>
     private const int SingleSteps = 256;
 
-    /// <summary>After those it draws blocks of steps, each this part of the age, so the cost grows with the logarithm of the length.</summary>
+    /// <summary>
+    /// After those it draws blocks of steps, each as long as the age divided by this. The cost then grows only with the logarithm
+    /// of the stay's length.
+    /// </summary>
     private const int BlocksPerAge = 32;
 
     /// <summary>Blocks stop at this age, before it overflows.</summary>
@@ -21,6 +24,9 @@ internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw)
 
     /// <summary>Caps a mean that may be infinite, so that its products stay finite.</summary>
     private const double MaxMean = 1e100;
+
+    /// <summary>A floor on a block's cumulative hazard, which avoids cancellation in the mean time at which it is left.</summary>
+    private const double MinBlockIntensity = 1e-4;
 
     /// <summary>Stays of unknown age share one sum to infinity, from the next multiple of this age.</summary>
     private const int SharedAges = 64;
@@ -65,6 +71,7 @@ internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw)
         return sums[^1];
     }
 
+    /// <summary>The sums from an age, with single steps up to an anchor, whose own sums then give the rest.</summary>
     private V[] SharedSums(int age, int anchor)
     {
         if (sharedSums.TryGetValue((age, anchor), out V[]? known))
@@ -125,20 +132,23 @@ internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw)
             survival = (survival * hazards[^1]).FlushBelow(Underflow.NegligibleSurvival);
         }
 
-        for (; V.Any(survival); age += age / BlocksPerAge)
+        while (V.Any(survival))
         {
+            // Without length bias every step has the weight 1, which null stands for.
             int? stepsSoFar = lengthBiased ? age - firstAge : null;
             CloseFaintLanes(age, stepsSoFar, ref survival, ref beyondData, eventual);
             if (V.Any(survival))
             {
                 AddBlock(age, stepsSoFar, ref survival, ref beyondData, eventual);
             }
+
+            age += BlockLength(age);
         }
 
         return withinData + beyondData;
     }
 
-    /// <summary>Ends the sum in the lanes that need no more draws. Each lane decides alone, so a draw does not depend on its neighbours.</summary>
+    /// <summary>Ends the sum in the lanes that need no more draws. Each decides alone, so no draw depends on its neighbours.</summary>
     private void CloseFaintLanes(int age, int? stepsSoFar, ref V survival, ref V sum, Span<V> eventual)
     {
         bool canDrawBlock = draw.HasRandomTail && age < OldestBlock;
@@ -155,14 +165,14 @@ internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw)
         survival -= closing;
     }
 
+    /// <summary>Adds the next block of steps, which is drawn as one urn.</summary>
     private void AddBlock(int age, int? stepsSoFar, ref V survival, ref V sum, Span<V> eventual)
     {
-        int count = age / BlocksPerAge;
+        int count = BlockLength(age);
         V surviveBlock = draw.BlockHazards(age + 1, count, tailEnds.Span, out V intensity);
 
-        // A stay that ends within the block does so at the mean of a truncated exponential distribution. The floor on the
-        // intensity avoids cancellation in that mean.
-        V rate = V.Max(intensity, 1e-4);
+        // A stay that ends within the block does so at the mean of a truncated exponential distribution.
+        V rate = V.Max(intensity, MinBlockIntensity);
         V endsAfter = V.Max((count / rate) - (count / LaneMath.ExpM1(rate)) + 0.5, 1.0);
         V stepsInBlock = (surviveBlock * count) + ((1.0 - surviveBlock) * endsAfter);
 
@@ -171,6 +181,8 @@ internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw)
         AddWeighted(tailEnds.Span, survival * bias, eventual);
         survival = (survival * surviveBlock).FlushBelow(Underflow.NegligibleSurvival);
     }
+
+    private static int BlockLength(int age) => age / BlocksPerAge;
 
     private static void AddWeighted(ReadOnlySpan<V> terms, in V weight, Span<V> sums)
     {

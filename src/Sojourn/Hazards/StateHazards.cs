@@ -59,7 +59,7 @@ internal abstract class StateHazards(int[] exits, int channels)
     /// <summary>Makes one thread's view of the posterior as urns that a path can reinforce; null if it has no such form.</summary>
     public virtual IPolyaUrns? CreateUrns() => null;
 
-    /// <summary>The hazards of the next stay in this state, with all that is uncertain integrated out, for steps 1 to the given one.</summary>
+    /// <summary>The hazards of the next stay in this state, with all that is uncertain integrated out, for so many steps.</summary>
     public virtual PredictiveHazards Predictive(int steps)
     {
         HazardDraw<Scalar> draw = CreateDraw<Scalar>(new DrawScope(AtMeans: true));

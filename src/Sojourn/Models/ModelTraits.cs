@@ -3,7 +3,7 @@ namespace Sojourn.Models;
 /// <summary>The properties of a model that decide what can be done with it.</summary>
 internal sealed record ModelTraits
 {
-    /// <summary>Whether its saved stays are all that a new fit needs, so that it can be merged, continued or fitted in another way.</summary>
+    /// <summary>Whether its saved stays are all that a new fit needs, so that it can be merged, continued or refitted.</summary>
     public required bool IsMergeable { get; init; }
 
     /// <summary>Whether its stays were seen. If not, its counts are posterior means, and a subject may have several positions.</summary>

@@ -19,12 +19,14 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
     : Estimand,
         ILaneJob<Dictionary<int, Estimate[]>>
 {
-    /// <summary>With fewer ages than this, or ages further apart, it is quicker to solve each on its own.</summary>
+    // With fewer ages than this, or ages further apart, it is quicker to solve each on its own.
     private const int MinAges = 6;
     private const int MaxStepsPerAge = 40;
 
     /// <summary>Bounds the memory at 800 MB.</summary>
     private const double MaxDoubles = 1e8;
+
+    /// <summary>The size of an <see cref="Estimate"/>.</summary>
     private const double DoublesPerEstimate = 6;
 
     private readonly int state = origin.Positions[0].State;
@@ -66,6 +68,7 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
 
     public override Evaluator<V> CreateEvaluator<V>(bool atMeans) => new Ingredients<V>(this, origin, horizon, new DrawScope(atMeans));
 
+    /// <summary>By age, the cells of an <see cref="Occupancy"/> from that age.</summary>
     public Dictionary<int, Estimate[]> Run<V>()
         where V : unmanaged, ILanes<V>
     {
@@ -82,6 +85,7 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
         return ages.ToDictionary(age => age, age => estimates[age - ages[0]]!);
     }
 
+    /// <summary>Whether the age at time 0 is known, which it is not for a subject that was last seen earlier.</summary>
     private static bool HasKnownAge(Position position) => position is { UnknownStart: false, Delay: 0 };
 
     private bool Pays()
@@ -108,6 +112,7 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
         double[] scratch = new double[options.Draws];
         return item =>
         {
+            // Ages here are counted from the youngest.
             (int finalAge, int set) = Math.DivRem(item, sets.Length);
             occupancy.Span.Fill(sets[set].Contains(state) ? 1.0 : 0.0);
             for (int time = 0; time <= Math.Min(horizon, finalAge); time++)

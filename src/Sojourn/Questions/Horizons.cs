@@ -16,8 +16,8 @@ internal static class Horizons
 
     private const int MinChosen = 10;
 
-    /// <summary>The data may be outrun up to this many steps, so that short stays are still followed through a few transitions.</summary>
-    private const int AlwaysAllowed = 30;
+    /// <summary>Up to so many steps a horizon may pass the longest stay seen, so that it holds several short stays.</summary>
+    private const int ShortHorizon = 30;
 
     /// <summary>Stands in for the longest stay seen, where a state has no data.</summary>
     private const int LongestWithoutData = 1000;
@@ -34,7 +34,7 @@ internal static class Horizons
             StateHazards hazards = origins[0].Kernel[state];
             int longest = hazards.LongestStaySeen > 0 ? hazards.LongestStaySeen : LongestWithoutData;
             int upperQuartile = Math.Min(HazardMixture.Of(hazards).Quantile(0.75) ?? longest, longest);
-            int wanted = Math.Min(3 * upperQuartile, Math.Max(longest, AlwaysAllowed));
+            int wanted = Math.Min(3 * upperQuartile, Math.Max(longest, ShortHorizon));
             horizon = Math.Max(horizon, wanted);
         }
 
@@ -69,6 +69,7 @@ internal static class Horizons
             }
             else if (oldest + stepsAhead > longest + 1)
             {
+                // One subject has already survived to its age. Of several, a new stay stands for all.
                 int age = positions.Length == 1 ? oldest : 0;
                 double share = Survival(origins[0].Kernel[state], age, longest);
                 worst = worst?.Share >= share ? worst : new Overrun(limit, share);

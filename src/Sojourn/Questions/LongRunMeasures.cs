@@ -9,6 +9,7 @@ namespace Sojourn.Questions;
 /// <summary>The long-run quantities of each state, one kind after another, and then the time until the process has ended.</summary>
 internal sealed class LongRunMeasures : SummedEstimand
 {
+    /// <summary>The share, the mean stay, its part beyond the data, the recurrence time, and the probability of ending there.</summary>
     private const int KindsPerState = 5;
 
     private readonly int states;
@@ -27,6 +28,7 @@ internal sealed class LongRunMeasures : SummedEstimand
     /// <summary>All the origins as one. Their kernels differ, but allow the same transitions.</summary>
     public Origin Whole { get; }
 
+    /// <summary>The states of each closed class.</summary>
     public int[][] Classes { get; }
 
     public bool[] IsTransient { get; }
@@ -46,8 +48,10 @@ internal sealed class LongRunMeasures : SummedEstimand
     /// <summary>The cell of the long-run share of time in a state.</summary>
     public static int Share(int state) => state;
 
+    /// <summary>The cell of the mean length of a new stay in a state.</summary>
     public int MeanStay(int state) => states + state;
 
+    /// <summary>The cell of the share of a mean stay that lies beyond the longest stay seen.</summary>
     public int MeanStayBeyondData(int state) => (2 * states) + state;
 
     /// <summary>The cell of the mean time from one entry to a state to the next.</summary>

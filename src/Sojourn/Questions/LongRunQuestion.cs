@@ -7,7 +7,7 @@ using Sojourn.Solvers;
 
 namespace Sojourn.Questions;
 
-/// <summary>Long-run shares, mean stays and recurrence times; and, where subjects can end in more than one way, where and when.</summary>
+/// <summary>Long-run shares, mean stays and recurrence times; and, where the process can end, where and when it does.</summary>
 internal sealed class LongRunQuestion
 {
     private readonly Model model;
@@ -16,8 +16,8 @@ internal sealed class LongRunQuestion
     private readonly Estimate[] estimates;
     private readonly AnswerBuilder<QuantityRow> rows = new();
 
-    // Where every urn is used at most once, the answer at the urns' means is the exact mean. A mean stay always is such a case,
-    // and the rest are where no state can be entered twice.
+    // Where every urn is used at most once, the answer at the urns' means is the exact mean. That always holds for a mean
+    // stay, and for the other quantities it holds where no state can be entered twice.
     private readonly double[]? atMeans;
     private readonly bool hasNoReturns;
 

@@ -8,7 +8,7 @@ namespace Sojourn.Questions;
 /// <summary>Says which moments the posterior of an expected time has. See docs/methods.md, "Means that do not exist".</summary>
 internal static class Moments
 {
-    /// <summary>A share beyond the data is named from where it rounds to 1%, and brings a warning above a tenth.</summary>
+    // A share beyond the data is named from where it rounds to 1%, and brings a warning above a tenth.
     private const double NoticeableShare = 0.005;
     private const double WorryingShare = 0.1;
     private const int MaxTimesNamed = 6;
@@ -45,7 +45,8 @@ internal static class Moments
         if (times.Any(row => row.BeyondData is not null))
         {
             QuantityRow[] noticeable = [.. times.Where(row => row.BeyondData >= NoticeableShare).OrderByDescending(row => row.BeyondData)];
-            string shares = noticeable.Length == 0 ? "under 1% of each time" : string.Join(", ", noticeable.Take(MaxTimesNamed).Select(ShareOf));
+            IEnumerable<string> named = noticeable.Take(MaxTimesNamed).Select(ShareOf);
+            string shares = noticeable.Length == 0 ? "under 1% of each time" : string.Join(", ", named);
             yield return new Note(
                 NoteCode.BeyondData,
                 $"The share that rests on the prior, beyond the longest stays seen, is {shares}.",
@@ -63,11 +64,14 @@ internal static class Moments
     /// <summary>Whether some cycle can be left only by transitions with at most so many balls.</summary>
     private static bool HasWeakEscape(StateHazards[] kernel, int[] within, double maxConcentration)
     {
+        // States that can leave the set are struck out of it, which may let others leave, until none can.
         HashSet<int> trapped = [.. within];
-        while (trapped.Where(CanLeave).ToArray() is { Length: > 0 } freed)
+        int[] freed;
+        do
         {
+            freed = [.. trapped.Where(CanLeave)];
             trapped.ExceptWith(freed);
-        }
+        } while (freed.Length > 0);
 
         return trapped.Count > 0;
 

@@ -22,7 +22,9 @@ internal static class ObservationsQuestion
             Answer<ForecastRow> rows = ForecastQuestion.Answer(query, horizon);
             int states = model.States.Count;
             double[] times = [.. Enumerable.Range(0, rows.Count / states).Select(step => model.Grid.Time(step))];
-            int? stepsUnseen = start?.State is null ? start?.Origin?.Delay ?? 0 : null;
+            bool isNewSubject = start?.State is not null;
+            int delay = start?.Origin?.Delay ?? 0;
+            int? stepsUnseen = isNewSubject ? null : delay;
             return new StateForecast(times, (step, state) => rows.DrawsOf((step * states) + state), stepsUnseen, rows.Notes);
         }
     }

@@ -113,7 +113,13 @@ internal sealed class OpenSubjects
             member.Positions.Select(position => position with { Weight = position.Weight * member.Subject.Weight })
         );
         Origin origin = Origin.Merging(cluster.Kernel, weighted);
-        return model.Traits.StaysAreObserved ? origin : origin with { PositionsBySubject = [.. members.Select(m => m.Positions)] };
+        if (model.Traits.StaysAreObserved)
+        {
+            return origin;
+        }
+
+        // A simulation must put each subject in just one of its possible positions.
+        return origin with { PositionsBySubject = [.. members.Select(member => member.Positions)] };
     }
 
     private IEnumerable<Note> Describe(double? timeZero)

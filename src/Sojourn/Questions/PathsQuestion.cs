@@ -25,9 +25,15 @@ internal static class PathsQuestion
             // An answer may be read from any thread, and the sampler reuses its buffers.
             lock (sampler)
             {
-                PathEntry[] entries = sampler.Sample(number).ToArray();
-                string[] states = Array.ConvertAll(entries, entry => names[entry.State]);
-                int[] times = Array.ConvertAll(entries, entry => entry.Time);
+                ReadOnlySpan<PathEntry> entries = sampler.Sample(number);
+                string[] states = new string[entries.Length];
+                int[] times = new int[entries.Length];
+                for (int i = 0; i < entries.Length; i++)
+                {
+                    states[i] = names[entries[i].State];
+                    times[i] = entries[i].Time;
+                }
+
                 return new RenewalPath<string>(states, times, horizon);
             }
         }
@@ -116,6 +122,7 @@ internal static class PathsQuestion
     /// <summary>Picks the origin from which each path comes, and samples it there.</summary>
     private sealed class MixtureSampler
     {
+        /// <summary>A random stream that neither a state nor a path uses.</summary>
         private const int OriginStream = int.MinValue;
 
         private readonly long seed;
@@ -139,6 +146,7 @@ internal static class PathsQuestion
 
         public ReadOnlySpan<PathEntry> Sample(int number) => samplers[weights.Length == 1 ? 0 : PickOrigin(number)].Sample(number);
 
+        /// <summary>The origins' weights add up to 1.</summary>
         private int PickOrigin(int number)
         {
             double remaining = new SplitMix(new DrawBatch(seed, number).Key(0, OriginStream)).NextUniform();

@@ -41,7 +41,10 @@ internal static class ReachQuestion
     {
         if (levels.Length == 0 || !levels.All(level => level is > 0 and < 1))
         {
-            throw new SojournException(ErrorCode.InvalidOption, $"{Option.Quantiles} takes probabilities between 0 and 1, such as 0.5,0.9.");
+            throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{Option.Quantiles} takes probabilities between 0 and 1, such as 0.5,0.9."
+            );
         }
 
         Estimate[] curve = Curve(query, to, requestedHorizon, levels.Max());
@@ -65,7 +68,7 @@ internal static class ReachQuestion
         return rows.Build(query.Notes);
     }
 
-    /// <summary>Doubles a horizon until nearly all draws have reached the set with the probability wanted, or little more is gained.</summary>
+    /// <summary>Doubles a horizon until nearly all draws reach the set with the probability wanted, or little more is gained.</summary>
     public static int Lengthen(Origin[] origins, int[] set, int horizon, double wanted, CancellationToken cancellation)
     {
         double total = origins.Sum(origin => origin.TotalWeight);
@@ -102,8 +105,9 @@ internal static class ReachQuestion
             );
         }
 
-        // Where exact means give way to averages of draws, the curve must not fall.
         Estimate[] curve = Occupancy.OfFirstPassage(query.Origins, set, horizon).Estimate(query);
+
+        // Where exact means give way to averages of draws, the curve must not fall.
         for (int time = 1; time < curve.Length; time++)
         {
             curve[time] = curve[time] with { Mean = Math.Max(curve[time].Mean, curve[time - 1].Mean) };

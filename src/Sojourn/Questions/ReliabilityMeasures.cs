@@ -36,8 +36,10 @@ internal sealed class ReliabilityMeasures(Origin[] origins, int[] up, int[] down
     /// <summary>Below this reliability, the solver's absolute error would show in a failure rate.</summary>
     private const double MinReliability = 1e-9;
 
-    /// <summary>A reliability below this, or a probability as near to 1, differs from 0 or 1 only by rounding.</summary>
+    /// <summary>A reliability below this differs from 0 only by rounding.</summary>
     private const double ZeroReliability = 1e-15;
+
+    /// <summary>A probability of still being down that is above this differs from 1 only by rounding.</summary>
     private const double NearlyOne = 1 - 1e-14;
 
     private readonly int times = horizon + 1;
@@ -48,6 +50,7 @@ internal sealed class ReliabilityMeasures(Origin[] origins, int[] up, int[] down
 
     public override int CellCount => Repair.Weight + 1;
 
+    /// <summary>Each origin has three solvers, and up to four jump chains with two square matrices each.</summary>
     public override double ScratchDoubles =>
         Origins.Sum(origin => (3 * Solver.ScratchDoubles(origin, times)) + (8.0 * origin.Kernel.Length * origin.Kernel.Length));
 
@@ -114,14 +117,15 @@ internal sealed class ReliabilityMeasures(Origin[] origins, int[] up, int[] down
         cells[spell.Mean] = cells[spell.Mean] * step / cells[spell.Weight];
     }
 
-    private sealed class Term<V>(ReliabilityMeasures measures, int[] up, Solver<V> free, SpellSolver<V> timeUp, SpellSolver<V> timeDown)
+    /// <summary>Availability comes from the whole process, and the rest from processes that halt when a spell ends.</summary>
+    private sealed class Term<V>(ReliabilityMeasures measures, int[] up, Solver<V> whole, SpellSolver<V> timeUp, SpellSolver<V> timeDown)
         : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         public override void Evaluate(DrawBatch batch, Span<V> cells)
         {
-            free.Solve(batch);
-            free.AddOccupancy(up, measures.Curve(cells, ReliabilityCurve.Availability));
+            whole.Solve(batch);
+            whole.AddOccupancy(up, measures.Curve(cells, ReliabilityCurve.Availability));
             AddSpell(timeUp, batch, ReliabilityCurve.Reliability, measures.Failure, cells);
             AddSpell(timeDown, batch, ReliabilityCurve.Maintainability, measures.Repair, cells);
         }

@@ -5,7 +5,7 @@ using Sojourn.Time;
 
 namespace Sojourn.Questions;
 
-/// <summary>Reliability, availability, maintainability and both failure rates by time, and the mean times to failure and to repair.</summary>
+/// <summary>Reliability, availability, maintainability and both failure rates by time, and the mean times to failure and repair.</summary>
 internal sealed class ReliabilityQuestion
 {
     private readonly Query query;

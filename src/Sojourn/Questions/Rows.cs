@@ -60,7 +60,9 @@ public sealed record ExitRow(string State, double Time, string Next, double Mean
 /// <param name="State">The state.</param>
 /// <param name="Stays">How many stays in it the data hold.</param>
 /// <param name="OpenStays">How many of those had not ended.</param>
-/// <param name="TypicalStay">The predictive median length in the data's unit; null for an absorbing state or one far beyond the data.</param>
+/// <param name="TypicalStay">
+/// The predictive median length in the data's unit; null for an absorbing state, or where it lies far beyond the data.
+/// </param>
 /// <param name="Exits">Where stays lead in the end, the likeliest first. Empty for an absorbing state.</param>
 public sealed record StateSummary(
     string State,

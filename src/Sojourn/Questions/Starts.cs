@@ -15,6 +15,9 @@ internal static class Starts
     private const int MaxStatesNamed = 6;
     private const int MaxIdsNamed = 5;
 
+    /// <summary>A sum of probabilities above this differs from 1 only by rounding.</summary>
+    private const double Certain = 1 - 1e-9;
+
     public static Origin[] Resolve(Model model, Start? start, List<Note> notes, CancellationToken cancellation) =>
         start switch
         {
@@ -134,7 +137,7 @@ internal static class Starts
         }
 
         double probability = positions.Where(position => position.State == likeliest.State).Sum(position => position.Weight);
-        string doubt = probability < 1 - 1e-9 ? $"with a chance of {Words.Percent(probability)}, and " : "";
+        string doubt = probability < Certain ? $"with a chance of {Words.Percent(probability)}, and " : "";
         return $"{doubt}for a time that is uncertain";
     }
 

@@ -10,7 +10,7 @@ namespace Sojourn.Questions;
 /// <summary>How long a single stay in each state lasts: its survival, and the cumulative incidence of each exit.</summary>
 internal static class StayLengthQuestion
 {
-    /// <summary>A state without data is tabulated up to this quantile, but for no more than so many steps.</summary>
+    // A state without data is tabulated up to this quantile, but for no more than so many steps.
     private const double QuantileWithoutData = 0.99;
     private const int MaxStepsWithoutData = 1000;
 

@@ -17,7 +17,7 @@ internal static class SummaryQuestion
 
         IEnumerable<string> exits = model.Kernel[state].Exits.Select(exit => model.States[exit]);
         double[] probabilities = TransitionsQuestion.ExitProbabilities(model, state);
-        (string, double)[] likeliestFirst = [.. exits.Zip(probabilities).OrderByDescending(exit => exit.Second)];
+        IReadOnlyList<(string, double)> likeliestFirst = [.. exits.Zip(probabilities).OrderByDescending(exit => exit.Second)];
         return new StateSummary(model.States[state], count, censored, median, likeliestFirst);
     }
 }

@@ -14,8 +14,10 @@ namespace Sojourn.Questions;
 /// </summary>
 internal sealed class TimeQuestion : SummedEstimand
 {
-    /// <summary>Values within this and discount factors above its inverse keep every sum finite and normal.</summary>
+    /// <summary>Values below this keep every sum finite.</summary>
     private const double MaxValue = 1e100;
+
+    /// <summary>A smaller discount factor counts as zero, which keeps its products from becoming subnormal.</summary>
     private const double MinDiscountFactor = 1e-100;
 
     private readonly int horizon;

@@ -8,6 +8,10 @@ namespace Sojourn.Questions;
 /// <summary>Where a single stay in each state leads in the end: the embedded Markov chain.</summary>
 internal static class TransitionsQuestion
 {
+    // The draws for a mean that depends on the hyper-parameters. Each draw of a population costs many times more.
+    private const int DrawsOfOneKernel = 512;
+    private const int DrawsOfPopulation = 128;
+
     public static Answer<TransitionRow> Answer(Model model, DrawOptions options, CancellationToken cancellation)
     {
         var rows = new AnswerBuilder<TransitionRow>();
@@ -26,12 +30,12 @@ internal static class TransitionsQuestion
         return rows.Build([]);
     }
 
-    /// <summary>The posterior means, from each urn's mean. They are exact unless they depend on θ, which is then drawn.</summary>
+    /// <summary>The posterior means, from each urn's mean. They are exact unless hyper-parameters must be drawn.</summary>
     public static double[] ExitProbabilities(Model model, int state)
     {
-        // Each draw of a population costs many times more.
-        var options = new DrawOptions { Draws = model.Population.Length > 1 ? 128 : 512, Threads = 1 };
-        Estimate[] estimates = DrawEngine.Run(new NewStay(model, state, StayMeasure.Eventual), options, CancellationToken.None, atMeans: true);
+        var options = new DrawOptions { Draws = model.Population.Length > 1 ? DrawsOfPopulation : DrawsOfOneKernel, Threads = 1 };
+        var eventual = new NewStay(model, state, StayMeasure.Eventual);
+        Estimate[] estimates = DrawEngine.Run(eventual, options, CancellationToken.None, atMeans: true);
         return Array.ConvertAll(estimates, estimate => estimate.Mean);
     }
 }

@@ -18,6 +18,7 @@ namespace Sojourn.Solvers;
 internal sealed class CensusSimulation<V>(Origin origin, int number, int horizon, DrawScope scope) : Evaluator<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>The random stream of the first origin. Those of the others count down from it, away from the states' own.</summary>
     private const int FirstStream = -2;
 
     // Inside, time 0 is the earliest last sighting, which is the origin's delay before the question's time 0.
@@ -87,6 +88,7 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, int horizon
         }
     }
 
+    /// <summary>Where a subject whose state was not seen stands in this simulation.</summary>
     private Position PickPosition(Position[] possible)
     {
         int picked = Weights.Pick(Array.ConvertAll(possible, position => position.Weight), random);
@@ -143,7 +145,7 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, int horizon
             time += nextAge - age;
             age = nextAge;
 
-            // The others may leave in what remains of the same step.
+            // The others may leave in what remains of the same step. That is negative if the horizon came before anyone left.
             double remaining = CumulativeHazard(stay, state, age) - due;
             if (remaining >= 0)
             {
@@ -154,15 +156,18 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, int horizon
         }
     }
 
-    /// <summary>The first later age whose cumulative hazard is at least the target, or else the oldest: by doubling, then bisection.</summary>
+    /// <summary>The first later age whose cumulative hazard reaches the target, or else the oldest.</summary>
     private int FirstAgeReaching(double target, DrawnStay<V> stay, int state, int age, int oldest)
     {
+        // The search leaps twice as far each time until it has passed that age, and then bisects the last leap.
         int below = age;
         int above = age + 1;
-        for (int leap = 2; CumulativeHazard(stay, state, above) < target && above < oldest; leap *= 2)
+        int leap = 2;
+        while (CumulativeHazard(stay, state, above) < target && above < oldest)
         {
             below = above;
             above = Math.Min(oldest, above + leap);
+            leap *= 2;
         }
 
         while (above - below > 1)
@@ -199,7 +204,7 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, int horizon
         return LaneMath.Lanes(ref CollectionsMarshal.AsSpan(sums)[age])[lane];
     }
 
-    /// <summary>Such stays have no hazard by age, so their ends are drawn as a multinomial, one binomial to a step.</summary>
+    /// <summary>Stays of unknown age have no one hazard at each step, so their ends are a multinomial draw, step by step.</summary>
     private void FollowFromUnknownAge(in Position position, double count)
     {
         DrawnStay<V> stay = kernel[position.State];

@@ -10,18 +10,20 @@ namespace Sojourn.Solvers;
 internal sealed class JumpChain<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>Stays of several ages share so many cached steps.</summary>
+    public const int CachedSteps = 4096;
+
     /// <summary>A possible transition keeps at least this probability, so that every draw has the same closed classes.</summary>
     private const double MinProbability = 1e-30;
 
     /// <summary>Caps times and counts that may be infinite, so that a product of two stays finite.</summary>
     private const double Huge = 1e120;
 
-    /// <summary>Stays of several ages share so many cached steps.</summary>
-    public const int CachedSteps = 4096;
-
     private readonly Origin origin;
     private readonly DrawnKernel<V> kernel;
     private readonly int[] leavable;
+
+    // For subjects that were last seen before time 0, it gives the steps that have already passed.
     private readonly Solver<V>? sinceLastSeen;
 
     // By state and next state: the transition probabilities, and the same while states are being eliminated.
@@ -49,7 +51,10 @@ internal sealed class JumpChain<V>
     /// <summary>The part of each mean stay that lies beyond the longest stay seen.</summary>
     public Span<V> BeyondData => byState[1];
 
-    /// <summary>After a passage: the expected stays in each state within the set, and the probability of ending in each outside it.</summary>
+    /// <summary>
+    /// Before a passage through a set of states, the weight that enters each state. After it, the expected stays in each state
+    /// within the set, and the probability of ending in each outside it.
+    /// </summary>
     public Span<V> Visits => byState[2];
 
     private Span<V> ChannelProbabilities => byState[3];
@@ -60,6 +65,7 @@ internal sealed class JumpChain<V>
     /// <summary>One less the probability that a state returns to itself through the states eliminated before it.</summary>
     private Span<V> Pivots => byState[5];
 
+    /// <summary>Draws the chain and the mean stays of a batch.</summary>
     public void Draw(DrawBatch batch)
     {
         kernel.Begin(batch);
@@ -101,7 +107,7 @@ internal sealed class JumpChain<V>
         return V.Max(steps - alreadySpent, 0.0);
     }
 
-    /// <summary>As <see cref="Passage"/>, for subjects that enter the states as <see cref="Visits"/> says on entry.</summary>
+    /// <summary>As <see cref="Passage"/>, for fresh entries with the weights that the caller has put in <see cref="Visits"/>.</summary>
     public V PassageFromEntries(bool[] within, out V beyondData)
     {
         int[] states = Array.FindAll(leavable, state => within[state]);
@@ -125,7 +131,7 @@ internal sealed class JumpChain<V>
         return steps;
     }
 
-    /// <summary>The expected steps from one entry to a state to the next. It leaves the stays of such a cycle in <see cref="Visits"/>.</summary>
+    /// <summary>The expected steps from one entry to a state to the next. <see cref="Visits"/> then holds the cycle's stays.</summary>
     public V Cycle(int state, bool[] restOfClass)
     {
         probabilities[state].CopyTo(Visits);

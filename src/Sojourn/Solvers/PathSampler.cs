@@ -16,6 +16,7 @@ internal readonly record struct PathEntry(int Time, int State);
 /// <param name="drawn">Whether each path follows one posterior draw, even where it could reinforce the urns.</param>
 internal sealed class PathSampler(Origin origin, int horizon, long seed, bool drawn = false)
 {
+    /// <summary>The random stream of the path's own choices. A state's urns use the stream with the state's number.</summary>
     private const int PathStream = -1;
 
     /// <summary>Uniform numbers are made for so many steps at once.</summary>
@@ -86,7 +87,8 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
                 return null;
             }
 
-            entries[entryCount++] = second;
+            entries[entryCount] = second;
+            entryCount++;
             age = 0;
             return StripOf(second.State);
         }
@@ -156,7 +158,8 @@ internal sealed class PathSampler(Origin origin, int horizon, long seed, bool dr
             }
 
             currentAge = 0;
-            entries[count++] = new PathEntry(time + used, next);
+            entries[count] = new PathEntry(time + used, next);
+            count++;
             if (readyFor[next] != serial || strips[next] is not UrnStrip following)
             {
                 break;

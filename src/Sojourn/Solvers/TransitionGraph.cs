@@ -85,11 +85,13 @@ internal static class TransitionGraph
         foreach (int state in origin.Reachable)
         {
             int?[] fromExits = Distances(origin.Kernel, origin.Kernel[state].Exits);
-            if (origin.Distances[state] + 1 + fromExits[state] is not int earliestReturn)
+            if (fromExits[state] is not int wayBack)
             {
                 continue;
             }
 
+            // Each transition takes a step at least: those that lead to the state, the one out of it, and those back.
+            int earliestReturn = origin.Distances[state]!.Value + 1 + wayBack;
             for (int later = 0; later < until.Length; later++)
             {
                 if (fromExits[later] is not null)

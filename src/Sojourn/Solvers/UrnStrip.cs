@@ -10,6 +10,7 @@ namespace Sojourn.Solvers;
 /// One state's urns as a single path sees them. They are either the posterior's urns, which the path reinforces, or the
 /// hazards of one posterior draw, which it does not. Paths have the same distribution both ways (Corollary 5.1).
 /// </summary>
+/// <remarks>Each step of a stay has an urn. A black ball ends the stay, and a white one takes it on to the next urn.</remarks>
 internal sealed class UrnStrip
 {
     /// <summary>Urns are drawn from this many at a time, which spares the processor guessing where a short stay ends.</summary>
@@ -101,9 +102,10 @@ internal sealed class UrnStrip
     public void Prepare(int age)
     {
         touched = Math.Max(touched, age - offset + (variesByPath ? Together : FixedUrnsAhead));
-        for (; filled < touched; filled++)
+        while (filled < touched)
         {
             Fill(filled);
+            filled++;
         }
     }
 
