@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Files;
 using Sojourn.IO.Layouts;
@@ -12,7 +13,7 @@ public static class HistoryReader
     /// <summary>Reads one file. The path "-" is standard input.</summary>
     /// <exception cref="SojournException">The file cannot be read; the message names the line and the cure.</exception>
     public static Histories FromFile(string path, ReadOptions? options = null, CancellationToken cancellation = default) =>
-        FromFiles([path], options, null, cancellation);
+        FromFiles([path], options, continuing: null, cancellation);
 
     /// <summary>Reads several files as one table.</summary>
     /// <param name="paths">The files. A subject's rows may lie in more than one.</param>
@@ -28,7 +29,7 @@ public static class HistoryReader
     )
     {
         using var inputs = new Inputs(paths);
-        return Read(inputs.All, options, continuing is null ? [] : [continuing], cancellation);
+        return Read(inputs.All, options, AsArray(continuing), cancellation);
     }
 
     /// <summary>Reads a stream that holds what a file would, to its end.</summary>
@@ -40,8 +41,9 @@ public static class HistoryReader
         CancellationToken cancellation = default
     )
     {
-        using var input = Input.Of(stream ?? throw new ArgumentNullException(nameof(stream)), "the stream");
-        return Read([input], options, continuing is null ? [] : [continuing], cancellation);
+        ArgumentNullException.ThrowIfNull(stream);
+        using var input = Input.Of(stream, "the stream");
+        return Read([input], options, AsArray(continuing), cancellation);
     }
 
     /// <summary>Reads the result of a query, to its end.</summary>
@@ -51,7 +53,11 @@ public static class HistoryReader
         ReadOptions? options = null,
         Histories? continuing = null,
         CancellationToken cancellation = default
-    ) => FromCells(ObjectRows.Of(reader ?? throw new ArgumentNullException(nameof(reader))), options, continuing, cancellation);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        return FromCells(ObjectRows.Of(reader), options, continuing, cancellation);
+    }
 
     /// <summary>
     /// Reads objects whose public properties are the columns, dictionaries, data rows, or arrays of which the first is the header.
@@ -65,33 +71,12 @@ public static class HistoryReader
         CancellationToken cancellation = default
     ) => FromCells(ObjectRows.Of(rows), options, continuing, cancellation);
 
+    /// <summary>Reads inputs that are already open, and continues any number of earlier histories with their rows.</summary>
     internal static Histories Read(IEnumerable<Input> inputs, ReadOptions? options, Histories[] earlier, CancellationToken cancellation)
     {
-        ReadOptions settled = SavedReading.Under(options ?? new(), earlier.FirstOrDefault()?.Options);
-        return WithTables(inputs, settled, tables => Assemble(tables, settled, earlier, cancellation), cancellation);
-    }
-
-    internal static T WithTables<T>(
-        IEnumerable<Input> inputs,
-        ReadOptions options,
-        Func<List<Table>, T> read,
-        CancellationToken cancellation
-    )
-    {
-        var tables = new List<Table>();
-        try
-        {
-            foreach (Input input in inputs)
-            {
-                tables.Add(LaidTable.Placed(input.Name, () => Table.Of(input.With(options.Encoding), options, cancellation)));
-            }
-
-            return read(tables);
-        }
-        finally
-        {
-            tables.ForEach(table => table.Dispose());
-        }
+        ReadOptions settled = WithDefaultsFrom(earlier, options);
+        using var tables = new OpenTables(inputs, settled, cancellation);
+        return Assemble(tables.All, settled, earlier, cancellation);
     }
 
     private static Histories FromCells(
@@ -101,29 +86,34 @@ public static class HistoryReader
         CancellationToken cancellation
     )
     {
-        using var table = Table.Of("the rows", rows, cancellation);
-        return Assemble(
-            [table],
-            SavedReading.Under(options ?? new(), continuing?.Options),
-            continuing is null ? [] : [continuing],
-            cancellation
-        );
+        using var table = Table.Of(rows, cancellation);
+        Histories[] earlier = AsArray(continuing);
+        return Assemble([table], WithDefaultsFrom(earlier, options), earlier, cancellation);
+    }
+
+    private static Histories[] AsArray(Histories? continuing) => continuing is null ? [] : [continuing];
+
+    /// <summary>The options, with what they leave open taken from how the earlier histories were read.</summary>
+    private static ReadOptions WithDefaultsFrom(Histories[] earlier, ReadOptions? options)
+    {
+        Histories? first = earlier.FirstOrDefault();
+        ReadOptions settled = SavedReading.Under(options ?? new ReadOptions(), first?.Options);
+
+        // Lengths in new rows are in the unit of the step that the earlier ones took.
+        return settled with { Step = settled.Step ?? first?.Step };
     }
 
     private static Histories Assemble(List<Table> tables, ReadOptions options, Histories[] earlier, CancellationToken cancellation)
     {
         if (options.Observe.Count > 0)
         {
-            throw new SojournException("Observed columns make a series, not histories. Read them with SeriesReader.");
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"Observed columns make a series, not histories. Read them with SeriesReader."
+            );
         }
 
-        // Lengths in new rows are in the unit of the step that the earlier ones took.
-        options = options with { Step = options.Step ?? earlier.FirstOrDefault()?.Step };
-        return HistoryAssembler.Assemble(
-            new TableRows([.. tables.Select(table => LaidTable.Of(table, options))], options, cancellation),
-            options,
-            earlier,
-            cancellation
-        );
+        var rows = new TableRows(tables, options, cancellation);
+        return HistoryAssembler.Assemble(rows, options, earlier, cancellation);
     }
 }

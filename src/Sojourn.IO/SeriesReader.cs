@@ -1,10 +1,13 @@
+using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Layouts;
 using Sojourn.IO.Tables;
 
 namespace Sojourn.IO;
 
-/// <summary>Reads the columns in <see cref="ReadOptions.Observe"/> or, with none, the state at visits. docs/hidden.md has the rules.</summary>
+/// <summary>
+/// Reads the columns in <see cref="ReadOptions.Observe"/> or, if there are none, the state at visits. docs/hidden.md has the rules.
+/// </summary>
 public static class SeriesReader
 {
     /// <summary>Reads one file. The path "-" is standard input.</summary>
@@ -16,34 +19,48 @@ public static class SeriesReader
     /// <exception cref="SojournException">A file cannot be read; the message names the line and the cure.</exception>
     public static Series FromFiles(IEnumerable<string> paths, ReadOptions? options = null, CancellationToken cancellation = default)
     {
+        options ??= new ReadOptions();
         using var inputs = new Inputs(paths);
-        return Read(inputs.All, options ?? new(), cancellation);
+        if (inputs.All.Find(input => input.Kind == InputKind.Json) is Input model)
+        {
+            throw NotATable(model);
+        }
+
+        using var tables = new OpenTables(inputs.All, options, cancellation);
+        return Assemble(tables.All, options, cancellation);
     }
 
     /// <summary>Reads objects as <see cref="HistoryReader.FromRows"/> does.</summary>
     /// <exception cref="SojournException">The rows cannot be read; the message names the row, counting the header as the first.</exception>
     public static Series FromRows<TRow>(IEnumerable<TRow> rows, ReadOptions? options = null, CancellationToken cancellation = default)
     {
-        using var table = Table.Of("the rows", ObjectRows.Of(rows), cancellation);
-        return Gather([table], options ?? new(), cancellation);
+        using var table = Table.Of(ObjectRows.Of(rows), cancellation);
+        return Assemble([table], options ?? new ReadOptions(), cancellation);
     }
 
-    private static Series Read(IEnumerable<Input> inputs, ReadOptions options, CancellationToken cancellation) =>
-        inputs.FirstOrDefault(input => input.Kind == InputKind.Json) is Input model
-            ? throw new SojournException(
-                $"{model.Name} is not a table. Hidden states and visits are fitted to all the rows at once; to ask of a saved model, leave out --observe and --panel."
-            )
-            : HistoryReader.WithTables(inputs, options, tables => Gather(tables, options, cancellation), cancellation);
-
-    private static Series Gather(List<Table> tables, ReadOptions options, CancellationToken cancellation) =>
-        options is { By: not null } or { Covariates.Count: > 0 } or { Weight: not null }
-            ? throw new SojournException(
-                "--by, --covariates and --weight need stays that were seen, so they do not go with --observe or --panel. Fit each group alone."
-            )
-            : SeriesAssembler.Gather(
-                new TableRows([.. tables.Select(table => LaidTable.Of(table, options))], options, cancellation),
-                options,
-                options.Observe.Count > 0 ? [.. options.Observe] : ["state"],
-                ObservationLayout.HoldsNames(options)
+    private static Series Assemble(List<Table> tables, ReadOptions options, CancellationToken cancellation)
+    {
+        if (options.By is not null || options.Covariates.Count > 0 || options.Weight is not null)
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"{Option.By}, {Option.Covariates} and {Option.Weight} need stays that were seen, "
+                    + $"so they do not go with {Option.Observe} or {Option.Panel}. Fit each group alone."
             );
+        }
+
+        var rows = new TableRows(tables, options, cancellation);
+        string[] columns = options.Observe.Count > 0 ? [.. options.Observe] : ["state"];
+        return SeriesAssembler.Assemble(rows, options, columns, ObservationLayout.HoldsNames(options));
+    }
+
+    private static SojournException NotATable(Input model) =>
+        new(
+            ErrorCode.NotATable,
+            $"{model.Name} is not a table. Hidden states and visits are fitted to all the rows at once; "
+                + $"to ask of a saved model, leave out {Option.Observe} and {Option.Panel}."
+        )
+        {
+            Place = model.Place,
+        };
 }

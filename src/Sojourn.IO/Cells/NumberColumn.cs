@@ -1,127 +1,162 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using Sojourn.IO.Layouts;
+using Sojourn.Diagnostics;
 using Sojourn.IO.Tables;
 using Sojourn.Wording;
 
 namespace Sojourn.IO.Cells;
 
 /// <summary>Reads columns of numbers strictly. Whether a comma or a point is the decimal mark is settled from all their rows.</summary>
-internal sealed class NumberColumn(Header header, string what, params int[] columns)
+/// <param name="header">The table's header.</param>
+/// <param name="options">May say which the decimal mark is.</param>
+/// <param name="option">The option that names these columns, which an error suggests; or null if there is none.</param>
+/// <param name="columns">The columns that share one decimal mark.</param>
+internal sealed class NumberColumn(Header header, ReadOptions options, Option? option, params Column[] columns)
 {
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-    private const double Largest = 1e200;
+    /// <summary>A whole number of up to this many digits fits a long.</summary>
+    private const int MaxQuickDigits = 18;
 
-    /// <summary>Null until a number with a mark in it has been met.</summary>
-    public bool? DecimalComma { get; private set; } = header.Options.DecimalComma;
+    /// <summary>The shortest dates, such as 1/2/24, have this many characters.</summary>
+    private const int MinDateLength = 6;
 
-    public static bool LooksLikeNumber(string text) =>
-        Parse(text, decimalComma: false) is not null || Parse(text, decimalComma: true) is not null;
-
-    /// <summary>The number under one convention, with thousands grouped properly or not at all.</summary>
-    public static double? Parse(string text, bool decimalComma)
-    {
-        text = text.Replace('\u2212', '-');
-        int mark = text.IndexOf(decimalComma ? ',' : '.', StringComparison.Ordinal);
-        string[] groups = (mark < 0 ? text : text[..mark]).Split(decimalComma ? '.' : ',', ' ', '\u00A0', '\u202F', '\'');
-        bool grouped =
-            groups.Length == 1
-            || (
-                groups[0].TrimStart('-', '+') is { Length: >= 1 and <= 3 } first
-                && first[0] != '0'
-                && groups.Skip(1).All(group => group.Length == 3)
-            );
-        string plain = string.Concat(groups) + (mark < 0 ? "" : "." + text[(mark + 1)..]);
-        return grouped && double.TryParse(plain, Plain, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < Largest
-            ? value
-            : null;
-    }
+    /// <summary>Whether the decimal mark is a comma. Unless the options say, it is null until a number with a mark is met.</summary>
+    public bool? DecimalComma { get; private set; } = options.DecimalComma;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(RowReader row, int column) => TryRead(row[column], out double value) ? value : throw Refusal(row, column);
+    public double Read(RowReader row, Column column)
+    {
+        if (!TryRead(row[column], out double value))
+        {
+            throw NotANumber(row, column);
+        }
 
-    /// <summary>A length or a count, which cannot be negative, or NaN where there is none.</summary>
-    public double ReadSize(RowReader row, int column) =>
-        TimeColumns.IsNothing(row[column]) ? double.NaN
-        : Read(row, column) is >= 0 and double size ? size
-        : throw new SojournException(
-            $"{Words.Quote(row.Text(column))} in column {Words.Quote(header.Names[column])} is negative. Mend or remove the row."
-        );
+        return value;
+    }
 
-    /// <summary>Later rows of a file with decimal commas may all be like 1,250.</summary>
-    public ReadOptions Remember(ReadOptions options) => DecimalComma == true ? options with { DecimalComma = true } : options;
+    /// <summary>A length or a count, which cannot be negative; or null where the cell gives none.</summary>
+    public double? ReadSize(RowReader row, Column column)
+    {
+        if (MissingCells.IsMissing(row[column]))
+        {
+            return null;
+        }
 
+        double size = Read(row, column);
+        if (size < 0)
+        {
+            throw Negative(row, column);
+        }
+
+        return size;
+    }
+
+    /// <summary>Keeps a decimal comma for later rows, in which every marked number may be like 1,250.</summary>
+    public ReadOptions Remember(ReadOptions settled) => DecimalComma == true ? settled with { DecimalComma = true } : settled;
+
+    /// <summary>Reads a number. Most cells are only digits, and those need no parser.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRead(ReadOnlySpan<byte> cell, out double value)
     {
         long whole = 0;
-        foreach (byte b in cell)
+        foreach (byte code in cell)
         {
-            if ((uint)(b - '0') > 9)
+            uint digit = (uint)(code - '0');
+            if (digit > 9)
             {
-                return TryReadMarked(cell, out value);
+                return TryParse(cell, out value);
             }
 
-            whole = (whole * 10) + (b - '0');
+            whole = (whole * 10) + digit;
         }
 
         value = whole;
-        return cell.Length is > 0 and <= 18 || TryReadMarked(cell, out value);
+        return cell.Length is > 0 and <= MaxQuickDigits || TryParse(cell, out value);
     }
 
-    private bool TryReadMarked(ReadOnlySpan<byte> cell, out double value)
+    private bool TryParse(ReadOnlySpan<byte> cell, out double value)
     {
         if (DecimalComma is null && cell.ContainsAny((byte)',', (byte)'.'))
         {
-            DecimalComma = Settle();
+            DecimalComma = FindDecimalComma();
         }
 
-        if (DecimalComma != true && double.TryParse(cell, Plain, CultureInfo.InvariantCulture, out value))
+        bool decimalComma = DecimalComma == true;
+        if (!decimalComma && double.TryParse(cell, NumberText.Plain, CultureInfo.InvariantCulture, out value))
         {
-            return Math.Abs(value) < Largest;
+            return NumberText.IsInRange(value);
         }
 
-        value = Parse(Encoding.UTF8.GetString(cell), DecimalComma == true) ?? double.NaN;
-        return !double.IsNaN(value);
+        double? parsed = NumberText.Parse(Encoding.UTF8.GetString(cell), decimalComma);
+        value = parsed ?? double.NaN;
+        return parsed is not null;
     }
 
-    private bool Settle()
+    /// <summary>Reads ahead to the first number that only one convention allows.</summary>
+    private bool FindDecimalComma()
     {
-        (long Line, string Text)? doubtful = null;
+        ColumnCell? firstDoubtful = null;
         bool anyUnmarked = false;
-        foreach ((long line, string text) in header.Scan(columns))
+        foreach (ColumnCell cell in header.Scan(columns))
         {
-            (double? withPoint, double? withComma) = (Parse(text, decimalComma: false), Parse(text, decimalComma: true));
+            double? withPoint = NumberText.Parse(cell.Text, decimalComma: false);
+            double? withComma = NumberText.Parse(cell.Text, decimalComma: true);
             if (withPoint.HasValue != withComma.HasValue)
             {
                 return withComma.HasValue;
             }
 
-            anyUnmarked |= withPoint == withComma;
-            doubtful ??= withPoint != withComma ? (line, text) : null;
+            if (withPoint == withComma)
+            {
+                anyUnmarked = true;
+            }
+            else
+            {
+                firstDoubtful ??= cell;
+            }
         }
 
-        // Every marked number is like 1,250. A point is a decimal mark unless both the delimiter and the other numbers suggest thousands.
-        return
-            doubtful is (long at, string number)
-            && (number.Contains(',', StringComparison.Ordinal) || (header.Table.Delimiter == ';' && anyUnmarked))
-            ? throw new SojournException(
-                $"the number {Words.Quote(number)} may have a decimal mark or a thousands separator, and the rest of the column does not tell. "
-                    + "Say which is the decimal mark: --decimal comma or --decimal point."
-            ).At(header.Table.Describe(at))
-            : false;
+        // Every marked number is like 1,250 or 1.250. A point is taken as the decimal mark, unless both the delimiter and the
+        // unmarked numbers beside it suggest thousands.
+        bool pointMayBeThousands = header.Table.Delimiter == ';' && anyUnmarked;
+        if (firstDoubtful is ColumnCell doubtful && (doubtful.Text.Contains(',', StringComparison.Ordinal) || pointMayBeThousands))
+        {
+            throw Ambiguous(doubtful);
+        }
+
+        return false;
     }
 
-    private SojournException Refusal(RowReader row, int column) =>
+    private SojournException Ambiguous(ColumnCell cell) =>
+        new SojournException(
+            ErrorCode.AmbiguousValue,
+            $"the number {Words.Quote(cell.Text)} may have a decimal mark or a thousands separator, "
+                + $"and the rest of the column does not tell. "
+                + $"Say which is the decimal mark: {Option.DecimalComma.Set(true)} or {Option.DecimalComma.Set(false)}."
+        ).At(header.Table.Describe(cell.Line));
+
+    private SojournException Negative(RowReader row, Column column) =>
         new(
-            $"the value in column {Words.Quote(header.Names[column])} is "
-                + (
-                    row[column].IsEmpty
-                        ? "empty"
-                        : $"{Words.Quote(row.Text(column))}, which is not a number{(DecimalComma == true ? " with a decimal comma, as the others are" : "")}"
-                )
-                + $". Mend or remove the row{(what.Contains(' ', StringComparison.Ordinal) ? "" : $", or name another column with --{what}")}."
-                + (what is "time" or "start" && row[column].Length > 5 ? " If it is a date, describe it with --date-format." : "")
+            ErrorCode.InvalidValue,
+            $"{Words.Quote(row.Text(column))} in column {header.Quoted(column)} is negative. Mend or remove the row."
         );
+
+    private SojournException NotANumber(RowReader row, Column column)
+    {
+        string expected = DecimalComma == true ? "a number with a decimal comma, as the others are" : "a number";
+        string finding = row[column].IsEmpty ? "empty" : $"{Words.Quote(row.Text(column))}, which is not {expected}";
+
+        Message cure = $"Mend or remove the row.";
+        if (option is Option naming)
+        {
+            cure = $"Mend or remove the row, or name another column with {naming}.";
+        }
+
+        if (option is Option.Time or Option.Start && row[column].Length >= MinDateLength)
+        {
+            cure = $"{cure} If it is a date, describe it with {Option.DateFormat}.";
+        }
+
+        return new SojournException(ErrorCode.InvalidValue, $"the value in column {header.Quoted(column)} is {finding}. {cure}");
+    }
 }

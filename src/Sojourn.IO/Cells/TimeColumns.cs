@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using Sojourn.IO.Layouts;
+using Sojourn.Diagnostics;
 using Sojourn.IO.Tables;
 using Sojourn.Time;
 using Sojourn.Wording;
@@ -10,162 +10,178 @@ namespace Sojourn.IO.Cells;
 /// <summary>Reads the columns of times of one table, which are all numbers or all dates of one order.</summary>
 internal sealed class TimeColumns
 {
-    /// <summary>Warehouses end what is still going on with a date in the year 9999.</summary>
+    /// <summary>Warehouses end what is still going on with a date in the year 9999. These seconds reach to about 8300.</summary>
     private const double FarFuture = 2e11;
 
     private readonly Header header;
-    private readonly int[] columns;
-    private readonly string flag;
+    private readonly Column[] columns;
+    private readonly Option option;
     private readonly TimeFormat format;
     private readonly NumberColumn numbers;
-    private readonly bool isNumeric,
-        isCompact;
-    private bool anyWithOffset,
-        anyWithout;
 
-    public TimeColumns(Header header, string flag, params int[] columns)
+    /// <summary>Whether cells such as 20240131 were taken as dates without being told to.</summary>
+    private readonly bool assumedCompactDates;
+
+    /// <summary>The order of day and month that the user gave, or that was settled when it was first needed.</summary>
+    private DateOrder order;
+    private bool anyTimeHasOffset;
+    private bool anyTimeLacksOffset;
+
+    /// <param name="header">The table's header.</param>
+    /// <param name="options">May say how times are written.</param>
+    /// <param name="option">The option that names these columns, which an error suggests.</param>
+    /// <param name="columns">The columns. Any that do not exist are passed over.</param>
+    public TimeColumns(Header header, ReadOptions options, Option option, params Column[] columns)
     {
-        (this.header, this.flag, this.columns) = (header, flag, [.. columns.Where(column => column >= 0)]);
-        format = new TimeFormat(header.Options.DateFormat);
-        numbers = new NumberColumn(header, flag, this.columns);
-        string[] sample = [.. this.columns.SelectMany(header.Values).Where(text => !IsNothing(Encoding.UTF8.GetBytes(text)))];
-        bool looksNumeric = 2 * sample.Count(NumberColumn.LooksLikeNumber) >= sample.Length || !sample.Any(LooksLikeDate);
-        isCompact = sample.Length > 0 && Array.TrueForAll(sample, text => text.Length == sample[0].Length && IsCompactDate(text));
-        isNumeric = format.IsNumber || format.Scale > 0 || (format.Order == DateOrder.None && looksNumeric && !isCompact);
-        Kind = isNumeric && format.Scale == 0 ? TimeKind.Number : TimeKind.Date;
-        Order = format.Order;
+        this.header = header;
+        this.option = option;
+        this.columns = Array.FindAll(columns, column => column.Exists);
+        format = new TimeFormat(options.DateFormat);
+        numbers = new NumberColumn(header, options, option, this.columns);
+        order = format.Order;
+
+        bool isFormatGiven = format.IsNumber || format.Epoch is not null || format.Order != DateOrder.None;
+        if (isFormatGiven)
+        {
+            Kind = format.IsNumber ? TimeKind.Number : TimeKind.Date;
+            return;
+        }
+
+        string[] sample = [.. this.columns.SelectMany(header.Values).Where(cell => !MissingCells.IsMissing(cell))];
+        assumedCompactDates = AreCompactDates(sample);
+        Kind = AreNumbers(sample) && !assumedCompactDates ? TimeKind.Number : TimeKind.Date;
     }
 
     public TimeKind Kind { get; }
 
-    /// <summary>The order of day and month, once it has been needed.</summary>
-    public DateOrder Order { get; private set; }
+    public IEnumerable<Note> Notes()
+    {
+        if (assumedCompactDates)
+        {
+            yield return new Note(
+                NoteCode.DateFormat,
+                $"Read times such as 20240131 as dates. If they are plain numbers, give {Option.DateFormat.Set("number")}."
+            );
+        }
 
-    public IEnumerable<Note> Notes =>
-        [
-            .. isCompact && !isNumeric && format.Order == DateOrder.None
-                ? [new Note("Read times such as 20240131 as dates. If they are plain numbers, give --date-format number.")]
-                : (Note[])[],
-            .. Order != format.Order
-                ?
-                [
-                    new Note(
-                        $"Read the dates with the {(Order == DateOrder.Dmy ? "day" : Order == DateOrder.Mdy ? "month" : "year")} first, the only order that fits."
-                    ),
-                ]
-                : (Note[])[],
-            .. anyWithOffset && anyWithout
-                ? [new Note("Some times give an offset from UTC and some do not. Those without were taken as UTC.", IsWarning: true)]
-                : (Note[])[],
-        ];
+        if (order != format.Order)
+        {
+            yield return new Note(NoteCode.DateFormat, $"Read the dates with the {FirstPartIn(order)} first, the only order that fits.");
+        }
 
-    /// <summary>Whether a cell that may be left out has been.</summary>
-    public static bool IsNothing(ReadOnlySpan<byte> cell) =>
-        cell.IsEmpty
-        || (
-            cell.Length <= 4
-            && (cell[0] | 0x20) == 'n'
-            && Encoding.ASCII.GetString(cell).ToUpperInvariant() is "NA" or "N/A" or "NAN" or "NAT" or "NULL" or "NONE"
-        );
+        if (anyTimeHasOffset && anyTimeLacksOffset)
+        {
+            yield return new Note(
+                NoteCode.MixedOffsets,
+                $"Some times give an offset from UTC and some do not. Those without were taken as UTC.",
+                isWarning: true
+            );
+        }
+    }
 
-    public static bool LooksLikeDate(string text) =>
-        !NumberColumn.LooksLikeNumber(text)
-        && Encoding.UTF8.GetBytes(text) is var bytes
-        && (
-            double.IsFinite(new DateText(bytes).Read(DateOrder.Dmy))
-            || double.IsFinite(new DateText(bytes).Read(DateOrder.Mdy))
-            || double.IsFinite(new DateText(bytes).Read(DateOrder.None))
-        );
-
+    /// <summary>Adds to the options what these columns have settled: the decimal mark, the unit and the order of dates.</summary>
     public ReadOptions Remember(ReadOptions options) =>
         numbers.Remember(options) with
         {
-            UnitName = options.UnitName
-                ?? (
-                    Kind == TimeKind.Number
-                    && header.Names[columns[0]].ToLowerInvariant().TrimEnd('s') is var name
-                    && Duration.UnitCalled(name) is not null
-                        ? name
-                        : null
-                ),
-            DateFormat = options.DateFormat ?? (Order != DateOrder.None ? EnumNames.Of(Order) : null),
+            UnitName = options.UnitName ?? UnitInColumnName(),
+            DateFormat = options.DateFormat ?? (order == DateOrder.None ? null : EnumNames.Of(order)),
         };
 
     /// <summary>The raw time in a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(RowReader row, int column) => Kind == TimeKind.Number ? numbers.Read(row, column) : ReadDate(row, column);
+    public double Read(RowReader row, Column column) => Kind == TimeKind.Number ? numbers.Read(row, column) : ReadDate(row, column);
 
-    /// <summary>The raw time, or NaN where there is none.</summary>
-    public double ReadOptional(RowReader row, int column) =>
-        IsNothing(row[column]) ? double.NaN
-        : Read(row, column) is double time && (Kind == TimeKind.Number || time < FarFuture) ? time
-        : double.NaN;
-
-    private static bool IsCompactDate(string text) =>
-        text is { Length: 6 or 8 }
-        && (text.StartsWith("19", StringComparison.Ordinal) || text.StartsWith("20", StringComparison.Ordinal))
-        && text.All(char.IsAsciiDigit)
-        && double.IsFinite(new DateText(Encoding.ASCII.GetBytes(text)).Read(DateOrder.None));
-
-    private double ReadDate(RowReader row, int column)
+    /// <summary>The raw time in a cell, or null where it is missing or stands for "not yet".</summary>
+    public double? ReadOptional(RowReader row, Column column)
     {
-        if (isNumeric)
+        if (MissingCells.IsMissing(row[column]))
         {
-            return format.FromCount(numbers.Read(row, column));
+            return null;
         }
 
-        double time = format.ByPattern(row[column]);
-        var text = new DateText(row[column]);
-        time = double.IsNaN(time) ? text.Read(Order) : time;
-        if (text.UsedOrder && Order == DateOrder.None && (Order = Settle()) != DateOrder.None)
-        {
-            return ReadDate(row, column);
-        }
-
-        anyWithOffset |= text.HasOffset;
-        anyWithout |= !text.HasOffset && time % Moment.SecondsPerDay != 0;
-        return double.IsFinite(time)
-            ? time
-            : throw new SojournException(
-                $"the time in column {Words.Quote(header.Names[column])} is "
-                    + (
-                        row[column].IsEmpty
-                            ? "empty"
-                            : $"{Words.Quote(row.Text(column))}, which is not a date{(text.UsedOrder && Order != DateOrder.None ? $" in the order {EnumNames.Of(Order)}" : "")}"
-                    )
-                    + $". Mend or remove the row, describe the dates with --date-format, or name another column with --{flag}."
-            );
+        double time = Read(row, column);
+        return Kind == TimeKind.Number || time < FarFuture ? time : null;
     }
 
-    /// <summary>Reads ahead until only one order fits. None means that no date fits any.</summary>
-    private DateOrder Settle()
-    {
-        List<DateOrder> orders = [DateOrder.Dmy, DateOrder.Mdy, DateOrder.None];
-        (long Line, string Text)? doubtful = null;
-        bool anyFits = false;
-        foreach ((long line, string cell) in header.Scan(columns))
+    /// <summary>Whether at least half of the cells are numbers, or none is a date.</summary>
+    private static bool AreNumbers(string[] sample) =>
+        2 * sample.Count(NumberText.LooksLikeNumber) >= sample.Length || !sample.Any(DateText.LooksLikeDate);
+
+    /// <summary>Whether the cells are all like 20240131, or all like 202401.</summary>
+    private static bool AreCompactDates(string[] sample) =>
+        sample.Length > 0 && Array.TrueForAll(sample, cell => cell.Length == sample[0].Length && IsCompactDate(cell));
+
+    private static bool IsCompactDate(string cell) =>
+        cell.Length is 6 or 8
+        && cell[..2] is "19" or "20"
+        && cell.All(char.IsAsciiDigit)
+        && DateText.Read(Encoding.ASCII.GetBytes(cell), DateOrder.None).IsDate;
+
+    private static string FirstPartIn(DateOrder order) =>
+        order switch
         {
-            byte[] bytes = Encoding.UTF8.GetBytes(cell);
-            List<(DateOrder Order, double Time)> readings =
-            [
-                .. orders.Select(order => (order, new DateText(bytes).Read(order))).Where(reading => double.IsFinite(reading.Item2)),
-            ];
-            orders = readings.Count > 0 ? [.. readings.Select(reading => reading.Order)] : orders;
-            anyFits |= readings.Count > 0;
-            doubtful ??= readings.Exists(reading => reading.Time != readings[0].Time) ? (line, cell) : null;
-            if (orders.Count == 1)
-            {
-                break;
-            }
+            DateOrder.Dmy => "day",
+            DateOrder.Mdy => "month",
+            _ => "year",
+        };
+
+    /// <summary>The unit of numeric times whose first column is called "day", "months" or the like; otherwise null.</summary>
+    private string? UnitInColumnName()
+    {
+        if (Kind != TimeKind.Number)
+        {
+            return null;
         }
 
-        return orders.Count > 1 && doubtful is (long at, string date)
-                ? throw new SojournException(
-                    $"the date {Words.Quote(date)} can be read in more than one order, and so can every other. "
-                        + "Say which with --date-format dmy (day first), mdy (month first) or ymd."
-                ).At(header.Table.Describe(at))
-            : !anyFits ? DateOrder.None
-            : orders[0] == DateOrder.None ? DateOrder.Ymd
-            : orders[0];
+        string singular = header.NameOf(columns[0]).ToLowerInvariant().TrimEnd('s');
+        return Duration.UnitCalled(singular) is null ? null : singular;
+    }
+
+    private double ReadDate(RowReader row, Column column)
+    {
+        if (format.Epoch is Epoch epoch)
+        {
+            return epoch.ToSeconds(numbers.Read(row, column));
+        }
+
+        DateReading date = ParseDate(row[column]);
+        if (!date.IsDate)
+        {
+            throw NotADate(row, column, date.NeededOrder);
+        }
+
+        // A date alone needs no offset.
+        anyTimeHasOffset |= date.HasOffset;
+        anyTimeLacksOffset |= !date.HasOffset && date.Seconds % Moment.SecondsPerDay != 0;
+        return date.Seconds;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private DateReading ParseDate(ReadOnlySpan<byte> cell)
+    {
+        if (format.TryReadByPattern(cell, out double seconds))
+        {
+            return new DateReading(seconds);
+        }
+
+        DateReading date = DateText.Read(cell, order);
+        if (date.NeededOrder && order == DateOrder.None)
+        {
+            order = DateOrderFinder.Find(header, columns);
+            return DateText.Read(cell, order);
+        }
+
+        return date;
+    }
+
+    private SojournException NotADate(RowReader row, Column column, bool neededOrder)
+    {
+        string expected = neededOrder && order != DateOrder.None ? $"a date in the order {EnumNames.Of(order)}" : "a date";
+        string finding = row[column].IsEmpty ? "empty" : $"{Words.Quote(row.Text(column))}, which is not {expected}";
+        return new SojournException(
+            ErrorCode.InvalidValue,
+            $"the time in column {header.Quoted(column)} is {finding}. "
+                + $"Mend or remove the row, describe the dates with {Option.DateFormat}, or name another column with {option}."
+        );
     }
 }

@@ -1,62 +1,56 @@
 using System.Globalization;
 using System.Text;
+using Sojourn.Diagnostics;
 using Sojourn.Wording;
 
 namespace Sojourn.IO.Cells;
 
-/// <summary>Reads times in the way that --date-format names.</summary>
+/// <summary>The way of writing times that <see cref="ReadOptions.DateFormat"/> names.</summary>
 internal sealed class TimeFormat
 {
-    private const double ExcelDayOf1970 = 25569;
+    /// <summary>Excel counts days, and this is its count for 1 January 1970.</summary>
+    private const double ExcelDayOf1970 = 25_569;
 
+    /// <summary>A format of up to this length, such as dmy, gives only an order and is no pattern.</summary>
+    private const int OrderNameLength = 3;
+
+    /// <summary>The user's pattern in the form of .NET, if there is one and it has a year.</summary>
     private readonly string? pattern;
 
     public TimeFormat(string? name)
     {
         string key = name?.Trim().ToLowerInvariant() ?? "";
         IsNumber = key == "number";
-        (Scale, Origin) = key switch
+        Epoch = key switch
         {
-            "excel" => (Moment.SecondsPerDay, ExcelDayOf1970),
-            "unix" => (1, 0),
-            "unix-ms" => (0.001, 0),
-            _ => (0.0, 0.0),
+            "excel" => new Epoch(Moment.SecondsPerDay, ExcelDayOf1970),
+            "unix" => new Epoch(SecondsPerUnit: 1, CountAt1970: 0),
+            "unix-ms" => new Epoch(SecondsPerUnit: 0.001, CountAt1970: 0),
+            _ => null,
         };
-        if (key.Length == 0 || IsNumber || Scale > 0)
+        if (name is null || key.Length == 0 || IsNumber || Epoch is not null)
         {
             return;
         }
 
-        // A pattern of .NET or of strftime: the order in which it first names day, month and year is all that is usually needed.
-        int day = key.IndexOf('d', StringComparison.Ordinal),
-            month = key.IndexOfAny(['m', 'b']),
-            year = key.IndexOf('y', StringComparison.Ordinal);
-        Order =
-            month < 0 || (year < 0 && day < 0)
-                ? throw new SojournException(
-                    $"--date-format {Words.Quote(name!)} is not known. Use dmy, mdy, ymd, excel, unix, unix-ms, number, or a pattern such as dd/MM/yyyy."
-                )
-            : year >= 0 && year < month ? DateOrder.Ymd
-            : day >= 0 && day < month ? DateOrder.Dmy
-            : DateOrder.Mdy;
-        pattern =
-            key.Length <= 3
-                ? null
-                : Strftime.Aggregate(name!, (text, code) => text.Replace(code.Code, code.Pattern, StringComparison.Ordinal));
+        Order = OrderIn(key)
+            ?? throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{Option.DateFormat} {Words.Quote(name)} is not known. "
+                    + $"Use dmy, mdy, ymd, excel, unix, unix-ms, number, or a pattern such as dd/MM/yyyy."
+            );
+        pattern = key.Length > OrderNameLength ? ToExactPattern(name) : null;
     }
 
-    /// <summary>Times are plain numbers, however much they look like dates.</summary>
+    /// <summary>Whether times are plain numbers, however much they look like dates.</summary>
     public bool IsNumber { get; }
 
-    /// <summary>Where dates are counts of some unit, its seconds; else 0.</summary>
-    public double Scale { get; }
-
-    /// <summary>The count at the start of 1970.</summary>
-    public double Origin { get; }
+    /// <summary>Where dates are written as counts, what they count; otherwise null.</summary>
+    public Epoch? Epoch { get; }
 
     public DateOrder Order { get; }
 
-    private static (string Code, string Pattern)[] Strftime =>
+    private static (string Strftime, string DotNet)[] PatternCodes =>
         [
             ("%Y", "yyyy"),
             ("%y", "yy"),
@@ -75,44 +69,82 @@ internal sealed class TimeFormat
             ("%A", "dddd"),
         ];
 
-    /// <summary>A time that a user typed, as in --until.</summary>
+    /// <summary>Reads a time that a user typed, such as the end of observation.</summary>
     public static Moment ParseMoment(string text, string? format)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(text.Trim());
         var times = new TimeFormat(format);
-        if (NumberColumn.Parse(text.Trim(), decimalComma: false) is double number)
+        string trimmed = text.Trim();
+        if (NumberText.Parse(trimmed, decimalComma: false) is double number)
         {
-            return times.Scale > 0 ? new Moment(times.FromCount(number), isDate: true) : number;
+            return times.Epoch is Epoch epoch ? new Moment(epoch.ToSeconds(number), isDate: true) : number;
         }
 
-        double[] readings =
-        [
-            .. (times.Order == DateOrder.None ? [DateOrder.Dmy, DateOrder.Mdy] : (DateOrder[])[times.Order])
-                .Select(order => new DateText(bytes).Read(order))
-                .Where(double.IsFinite)
-                .Distinct(),
-        ];
-        return readings.Length == 1
-            ? new Moment(readings[0], isDate: true)
-            : throw new SojournException(
-                $"{Words.Quote(text)} is {(readings.Length > 1 ? "ambiguous" : "not a time")}. Write a number, or a date as 2024-12-31 or 2024-12-31T18:00."
-            );
+        byte[] bytes = Encoding.UTF8.GetBytes(trimmed);
+        DateOrder[] orders = times.Order == DateOrder.None ? [DateOrder.Dmy, DateOrder.Mdy] : [times.Order];
+        IEnumerable<double> readings = orders.Select(order => DateText.Read(bytes, order).Seconds);
+        double[] dates = [.. readings.Where(double.IsFinite).Distinct()];
+        if (dates.Length == 1)
+        {
+            return new Moment(dates[0], isDate: true);
+        }
+
+        bool isAmbiguous = dates.Length > 1;
+        string problem = isAmbiguous ? "ambiguous" : "not a time";
+        throw new SojournException(
+            isAmbiguous ? ErrorCode.AmbiguousValue : ErrorCode.InvalidValue,
+            $"{Words.Quote(text)} is {problem}. Write a number, or a date as 2024-12-31 or 2024-12-31T18:00."
+        );
     }
 
-    /// <summary>To the millisecond, for a spreadsheet's fraction of a day is no exact number of seconds.</summary>
-    public double FromCount(double count) => Math.Round((count - Origin) * Scale, 3);
+    /// <summary>Reads a cell by the user's own pattern, as seconds since 1970. False if there is none, or it does not fit.</summary>
+    public bool TryReadByPattern(ReadOnlySpan<byte> cell, out double seconds)
+    {
+        seconds = double.NaN;
+        if (pattern is null)
+        {
+            return false;
+        }
 
-    /// <summary>The seconds since 1970 by the user's own pattern, or NaN.</summary>
-    public double ByPattern(ReadOnlySpan<byte> cell) =>
-        pattern is not null
-        && pattern.Contains('y', StringComparison.Ordinal)
-        && DateTimeOffset.TryParseExact(
-            Encoding.UTF8.GetString(cell),
-            pattern,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
-            out DateTimeOffset time
-        )
-            ? Moment.SecondsOf(time.UtcDateTime)
-            : double.NaN;
+        string text = Encoding.UTF8.GetString(cell);
+        if (!DateTimeOffset.TryParseExact(text, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+        {
+            return false;
+        }
+
+        seconds = Moment.SecondsOf(time.UtcDateTime);
+        return true;
+    }
+
+    /// <summary>
+    /// The order in which a pattern of .NET or of strftime first names day, month and year, which is all that is usually needed.
+    /// It is null unless the pattern has a month and one of the others.
+    /// </summary>
+    private static DateOrder? OrderIn(string lowerCasePattern)
+    {
+        int month = lowerCasePattern.IndexOfAny(['m', 'b']);
+        if (month < 0 || !lowerCasePattern.AsSpan().ContainsAny('d', 'y'))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<char> beforeMonth = lowerCasePattern.AsSpan(0, month);
+        if (beforeMonth.Contains('y'))
+        {
+            return DateOrder.Ymd;
+        }
+
+        return beforeMonth.Contains('d') ? DateOrder.Dmy : DateOrder.Mdy;
+    }
+
+    /// <summary>The pattern in the form of .NET, or null if it has no year, which the runtime would take from today's date.</summary>
+    private static string? ToExactPattern(string given)
+    {
+        string translated = given;
+        foreach ((string strftime, string dotNet) in PatternCodes)
+        {
+            translated = translated.Replace(strftime, dotNet, StringComparison.Ordinal);
+        }
+
+        return translated.Contains('y', StringComparison.Ordinal) ? translated : null;
+    }
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Cells;
 using Sojourn.IO.Tables;
@@ -9,72 +10,100 @@ using Sojourn.Wording;
 
 namespace Sojourn.IO.Layouts;
 
-/// <summary>Reads a row's group and covariates, and numbers their combination.</summary>
+/// <summary>Reads a row's group and covariates, and numbers their combination. <see cref="Profiles.Texts"/> gives its form.</summary>
 internal sealed class ProfileColumns
 {
-    private static readonly byte[] NoGroup = "(missing)"u8.ToArray();
+    private const byte Separator = (byte)Profiles.Separator;
 
-    private readonly int group;
-    private readonly int[] covariates;
-    private readonly NumberColumn?[] numbers;
+    private readonly Column group;
+    private readonly Covariate[] covariates;
+
+    /// <summary>The user's spellings of a missing value, or null for the usual ones.</summary>
     private readonly string[]? missing;
     private readonly ArrayBufferWriter<byte> text = new();
 
-    public ProfileColumns(Header header, Func<string, int, int> use)
+    public ProfileColumns(ColumnFinder finder, ColumnUses uses)
     {
-        ReadOptions options = header.Options;
-        group = options.By is null ? -1 : header.Named(options.By, "by");
-        covariates = [.. options.Covariates.Select(name => use("covariates", header.Named(name, "covariates")))];
+        ReadOptions options = finder.Options;
         missing = options.Missing?.ToArray();
+        group = options.By is null ? Column.None : finder.Require(Role.Group.NamedAs(options.By));
+        covariates = [.. options.Covariates.Select(name => CovariateIn(uses.Required(Role.Covariate.NamedAs(name)), finder))];
 
         // A subject may be its own group, so that column may be the id too.
-        _ = group == header.Find(Role.Id) ? group : use("by", group);
-        numbers =
-        [
-            .. covariates.Select(column =>
-                header.Values(column).Any(NumberColumn.LooksLikeNumber) ? new NumberColumn(header, "covariates", column) : null
-            ),
-        ];
+        if (group != finder.Find(Role.Id))
+        {
+            uses.Take(Role.Group, group);
+        }
     }
 
-    public static Profiles Of(ReadOptions options) =>
-        options.Categorical.Except(options.Observe).Except(options.Covariates).FirstOrDefault() is string stray
-            ? throw new SojournException($"--categorical: {Words.Quote(stray)} is not among --covariates. Name it in both.")
-            : new Profiles(options.By, [.. options.Covariates], [.. options.Categorical]);
+    /// <summary>The rows without a group make a group of this name.</summary>
+    private static ReadOnlySpan<byte> MissingGroup => "(missing)"u8;
 
+    /// <summary>The group and the covariates that the options ask for, as yet without values.</summary>
+    public static Profiles Of(ReadOptions options)
+    {
+        if (options.Categorical.Except(options.Observe).Except(options.Covariates).FirstOrDefault() is string stray)
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"{Option.Categorical}: {Words.Quote(stray)} is not among {Option.Covariates}. Name it in both."
+            );
+        }
+
+        return new Profiles(options.By, [.. options.Covariates], [.. options.Categorical]);
+    }
+
+    /// <returns>The index of the row's profile.</returns>
     public int Read(RowReader row, RowSink sink)
     {
         text.ResetWrittenCount();
-        Append(
-            group < 0 ? []
-            : IsMissing(row, group) ? NoGroup
-            : row.Name(group)
-        );
-        for (int i = 0; i < covariates.Length; i++)
+        if (group.Exists)
         {
-            ReadOnlySpan<byte> cell = IsMissing(row, covariates[i]) ? [] : row.Name(covariates[i]);
-            text.Write([(byte)Profiles.Separator]);
-            Append(
-                numbers[i] is NumberColumn column
-                && (column.DecimalComma == true || cell.ContainsAny(", "u8))
-                && column.TryRead(cell, out double value)
-                    ? Encoding.ASCII.GetBytes(JsonText.Of(value))
-                    : cell
-            );
+            Append(IsMissing(row, group) ? MissingGroup : row.Name(group));
+        }
+
+        foreach (Covariate covariate in covariates)
+        {
+            ReadOnlySpan<byte> cell = IsMissing(row, covariate.Column) ? [] : row.Name(covariate.Column);
+            text.Write([Separator]);
+            Append(covariate.Numbers is null ? cell : InInvariantForm(cell, covariate.Numbers));
         }
 
         return sink.Profiles.Intern(text.WrittenSpan);
     }
 
-    private bool IsMissing(RowReader row, int column) =>
-        missing is null
-            ? TimeColumns.IsNothing(row[column]) && !Ascii.EqualsIgnoreCase(row[column], "none")
-            : row[column].IsEmpty || missing.Contains(row.Text(column), StringComparer.OrdinalIgnoreCase);
+    private static Covariate CovariateIn(Column column, ColumnFinder finder)
+    {
+        bool hasNumbers = finder.Header.Values(column).Any(NumberText.LooksLikeNumber);
+        return new Covariate(column, hasNumbers ? new NumberColumn(finder.Header, finder.Options, Option.Covariates, column) : null);
+    }
+
+    /// <summary>Rewrites a number that may have a decimal comma or grouped thousands. Any other cell stays as it is.</summary>
+    private static ReadOnlySpan<byte> InInvariantForm(ReadOnlySpan<byte> cell, NumberColumn numbers)
+    {
+        bool mayBeLocal = numbers.DecimalComma == true || cell.ContainsAny(", "u8);
+        return mayBeLocal && numbers.TryRead(cell, out double value) ? Encoding.ASCII.GetBytes(JsonText.Of(value)) : cell;
+    }
+
+    private bool IsMissing(RowReader row, Column column)
+    {
+        ReadOnlySpan<byte> cell = row[column];
+        if (missing is not null)
+        {
+            return cell.IsEmpty || missing.Contains(row.Text(column), StringComparer.OrdinalIgnoreCase);
+        }
+
+        // Unlike a time, a category may well be "none".
+        return MissingCells.IsMissing(cell) && !Ascii.EqualsIgnoreCase(cell, "none");
+    }
 
     private void Append(ReadOnlySpan<byte> value)
     {
         Span<byte> copy = text.GetSpan(value.Length)[..value.Length];
-        value.Replace(copy, (byte)Profiles.Separator, (byte)' ');
+        value.Replace(copy, Separator, (byte)' ');
         text.Advance(value.Length);
     }
+
+    /// <summary>A covariate's column, with a reader of numbers if its first rows hold any.</summary>
+    private sealed record Covariate(Column Column, NumberColumn? Numbers);
 }

@@ -1,22 +1,31 @@
+using Sojourn.Diagnostics;
+
 namespace Sojourn.IO.Layouts;
 
-/// <summary>What a column can be for: the flag that names it, and the names by which it is otherwise found.</summary>
-/// <param name="Flag">The flag, without its dashes.</param>
-/// <param name="Given">The user's choice.</param>
-/// <param name="Tiers">Names in lower case without punctuation, the surest first. One that starts with * is a last word.</param>
-internal sealed record Role(string Flag, Func<ReadOptions, string?> Given, params string[] Tiers)
+/// <summary>What a column can be for: the option that names it, and the names by which it is otherwise found.</summary>
+/// <param name="Label">What the note on the layout calls it.</param>
+/// <param name="NamedBy">The option that names the column, or null where only its usual names find it.</param>
+/// <param name="Given">The name that the user gave, or null. An empty one says that there is no such column.</param>
+/// <param name="Tiers">
+/// Its usual names in tiers, the surest first. A tier holds names in lower case and without punctuation, with spaces between
+/// them. One that starts with * matches the last word of a column's name.
+/// </param>
+internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, string?> Given, params string[] Tiers)
 {
     public static readonly Role Id = new(
         "id",
+        Option.Id,
         options => options.Id,
         "id",
         "subjectid caseid caseconceptname patientid loanid ticketid machineid assetid unitid deviceid customerid",
-        "subject case patient ptnum loan ticket machine asset unit device pump vehicle customer person account user entity issue key pid path",
+        "subject case patient ptnum loan ticket machine asset unit device pump vehicle customer person account user entity issue key pid "
+            + "path",
         "*id"
     );
 
     public static readonly Role Time = new(
         "time",
+        Option.Time,
         options => options.Time,
         "time timestamp timetimestamp datetime",
         "date",
@@ -26,6 +35,7 @@ internal sealed record Role(string Flag, Func<ReadOptions, string?> Given, param
 
     public static readonly Role State = new(
         "state",
+        Option.State,
         options => options.State,
         "state",
         "status conceptname",
@@ -36,14 +46,21 @@ internal sealed record Role(string Flag, Func<ReadOptions, string?> Given, param
 
     public static readonly Role From = new(
         "from-column",
+        Option.FromColumn,
         options => options.FromColumn,
         "from fromstate statefrom fromstatus oldstate oldstatus previousstate previousstatus prevstate stateh"
     );
 
-    public static readonly Role To = new("to-column", options => options.ToColumn, "to tostate stateto tostatus newstate newstatus statej");
+    public static readonly Role To = new(
+        "to-column",
+        Option.ToColumn,
+        options => options.ToColumn,
+        "to tostate stateto tostatus newstate newstatus statej"
+    );
 
     public static readonly Role Start = new(
         "start",
+        Option.Start,
         options => options.Start,
         "start tstart",
         "begin starttime startdate startts startedat begintime begindate since validfrom datefrom fromdate entered enteredat"
@@ -51,6 +68,7 @@ internal sealed record Role(string Flag, Func<ReadOptions, string?> Given, param
 
     public static readonly Role End = new(
         "end",
+        Option.End,
         options => options.End,
         "end tstop stop",
         "exit endtime enddate endts endedat stoptime stopdate until validto dateto todate exited exitedat"
@@ -58,23 +76,42 @@ internal sealed record Role(string Flag, Func<ReadOptions, string?> Given, param
 
     public static readonly Role Duration = new(
         "duration",
+        Option.Duration,
         options => options.Duration,
         "duration steps",
         "length sojourn dwell dwelltime los lengthofstay durationdays"
     );
 
-    public static readonly Role Next = new("next", options => options.Next, "next nextstate nextstatus");
+    public static readonly Role Next = new("next", Option.Next, options => options.Next, "next nextstate nextstatus");
 
-    public static readonly Role Entry = new("entry", options => options.Entry, "entry");
+    public static readonly Role Entry = new("entry", Option.Entry, options => options.Entry, "entry");
+
+    public static readonly Role Status = new("status", Option.Status, options => options.Status, "status");
+
+    public static readonly Role Weight = new("weight", Option.Weight, options => options.Weight);
+
+    /// <summary>The roles above, each of which has an option that names one column.</summary>
+    public static readonly Role[] Nameable = [Id, Time, State, From, To, Start, End, Duration, Next, Entry, Status, Weight];
 
     /// <summary>Beside a column called exit, one called entry is a start and not an age.</summary>
-    public static readonly Role EntryTime = new("start", _ => null, "entry");
+    public static readonly Role EntryTime = new("start", Option.Start, NotGiven, "entry");
 
-    public static readonly Role Status = new("status", options => options.Status, "status");
+    public static readonly Role Count = new("count", null, NotGiven, "count");
 
-    public static readonly Role Count = new("count", _ => null, "count");
+    /// <summary>The day that goes with a column of times of day. It is found by its cells.</summary>
+    public static readonly Role Date = new("date", null, NotGiven);
 
-    public static readonly Role Weight = new("weight", options => options.Weight);
+    // The columns of these roles are looked up one by one, with NamedAs.
+    public static readonly Role Group = new("by", Option.By, NotGiven);
+    public static readonly Role Covariate = new("covariates", Option.Covariates, NotGiven);
+    public static readonly Role Observed = new("observe", Option.Observe, NotGiven);
+    public static readonly Role EndOfRange = new("columns", Option.Columns, NotGiven);
 
-    public static readonly Role[] All = [Id, Time, State, From, To, Start, End, Duration, Next, Entry, Status, Weight];
+    /// <summary>The role as an error names it: by its option or, if it has none, by its label written like a flag.</summary>
+    public Message Mention => NamedBy is Option option ? $"{option}" : Message.Plain($"--{Label}");
+
+    /// <summary>This role, for the column of a given name.</summary>
+    public Role NamedAs(string name) => this with { Given = _ => name };
+
+    private static string? NotGiven(ReadOptions options) => null;
 }

@@ -9,140 +9,184 @@ using Sojourn.Wording;
 
 namespace Sojourn.IO.Layouts;
 
-/// <summary>Turns the rows of one table into history rows.</summary>
+/// <summary>
+/// Turns the rows of one table into history rows. This class reads what every layout has: the id, the weight, the group and the
+/// covariates. A layout takes its own columns from <see cref="Uses"/> in its constructor, and reads them in <see cref="Emit"/>.
+/// </summary>
 internal abstract class RowLayout
 {
-    private readonly List<(string Flag, int Column)> used = [];
+    /// <summary>A column is suspected of holding ids only if its values fill at least so many rows each, on average.</summary>
+    private const double MinRowsPerId = 1.5;
+
     private readonly Layout kind;
-    private readonly int id,
-        weight;
+    private readonly Column id;
+    private readonly Column weight;
     private readonly NumberColumn weights;
     private readonly ProfileColumns? profiles;
 
-    protected RowLayout(Header header, Layout kind)
+    /// <param name="finder">The table's columns.</param>
+    /// <param name="kind">Which layout this is.</param>
+    /// <param name="hasSubjects">Whether the rows are of subjects at all, so that an id is looked for.</param>
+    protected RowLayout(ColumnFinder finder, Layout kind, bool hasSubjects = true)
     {
-        (Header, this.kind) = (header, kind);
-        (id, weight) = (kind == Layout.Counts ? -1 : Optional(Role.Id), Optional(Role.Weight));
-        weights = new NumberColumn(header, Role.Weight.Flag, weight);
-        profiles = ProfileColumns.Of(header.Options).Any ? new ProfileColumns(header, Use) : null;
+        this.kind = kind;
+        Finder = finder;
+        Uses = new ColumnUses(finder);
+        id = hasSubjects ? Uses.Optional(Role.Id) : Column.None;
+        weight = Uses.Optional(Role.Weight);
+        weights = new NumberColumn(Header, Options, Option.Weight, weight);
+        profiles = ProfileColumns.Of(Options).Any ? new ProfileColumns(finder, Uses) : null;
 
         // Sojourn writes a history without an id under an empty one.
-        HasId = id >= 0 && header.Values(id).Any();
+        HasId = id.Exists && Header.Values(id).Any();
+        IsOneHistoryByDefault = hasSubjects && !id.Exists && Options.Id is null;
     }
 
     public virtual TimeKind Times => Clock?.Kind ?? TimeKind.None;
 
-    public virtual IEnumerable<Note> Notes =>
-        [
-            new Note(
-                $"Read the {EnumNames.Of(kind)} layout{string.Concat(used.Where(use => use.Flag is not ("covariates" or "by")).Select(use => $", {use.Flag} from {Words.Quote(Header.Names[use.Column])}"))}."
-            ),
-            .. Clock?.Notes ?? [],
-            .. PossibleIds().Length > 0
-                ?
-                [
-                    new Note(
-                        $"No id column was found, so all rows are one history. If {Words.List(PossibleIds())} tells subjects apart, name it with --id.",
-                        IsWarning: true
-                    ),
-                ]
-                : (Note[])[],
-        ];
+    protected ColumnFinder Finder { get; }
 
-    protected Header Header { get; }
+    protected Header Header => Finder.Header;
 
+    protected ReadOptions Options => Finder.Options;
+
+    protected ColumnUses Uses { get; }
+
+    /// <summary>Whether there is a column of ids with any in it. Every row must then have one.</summary>
     protected bool HasId { get; }
 
     /// <summary>The columns of times, where the layout has any.</summary>
-    protected TimeColumns? Clock { get; init; }
+    protected virtual TimeColumns? Clock => null;
 
-    /// <summary>The named columns that nothing reads.</summary>
-    protected IEnumerable<int> Unused =>
-        Enumerable
-            .Range(0, Header.Names.Length)
-            .Where(column => Header.Names[column].Length > 0 && !used.Exists(use => use.Column == column));
+    /// <summary>Whether a row is a whole subject, spread over <see cref="ReadOptions.Columns"/>.</summary>
+    protected virtual bool IsRowPerSubject => false;
 
-    /// <summary>Feeds one row of the table to the sink. False if the sink cut the pass short.</summary>
-    public abstract bool Emit(RowReader row, RowSink sink, long place);
+    /// <summary>Whether no id was found, though the user did not say that there is none.</summary>
+    private bool IsOneHistoryByDefault { get; }
 
+    /// <summary>Feeds one row of the table to the sink.</summary>
+    /// <returns>False if the sink cut the pass short.</returns>
+    public abstract bool Emit(RowReader row, RowSink sink, RowPlace place);
+
+    /// <summary>Forgets whatever an earlier pass over the rows left behind.</summary>
     public virtual void BeginPass() { }
 
     /// <summary>Refuses a column that the user named and this layout would ignore.</summary>
     public virtual void Verify()
     {
-        Role? ignored = Array.Find(Role.All, role => Header.IsGiven(role) && !used.Exists(use => use.Column == Header.Find(role)));
-        if (ignored is not null || (Header.Options.Columns is not null && this is not SubjectLayout))
+        if (Array.Find(Role.Nameable, role => Finder.IsGiven(role) && !Uses.IsUsed(Finder.Find(role))) is Role ignored)
         {
-            throw new SojournException(
-                $"--{ignored?.Flag ?? "columns"} has no part in the {EnumNames.Of(kind)} layout. Leave it out, or give another --layout."
-            );
+            throw NoPartFor(ignored);
+        }
+
+        if (Options.Columns is not null && !IsRowPerSubject)
+        {
+            throw NoPartFor(Role.EndOfRange);
         }
     }
 
-    /// <summary>The options with whatever reading this table has settled that a shorter one might not.</summary>
+    /// <summary>Adds to the options whatever reading this table has settled that a shorter one might not.</summary>
     public virtual ReadOptions Remember(ReadOptions options) => weights.Remember(Clock?.Remember(options) ?? options);
 
-    /// <summary>", subject 'x'" for a message about this row.</summary>
-    public string Whose(RowReader row) => row[id].IsEmpty ? "" : $", subject {Words.Quote(row.Text(id))}";
-
-    /// <summary>The state in a column of next states, where "cens" says that the stay is open.</summary>
-    protected static int NextOf(RowReader row, int column, RowSink sink) =>
-        row.Name(column) is var name && (Ascii.EqualsIgnoreCase(name, "cens") || Ascii.EqualsIgnoreCase(name, "censored"))
-            ? HistoryRow.Open
-            : sink.States.Intern(name);
-
-    /// <summary>Where rows are taken as one history for want of an id, the unread columns whose values repeat as an id's would.</summary>
-    protected string[] PossibleIds() =>
-        id >= 0 || Header.Options.Id is not null || this is SubjectLayout or CountsLayout
-            ? []
-            : [.. Unused.Where(CouldBeId).Select(column => Header.Names[column])];
-
-    protected virtual bool CouldBeId(int column) =>
-        Header.Values(column).Distinct().Count() is > 1 and int distinct && 1.5 * distinct <= Header.Values(column).Count();
-
-    protected int Optional(Role role) => Use(role.Flag, Header.Find(role));
-
-    protected int Required(Role role) => Use(role.Flag, Header.Require(role));
-
-    protected int Use(string flag, int column)
+    public virtual IEnumerable<Note> Notes()
     {
-        if (column >= 0 && used.Find(use => use.Column == column) is { Flag: string other })
+        string columns = string.Concat(Uses.Phrases().Select(phrase => ", " + phrase));
+        List<Note> notes = [new Note(NoteCode.Layout, $"Read the {EnumNames.Of(kind)} layout{columns}.")];
+        if (Clock is not null)
         {
-            throw new SojournException(
-                $"the column {Words.Quote(Header.Names[column])} cannot be both --{other} and --{flag}. {Header.Listing}"
-            );
+            notes.AddRange(Clock.Notes());
         }
 
-        if (column >= 0)
+        string[] possibleIds = PossibleIds();
+        if (possibleIds.Length > 0)
         {
-            used.Add((flag, column));
+            Message cure = $"If {Words.List(possibleIds)} tells subjects apart, name it with {Option.Id}.";
+            notes.Add(new Note(NoteCode.NoIdColumn, $"No id column was found, so all rows are one history. {cure}", isWarning: true));
         }
 
-        return column;
+        return notes;
     }
 
-    /// <summary>What every kind of row has.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected HistoryRow Begin(RowKind rowKind, RowReader row, RowSink sink, long place) =>
-        new()
+    /// <summary>The row's line, with its subject if it names one.</summary>
+    public InputPlace Describe(RowReader row)
+    {
+        InputPlace line = Header.Table.Describe(row.Line);
+        return row[id].IsEmpty ? line : line.WithSubject(row.Text(id));
+    }
+
+    /// <summary>Reads a cell for the next state, where "cens" or "censored" says that the stay is open.</summary>
+    protected static NextState NextOf(RowReader row, Column column, RowSink sink)
+    {
+        ReadOnlySpan<byte> name = row.Name(column);
+        bool isCensored = Ascii.EqualsIgnoreCase(name, "cens") || Ascii.EqualsIgnoreCase(name, "censored");
+        return isCensored ? NextState.Censored : NextState.Of(sink.States.Intern(name));
+    }
+
+    /// <summary>Where rows are taken as one history for want of an id, the unread columns whose values repeat as an id's would.</summary>
+    protected string[] PossibleIds()
+    {
+        if (!IsOneHistoryByDefault || IsRowPerSubject)
         {
-            Kind = rowKind,
+            return [];
+        }
+
+        return [.. Uses.Unused.Where(CouldBeId).Select(Header.NameOf)];
+    }
+
+    protected virtual bool CouldBeId(Column column)
+    {
+        string[] values = [.. Header.Values(column)];
+        int distinct = values.Distinct().Count();
+        return distinct > 1 && MinRowsPerId * distinct <= values.Length;
+    }
+
+    /// <summary>A history row with what every kind has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected HistoryRow NewRow(RowKind rowKind, RowReader row, RowSink sink, RowPlace place) =>
+        new(rowKind)
+        {
             Profile = profiles?.Read(row, sink) ?? 0,
-            Weight = weight < 0 ? 1 : WeightOf(row),
+            Weight = weight.Exists ? WeightOf(row) : 1,
             Place = place,
         };
 
-    /// <summary>The subject's id; empty where the table has none.</summary>
+    /// <summary>The subject's id, which is empty where the table has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected ReadOnlySpan<byte> IdOf(RowReader row) => row.Name(id) is var name && (!name.IsEmpty || !HasId) ? name : throw NoId();
+    protected ReadOnlySpan<byte> IdOf(RowReader row)
+    {
+        ReadOnlySpan<byte> name = row.Name(id);
+        if (name.IsEmpty && HasId)
+        {
+            throw EmptyId();
+        }
 
-    private SojournException NoId() =>
-        new($"the id in column {Words.Quote(Header.Names[id])} is empty. Fill it in on every row, or name another column with --id.");
+        return name;
+    }
 
-    private double WeightOf(RowReader row) =>
-        weights.Read(row, weight) is >= 0 and <= Limits.MaxWeight and double value
-            ? value
-            : throw new SojournException(
-                $"the weight {Words.Quote(row.Text(weight))} is negative or too large. Mend it, or name another column with --weight."
+    private double WeightOf(RowReader row)
+    {
+        double value = weights.Read(row, weight);
+        if (value is < 0 or > Limits.MaxWeight)
+        {
+            throw new SojournException(
+                ErrorCode.InvalidValue,
+                $"the weight {Words.Quote(row.Text(weight))} is negative or too large. "
+                    + $"Mend it, or name another column with {Option.Weight}."
             );
+        }
+
+        return value;
+    }
+
+    private SojournException EmptyId() =>
+        new(
+            ErrorCode.InvalidValue,
+            $"the id in column {Header.Quoted(id)} is empty. Fill it in on every row, or name another column with {Option.Id}."
+        );
+
+    private SojournException NoPartFor(Role role) =>
+        new(
+            ErrorCode.ConflictingOptions,
+            $"{role.Mention} has no part in the {EnumNames.Of(kind)} layout. Leave it out, or give another {Option.Layout}."
+        );
 }

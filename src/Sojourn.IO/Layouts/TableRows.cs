@@ -1,57 +1,83 @@
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
+using Sojourn.IO.Tables;
 using Sojourn.Time;
-using Sojourn.Wording;
 
 namespace Sojourn.IO.Layouts;
 
-/// <summary>The rows of several tables as one source. A place holds the table's number above the line's.</summary>
+/// <summary>The rows of several tables as one source. Each table may have its own header and layout.</summary>
 internal sealed class TableRows : IRowSource
 {
-    private const int LineBits = 40;
-
-    private readonly LaidTable[] tables;
+    private readonly TableReader[] readers;
     private readonly ReadOptions options;
     private readonly CancellationToken cancellation;
 
-    public TableRows(LaidTable[] tables, ReadOptions options, CancellationToken cancellation)
+    public TableRows(IEnumerable<Table> tables, ReadOptions options, CancellationToken cancellation)
     {
-        (this.tables, this.options, this.cancellation) = (tables, options, cancellation);
-        LaidTable[] timed = [.. tables.Where(table => table.HasRows && table.Layout.Times != TimeKind.None)];
-        Times = timed.Length == 0 ? TimeKind.None : timed[0].Layout.Times;
-        if (
-            Array.Find(tables, table =>
-                table.HasRows && table.Layout.Times != Times && (Times == TimeKind.Date || table.Layout.Times == TimeKind.Date)
-            )
-            is LaidTable odd
-        )
-        {
-            throw new SojournException(
-                $"{timed[0].Table.Name} and {odd.Table.Name} do not give times in the same way: one has dates and the other does not. Make them alike."
-            );
-        }
+        this.options = options;
+        this.cancellation = cancellation;
+        readers = [.. tables.Select(table => TableReader.Of(table, options))];
+        Times = CommonTimes(Array.FindAll(readers, reader => reader.HasRows));
     }
 
     public TimeKind Times { get; }
 
+    /// <summary>With several tables, this names them all and gives no one file.</summary>
+    public InputPlace Place =>
+        readers is [TableReader only] ? only.Table.Place : new InputPlace(string.Join(", ", readers.Select(reader => reader.Table.Place)));
+
     public Profiles Profiles => ProfileColumns.Of(options);
 
-    public IEnumerable<Note> Notes => tables.SelectMany(table => table.Notes).Distinct();
+    /// <summary>A note that several tables share is given once, with the first of them as its place.</summary>
+    public IEnumerable<Note> Notes => readers.SelectMany(reader => reader.Notes()).Distinct();
 
-    /// <summary>A name for the subject of the n-th row of a table, which differs between tables.</summary>
-    public static string RowName(long place, int row) =>
-        place >> LineBits == 0 ? Words.Number(row) : $"{Words.Number((place >> LineBits) + 1)}-{Words.Number(row)}";
+    public InputPlace Describe(RowPlace place) => readers[place.Table].Table.Describe(place.Line);
 
-    public string Describe(long place) =>
-        place == 0
-            ? string.Join(", ", tables.Select(table => table.Table.Name))
-            : tables[place >> LineBits].Table.Describe(place & ((1L << LineBits) - 1));
+    public HistoryOptions Remember(HistoryOptions given)
+    {
+        ReadOptions settled = options with { Progress = null };
+        foreach (TableReader reader in readers)
+        {
+            settled = reader.Layout.Remember(settled);
+        }
 
-    public HistoryOptions Remember(HistoryOptions given) =>
-        tables.Aggregate(options with { Progress = null }, (settled, table) => table.Layout.Remember(settled));
+        return settled;
+    }
 
     public void Read(RowSink sink)
     {
-        for (int i = 0; i < tables.Length && tables[i].Read(sink, (long)i << LineBits, options.Progress, cancellation); i++) { }
+        for (int index = 0; index < readers.Length; index++)
+        {
+            if (!readers[index].Read(sink, index, options.Progress, cancellation))
+            {
+                return;
+            }
+        }
     }
+
+    /// <summary>The kind of time of the first table that has any. Steps may go with plain numbers, but neither with dates.</summary>
+    private static TimeKind CommonTimes(TableReader[] readers)
+    {
+        if (Array.Find(readers, reader => reader.Layout.Times != TimeKind.None) is not TableReader firstTimed)
+        {
+            return TimeKind.None;
+        }
+
+        if (Array.Find(readers, reader => IsDated(reader) != IsDated(firstTimed)) is TableReader odd)
+        {
+            throw new SojournException(
+                ErrorCode.InvalidValue,
+                $"{firstTimed.Table.Place} and {odd.Table.Place} do not give times in the same way: "
+                    + $"one has dates and the other does not. Make them alike."
+            )
+            {
+                Place = odd.Table.Place,
+            };
+        }
+
+        return firstTimed.Layout.Times;
+    }
+
+    private static bool IsDated(TableReader reader) => reader.Layout.Times == TimeKind.Date;
 }

@@ -12,59 +12,71 @@ namespace Sojourn.IO.Tables;
 /// </summary>
 internal sealed class DelimitedReader : RowReader
 {
-    private const byte Quote = (byte)'"',
-        Return = (byte)'\r',
-        Feed = (byte)'\n',
-        Space = (byte)' ';
-    private const int Padding = 64;
+    private const byte Quote = QuoteScanner.Quote;
+    private const byte Return = QuoteScanner.Return;
+    private const byte Feed = QuoteScanner.Feed;
+
+    /// <summary>The bytes searched at once, as two vectors of 16.</summary>
+    private const int BlockBytes = 32;
+
+    /// <summary>Room after the text, so that a block may reach past its end and a last line feed may be added.</summary>
+    private const int Padding = 2 * BlockBytes;
+
+    /// <summary>A closing quote is sought no further than this from the start of its row.</summary>
+    private const int MaxQuotedBytes = Limits.MaxLineBytes / 2;
 
     private readonly Stream stream;
     private readonly byte delimiter;
+
+    /// <summary>The cells of this row that have quotes between their outer ones.</summary>
     private readonly List<int> escapedCells = [];
 
-    // The buffer holds text up to filled, and whole lines up to complete.
-    private int position,
-        complete,
-        filled;
+    // In the buffer, the next row starts at rowStart, whole lines run to linesEnd, and the text read so far to textEnd.
+    private int rowStart;
+    private int linesEnd;
+    private int textEnd;
     private long nextLine = 1;
-    private bool exhausted;
+    private bool isExhausted;
 
     public DelimitedReader(Stream stream, byte delimiter, int bufferBytes = 1 << 16)
     {
-        (this.stream, this.delimiter) = (stream, delimiter);
+        this.stream = stream;
+        this.delimiter = delimiter;
         buffer = new byte[bufferBytes + Padding];
     }
 
-    /// <summary>Sojourn wrote the text itself, so every quote is meant, and a row counts as one line.</summary>
+    /// <summary>Whether Sojourn wrote the text itself, so that every quote is meant, and a row counts as one line.</summary>
     public bool IsWellFormed { get; init; }
 
     public override bool Next()
     {
         Line = nextLine;
-        if (position >= complete && !Refill())
+        if (rowStart >= linesEnd && !Refill())
         {
             return false;
         }
 
+        // The buffer holds a whole line, so the search meets a line end before it runs out of text.
         Count = 0;
         byte[] text = buffer;
-        for (int block = position, start = position; ; block += Vector256<byte>.Count)
+        int cellStart = rowStart;
+        for (int block = rowStart; ; block += BlockBytes)
         {
-            for (uint marks = Marks(text, block); marks != 0; marks &= marks - 1)
+            for (uint marks = MarksInBlock(text, block); marks != 0; marks = WithoutLowestBit(marks))
             {
-                int at = block + BitOperations.TrailingZeroCount(marks);
-                byte found = text[at];
-                if (found == Quote)
+                int position = block + BitOperations.TrailingZeroCount(marks);
+                byte mark = text[position];
+                if (mark == Quote)
                 {
-                    return NextQuoted();
+                    SplitQuotedRow();
+                    return true;
                 }
 
-                AddCell(start, at);
-                start = at + 1;
-                if (found != delimiter)
+                AddCell(cellStart, position);
+                cellStart = position + 1;
+                if (mark != delimiter)
                 {
-                    position = AfterLineEnd(at);
-                    nextLine++;
+                    EndRow(position, lines: 1);
                     return true;
                 }
             }
@@ -73,190 +85,174 @@ internal sealed class DelimitedReader : RowReader
 
     public override void Dispose() => stream.Dispose();
 
+    private static uint WithoutLowestBit(uint bits) => bits & (bits - 1);
+
+    /// <summary>A bit for each byte of a block, which is set where that is a delimiter, a quote or a line end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Marks(byte[] text, int at) => Marks(Vector128.Create(text, at)) | (Marks(Vector128.Create(text, at + 16)) << 16);
+    private uint MarksInBlock(byte[] text, int start)
+    {
+        const int Half = BlockBytes / 2;
+        uint low = MarksIn(Vector128.Create(text, start));
+        uint high = MarksIn(Vector128.Create(text, start + Half));
+        return low | (high << Half);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Marks(Vector128<byte> bytes) =>
-        (
+    private uint MarksIn(Vector128<byte> bytes)
+    {
+        Vector128<byte> matches =
             Vector128.Equals(bytes, Vector128.Create(delimiter))
             | Vector128.Equals(bytes, Vector128.Create(Quote))
             | Vector128.Equals(bytes, Vector128.Create(Feed))
-            | Vector128.Equals(bytes, Vector128.Create(Return))
-        ).ExtractMostSignificantBits();
+            | Vector128.Equals(bytes, Vector128.Create(Return));
+        return matches.ExtractMostSignificantBits();
+    }
 
-    private int AfterLineEnd(int at) => buffer[at] == Return && at + 1 < complete && buffer[at + 1] == Feed ? at + 2 : at + 1;
-
-    private bool NextQuoted()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndRow(int lineEnd, int lines)
     {
-        while (!TrySplitQuoted(mayWait: !exhausted && filled - position < Limits.MaxLineBytes / 2))
+        bool isPair = buffer[lineEnd] == Return && lineEnd + 1 < linesEnd && buffer[lineEnd + 1] == Feed;
+        rowStart = isPair ? lineEnd + 2 : lineEnd + 1;
+        nextLine += lines;
+    }
+
+    private void SplitQuotedRow()
+    {
+        while (!TrySplitQuotedRow())
         {
             Refill();
         }
 
-        foreach (int cell in escapedCells)
+        // Unescaping changes the buffer, so it waits until the row need not be split again.
+        foreach (int index in escapedCells)
         {
-            int to = cells[cell].Start;
-            for (int from = to; from < cells[cell].End; from++)
-            {
-                buffer[to++] = buffer[from];
-                from += buffer[from] == Quote && from + 1 < cells[cell].End && buffer[from + 1] == Quote ? 1 : 0;
-            }
-
-            cells[cell].End = to;
+            (int start, int end) = cells[index];
+            int length = QuoteScanner.Unescape(buffer.AsSpan(start..end));
+            cells[index] = new CellBounds(start, start + length);
         }
-
-        return true;
     }
 
-    /// <summary>Splits a row that holds quotes. False means that more text is needed to find where a cell closes.</summary>
-    private bool TrySplitQuoted(bool mayWait)
+    /// <returns>False if more text is needed to find where a cell closes.</returns>
+    private bool TrySplitQuotedRow()
     {
         Count = 0;
         escapedCells.Clear();
+        var quotes = new QuoteScanner(buffer.AsSpan(0, linesEnd), delimiter);
+        bool mayReadOn = !isExhausted && textEnd - rowStart < MaxQuotedBytes;
         int lines = 1;
-        for (int start = position; ;)
+        int cellStart = rowStart;
+        while (true)
         {
-            int opening = SkipSpaces(start),
-                end;
-            int closing = buffer[opening] == Quote ? Closing(opening) : -1;
-            if (closing == complete && mayWait)
+            int opening = quotes.SkipSpaces(cellStart);
+            QuoteMatch match = quotes.FindClosing(opening, out int closing);
+            if (match == QuoteMatch.Undecided && mayReadOn)
             {
                 return false;
             }
 
-            int breaks = closing > 0 && closing < complete && !IsWellFormed ? LineBreaks(opening, closing) : 0;
-            if (closing > 0 && closing < complete && !(breaks > 0 && SpansWholeRows(closing)))
+            int cellEnd;
+            if (match == QuoteMatch.Closed && TryAddQuotedCell(quotes, opening, closing, out int lineBreaks))
             {
-                if (buffer.AsSpan((opening + 1)..closing).Contains(Quote))
-                {
-                    escapedCells.Add(Count);
-                }
-
-                AddCell(opening + 1, closing);
-                (end, lines) = (SkipSpaces(closing + 1), lines + breaks);
+                cellEnd = quotes.SkipSpaces(closing + 1);
+                lines += lineBreaks;
             }
             else
             {
-                FirstStrayQuoteLine = breaks > 0 && FirstStrayQuoteLine == 0 ? Line : FirstStrayQuoteLine;
-                AddCell(start, end = start + buffer.AsSpan(start..complete).IndexOfAny(delimiter, Feed, Return));
+                cellEnd = quotes.EndOfPlainCell(cellStart);
+                AddCell(cellStart, cellEnd);
             }
 
-            if (buffer[end] != delimiter)
+            if (buffer[cellEnd] != delimiter)
             {
-                (position, nextLine) = (AfterLineEnd(end), nextLine + lines);
+                EndRow(cellEnd, lines);
                 return true;
             }
 
-            start = end + 1;
+            cellStart = cellEnd + 1;
         }
     }
 
-    /// <summary>Where the quote that closes a cell is: −1 if the cell is not properly closed, or the end of the text at hand.</summary>
-    private int Closing(int opening)
+    /// <returns>False if the two quotes are stray ones, between which lie whole rows.</returns>
+    private bool TryAddQuotedCell(in QuoteScanner quotes, int opening, int closing, out int lineBreaks)
     {
-        bool hasLooseQuote = false,
-            hasBreak = false;
-        for (int at = opening + 1; ; at++)
+        lineBreaks = IsWellFormed ? 0 : quotes.CountLineBreaks(opening, closing);
+        if (lineBreaks > 0 && quotes.SpansWholeRows(rowStart, closing, HeaderWidth))
         {
-            int next = buffer.AsSpan(at..complete).IndexOf(Quote);
-            if (next < 0)
-            {
-                return hasLooseQuote ? -1 : complete;
-            }
-
-            hasBreak |= buffer.AsSpan(at, next).ContainsAny(Feed, Return);
-            at += next;
-            if (buffer[at + 1] == Quote)
-            {
-                at++;
-                continue;
-            }
-
-            // Quotes inside a cell that were not doubled are forgiven, but only within one line.
-            byte after = buffer[SkipSpaces(at + 1)];
-            bool closes = after == delimiter || after is Feed or Return;
-            hasLooseQuote |= !closes;
-            if (hasLooseQuote && hasBreak)
-            {
-                return -1;
-            }
-
-            if (closes)
-            {
-                return at;
-            }
+            FirstStrayQuoteLine ??= Line;
+            return false;
         }
-    }
 
-    /// <summary>Whether every line up to that of a closing quote would be a whole row if the quotes meant nothing.</summary>
-    private bool SpansWholeRows(int closing)
-    {
-        for (int start = position; Columns > 1 && start <= closing;)
+        if (buffer.AsSpan((opening + 1)..closing).Contains(Quote))
         {
-            int end = start + buffer.AsSpan(start..complete).IndexOfAny(Feed, Return);
-            if (end > start && buffer.AsSpan(start..end).Count(delimiter) != Columns - 1)
-            {
-                return false;
-            }
-
-            start = end + 1;
+            escapedCells.Add(Count);
         }
 
-        return Columns > 1;
+        AddCell(opening + 1, closing);
+        return true;
     }
 
-    private int SkipSpaces(int at)
-    {
-        while (buffer[at] == Space && delimiter != Space)
-        {
-            at++;
-        }
-
-        return at;
-    }
-
-    private int LineBreaks(int from, int to)
-    {
-        ReadOnlySpan<byte> text = buffer.AsSpan(from..to);
-        return text.ContainsAny(Feed, Return) ? text.Count(Feed) + text.Count(Return) - text.Count("\r\n"u8) : 0;
-    }
-
-    /// <summary>Reads on until the buffer holds another whole line. False at the end of the text.</summary>
+    /// <summary>Drops the rows that have been read, and reads on until the buffer holds another whole line or the text ends.</summary>
+    /// <returns>Whether the buffer holds any line.</returns>
     private bool Refill()
     {
-        buffer.AsSpan(position..filled).CopyTo(buffer);
-        (filled, complete, position) = (filled - position, complete - position, 0);
-        for (int before = complete; complete == before && !exhausted;)
+        buffer.AsSpan(rowStart..textEnd).CopyTo(buffer);
+        textEnd -= rowStart;
+        linesEnd -= rowStart;
+        rowStart = 0;
+
+        int oldLinesEnd = linesEnd;
+        while (linesEnd == oldLinesEnd && !isExhausted)
         {
-            if (2 * filled > buffer.Length - Padding)
-            {
-                Array.Resize(ref buffer, (2 * buffer.Length) - Padding);
-            }
-
-            Span<byte> free = buffer.AsSpan(filled..^Padding);
-            int read = stream.ReadAtLeast(free, free.Length, throwOnEndOfStream: false);
-            filled += read;
-            exhausted = read < free.Length;
-            if (exhausted && filled > 0 && buffer[filled - 1] is not (Feed or Return))
-            {
-                buffer[filled++] = Feed;
-            }
-
-            if (filled - before > Limits.MaxLineBytes && !buffer.AsSpan(before, Limits.MaxLineBytes).ContainsAny(Feed, Return))
-            {
-                Count = 0;
-                throw new SojournException($"the line is longer than {Limits.MaxLineBytes >> 20} MiB. Is this a table with one row per line?");
-            }
-
-            // A return at the very end may yet be followed by a feed.
-            complete = Math.Max(
-                complete,
-                1 + buffer.AsSpan(0, !exhausted && buffer[filled - 1] == Return ? filled - 1 : filled).LastIndexOfAny(Feed, Return)
-            );
+            ReadMoreText();
+            RequireLineEndAfter(oldLinesEnd);
+            linesEnd = Math.Max(linesEnd, EndOfLastLine());
         }
 
-        HasForeignBytes = !Utf8.IsValid(buffer.AsSpan(0, complete));
-        return complete > 0;
+        HasForeignBytes = !Utf8.IsValid(buffer.AsSpan(0, linesEnd));
+        return linesEnd > 0;
+    }
+
+    private void ReadMoreText()
+    {
+        int capacity = buffer.Length - Padding;
+        if (2 * textEnd > capacity)
+        {
+            Array.Resize(ref buffer, (2 * capacity) + Padding);
+        }
+
+        Span<byte> free = buffer.AsSpan(textEnd..^Padding);
+        int read = stream.ReadAtLeast(free, free.Length, throwOnEndOfStream: false);
+        textEnd += read;
+        isExhausted = read < free.Length;
+
+        bool lacksLastLineEnd = isExhausted && textEnd > 0 && buffer[textEnd - 1] is not (Feed or Return);
+        if (lacksLastLineEnd)
+        {
+            buffer[textEnd] = Feed;
+            textEnd++;
+        }
+    }
+
+    private void RequireLineEndAfter(int lineStart)
+    {
+        if (textEnd - lineStart <= Limits.MaxLineBytes || buffer.AsSpan(lineStart, Limits.MaxLineBytes).ContainsAny(Feed, Return))
+        {
+            return;
+        }
+
+        // The cells of the last row no longer lie where they did, so none of them may be quoted with the error.
+        Count = 0;
+        throw new SojournException(
+            ErrorCode.LimitExceeded,
+            $"the line is longer than {Limits.MaxLineBytes >> 20} MiB. Is this a table with one row per line?"
+        );
+    }
+
+    private int EndOfLastLine()
+    {
+        // A return at the very end may yet be followed by a feed.
+        bool mayLackFeed = !isExhausted && buffer[textEnd - 1] == Return;
+        int searched = mayLackFeed ? textEnd - 1 : textEnd;
+        return buffer.AsSpan(0, searched).LastIndexOfAny(Feed, Return) + 1;
     }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+using Sojourn.Diagnostics;
 using Sojourn.Wording;
 
 namespace Sojourn.IO.Tables;
@@ -5,51 +7,114 @@ namespace Sojourn.IO.Tables;
 /// <summary>Tells what splits the cells of a text file.</summary>
 internal static class Delimiters
 {
-    public static byte Of(Input input, char? given) =>
-        given is null ? Detect(input)
-        : given is (>= ' ' or '\t') and < '\x7F' and not '"' ? (byte)given
-        : throw new SojournException($"--delimiter {Words.Quote($"{given}")} must be a tab or a plain character other than a quote.");
+    private const int HeadBytes = 1 << 14;
+
+    /// <summary>Text may have this many NUL bytes, or a quarter of its length if that is more.</summary>
+    private const int ToleratedNuls = 4;
+
+    /// <summary>The delimiters that are detected. Where two fit equally well, the earlier is taken.</summary>
+    private static ReadOnlySpan<byte> Candidates => "\t;,|"u8;
+
+    /// <summary>The delimiter that the user gave, or else the one that fits the start of the text.</summary>
+    public static byte Of(Input input, char? given)
+    {
+        if (given is not char delimiter)
+        {
+            return Detect(ReadHead(input));
+        }
+
+        bool isPlain = delimiter is '\t' or (>= ' ' and <= '~');
+        if (!isPlain || delimiter == '"')
+        {
+            throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{Option.Delimiter} {Words.Quote(delimiter.ToString())} must be a tab or a plain character other than a quote."
+            );
+        }
+
+        return (byte)delimiter;
+    }
+
+    private static byte[] ReadHead(Input input)
+    {
+        using Stream text = input.OpenText();
+        byte[] head = new byte[HeadBytes];
+        int length = text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        return head[..length];
+    }
 
     /// <summary>The delimiter under which most rows agree on a number of cells above one.</summary>
-    private static byte Detect(Input input)
+    private static byte Detect(byte[] head)
     {
-        byte[] head = new byte[1 << 14];
-        using (Stream text = input.OpenText())
+        if (IsMostlyNuls(head) || IsOtherwiseCompressed(head))
         {
-            Array.Resize(ref head, text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+            throw new SojournException(
+                ErrorCode.NotATable,
+                $"this is not a table that Sojourn reads. Save it as CSV (gzipped if you like), xlsx or Parquet."
+            );
         }
 
-        if (
-            head.AsSpan().Count((byte)0) > Math.Max(4, head.Length / 4)
-            || head is [(byte)'B', (byte)'Z', (byte)'h', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0xFD, (byte)'7', ..]
-        )
+        byte best = (byte)',';
+        Agreement bestAgreement = default;
+        foreach (byte candidate in Candidates)
         {
-            throw new SojournException("this is not a table that Sojourn reads. Save it as CSV (gzipped if you like), xlsx or Parquet.");
-        }
-
-        (byte best, int mostRows, int mostCells) = ((byte)',', 0, 0);
-        foreach (byte candidate in "\t;,|"u8)
-        {
-            int[] rowsByCells = new int[head.Length + 2];
-            int rows = 0;
-            using var reader = new DelimitedReader(new MemoryStream(head), candidate, head.Length + 1);
-            while (head.Contains(candidate) && rows < Table.SampleRows && reader.Next())
+            Agreement agreement = head.Contains(candidate) ? AgreementUnder(candidate, head) : default;
+            if (agreement.IsBetterThan(bestAgreement))
             {
-                rows += reader.IsBlank ? 0 : 1;
-                int agreeing = reader.IsBlank ? 0 : ++rowsByCells[reader.Count];
-                if (reader.Count > 1 && (agreeing > mostRows || (agreeing == mostRows && reader.Count > mostCells)))
-                {
-                    (best, mostRows, mostCells) = (candidate, agreeing, reader.Count);
-                }
+                best = candidate;
+                bestAgreement = agreement;
             }
         }
 
         // Names often hold spaces, so a space splits only where nothing else does and the header shows that it should.
-        string[] words = System
-            .Text.Encoding.UTF8.GetString(head)
-            .Split('\n', '\r')[0]
-            .ToLowerInvariant()
-            .Split([' ', '"'], StringSplitOptions.RemoveEmptyEntries);
-        return mostRows == 0 && words.Contains("state") && words.Contains("time") ? (byte)' ' : best;
+        return bestAgreement.Rows == 0 && NamesStateAndTimeBetweenSpaces(head) ? (byte)' ' : best;
+    }
+
+    private static bool IsMostlyNuls(ReadOnlySpan<byte> head) => head.Count((byte)0) > Math.Max(ToleratedNuls, head.Length / 4);
+
+    private static bool IsOtherwiseCompressed(ReadOnlySpan<byte> head)
+    {
+        bool isBzip2 = head.StartsWith("BZh"u8);
+        bool isZstandard = head is [0x28, 0xB5, 0x2F, 0xFD, ..];
+        bool isXz = head is [0xFD, (byte)'7', ..];
+        return isBzip2 || isZstandard || isXz;
+    }
+
+    private static Agreement AgreementUnder(byte delimiter, byte[] head)
+    {
+        using var reader = new DelimitedReader(new MemoryStream(head), delimiter, bufferBytes: head.Length + 1);
+        int[] rowsByCells = new int[head.Length + 2];
+        Agreement best = default;
+        int rows = 0;
+        while (rows < Table.SampleRows && reader.Next())
+        {
+            if (reader.IsBlank)
+            {
+                continue;
+            }
+
+            rows++;
+            rowsByCells[reader.Count]++;
+            var agreement = new Agreement(Rows: rowsByCells[reader.Count], Cells: reader.Count);
+            if (agreement.Cells > 1 && agreement.IsBetterThan(best))
+            {
+                best = agreement;
+            }
+        }
+
+        return best;
+    }
+
+    private static bool NamesStateAndTimeBetweenSpaces(byte[] head)
+    {
+        string firstLine = Encoding.UTF8.GetString(head).Split('\n', '\r')[0];
+        string[] words = firstLine.ToLowerInvariant().Split([' ', '"'], StringSplitOptions.RemoveEmptyEntries);
+        return words.Contains("state") && words.Contains("time");
+    }
+
+    /// <summary>So many rows split into the same number of cells.</summary>
+    private readonly record struct Agreement(int Rows, int Cells)
+    {
+        public bool IsBetterThan(Agreement other) => Rows > other.Rows || (Rows == other.Rows && Cells > other.Cells);
     }
 }

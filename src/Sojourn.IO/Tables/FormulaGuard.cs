@@ -7,14 +7,17 @@ namespace Sojourn.IO.Tables;
 /// </summary>
 internal static class FormulaGuard
 {
-    /// <summary>A name that already looks guarded is guarded again, so that it too reads back as it was.</summary>
-    public static bool Needs(string name) =>
-        name.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-        && !(
-            name[0] == '-'
-            && double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number)
-        );
+    /// <summary>Whether a name must be guarded. One that already looks guarded is guarded again, so that it reads back as it was.</summary>
+    public static bool Needs(string name)
+    {
+        bool startsLikeFormula = name.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+        return startsLikeFormula && !IsNegativeNumber(name);
+    }
 
     public static string Apply(string name) => Needs(name) ? "'" + name : name;
+
+    private static bool IsNegativeNumber(string name) =>
+        name[0] == '-'
+        && double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number);
 }

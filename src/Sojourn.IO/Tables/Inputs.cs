@@ -1,23 +1,15 @@
-using Sojourn.IO.Files;
+using Sojourn.Diagnostics;
 
 namespace Sojourn.IO.Tables;
 
-/// <summary>Several inputs, open together.</summary>
+/// <summary>Several inputs, open together. No file may be among them twice.</summary>
 internal sealed class Inputs : IDisposable
 {
     public Inputs(IEnumerable<string> paths)
     {
-        var seen = new HashSet<string>();
         try
         {
-            foreach (string path in paths)
-            {
-                All.Add(Input.Open(path));
-                if (!seen.Add(AtomicFile.Resolve(path)))
-                {
-                    throw new SojournException($"{All[^1].Name} is given twice, which would count its stays twice. Give it once.");
-                }
-            }
+            OpenAll(paths);
         }
         catch
         {
@@ -28,5 +20,31 @@ internal sealed class Inputs : IDisposable
 
     public List<Input> All { get; } = [];
 
-    public void Dispose() => All.ForEach(input => input.Dispose());
+    public void Dispose()
+    {
+        foreach (Input input in All)
+        {
+            input.Dispose();
+        }
+    }
+
+    private static SojournException GivenTwice(Input input) =>
+        new(ErrorCode.DuplicateInput, $"{input.Name} is given twice, which would count its stays twice. Give it once.")
+        {
+            Place = input.Place,
+        };
+
+    private void OpenAll(IEnumerable<string> paths)
+    {
+        var opened = new HashSet<string>();
+        foreach (string path in paths)
+        {
+            var input = Input.Open(path);
+            All.Add(input);
+            if (!opened.Add(FilePaths.Resolve(path)))
+            {
+                throw GivenTwice(input);
+            }
+        }
+    }
 }

@@ -1,6 +1,8 @@
+using System.Collections;
 using System.Data;
 using System.Data.Common;
 using System.Reflection;
+using Sojourn.Diagnostics;
 
 namespace Sojourn.IO.Tables;
 
@@ -16,59 +18,70 @@ internal static class ObjectRows
         }
     }
 
+    /// <summary>The first object settles the columns, and nulls are passed over.</summary>
     public static IEnumerable<IEnumerable<object?>> Of<T>(IEnumerable<T> rows)
     {
-        Func<object, IEnumerable<object?>>? cells = null;
+        Shape? shape = null;
         foreach (object row in rows.OfType<object>())
         {
-            if (cells is null)
+            if (shape is null)
             {
-                (IEnumerable<string>? header, cells) = Shape(row);
-                if (header is not null)
+                shape = ShapeOf(row);
+                if (shape.Header is not null)
                 {
-                    yield return header;
+                    yield return shape.Header;
                 }
             }
 
-            yield return cells(row);
+            yield return shape.CellsOf(row);
         }
     }
 
-    private static (IEnumerable<string>? Header, Func<object, IEnumerable<object?>> Cells) Shape(object first)
-    {
-        switch (first)
+    private static Shape ShapeOf(object first) =>
+        first switch
         {
-            case DataRow data:
-                return (data.Table.Columns.Cast<DataColumn>().Select(column => column.ColumnName), row => ((DataRow)row).ItemArray);
-            case IEnumerable<KeyValuePair<string, object?>> pairs:
-                return Keyed(pairs);
-            case IEnumerable<KeyValuePair<string, string?>> pairs:
-                return Keyed(pairs);
-            case System.Collections.IList:
-                return (null, row => ((System.Collections.IList)row).Cast<object?>());
-            default:
-                PropertyInfo[] properties =
-                [
-                    .. first
-                        .GetType()
-                        .GetProperties(BindingFlags.Public | BindingFlags.Instance)
-                        .Where(p => p.CanRead && p.GetIndexParameters().Length == 0),
-                ];
-                return properties.Length > 0
-                    ? (properties.Select(property => property.Name), row => properties.Select(property => property.GetValue(row)))
-                    : throw new SojournException(
-                        "The rows have no public properties to read. A tuple's names are lost at run time: use new { id, time, state }."
-                    );
-        }
+            DataRow data => OfDataRows(data.Table),
+            IEnumerable<KeyValuePair<string, object?>> pairs => OfDictionaries(pairs),
+            IEnumerable<KeyValuePair<string, string?>> pairs => OfDictionaries(pairs),
+            IList => new Shape(Header: null, row => ((IList)row).Cast<object?>()),
+            _ => OfProperties(first.GetType()),
+        };
+
+    private static Shape OfDataRows(DataTable table)
+    {
+        IEnumerable<string> names = table.Columns.Cast<DataColumn>().Select(column => column.ColumnName);
+        return new Shape(names, row => ((DataRow)row).ItemArray);
     }
 
-    private static (IEnumerable<string>, Func<object, IEnumerable<object?>>) Keyed<TValue>(IEnumerable<KeyValuePair<string, TValue>> first)
+    private static Shape OfDictionaries<TValue>(IEnumerable<KeyValuePair<string, TValue>> first)
     {
         string[] keys = [.. first.Select(pair => pair.Key)];
-        return (keys, row =>
-            ((IEnumerable<KeyValuePair<string, TValue>>)row).ToDictionary() is var values
-                ? keys.Select(key => (object?)values.GetValueOrDefault(key))
-                : []
-        );
+        return new Shape(keys, CellsOf);
+
+        IEnumerable<object?> CellsOf(object row)
+        {
+            Dictionary<string, TValue> values = ((IEnumerable<KeyValuePair<string, TValue>>)row).ToDictionary();
+            return keys.Select(key => (object?)values.GetValueOrDefault(key));
+        }
     }
+
+    private static Shape OfProperties(Type type)
+    {
+        PropertyInfo[] all = type.GetProperties(BindingFlags.Public | BindingFlags.Instance);
+        PropertyInfo[] columns = Array.FindAll(all, property => property.CanRead && property.GetIndexParameters().Length == 0);
+        if (columns.Length == 0)
+        {
+            throw new SojournException(
+                ErrorCode.NotATable,
+                $"The rows have no public properties to read. A tuple's names are lost at run time: use new {{ id, time, state }}."
+            );
+        }
+
+        return new Shape(columns.Select(property => property.Name), row => columns.Select(property => property.GetValue(row)));
+    }
+
+    /// <summary>How objects of one kind are read as rows.</summary>
+    /// <param name="Header">The names of the columns, or null where the first object itself holds them.</param>
+    /// <param name="CellsOf">Gives the cells of one object.</param>
+    private sealed record Shape(IEnumerable<string>? Header, Func<object, IEnumerable<object?>> CellsOf);
 }

@@ -1,14 +1,20 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
+using Sojourn.Diagnostics;
 
 namespace Sojourn.IO.Tables;
 
-/// <summary>Steps through the rows of a table of any kind, giving each cell as UTF-8 text.</summary>
+/// <summary>Steps through the rows of a table, giving each cell as UTF-8 text. A cell's bytes hold until the next row.</summary>
 internal abstract class RowReader : IDisposable
 {
+    private const byte Apostrophe = (byte)'\'';
+
+    /// <summary>Holds the text of the row at hand.</summary>
     private protected byte[] buffer = [];
-    private protected (int Start, int End)[] cells = new (int, int)[64];
+
+    /// <summary>Where each of the row's cells lies in <see cref="buffer"/>.</summary>
+    private protected CellBounds[] cells = new CellBounds[64];
 
     /// <summary>The number of cells in this row.</summary>
     public int Count { get; private protected set; }
@@ -16,43 +22,26 @@ internal abstract class RowReader : IDisposable
     /// <summary>The line or row on which this row starts, from 1.</summary>
     public long Line { get; private protected set; }
 
-    /// <summary>The number of columns in the header, once that is known.</summary>
-    public int Columns { get; set; }
+    /// <summary>The number of columns in the header, or 0 until that is known.</summary>
+    public int HeaderWidth { get; set; }
 
-    /// <summary>The first line on which a cell was taken as Windows-1252, or 0.</summary>
-    public long FirstWesternLine { get; private set; }
+    /// <summary>The first line on which a name was read as Windows-1252, if any was.</summary>
+    public long? FirstWesternLine { get; private set; }
 
-    /// <summary>The first line on which an opening quote was taken as an ordinary character, or 0.</summary>
-    public long FirstStrayQuoteLine { get; private protected set; }
+    /// <summary>The first line on which an opening quote that would swallow rows was taken as an ordinary character, if any was.</summary>
+    public long? FirstStrayQuoteLine { get; private protected set; }
 
-    /// <summary>Some bytes near this row are not UTF-8.</summary>
-    private protected bool HasForeignBytes { get; set; }
-
-    /// <summary>A cell without the blanks around it; empty beyond the end of the row and for column −1.</summary>
-    public ReadOnlySpan<byte> this[int column]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            if ((uint)column >= (uint)Count)
-            {
-                return default;
-            }
-
-            ReadOnlySpan<byte> cell = buffer.AsSpan(cells[column].Start, cells[column].End - cells[column].Start);
-            return cell.IsEmpty || ((sbyte)cell[0] > ' ' && (sbyte)cell[^1] > ' ') ? cell : Trim(cell);
-        }
-    }
-
+    /// <summary>Whether the row has nothing in it, or only a Markdown code fence.</summary>
     public bool IsBlank
     {
         get
         {
-            for (int column = 0; column < Count; column++)
+            for (int index = 0; index < Count; index++)
             {
-                if (!this[column].IsEmpty)
+                ReadOnlySpan<byte> cell = this[new Column(index)];
+                if (!cell.IsEmpty)
                 {
-                    return Count == 1 && this[0].StartsWith("```"u8);
+                    return Count == 1 && cell.StartsWith("```"u8);
                 }
             }
 
@@ -60,63 +49,123 @@ internal abstract class RowReader : IDisposable
         }
     }
 
+    /// <summary>Whether some bytes near this row are not UTF-8. If none are, its cells need no check of their own.</summary>
+    private protected bool HasForeignBytes { get; set; }
+
+    private static ReadOnlySpan<byte> NoBreakSpace => [0xC2, 0xA0];
+
+    private static ReadOnlySpan<byte> ByteOrderMark => [0xEF, 0xBB, 0xBF];
+
+    /// <summary>A cell without the blanks around it. It is empty beyond the end of the row, and in <see cref="Column.None"/>.</summary>
+    public ReadOnlySpan<byte> this[Column column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if ((uint)column.Index >= (uint)Count)
+            {
+                return default;
+            }
+
+            CellBounds bounds = cells[column.Index];
+            ReadOnlySpan<byte> cell = buffer.AsSpan(bounds.Start, bounds.End - bounds.Start);
+            return cell.IsEmpty || (IsVisibleAscii(cell[0]) && IsVisibleAscii(cell[^1])) ? cell : Trim(cell);
+        }
+    }
+
+    /// <summary>Moves to the next row.</summary>
+    /// <returns>False at the end of the table.</returns>
     public abstract bool Next();
 
-    /// <summary>A cell that names something: valid UTF-8, and without the apostrophe that kept a spreadsheet from running it.</summary>
+    /// <summary>A cell that names something: valid UTF-8, and without the apostrophe of a <see cref="FormulaGuard"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<byte> Name(int column)
+    public ReadOnlySpan<byte> Name(Column column)
     {
         ReadOnlySpan<byte> cell = this[column];
-        return HasForeignBytes || cell is [(byte)'\'', ..] ? CleanName(cell) : cell;
+        return HasForeignBytes || cell is [Apostrophe, ..] ? CleanName(cell) : cell;
     }
 
     /// <summary>A cell for a message or a first look, whatever its bytes.</summary>
-    public string Text(int column) =>
-        (Utf8.IsValid(this[column]) ? null : TextEncodings.AsWestern(this[column])) ?? Encoding.UTF8.GetString(this[column]);
+    public string Text(Column column)
+    {
+        ReadOnlySpan<byte> cell = this[column];
+        string? western = Utf8.IsValid(cell) ? null : TextEncodings.AsWestern(cell);
+        return western ?? Encoding.UTF8.GetString(cell);
+    }
+
+    /// <summary>The <see cref="Text"/> of every cell in this row.</summary>
+    public string[] Texts()
+    {
+        string[] texts = new string[Count];
+        for (int index = 0; index < texts.Length; index++)
+        {
+            texts[index] = Text(new Column(index));
+        }
+
+        return texts;
+    }
 
     public abstract void Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected void AddCell(int start, int end)
     {
-        if (Count == cells.Length)
+        int index = Count;
+        if (index == cells.Length)
         {
-            Array.Resize(ref cells, 2 * Count);
+            Array.Resize(ref cells, 2 * index);
         }
 
-        cells[Count++] = (start, end);
+        cells[index] = new CellBounds(start, end);
+        Count = index + 1;
     }
 
-    /// <summary>Drops spaces, tabs, line ends, NULs and no-break spaces from both ends.</summary>
+    /// <summary>With a sign, the bytes beyond ASCII are negative, so one comparison rules out both them and the blanks.</summary>
+    private static bool IsVisibleAscii(byte code) => (sbyte)code > ' ';
+
+    /// <summary>Drops spaces, tabs, line ends, NULs and no-break spaces from both ends, and byte-order marks from the start.</summary>
     private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
     {
-        for (int length = -1; length != cell.Length;)
+        while (true)
         {
-            length = cell.Length;
             cell = cell.Trim(" \t\r\n\0"u8);
-            cell =
-                cell is [0xC2, 0xA0, .. var tail] ? tail
-                : cell is [.. var head, 0xC2, 0xA0] ? head
-                : cell is [0xEF, 0xBB, 0xBF, .. var marked] ? marked
-                : cell;
+            if (cell.StartsWith(NoBreakSpace))
+            {
+                cell = cell[NoBreakSpace.Length..];
+            }
+            else if (cell.EndsWith(NoBreakSpace))
+            {
+                cell = cell[..^NoBreakSpace.Length];
+            }
+            else if (cell.StartsWith(ByteOrderMark))
+            {
+                cell = cell[ByteOrderMark.Length..];
+            }
+            else
+            {
+                return cell;
+            }
         }
-
-        return cell;
     }
 
     private ReadOnlySpan<byte> CleanName(ReadOnlySpan<byte> cell)
     {
-        if (!Utf8.IsValid(cell))
-        {
-            FirstWesternLine = FirstWesternLine > 0 ? FirstWesternLine : Line;
-            cell = Encoding.UTF8.GetBytes(
-                TextEncodings.AsWestern(cell)?.Trim()
-                    ?? throw new SojournException(
-                        "the text is not UTF-8, and its code page cannot be told. Name it with --encoding (windows-1251, gbk, shift_jis, …) or save the file as UTF-8."
-                    )
-            );
-        }
-
-        return cell is [(byte)'\'', .. var rest] && FormulaGuard.Needs(Encoding.UTF8.GetString(rest)) ? rest : cell;
+        ReadOnlySpan<byte> name = Utf8.IsValid(cell) ? cell : FromWestern(cell);
+        bool isGuarded = name is [Apostrophe, ..] && FormulaGuard.Needs(Encoding.UTF8.GetString(name[1..]));
+        return isGuarded ? name[1..] : name;
     }
+
+    private byte[] FromWestern(ReadOnlySpan<byte> cell)
+    {
+        FirstWesternLine ??= Line;
+        string text = TextEncodings.AsWestern(cell)
+            ?? throw new SojournException(
+                ErrorCode.UnknownEncoding,
+                $"the text is not UTF-8, and its code page cannot be told. "
+                    + $"Name it with {Option.Encoding} (windows-1251, gbk, shift_jis, …) or save the file as UTF-8."
+            );
+        return Encoding.UTF8.GetBytes(text.Trim());
+    }
+
+    private protected readonly record struct CellBounds(int Start, int End);
 }

@@ -3,84 +3,86 @@ using Sojourn.Wording;
 
 namespace Sojourn.IO.Tables;
 
-/// <summary>A table that can be read from its top any number of times.</summary>
+/// <summary>A table that can be read from its top any number of times. Whatever its source, it is held as delimited text.</summary>
 internal sealed class Table : IDisposable
 {
     /// <summary>How many rows are looked at to find the header and the kinds of the columns.</summary>
     public const int SampleRows = 200;
 
+    // The sample of a very wide table stops at so many cells, once it has so many rows.
+    private const int SampleCells = 50_000;
+    private const int MinSampleRows = 5;
+
     private readonly Input text;
+
+    /// <summary>Whether the text is a copy that <see cref="CellSpool"/> made, and that this table owns.</summary>
     private readonly bool isSpooled;
 
-    private Table(Input text, byte delimiter, bool isSpooled) => (this.text, Delimiter, this.isSpooled) = (text, delimiter, isSpooled);
+    private Table(Input text, byte delimiter, bool isSpooled)
+    {
+        this.text = text;
+        this.isSpooled = isSpooled;
+        Delimiter = delimiter;
+    }
 
-    public string Name => text.Name;
+    /// <summary>The table as a whole, for an error or a note.</summary>
+    public InputPlace Place => text.Place;
 
     public byte Delimiter { get; }
 
+    /// <summary>What was assumed in reading the file's format.</summary>
     public IReadOnlyList<Note> Notes { get; private init; } = [];
 
+    /// <summary>The table in an input, which must stay open as long as the table is used.</summary>
     public static Table Of(Input input, ReadOptions options, CancellationToken cancellation)
     {
-        if (input.Kind is InputKind.Text or InputKind.Json)
+        input.UseEncoding(options.Encoding);
+        if (input.Format is ITableFormat format)
         {
-            return input.Kind == InputKind.Text
-                ? new Table(input, Delimiters.Of(input, options.Delimiter), isSpooled: false)
-                : throw new SojournException(
-                    "this is JSON, not a table. A model, a prior or a known process is opened with ModelFile.Load."
-                );
+            return OfFormat(input, format, options, cancellation);
         }
 
-        List<Note> notes = [];
-        using Stream file = input.OpenBytes(options.Progress);
-        try
+        if (input.Kind == InputKind.Json)
         {
-            IEnumerable<IEnumerable<object?>> rows =
-                input.Kind == InputKind.Excel ? Workbook.Rows(file, options.Sheet, notes) : ParquetFile.Rows(file);
-            return new Table(CellSpool.Of(input.Name, rows, cancellation), (byte)',', isSpooled: true) { Notes = notes };
-        }
-        catch (Exception error) when (error is not (SojournException or OperationCanceledException))
-        {
-            // The libraries meet a damaged file with exceptions of many kinds.
             throw new SojournException(
-                $"this looks like {(input.Kind == InputKind.Excel ? "a workbook or a zip archive" : "Parquet")}, but cannot be read as a table "
-                    + $"({Words.Quote(error.Message)}). Save it again, without a password, or as CSV.",
-                error
+                ErrorCode.NotATable,
+                $"this is JSON, not a table. A model, a prior or a known process is opened with ModelFile.Load."
             );
         }
+
+        return new Table(input, Delimiters.Of(input, options.Delimiter), isSpooled: false);
     }
 
-    public static Table Of(string name, IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation) =>
-        new(CellSpool.Of(name, rows, cancellation), (byte)',', isSpooled: true);
+    /// <summary>A caller's rows as a table. They are enumerated once.</summary>
+    public static Table Of(IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation)
+    {
+        Input copy = CellSpool.Of("the rows", rows, cancellation);
+        return new Table(copy, CellSpool.Delimiter, isSpooled: true);
+    }
 
     public RowReader Open(IProgress<double>? progress = null) =>
         new DelimitedReader(text.OpenText(progress), Delimiter) { IsWellFormed = isSpooled };
 
-    public string Describe(long line) => line <= 0 ? Name : $"{Name}, {(isSpooled ? "row" : "line")} {Words.Number(line)}";
+    /// <summary>The place of a line of a text file, or of a row of any other table.</summary>
+    public InputPlace Describe(long line)
+    {
+        string noun = isSpooled ? "row" : "line";
+        return new InputPlace($"{Place}, {noun} {Words.Number(line)}") { File = Place.File, Line = line };
+    }
 
     /// <summary>The first rows that are not blank.</summary>
     public List<SampleRow> Sample()
     {
-        var rows = new List<SampleRow>();
         using RowReader reader = Open();
-        for (long cells = 0; rows.Count < SampleRows && (cells < 50_000 || rows.Count < 5) && reader.Next(); cells += reader.Count)
+        var rows = new List<SampleRow>();
+        long cells = 0;
+        while (!IsEnoughForSample(rows.Count, cells) && reader.Next())
         {
-            if (reader.Count > Limits.MaxColumns)
-            {
-                throw new SojournException(
-                    $"the row has {Words.Count(reader.Count, "cell")}, and the limit is {Words.Rounded(Limits.MaxColumns)}. Are the line ends missing?"
-                ).At(Describe(reader.Line));
-            }
-
+            RequireUsualWidth(reader);
+            cells += reader.Count;
             if (!reader.IsBlank)
             {
-                string[] texts = new string[reader.Count];
-                for (int column = 0; column < texts.Length; column++)
-                {
-                    texts[column] = reader.Text(column);
-                }
-
-                rows.Add(new SampleRow(reader.Line, texts));
+                rows.Add(new SampleRow(reader.Line, reader.Texts()));
             }
         }
 
@@ -94,11 +96,39 @@ internal sealed class Table : IDisposable
             text.Dispose();
         }
     }
-}
 
-internal sealed record SampleRow(long Line, string[] Cells)
-{
-    public int Filled { get; } = Cells.Count(cell => cell.Length > 0);
+    private static Table OfFormat(Input input, ITableFormat format, ReadOptions options, CancellationToken cancellation)
+    {
+        using Stream file = input.OpenBytes(options.Progress);
+        try
+        {
+            List<Note> notes = [];
+            Input copy = CellSpool.Of(input.GivenName, format.Rows(file, options, notes), cancellation);
+            return new Table(copy, CellSpool.Delimiter, isSpooled: true) { Notes = notes };
+        }
+        catch (Exception error) when (error is not (SojournException or OperationCanceledException))
+        {
+            // The libraries meet a damaged file with exceptions of many kinds.
+            throw new SojournException(
+                ErrorCode.UnreadableFile,
+                $"this looks like {format.Description}, but cannot be read as a table ({Words.Quote(error.Message)}). "
+                    + $"Save it again, without a password, or as CSV.",
+                error
+            );
+        }
+    }
 
-    public string this[int column] => (uint)column < Cells.Length ? Cells[column] : "";
+    private static bool IsEnoughForSample(int rows, long cells) => rows >= SampleRows || (cells >= SampleCells && rows >= MinSampleRows);
+
+    private void RequireUsualWidth(RowReader reader)
+    {
+        if (reader.Count > Limits.MaxColumns)
+        {
+            throw new SojournException(
+                ErrorCode.LimitExceeded,
+                $"the row has {Words.Count(reader.Count, "cell")}, and the limit is {Words.Rounded(Limits.MaxColumns)}. "
+                    + $"Are the line ends missing?"
+            ).At(Describe(reader.Line));
+        }
+    }
 }

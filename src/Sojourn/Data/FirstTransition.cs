@@ -1,7 +1,4 @@
 namespace Sojourn.Data;
 
-/// <summary>Where a kind of move was first seen.</summary>
+/// <summary>Where a transition between two states was first seen, for the error that is raised if the model rules it out.</summary>
 internal sealed record FirstTransition(string From, string To, Sighting Sighting);
-
-/// <summary>The place of a move, and whether it was seen to happen or only inferred across a gap.</summary>
-internal sealed record Sighting(string Place, bool IsDirect);

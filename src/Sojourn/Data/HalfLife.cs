@@ -6,11 +6,21 @@ namespace Sojourn.Data;
 /// <summary>The weights by which older stays count for less.</summary>
 internal static class HalfLife
 {
-    /// <summary>The half-life in raw time, or infinity.</summary>
-    public static double InRawTime(HistoryOptions options, TimeGrid grid) =>
-        options.HalfLife is not Duration length ? double.PositiveInfinity
-        : length.Value > 0 ? grid.ToRaw(length, Option.HalfLife)
-        : throw new SojournException($"--half-life {length} must be above zero.");
+    /// <summary>The half-life in raw time, or infinity where there is none.</summary>
+    public static double InRawTime(HistoryOptions options, TimeGrid grid)
+    {
+        if (options.HalfLife is not Duration length)
+        {
+            return double.PositiveInfinity;
+        }
+
+        if (length.Value is not > 0)
+        {
+            throw new SojournException(ErrorCode.InvalidOption, $"{Option.HalfLife} {length} must be above zero.");
+        }
+
+        return grid.ToRaw(length, Option.HalfLife);
+    }
 
     /// <summary>
     /// The weight of a stay by when it began. Going by its end would favour long stays over the short ones that began with

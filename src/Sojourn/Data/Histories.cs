@@ -18,26 +18,16 @@ public sealed partial class Histories
         double latest
     )
     {
-        (Grid, Options, States, Closed, Subjects, FirstStays, Latest) = (
-            grid,
-            options,
-            Array.AsReadOnly(states),
-            closed,
-            subjects,
-            firstStays,
-            latest
-        );
+        Grid = grid;
+        Options = options;
+        States = Array.AsReadOnly(states);
+        Closed = closed;
+        Subjects = subjects;
+        FirstStays = firstStays;
+        Latest = latest;
+
         double halfLife = HalfLife.InRawTime(options, grid);
-        tallies = new Lazy<Tally[]>(() =>
-            Tally.Sum(
-                closed.Concat(
-                    subjects.Select(subject => new Tally(
-                        subject.Key(grid),
-                        subject.Weight * HalfLife.Discount(subject.Start, latest, halfLife)
-                    ))
-                )
-            )
-        );
+        tallies = new Lazy<Tally[]>(() => Tally.Sum(Closed.Concat(OpenTallies(halfLife))));
     }
 
     /// <summary>The length of one step.</summary>
@@ -53,23 +43,20 @@ public sealed partial class Histories
     public IReadOnlyList<Note> Notes { get; internal init; } = [];
 
     /// <summary>The counts of like stays, which without covariates or groups are all that fitting needs.</summary>
-    public IEnumerable<StayCount> Counts =>
-        Tally
-            .Sum(Tallies.Select(tally => tally with { Key = tally.Key with { Profile = 0 } }))
-            .Select(tally => new StayCount(
-                States[tally.Key.State],
-                tally.Key.Entry,
-                tally.Key.HasLength ? tally.Key.Steps : null,
-                NameOfNext(tally.Key),
-                tally.Count
-            ));
+    public IEnumerable<StayCount> Counts
+    {
+        get
+        {
+            IEnumerable<Tally> withoutProfiles = Tallies.Select(tally => tally with { Key = tally.Key with { Profile = 0 } });
+            return Tally.Sum(withoutProfiles).Select(ToStayCount);
+        }
+    }
 
     /// <summary>Each subject's last stay, from which its forecast starts.</summary>
     public IEnumerable<Stay> OpenStays => Subjects.Select(subject => ToStay(subject.Id, subject.Key(Grid), subject.StepsSeen(Grid)));
 
     /// <summary>Every stay, subject by subject. Null where only counts were kept, as in a saved model.</summary>
-    public IEnumerable<Stay>? Stays =>
-        TimedStays?.Select(stay => ToStay(stay.Subject < 0 ? null : (Owners ?? Subjects)[stay.Subject].Id, stay.Key, stay.StepsSeen));
+    public IEnumerable<Stay>? Stays => TimedStays?.Select(stay => ToStay(SubjectIdOf(stay), stay.Key, stay.StepsSeen));
 
     internal TimeGrid Grid { get; }
 
@@ -84,46 +71,66 @@ public sealed partial class Histories
     /// <summary>The closed stays and each subject's open one.</summary>
     internal Tally[] Tallies => tallies.Value;
 
-    /// <summary>How the histories began.</summary>
+    /// <summary>How the histories began: each subject's first stay as it was when first seen.</summary>
     internal Tally[] FirstStays { get; }
 
-    /// <summary>The raw time of the latest row, or of --until.</summary>
+    /// <summary>The raw time of the latest row, or of <see cref="HistoryOptions.Until"/>.</summary>
     internal double Latest { get; }
 
-    /// <summary>Subjects whose state has been missing on every row, with the time of the last. Their first stay will have an unknown start.</summary>
+    /// <summary>
+    /// The subjects whose state has been missing on every row, each with the time of its last row. If later rows show their
+    /// state, their first stay has an unknown start.
+    /// </summary>
     internal (string Id, double Clock)[] NeverSeen { get; init; } = [];
 
     internal Profiles Profiles { get; init; } = Profiles.None;
 
+    /// <summary>Every stay with its raw times, in the order of the subjects; or null where only counts were kept.</summary>
     internal TimedStay[]? TimedStays { get; init; }
 
     internal FirstTransition[] FirstTransitions { get; init; } = [];
 
-    /// <summary>The subjects by which the timed stays are numbered, where those here are only some of them.</summary>
-    private Subject[]? Owners { get; init; }
+    /// <summary>Where these histories are a selection, the subjects of the whole, by which the timed stays are still numbered.</summary>
+    private Subject[]? SubjectsOfWhole { get; init; }
 
-    /// <summary>Other stays on the same grid and states, of no subject.</summary>
-    internal Histories With(Tally[] stays) => new(Grid, Options, [.. States], stays, [], [], Latest) { Profiles = Profiles };
+    /// <summary>Histories on the same grid and states that hold only the given stays, and no subjects.</summary>
+    internal Histories With(Tally[] stays) =>
+        new(Grid, Options, [.. States], closed: stays, subjects: [], firstStays: [], Latest) { Profiles = Profiles };
 
-    /// <summary>The stays and subjects of some profiles.</summary>
-    internal Histories Where(Func<int, bool> profile) =>
-        new(
-            Grid,
-            Options,
-            [.. States],
-            Array.FindAll(Closed, stay => profile(stay.Key.Profile)),
-            Array.FindAll(Subjects, subject => profile(subject.Profile)),
-            Array.FindAll(FirstStays, stay => profile(stay.Key.Profile)),
-            Latest
-        )
+    /// <summary>The stays and subjects whose profile passes a test.</summary>
+    internal Histories Where(Func<int, bool> profile)
+    {
+        Tally[] closed = Array.FindAll(Closed, stay => profile(stay.Key.Profile));
+        Subject[] subjects = Array.FindAll(Subjects, subject => profile(subject.Profile));
+        Tally[] firstStays = Array.FindAll(FirstStays, stay => profile(stay.Key.Profile));
+        return new Histories(Grid, Options, [.. States], closed, subjects, firstStays, Latest)
         {
             Profiles = Profiles,
             Notes = Notes,
-            Owners = Subjects,
+            SubjectsOfWhole = Subjects,
             TimedStays = TimedStays is null ? null : Array.FindAll(TimedStays, stay => profile(stay.Key.Profile)),
         };
+    }
+
+    private IEnumerable<Tally> OpenTallies(double halfLife)
+    {
+        foreach (Subject subject in Subjects)
+        {
+            double weight = subject.Weight * HalfLife.Discount(subject.Start, Latest, halfLife);
+            yield return new Tally(subject.Key(Grid), weight);
+        }
+    }
+
+    private string? SubjectIdOf(TimedStay stay) => stay.HasSubject ? (SubjectsOfWhole ?? Subjects)[stay.Subject].Id : null;
 
     private string? NameOfNext(StayKey key) => key.IsCensored ? null : States[key.Next];
+
+    private StayCount ToStayCount(Tally tally)
+    {
+        StayKey key = tally.Key;
+        int? steps = key.HasLength ? key.Steps : null;
+        return new StayCount(States[key.State], key.Entry, steps, NameOfNext(key), tally.Count);
+    }
 
     private Stay ToStay(string? subject, StayKey key, int steps) =>
         new(States[key.State], steps, NameOfNext(key))

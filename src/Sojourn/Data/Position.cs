@@ -1,13 +1,14 @@
 namespace Sojourn.Data;
 
-/// <summary>Some of the subjects at the start of a forecast.</summary>
-/// <param name="State">Where they are.</param>
-/// <param name="Age">The steps that their stay has outlasted; with an unknown start, the least that it can have.</param>
-/// <param name="UnknownStart">Whether the age is only that bound.</param>
+/// <summary>Where some of the subjects are at the start of a forecast.</summary>
+/// <param name="State">Their state.</param>
+/// <param name="Age">The steps that their stay has outlasted. With an unknown start, the fewest that it can have outlasted.</param>
+/// <param name="UnknownStart">Whether the stay began at an unknown time, so that the age is only a lower bound.</param>
 /// <param name="Weight">Their share or number.</param>
 /// <param name="Delay">How many steps before time 0 they were last seen.</param>
-/// <param name="EveryStep">Whether they are arrivals, as many of which are expected at each step after time 0.</param>
+/// <param name="EveryStep">Whether they are arrivals. The weight is then the number expected at each step after time 0.</param>
 internal readonly record struct Position(int State, int Age, bool UnknownStart, double Weight = 1, int Delay = 0, bool EveryStep = false)
 {
+    /// <summary>Whether the stay is known to have just begun.</summary>
     public bool IsFresh => Age == 0 && !UnknownStart;
 }

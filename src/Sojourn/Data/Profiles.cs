@@ -1,24 +1,29 @@
 namespace Sojourn.Data;
 
-/// <summary>
-/// The distinct combinations of group and covariate values among the stays. Each is its values as text, the group's first, with
-/// a separator between them; an empty value is missing.
-/// </summary>
+/// <summary>The profiles among the stays. A profile is one combination of a group and of values of the covariates.</summary>
 /// <param name="By">The name of the groups' column, if there is one.</param>
 /// <param name="Covariates">The names of the covariates.</param>
-/// <param name="Categorical">Those of them that are categories even where their values are numbers.</param>
+/// <param name="Categorical">The covariates that are categories even where their values are numbers.</param>
 internal sealed record Profiles(string? By, string[] Covariates, string[] Categorical)
 {
+    /// <summary>ASCII's unit separator. Reading replaces it with a space where a value holds it.</summary>
     public const char Separator = '\u001F';
 
+    /// <summary>The one profile of data without groups or covariates.</summary>
     public static Profiles None { get; } = new(null, [], []);
 
+    /// <summary>Each profile's values, the group's first, with <see cref="Separator"/> between them. An empty value is missing.</summary>
     public string[] Texts { get; init; } = [""];
 
+    /// <summary>Whether there are groups or covariates.</summary>
     public bool Any => By is not null || Covariates.Length > 0;
 
-    public string GroupOf(int profile) =>
-        Texts[profile].IndexOf(Separator, StringComparison.Ordinal) is >= 0 and int end ? Texts[profile][..end] : Texts[profile];
+    public string GroupOf(int profile)
+    {
+        string text = Texts[profile];
+        int groupEnd = text.IndexOf(Separator, StringComparison.Ordinal);
+        return groupEnd >= 0 ? text[..groupEnd] : text;
+    }
 
     public bool HasSameColumns(Profiles other) => By == other.By && Covariates.SequenceEqual(other.Covariates);
 }

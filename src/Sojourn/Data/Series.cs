@@ -1,4 +1,5 @@
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Time;
 
 namespace Sojourn;
@@ -6,8 +7,14 @@ namespace Sojourn;
 /// <summary>What was seen of subjects whose states are not all known: measurements, or the state at visits. Immutable.</summary>
 public sealed partial class Series
 {
-    internal Series(string[] columns, string[]? levels, Track[] tracks, TimeKind times, HistoryOptions options) =>
-        (Columns, Levels, Tracks, Times, Options) = (Array.AsReadOnly(columns), levels, tracks, times, options);
+    internal Series(string[] columns, string[]? levels, Track[] tracks, TimeKind times, HistoryOptions options)
+    {
+        Columns = Array.AsReadOnly(columns);
+        Levels = levels;
+        Tracks = tracks;
+        Times = times;
+        Options = options;
+    }
 
     /// <summary>The names of what was observed.</summary>
     public IReadOnlyList<string> Columns { get; }
@@ -15,7 +22,7 @@ public sealed partial class Series
     /// <summary>What was assumed in reading the rows.</summary>
     public IReadOnlyList<Note> Notes { get; internal init; } = [];
 
-    /// <summary>Where the one column holds names, they are these, and a value is a place among them.</summary>
+    /// <summary>Where the one column holds names, those names, and each value is an index into them. Otherwise null.</summary>
     internal string[]? Levels { get; }
 
     internal Track[] Tracks { get; }
@@ -29,18 +36,35 @@ public sealed partial class Series
     public static Series FromValues(IEnumerable<double> values, HistoryOptions? options = null)
     {
         double[] all = [.. values];
-        return all.Length == 0 || Array.Exists(all, double.IsInfinity)
-            ? throw new SojournException("A series needs at least one value, and none that is infinite. Give NaN for a missing one.")
-            : new Series(
-                ["value"],
-                null,
-                [new Track("", [.. all.Select((_, step) => step * (options?.Step?.Value ?? 1))], all)],
-                TimeKind.None,
-                options ?? new()
+        if (all.Length == 0 || Array.Exists(all, double.IsInfinity))
+        {
+            throw new SojournException(
+                all.Length == 0 ? ErrorCode.NoData : ErrorCode.InvalidValue,
+                $"A series needs at least one value, and none that is infinite. Give NaN for a missing one."
             );
+        }
+
+        options ??= new HistoryOptions();
+        double stepLength = options.Step?.Value ?? 1;
+        double[] times = [.. Enumerable.Range(0, all.Length).Select(step => step * stepLength)];
+        return new Series(["value"], levels: null, [new Track(Id: "", times, all)], TimeKind.None, options);
     }
 
     /// <summary>The values of one column that are not missing, subject after subject.</summary>
-    internal double[] Known(int column) =>
-        [.. Tracks.SelectMany(track => track.Values.Where((value, i) => i % Columns.Count == column && !double.IsNaN(value)))];
+    internal double[] Known(int column)
+    {
+        var known = new List<double>();
+        foreach (Track track in Tracks)
+        {
+            for (int i = column; i < track.Values.Length; i += Columns.Count)
+            {
+                if (!double.IsNaN(track.Values[i]))
+                {
+                    known.Add(track.Values[i]);
+                }
+            }
+        }
+
+        return [.. known];
+    }
 }

@@ -1,4 +1,5 @@
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Time;
 using Sojourn.Wording;
 
@@ -7,52 +8,31 @@ namespace Sojourn.Ingestion;
 /// <summary>Loads histories that were read before into a pass, so that new rows continue them and shards add up.</summary>
 internal sealed class EarlierHistories
 {
-    private readonly List<(Subject Subject, int[] States)> nameless = [];
+    private readonly Pass pass;
+    private readonly StayLedger ledger;
+    private readonly StayTracker tracker;
+
+    /// <summary>The subjects that were saved without ids, with their states and profiles numbered as in the pass.</summary>
+    private readonly List<Subject> withoutIds = [];
 
     public EarlierHistories(IReadOnlyList<Histories> earlier, Pass pass, StayLedger ledger, StayTracker tracker)
     {
+        this.pass = pass;
+        this.ledger = ledger;
+        this.tracker = tracker;
         foreach (Histories histories in earlier)
         {
-            int[] states = [.. histories.States.Select(pass.States.Settle)];
-            int[] profiles = Array.ConvertAll(histories.Profiles.Texts, pass.Profiles.Intern);
-            StayKey Renumber(StayKey key) => key.Renumber(states) with { Profile = profiles[key.Profile] };
-            Latest = Math.Max(Latest, histories.Latest);
-            foreach (Tally tally in histories.Closed)
-            {
-                ledger.Add(Renumber(tally.Key), tally.Count * pass.Discount(histories.Latest));
-            }
-
-            FirstStays.AddRange(histories.FirstStays.Select(tally => tally with { Key = Renumber(tally.Key) }));
-            foreach ((string id, double clock) in histories.NeverSeen)
-            {
-                tracker[Admit(id, pass)] = Cursor.Unseen with
-                {
-                    Clock = clock,
-                    Shown = HistoryRow.Missing,
-                    Interrupted = true,
-                    AtSavedClock = true,
-                };
-            }
-
-            foreach (Subject subject in histories.Subjects)
-            {
-                if (subject.Id is null)
-                {
-                    nameless.Add((subject with { Profile = profiles[subject.Profile] }, states));
-                }
-                else
-                {
-                    tracker.Resume(Admit(subject.Id, pass), subject, states, profiles);
-                }
-            }
+            Load(histories);
         }
     }
 
-    public double Latest { get; } = double.NegativeInfinity;
+    /// <summary>The latest raw time in any of the histories, or −∞ if there are none.</summary>
+    public double Latest { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>How the histories began, with states and profiles numbered as in the pass.</summary>
     public List<Tally> FirstStays { get; } = [];
 
-    /// <summary>The grid that all earlier histories share and the new rows fit, or null if there are none.</summary>
+    /// <summary>The grid that all earlier histories share and the new rows fit, or null if there are no earlier histories.</summary>
     public static TimeGrid? CommonGrid(IReadOnlyList<Histories> earlier, TimeKind times, Profiles profiles, HistoryOptions options)
     {
         if (earlier.Count == 0)
@@ -63,55 +43,139 @@ internal sealed class EarlierHistories
         TimeGrid grid = earlier[0].Grid;
         foreach (Histories other in earlier)
         {
-            if (other.Step != grid.Step || other.Grid.IsDated != grid.IsDated || other.Step != (options.Step ?? other.Step))
-            {
-                throw new SojournException(
-                    $"The steps differ: {other.Step} and {(other.Step != grid.Step ? grid.Step : options.Step)}. "
-                        + "Counts cannot be moved to another grid: fit every part from its rows with the same --step."
-                );
-            }
-
-            if (!other.Profiles.HasSameColumns(profiles))
-            {
-                throw new SojournException(
-                    "The model was not fitted with this --by and these --covariates, and they cannot be changed afterwards. Fit from the rows, "
-                        + "giving every part the same ones."
-                );
-            }
-
-            if (other.Options.HalfLife != options.HalfLife)
-            {
-                throw new SojournException("The half-lives differ. Fit every part from its rows with the same --half-life.");
-            }
+            RequireSameStep(other, grid, options.Step);
+            RequireSameOptions(other, profiles, options);
         }
 
-        return times == TimeKind.None || (times == TimeKind.Date) == grid.IsDated
-            ? grid
-            : throw new SojournException(
-                $"The model's times are {(grid.IsDated ? "dates" : "plain numbers")}, and those of the new rows are not. Give them in the same form."
-            );
-    }
-
-    /// <summary>The subjects saved without ids, which no row can continue.</summary>
-    public IEnumerable<Subject> Nameless(int[] number) =>
-        nameless.Select(saved => saved.Subject with { State = number[saved.States[saved.Subject.State]], Ties = [] });
-
-    public IEnumerable<Note> Notes(long newRows)
-    {
-        if (nameless.Count > 0)
+        bool rowsAreDated = times == TimeKind.Date;
+        if (times != TimeKind.None && rowsAreDated != grid.IsDated)
         {
-            yield return new Note(
-                $"A model was saved with --no-subjects, so {(newRows > 0 ? "the new rows" : "the other models")} are taken to be of other subjects.",
-                IsWarning: true
+            string form = grid.IsDated ? "dates" : "plain numbers";
+            throw Incompatible($"The model's times are {form}, and those of the new rows are not. Give them in the same form.");
+        }
+
+        return grid;
+    }
+
+    /// <summary>The subjects that were saved without ids, which no row can continue.</summary>
+    /// <param name="states">The final index of each of the pass's states.</param>
+    public IEnumerable<Subject> SubjectsWithoutIds(int[] states) =>
+        withoutIds.Select(subject => subject with { State = states[subject.State] });
+
+    public IEnumerable<Note> Notes(bool hasNewRows)
+    {
+        if (withoutIds.Count == 0)
+        {
+            yield break;
+        }
+
+        string others = hasNewRows ? "the new rows" : "the other models";
+        yield return new Note(
+            NoteCode.SavedWithoutIds,
+            $"A model was saved with {Option.WithSubjects.Set(false)}, so {others} are taken to be of other subjects.",
+            isWarning: true
+        );
+    }
+
+    private static void RequireSameStep(Histories other, TimeGrid grid, Duration? requestedStep)
+    {
+        bool fitsGrid = other.Step == grid.Step && other.Grid.IsDated == grid.IsDated;
+        bool fitsRequest = requestedStep is null || requestedStep == other.Step;
+        if (fitsGrid && fitsRequest)
+        {
+            return;
+        }
+
+        Duration? expected = other.Step != grid.Step ? grid.Step : requestedStep;
+        throw Incompatible(
+            $"The steps differ: {other.Step} and {expected}. "
+                + $"Counts cannot be moved to another grid: fit every part from its rows with the same {Option.Step}."
+        );
+    }
+
+    private static void RequireSameOptions(Histories other, Profiles profiles, HistoryOptions options)
+    {
+        if (!other.Profiles.HasSameColumns(profiles))
+        {
+            throw Incompatible(
+                $"The model was not fitted with this {Option.By} and these {Option.Covariates}, and they cannot be changed afterwards. "
+                    + $"Fit from the rows, giving every part the same ones."
             );
+        }
+
+        if (other.Options.HalfLife != options.HalfLife)
+        {
+            throw Incompatible($"The half-lives differ. Fit every part from its rows with the same {Option.HalfLife}.");
         }
     }
 
-    private static int Admit(string id, Pass pass) =>
-        pass.Subjects.Count is int known && pass.Subjects.Intern(id) == known
-            ? known
-            : throw new SojournException(
-                (id.Length == 0 ? "Two of the models hold a history without an id" : $"Subject {Words.Quote(id)} is in two of the models")
-                    + ", so merging them could count its stays twice. Shards must split the data by subject; to add later rows, give the model and the rows."
-            );
+    private static SojournException Incompatible(Message problem) => new(ErrorCode.IncompatibleModels, problem);
+
+    private static SojournException InTwoModels(string id)
+    {
+        bool hasId = id.Length > 0;
+        string finding = hasId ? $"Subject {Words.Quote(id)} is in two of the models" : "Two of the models hold a history without an id";
+        return new SojournException(
+            ErrorCode.DuplicateInput,
+            $"{finding}, so merging them could count its stays twice. "
+                + $"Shards must split the data by subject; to add later rows, give the model and the rows."
+        )
+        {
+            Place = hasId ? InputPlace.OfSubject(id) : null,
+        };
+    }
+
+    private void Load(Histories histories)
+    {
+        int[] states = [.. histories.States.Select(pass.States.AddSaved)];
+        int[] profiles = Array.ConvertAll(histories.Profiles.Texts, pass.Profiles.Intern);
+        StayKey Renumber(StayKey key) => key.Renumber(states) with { Profile = profiles[key.Profile] };
+
+        // The saved counts are discounted to their own latest time, and from there they all age alike.
+        double discount = pass.Discount(histories.Latest);
+        foreach (Tally tally in histories.Closed)
+        {
+            ledger.Add(Renumber(tally.Key), tally.Count * discount);
+        }
+
+        foreach (Tally tally in histories.FirstStays)
+        {
+            FirstStays.Add(tally with { Key = Renumber(tally.Key) });
+        }
+
+        LoadSubjects(histories, states, profiles);
+        Latest = Math.Max(Latest, histories.Latest);
+    }
+
+    private void LoadSubjects(Histories histories, int[] states, int[] profiles)
+    {
+        foreach ((string id, double clock) in histories.NeverSeen)
+        {
+            tracker[NumberNewSubject(id)] = Cursor.NeverSeenUpTo(clock);
+        }
+
+        foreach (Subject subject in histories.Subjects)
+        {
+            if (subject.Id is null)
+            {
+                withoutIds.Add(subject with { State = states[subject.State], Profile = profiles[subject.Profile], Ties = [] });
+            }
+            else
+            {
+                tracker.Resume(NumberNewSubject(subject.Id), subject, states, profiles);
+            }
+        }
+    }
+
+    private int NumberNewSubject(string id)
+    {
+        int knownSubjects = pass.Subjects.Count;
+        int subject = pass.Subjects.Intern(id);
+        if (subject < knownSubjects)
+        {
+            throw InTwoModels(id);
+        }
+
+        return subject;
+    }
 }

@@ -12,29 +12,39 @@ public sealed partial class Histories
         IEnumerable<StateEvent> events,
         HistoryOptions? options = null,
         CancellationToken cancellation = default
-    ) => HistoryAssembler.Assemble(MemoryRows.OfEvents([.. events], cancellation), options ?? new(), [], cancellation);
+    )
+    {
+        var rows = new EventList([.. events], cancellation);
+        return HistoryAssembler.Assemble(rows, options ?? new HistoryOptions(), earlier: [], cancellation);
+    }
 
     /// <summary>Reads one history given as its state at each step. Null is a missing state.</summary>
     /// <exception cref="SojournException">The sequence is empty or the options are faulty.</exception>
-    public static Histories FromSequence(IEnumerable<string?> states, HistoryOptions? options = null) =>
-        HistoryAssembler.Assemble(MemoryRows.OfSequence([.. states]), options ?? new(), [], CancellationToken.None);
+    public static Histories FromSequence(IEnumerable<string?> states, HistoryOptions? options = null)
+    {
+        var rows = new StepList([.. states]);
+        return HistoryAssembler.Assemble(rows, options ?? new HistoryOptions(), earlier: [], CancellationToken.None);
+    }
 
     /// <summary>Takes stays whose lengths are already in steps. Those of one subject must be in order.</summary>
     /// <exception cref="SojournException">A stay is faulty or does not follow from the one before it.</exception>
-    public static Histories FromStays(IEnumerable<Stay> stays, HistoryOptions? options = null) =>
-        HistoryAssembler.Assemble(MemoryRows.OfStays([.. stays], options?.Step?.Value ?? 1), options ?? new(), [], CancellationToken.None);
+    public static Histories FromStays(IEnumerable<Stay> stays, HistoryOptions? options = null)
+    {
+        options ??= new HistoryOptions();
+        var rows = new StayList([.. stays], step: options.Step?.Value ?? 1);
+        return HistoryAssembler.Assemble(rows, options, earlier: [], CancellationToken.None);
+    }
 
     /// <summary>Adds up shards that hold different subjects.</summary>
     /// <exception cref="SojournException">The shards share a subject, or their steps differ.</exception>
     public static Histories Merge(params IEnumerable<Histories> shards)
     {
         Histories[] all = [.. shards];
-        return HistoryAssembler.Assemble(
-            MemoryRows.None(all.FirstOrDefault()?.Profiles ?? Profiles.None),
-            all.FirstOrDefault()?.Options ?? new(),
-            all,
-            CancellationToken.None
-        );
+        Histories? first = all.FirstOrDefault();
+
+        // To merge is to continue all the shards at once, with no new rows.
+        var noRows = new EventList([], CancellationToken.None) { Profiles = first?.Profiles ?? Profiles.None };
+        return HistoryAssembler.Assemble(noRows, first?.Options ?? new HistoryOptions(), all, CancellationToken.None);
     }
 
     /// <summary>These histories continued by later events, which are read as the first were.</summary>
@@ -42,6 +52,9 @@ public sealed partial class Histories
     /// <param name="until">When observation ended this time.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="SojournException">An event is older than what is held for its subject.</exception>
-    public Histories Append(IEnumerable<StateEvent> events, Moment? until = null, CancellationToken cancellation = default) =>
-        HistoryAssembler.Assemble(MemoryRows.OfEvents([.. events], cancellation), Options with { Until = until }, [this], cancellation);
+    public Histories Append(IEnumerable<StateEvent> events, Moment? until = null, CancellationToken cancellation = default)
+    {
+        var rows = new EventList([.. events], cancellation);
+        return HistoryAssembler.Assemble(rows, Options with { Until = until }, earlier: [this], cancellation);
+    }
 }

@@ -1,93 +1,60 @@
+using System.Runtime.CompilerServices;
 using Sojourn.Data;
-using Sojourn.Time;
 
 namespace Sojourn.Ingestion;
 
-/// <summary>What a row says. Every layout comes down to one of these.</summary>
-internal enum RowKind : byte
+/// <summary>One row of any layout, with names as indices and times raw. <see cref="Kind"/> says which fields count.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal struct HistoryRow(RowKind kind)
 {
-    /// <summary>The subject was in State at Time.</summary>
-    Event,
+    public const int Missing = Data.Subject.MissingState; // LEGACY
 
-    /// <summary>The subject was in State one step after its previous row.</summary>
-    Step,
+    public RowKind Kind = kind;
 
-    /// <summary>The subject went from State to Next at Time.</summary>
-    Move,
-
-    /// <summary>The subject was in State from Time to End (NaN if it still is).</summary>
-    Interval,
-
-    /// <summary>As <see cref="Interval"/>, but repeated for each move that was possible.</summary>
-    Risk,
-
-    /// <summary>The subject was in State for a duration of End, following its previous row.</summary>
-    Duration,
-
-    /// <summary>Weight stays of no subject, each with a duration of End.</summary>
-    LoneStay,
-
-    /// <summary>As <see cref="LoneStay"/>, with End and Entry already in steps.</summary>
-    Count,
-}
-
-/// <summary>One row of any layout, with names as indices and times raw.</summary>
-internal struct HistoryRow
-{
-    /// <summary>In State: the state is missing. In Next: the cell is empty.</summary>
-    public const int Missing = -1;
-
-    /// <summary>In Next: the row says that the stay is open.</summary>
-    public const int Open = -2;
-
-    /// <summary>In Next: the table has no such column.</summary>
-    public const int Unstated = -3;
-
-    public RowKind Kind;
+    /// <summary>Whether the row says that its stay began at an unknown time.</summary>
     public bool UnknownStart;
 
-    /// <summary>The row is from a table whose columns of steps were read before, so a subject known from then would repeat them.</summary>
+    /// <summary>Whether the row's table has columns of steps that were read before, so that a saved subject would repeat them.</summary>
     public bool RepeatsColumns;
+
+    /// <summary>The index that <see cref="RowSink"/> gives the row's subject, or <see cref="TimedStay.NoSubject"/>.</summary>
     public int Subject;
-    public int State;
-    public int Next;
+
+    public RowState State;
+    public NextState Next = NextState.Unstated;
+
+    /// <summary>The index of the row's group and covariates.</summary>
     public int Profile;
+
     public double Time;
+
+    /// <summary>When an interval ends, or NaN if it still goes on.</summary>
     public double End;
+
+    /// <summary>The stay's age when it was first seen.</summary>
     public double Entry;
-    public double Weight;
 
-    /// <summary>Where the row came from, as <see cref="IRowSource.Describe"/> understands it.</summary>
-    public long Place;
-}
+    public double Weight = 1;
+    public RowPlace Place;
 
-/// <summary>Rows that can be read more than once, for the step and the order are known only after a whole pass.</summary>
-internal interface IRowSource
-{
-    TimeKind Times { get; }
+    /// <summary>The length of a stay that has no times. No row has an <see cref="End"/> too, so they share a field.</summary>
+    public double Length
+    {
+        readonly get => End;
+        set => End = value;
+    }
 
-    /// <summary>What was assumed about the source itself.</summary>
-    IEnumerable<Note> Notes => [];
+    /// <summary>A measurement in a series, or NaN if it is missing. It shares the same field.</summary>
+    public double Measurement
+    {
+        readonly get => End;
+        set => End = value;
+    }
 
-    /// <summary>The columns of groups and covariates that the rows have.</summary>
-    Profiles Profiles => Profiles.None;
+    public readonly bool HasSubject => Kind is not (RowKind.LoneStay or RowKind.Count);
 
-    /// <summary>The options by which later rows are read as these were, with whatever reading them has settled.</summary>
-    HistoryOptions Remember(HistoryOptions options) => options;
+    public readonly bool HasEnd => !double.IsNaN(End);
 
-    /// <summary>Feeds every row to the sink, stopping early if it says so.</summary>
-    void Read(RowSink sink);
-
-    /// <summary>A place as a message names it, such as "log.csv, line 12". Place 0 is the whole source.</summary>
-    string Describe(long place);
-}
-
-/// <summary>Takes the rows of one pass, whose subjects have been numbered.</summary>
-internal abstract class RowTaker
-{
-    /// <summary>Says that these rows come next, so that what they need can be fetched from memory together.</summary>
-    public virtual void Expect(ReadOnlySpan<HistoryRow> rows) { }
-
-    /// <summary>False means that the pass is of no further use.</summary>
-    public abstract bool Add(in HistoryRow row);
+    /// <summary>Whether the row's stay ends in another state. A next state equal to its own means that it is censored.</summary>
+    public readonly bool EndsInTransition => Next.IsKnown && Next.State != State;
 }

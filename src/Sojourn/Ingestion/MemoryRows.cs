@@ -5,109 +5,43 @@ using Sojourn.Wording;
 
 namespace Sojourn.Ingestion;
 
-/// <summary>Rows from a caller's own objects.</summary>
-internal sealed class MemoryRows<T>(
-    IReadOnlyList<T> items,
-    TimeKind times,
-    Func<T, string?> idOf,
-    Func<T, RowSink, HistoryRow> convert,
-    CancellationToken cancellation
-) : IRowSource
+/// <summary>Rows from a list of a caller's own objects. The line of each is its position in the list, from 1.</summary>
+internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, CancellationToken cancellation) : IRowSource
 {
-    public TimeKind Times => times;
+    public virtual TimeKind Times => TimeKind.None;
+
+    public InputPlace Place => new("the input");
 
     public Profiles Profiles { get; init; } = Profiles.None;
 
-    public string Describe(long place) => place == 0 ? "the input" : $"item {Words.Number(place)}";
+    public InputPlace Describe(RowPlace place) => new($"item {Words.Number(place.Line)}") { Line = place.Line };
 
     public void Read(RowSink sink)
     {
-        for (int i = 0; i < items.Count; i++)
+        for (int index = 0; index < items.Count; index++)
         {
             cancellation.ThrowIfCancellationRequested();
+            TItem item = items[index];
+            var place = new RowPlace(table: 0, line: index + 1);
             HistoryRow row;
             try
             {
-                row = convert(items[i], sink);
+                row = ToRow(item, sink.States);
             }
             catch (SojournException error)
             {
-                throw error.At(Describe(i + 1));
+                throw error.At(Describe(place));
             }
 
-            row.Place = i + 1;
-            if (!sink.Add(row, Encoding.UTF8.GetBytes(idOf(items[i]) ?? "")))
+            row.Place = place;
+            if (!sink.Add(row, Encoding.UTF8.GetBytes(SubjectOf(item) ?? "")))
             {
                 return;
             }
         }
     }
-}
 
-internal static class MemoryRows
-{
-    /// <summary>No rows, of the same columns as some histories.</summary>
-    public static IRowSource None(Profiles profiles) =>
-        new MemoryRows<int>([], TimeKind.None, _ => null, (_, _) => default, CancellationToken.None) { Profiles = profiles };
+    protected abstract string? SubjectOf(TItem item);
 
-    public static IRowSource OfEvents(IReadOnlyList<StateEvent> events, CancellationToken cancellation)
-    {
-        bool dated = events.Count > 0 && events[0].Time.IsDate;
-        return new MemoryRows<StateEvent>(
-            events,
-            events.Count == 0 ? TimeKind.None
-                : dated ? TimeKind.Date
-                : TimeKind.Number,
-            item => item.Subject,
-            Convert,
-            cancellation
-        );
-
-        HistoryRow Convert(StateEvent item, RowSink sink) =>
-            item.Time.IsDate != dated || !(Math.Abs(item.Time.Value) < 1e200)
-                ? throw new SojournException($"the time {item.Time} is not {(dated ? "a date, as the first one is" : "a finite number")}.")
-                : new HistoryRow
-                {
-                    Kind = RowKind.Event,
-                    Time = item.Time.Value,
-                    State = sink.States.Intern(item.State),
-                    Weight = 1,
-                };
-    }
-
-    public static IRowSource OfSequence(IReadOnlyList<string?> states) =>
-        new MemoryRows<string?>(
-            states,
-            TimeKind.None,
-            _ => "",
-            (state, sink) =>
-                new HistoryRow
-                {
-                    Kind = RowKind.Step,
-                    State = sink.States.Intern(state),
-                    Weight = 1,
-                },
-            CancellationToken.None
-        );
-
-    public static IRowSource OfStays(IReadOnlyList<Stay> stays, double step) =>
-        new MemoryRows<Stay>(
-            stays,
-            TimeKind.None,
-            stay => stay.Subject,
-            (stay, sink) =>
-                stay.Steps < 0 || stay.Entry < 0
-                    ? throw new SojournException("a stay's steps and entry cannot be negative.")
-                    : new HistoryRow
-                    {
-                        Kind = stay.Subject is null ? RowKind.LoneStay : RowKind.Duration,
-                        State = sink.States.Intern(stay.State),
-                        Next = stay.Next is null ? HistoryRow.Open : sink.States.Intern(stay.Next),
-                        End = stay.Steps * step,
-                        Entry = stay.Entry * step,
-                        UnknownStart = stay.UnknownStart,
-                        Weight = 1,
-                    },
-            CancellationToken.None
-        );
+    protected abstract HistoryRow ToRow(TItem item, StateNames states);
 }

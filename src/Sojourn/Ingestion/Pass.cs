@@ -5,50 +5,88 @@ using Sojourn.Wording;
 
 namespace Sojourn.Ingestion;
 
-/// <summary>The settings and the names of one pass over the rows.</summary>
-internal sealed class Pass(IRowSource source, HistoryOptions options, TimeGrid grid, double now)
+/// <summary>What the parts of one pass over the rows share: its settings in raw time, and the names that it has numbered.</summary>
+internal sealed class Pass
 {
-    public const int NoSubject = -1;
-    public const long NoPlace = -1;
+    private readonly IRowSource source;
+    private readonly double halfLife;
+    private readonly double now;
 
-    private readonly double halfLife = HalfLife.InRawTime(options, grid);
+    /// <param name="source">The rows.</param>
+    /// <param name="options">How they become stays.</param>
+    /// <param name="grid">The steps.</param>
+    /// <param name="now">
+    /// The raw time from which a half-life is measured. Until a pass has found it, it is null and the weights that a half-life
+    /// gives are of no use.
+    /// </param>
+    public Pass(IRowSource source, HistoryOptions options, TimeGrid grid, double? now)
+    {
+        this.source = source;
+        this.now = now ?? double.NaN;
+        halfLife = HalfLife.InRawTime(options, grid);
+        Options = options;
+        Grid = grid;
+        States = new StateNames(options);
+        Until = options.Until is Moment until ? grid.ToRaw(until, Option.Until) : double.PositiveInfinity;
+        UnderWay = UnderWayInRawTime(options, grid);
+        MaxGap = new GapLimit(options.MaxGap, grid);
+    }
 
-    public TimeGrid Grid => grid;
+    public HistoryOptions Options { get; }
 
-    public HistoryOptions Options => options;
+    public TimeGrid Grid { get; }
 
-    /// <summary>The step is a guess, to be confirmed or replaced when the pass is over.</summary>
+    /// <summary>Whether the step is a guess, to be confirmed or replaced when the pass is over.</summary>
     public bool StepOnTrial { get; init; }
 
+    /// <summary>Whether each stay is kept, besides the counts.</summary>
     public bool KeepStays { get; init; }
 
     public NamePool Subjects { get; } = new();
 
     public NamePool Profiles { get; } = new();
 
-    public StateNames States { get; } = new(options);
+    public StateNames States { get; }
 
-    public double Until { get; } = options.Until is Moment until ? grid.ToRaw(until, Option.Until) : double.PositiveInfinity;
+    /// <summary>The raw time at which observation ends, or infinity.</summary>
+    public double Until { get; }
 
-    /// <summary>The raw time up to which a first stay has an unknown start, or null where the user gave none.</summary>
-    public double? UnderWay { get; } =
-        options.FirstStayUnknown ? double.PositiveInfinity
-        : options.UnderWay is Moment begin ? grid.ToRaw(begin, Option.UnderWay)
-        : null;
+    /// <summary>The raw time up to which a first stay has an unknown start, or null where the options do not say.</summary>
+    public double? UnderWay { get; }
 
-    /// <summary>The longest silence that does not interrupt a stay, or NaN where the user gave none.</summary>
-    public double MaxGap { get; } =
-        options.MaxGap is Duration gap ? grid.ToRaw(gap, Option.MaxGap) * (grid.IsCalendar ? 1.04 : 1 + 1e-9) : double.NaN;
+    public GapLimit MaxGap { get; }
 
+    /// <summary>The factor that the half-life gives to a stay that began at this raw time.</summary>
     public double Discount(double start) => HalfLife.Discount(start, now, halfLife);
 
-    public string Name(int state) => Words.Quote(States.NameOf(state));
+    /// <summary>A state as a message names it.</summary>
+    public string Name(RowState state) => state.IsMissing ? "a missing state" : Words.Quote(States.NameOf(state.Index));
 
-    public string Describe(long place, int subject)
+    /// <summary>The file, line and subject, as far as there are any.</summary>
+    public InputPlace Describe(RowPlace place, int subject)
     {
-        string who = subject == NoSubject || Subjects[subject].Length == 0 ? "" : $"subject {Words.Quote(Subjects[subject])}";
-        return place == NoPlace ? (who.Length > 0 ? who : "the data") : source.Describe(place) + (who.Length > 0 ? ", " + who : "");
+        string id = subject == TimedStay.NoSubject ? "" : Subjects[subject];
+        if (place.IsNone)
+        {
+            return id.Length > 0 ? InputPlace.OfSubject(id) : new InputPlace("the data");
+        }
+
+        InputPlace line = source.Describe(place);
+        return id.Length > 0 ? line.WithSubject(id) : line;
     }
 
-    public SojournException Error(long place, int subject, string problem) => new SojournException(problem).At(Describe(place, subject));
+    public SojournException Error(RowPlace place, int subject, ErrorCode code, Message problem) =>
+        new SojournException(code, problem).At(Describe(place, subject));
+
+    public SojournException Error(in HistoryRow row, ErrorCode code, Message problem) => Error(row.Place, row.Subject, code, problem);
+
+    private static double? UnderWayInRawTime(HistoryOptions options, TimeGrid grid)
+    {
+        if (options.FirstStayUnknown)
+        {
+            return double.PositiveInfinity;
+        }
+
+        return options.UnderWay is Moment begin ? grid.ToRaw(begin, Option.UnderWay) : null;
+    }
 }

@@ -1,167 +1,124 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 
 namespace Sojourn.Ingestion;
 
 /// <summary>
-/// Takes rows from a source, numbers their subjects and passes them on. With many interleaved subjects that is mostly waiting
-/// for memory, so it is done in batches and, once the source has proved long, they are passed on by a second thread.
+/// Takes rows from a source, numbers their subjects and passes them to a consumer. With many interleaved subjects that is mostly
+/// waiting for memory, so it is done in batches. Once the source has proved long, the consumer runs on a second thread.
 /// </summary>
 internal sealed class RowSink : IDisposable
 {
-    private const int BatchRows = 2048,
-        FetchedTogether = 32,
-        BatchesBeforeThread = 16,
-        BatchesInFlight = 8;
+    /// <summary>A source with fewer batches than this is read on one thread.</summary>
+    private const int BatchesBeforeThread = 16;
 
-    private readonly Pass pass;
-    private readonly RowTaker taker;
+    private readonly NamePool subjects;
+    private readonly RowConsumer consumer;
     private readonly bool mayUseThread;
-    private BlockingCollection<Batch>? full,
-        empty;
-    private Thread? thread;
-    private Batch batch = new();
-    private int batches;
-    private volatile bool stopped,
-        failed;
+    private BatchWorker? worker;
+    private RowBatch batch = new();
+    private int batchesSent;
 
-    private RowSink(Pass pass, RowTaker taker, bool mayUseThread) =>
-        (this.pass, this.taker, this.mayUseThread, States) = (pass, taker, mayUseThread, pass.States);
+    // Both threads use these two.
+    private volatile bool isStopped;
+    private volatile bool hasWorkerFailed;
 
+    private RowSink(Pass pass, RowConsumer consumer, bool mayUseThread)
+    {
+        subjects = pass.Subjects;
+        States = pass.States;
+        Profiles = pass.Profiles;
+        this.consumer = consumer;
+        this.mayUseThread = mayUseThread;
+    }
+
+    /// <summary>Where the source numbers the states of its rows.</summary>
     public StateNames States { get; }
 
-    public NamePool Profiles => pass.Profiles;
+    /// <summary>Where the source numbers the profiles of its rows.</summary>
+    public NamePool Profiles { get; }
 
-    /// <summary>
-    /// Reads a whole source. False means that the second thread met a fault, and that the pass must be made again without it:
-    /// only then is it sure to be the first fault, and safe to describe.
-    /// </summary>
-    public static bool Drain(IRowSource source, Pass pass, RowTaker taker, bool mayUseThread)
+    /// <summary>Feeds the rows of a source to a consumer.</summary>
+    /// <returns>
+    /// False if the second thread met a fault. The pass must then be made again on one thread: only so is the fault sure to be
+    /// the first, and safe to describe while no names are being added.
+    /// </returns>
+    public static bool TryDrain(IRowSource source, Pass pass, RowConsumer consumer, bool mayUseThread)
     {
-        var sink = new RowSink(pass, taker, mayUseThread);
+        var sink = new RowSink(pass, consumer, mayUseThread);
         using (sink)
         {
             source.Read(sink);
-            sink.Send();
+            sink.SendBatch();
         }
 
-        return !sink.failed;
+        // Disposal has waited for the second thread.
+        return !sink.hasWorkerFailed;
     }
 
-    /// <summary>False means that the pass is of no further use.</summary>
+    /// <returns>False if the pass is of no further use.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(in HistoryRow row, ReadOnlySpan<byte> id)
     {
-        Batch b = batch;
-        int end = b.IdEnds[b.Count] + id.Length;
-        if (end > b.Ids.Length)
-        {
-            Array.Resize(ref b.Ids, 2 * end);
-        }
-
-        id.CopyTo(b.Ids.AsSpan(end - id.Length));
-        b.Rows[b.Count] = row;
-        b.IdEnds[++b.Count] = end;
-        return (b.Count < BatchRows && end < 1 << 20) || Send();
+        bool hasRoom = batch.Add(row, id);
+        return hasRoom || SendBatch();
     }
 
-    public void Dispose()
-    {
-        full?.CompleteAdding();
-        thread?.Join();
-        full?.Dispose();
-        empty?.Dispose();
-    }
+    public void Dispose() => worker?.Dispose();
 
-    private bool Send()
+    private bool SendBatch()
     {
-        NamePool subjects = pass.Subjects;
-        for (int row = 0; row < batch.Count; row++)
+        batch.NumberSubjects(subjects);
+        batchesSent++;
+        if (batchesSent == BatchesBeforeThread && mayUseThread)
         {
-            if (row % FetchedTogether == 0)
-            {
-                Fetch(subjects, batch, row, Math.Min(FetchedTogether, batch.Count - row));
-            }
-
-            batch.Rows[row].Subject = batch.Rows[row].Kind >= RowKind.LoneStay ? Pass.NoSubject : subjects.Intern(batch.Id(row));
+            worker = new BatchWorker(ConsumeOnWorker);
         }
 
-        if (++batches == BatchesBeforeThread && mayUseThread)
+        if (worker is null)
         {
-            (full, empty) = ([], [.. Enumerable.Range(0, BatchesInFlight).Select(_ => new Batch())]);
-            thread = new Thread(Consume) { IsBackground = true };
-            thread.Start();
-        }
-
-        if (thread is null)
-        {
-            Take(batch);
+            Consume(batch);
         }
         else
         {
-            full!.Add(batch);
-            batch = empty!.Take();
+            batch = worker.Exchange(batch);
         }
 
-        batch.Count = 0;
-        return !stopped;
+        batch.Clear();
+        return !isStopped;
     }
 
-    private void Consume()
+    private void ConsumeOnWorker(RowBatch rows)
     {
-        foreach (Batch next in full!.GetConsumingEnumerable())
+        try
         {
-            try
-            {
-                Take(next);
-            }
-            catch (Exception)
-            {
-                stopped = failed = true;
-            }
-
-            empty!.Add(next);
+            Consume(rows);
+        }
+        catch (Exception)
+        {
+            hasWorkerFailed = true;
+            isStopped = true;
         }
     }
 
-    private void Take(Batch b)
+    private void Consume(RowBatch rows)
     {
-        for (int first = 0; first < b.Count && !stopped; first += FetchedTogether)
+        for (int first = 0; first < rows.Count; first += RowBatch.PrefetchRows)
         {
-            Span<HistoryRow> rows = b.Rows.AsSpan(first, Math.Min(FetchedTogether, b.Count - first));
-            taker.Expect(rows);
-            foreach (ref HistoryRow row in rows)
+            if (isStopped)
             {
-                if (!taker.Add(row))
+                return;
+            }
+
+            ReadOnlySpan<HistoryRow> group = rows.GroupFrom(first);
+            consumer.Prefetch(group);
+            foreach (ref readonly HistoryRow row in group)
+            {
+                if (!consumer.Add(row))
                 {
-                    stopped = true;
+                    isStopped = true;
                     return;
                 }
             }
         }
-    }
-
-    /// <summary>Gives a sum of no meaning, without which the compiler would drop the reads.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int Fetch(NamePool subjects, Batch b, int first, int count)
-    {
-        int sum = 0;
-        for (int row = first; row < first + count; row++)
-        {
-            sum += subjects.Fetch(b.Id(row));
-        }
-
-        return sum;
-    }
-
-    private sealed class Batch
-    {
-        public readonly HistoryRow[] Rows = new HistoryRow[BatchRows];
-        public readonly int[] IdEnds = new int[BatchRows + 1];
-        public byte[] Ids = new byte[1024];
-        public int Count;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ReadOnlySpan<byte> Id(int row) => Ids.AsSpan(IdEnds[row], IdEnds[row + 1] - IdEnds[row]);
     }
 }

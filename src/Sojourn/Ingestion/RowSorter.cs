@@ -5,77 +5,115 @@ using Sojourn.Wording;
 
 namespace Sojourn.Ingestion;
 
-/// <summary>Holds every row of a pass and replays them by subject and time, ties in their first order.</summary>
-internal sealed class RowSorter(Pass pass) : RowTaker
+/// <summary>Holds every row of a pass, and replays them by subject and time. Rows at the same time keep their order.</summary>
+internal sealed class RowSorter(NamePool subjects) : RowConsumer
 {
+    // The rows are held in chunks, so that making room never copies them.
     private const int ChunkBits = 14;
+    private const int ChunkRows = 1 << ChunkBits;
+    private const int MaxRows = int.MaxValue / 2;
+
+    /// <summary>What sorting needs besides the row itself: its place in the order, and at most one subject's bounds.</summary>
+    private const double IndexBytesPerRow = 2 * sizeof(int);
+
     private readonly List<HistoryRow[]> chunks = [];
     private int count;
 
-    private ref HistoryRow this[int index] => ref CollectionsMarshal.AsSpan(chunks)[index >> ChunkBits][index & ((1 << ChunkBits) - 1)];
+    private ref HistoryRow this[int index] => ref CollectionsMarshal.AsSpan(chunks)[index >> ChunkBits][index & (ChunkRows - 1)];
 
     public override bool Add(in HistoryRow row)
     {
         if (count >> ChunkBits == chunks.Count)
         {
-            Limits.RequireMemory(
-                count < int.MaxValue / 2 ? (Unsafe.SizeOf<HistoryRow>() + 8.0) * count : double.MaxValue,
-                $"Sorting more than {Words.Count(count, "row")}",
-                $"Sort the file by time first; it is then read in constant memory."
-            );
-            chunks.Add(new HistoryRow[1 << ChunkBits]);
+            AddChunk();
         }
 
-        this[count++] = row;
+        this[count] = row;
+        count++;
         return true;
     }
 
-    public void Replay(RowTaker sink, CancellationToken cancellation)
+    public void Replay(RowConsumer consumer, CancellationToken cancellation)
     {
-        // A counting sort by subject, which leaves only short runs to sort by time.
-        int[] ends = new int[pass.Subjects.Count + 2];
-        for (int i = 0; i < count; i++)
-        {
-            ends[Group(i) + 1]++;
-        }
-
-        for (int group = 1; group < ends.Length; group++)
-        {
-            ends[group] += ends[group - 1];
-        }
-
-        int[] order = new int[count];
-        for (int i = 0; i < count; i++)
-        {
-            order[ends[Group(i)]++] = i;
-        }
-
-        Comparison<int> byTime = Compare;
-        for (int group = 0, first = 0; group <= pass.Subjects.Count; first = ends[group++])
+        // Sorting by subject takes linear time, and leaves only short runs to sort by time.
+        int[] order = OrderBySubject(out int[] groupEnds);
+        Comparison<int> byTime = CompareTimes;
+        int groupStart = 0;
+        foreach (int groupEnd in groupEnds)
         {
             cancellation.ThrowIfCancellationRequested();
-            Span<int> rows = order.AsSpan(first..ends[group]);
-            rows.Sort(byTime);
-            foreach (int row in rows)
+            Span<int> group = order.AsSpan(groupStart..groupEnd);
+            group.Sort(byTime);
+            foreach (int index in group)
             {
-                sink.Add(this[row]);
+                consumer.Add(this[index]);
             }
+
+            groupStart = groupEnd;
         }
     }
 
-    private int Group(int index) => this[index].Kind >= RowKind.LoneStay ? pass.Subjects.Count : this[index].Subject;
-
-    private int Compare(int a, int b)
+    private void AddChunk()
     {
-        ref HistoryRow first = ref this[a],
-            second = ref this[b];
-        int order = first.Time.CompareTo(second.Time);
-        if (order == 0 && first.Kind is RowKind.Interval or RowKind.Risk)
+        double bytes = count < MaxRows ? (Unsafe.SizeOf<HistoryRow>() + IndexBytesPerRow) * count : double.MaxValue;
+        Limits.RequireMemory(
+            bytes,
+            $"Sorting more than {Words.Count(count, "row")}",
+            $"Sort the file by time first; it is then read in constant memory."
+        );
+        chunks.Add(new HistoryRow[ChunkRows]);
+    }
+
+    /// <summary>A counting sort into groups: one for each subject, and a last one for the rows of no subject.</summary>
+    /// <returns>The indices of the rows, group after group.</returns>
+    private int[] OrderBySubject(out int[] groupEnds)
+    {
+        // Each group's entry is first its size, then its start, and then moves on to its end as its rows are placed.
+        int[] bounds = new int[subjects.Count + 1];
+        for (int index = 0; index < count; index++)
         {
-            // A stay of no length comes before the one that starts with it.
-            order = (first.End != first.Time).CompareTo(second.End != second.Time);
+            bounds[GroupOf(index)]++;
         }
 
-        return order != 0 ? order : a.CompareTo(b);
+        int start = 0;
+        for (int group = 0; group < bounds.Length; group++)
+        {
+            int size = bounds[group];
+            bounds[group] = start;
+            start += size;
+        }
+
+        int[] order = new int[count];
+        for (int index = 0; index < count; index++)
+        {
+            int group = GroupOf(index);
+            order[bounds[group]] = index;
+            bounds[group]++;
+        }
+
+        groupEnds = bounds;
+        return order;
+    }
+
+    private int GroupOf(int index)
+    {
+        ref HistoryRow row = ref this[index];
+        return row.HasSubject ? row.Subject : subjects.Count;
+    }
+
+    private int CompareTimes(int firstIndex, int secondIndex)
+    {
+        ref HistoryRow first = ref this[firstIndex];
+        ref HistoryRow second = ref this[secondIndex];
+        int order = first.Time.CompareTo(second.Time);
+        if (order == 0 && first.Kind is RowKind.Interval or RowKind.AtRisk)
+        {
+            // A stay of no length comes before the one that starts with it.
+            bool firstHasLength = first.End != first.Time;
+            bool secondHasLength = second.End != second.Time;
+            order = firstHasLength.CompareTo(secondHasLength);
+        }
+
+        return order != 0 ? order : firstIndex.CompareTo(secondIndex);
     }
 }

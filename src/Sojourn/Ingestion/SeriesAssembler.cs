@@ -1,91 +1,141 @@
+using System.Runtime.InteropServices;
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Time;
 using Sojourn.Wording;
 
 namespace Sojourn.Ingestion;
 
-/// <summary>Makes a series from rows.</summary>
-internal static class SeriesAssembler
+/// <summary>Makes a series from a source that gives, for each of its own rows, one history row for each observed column in turn.</summary>
+internal sealed class SeriesAssembler : RowConsumer
 {
-    /// <summary>Gathers the rows of a source, which gives one for each column in turn. Its value is in End or, if it is a name, in State.</summary>
-    internal static Series Gather(IRowSource source, HistoryOptions options, string[] columns, bool named)
+    private readonly Pass pass;
+    private readonly int width;
+    private readonly bool holdsNames;
+    private readonly List<SubjectRows> subjects = [];
+
+    private SeriesAssembler(Pass pass, int width, bool holdsNames)
     {
-        TimeGrid grid = HistoryAssembler.GridFor(source.Times, options.Step);
-        var pass = new Pass(source, options, grid, double.NaN);
-        var gatherer = new Gatherer(pass, columns.Length, named);
-        RowSink.Drain(source, pass, gatherer, mayUseThread: false);
-        string[] levels = NameOrder.Sort(Enumerable.Range(0, pass.States.Count).Select(pass.States.NameOf));
-        int[] number = [.. Enumerable.Range(0, levels.Length).Select(state => Array.IndexOf(levels, pass.States.NameOf(state)))];
-        Track[] tracks =
-        [
-            .. gatherer
-                .Subjects.Select(
-                    (rows, subject) =>
-                    {
-                        int[] order =
-                        [
-                            .. Enumerable
-                                .Range(0, rows.Times.Count)
-                                .Where(row => rows.Times[row] <= pass.Until)
-                                .OrderBy(row => rows.Times[row]),
-                        ];
-                        IEnumerable<double> values = order.SelectMany(row => rows.Values.GetRange(row * columns.Length, columns.Length));
-                        return new Track(
-                            pass.Subjects[subject],
-                            [.. order.Select(row => rows.Times[row])],
-                            [.. values.Select(value => named && !double.IsNaN(value) ? number[(int)value] : value)]
-                        );
-                    }
-                )
-                .Where(track => track.Times.Length > 0),
-        ];
-        int late = gatherer.Subjects.Sum(rows => rows.Times.Count) - tracks.Sum(track => track.Times.Length);
-        var series = new Series(columns, named ? levels : null, tracks, source.Times, source.Remember(options) with { Until = null })
-        {
-            Notes =
-            [
-                .. source.Notes,
-                .. pass.States.Notes(),
-                .. late > 0 ? [new Note($"Left out {Words.Count(late, "row")} after --until {options.Until}.")] : (Note[])[],
-            ],
-        };
-        return columns.Where((_, column) => series.Known(column).Length == 0).FirstOrDefault() is string empty
-            ? throw new SojournException($"{source.Describe(0)}: no row has a value of {Words.Quote(empty)}. Is it the right column?")
-            : series;
+        this.pass = pass;
+        this.width = width;
+        this.holdsNames = holdsNames;
     }
 
-    private sealed class Gatherer(Pass pass, int width, bool named) : RowTaker
+    /// <param name="source">The rows.</param>
+    /// <param name="options">How to read them.</param>
+    /// <param name="columns">The names of the observed columns.</param>
+    /// <param name="holdsNames">Whether each row's value is its state. Otherwise it is its measurement.</param>
+    public static Series Assemble(IRowSource source, HistoryOptions options, string[] columns, bool holdsNames)
     {
-        public List<(List<double> Times, List<double> Values)> Subjects { get; } = [];
+        var pass = new Pass(source, options, TimeGrid.For(source.Times, options.Step), now: null);
+        var assembler = new SeriesAssembler(pass, columns.Length, holdsNames);
+        RowSink.TryDrain(source, pass, assembler, mayUseThread: false);
 
-        public override bool Add(in HistoryRow row)
+        var levels = new SortedStates(pass.States);
+        Track[] tracks = assembler.Tracks(levels);
+        HistoryOptions settled = source.Remember(options) with { Until = null };
+        var series = new Series(columns, holdsNames ? levels.Names : null, tracks, source.Times, settled)
         {
-            if (row.Kind > RowKind.Step)
-            {
-                throw pass.Error(
-                    row.Place,
-                    row.Subject,
-                    "--panel needs a row for each visit, with its time and the state seen, and these rows are moves or stays. Give the events layout."
-                );
-            }
+            Notes = [.. source.Notes, .. pass.States.Notes(), .. assembler.Notes(tracks)],
+        };
+        RequireValues(series, source.Place);
+        return series;
+    }
 
-            while (Subjects.Count <= row.Subject)
-            {
-                Subjects.Add(([], []));
-            }
-
-            (List<double> times, List<double> values) = Subjects[row.Subject];
-            if (values.Count % width == 0)
-            {
-                times.Add(row.Kind == RowKind.Step ? times.Count * pass.Grid.Step.Value : row.Time);
-            }
-
-            values.Add(
-                !named ? row.End
-                : row.State < 0 ? double.NaN
-                : row.State
+    public override bool Add(in HistoryRow row)
+    {
+        if (row.Kind is not (RowKind.Event or RowKind.Step))
+        {
+            throw pass.Error(
+                row,
+                ErrorCode.ConflictingOptions,
+                $"{Option.Panel} needs a row for each visit, with its time and the state seen, and these rows are moves or stays. "
+                    + $"Give the events layout."
             );
-            return true;
+        }
+
+        while (subjects.Count <= row.Subject)
+        {
+            subjects.Add(new SubjectRows(Times: [], Values: []));
+        }
+
+        SubjectRows rows = subjects[row.Subject];
+        bool isFirstColumn = rows.Values.Count % width == 0;
+        if (isFirstColumn)
+        {
+            rows.Times.Add(row.Kind == RowKind.Step ? rows.Times.Count * pass.Grid.Step.Value : row.Time);
+        }
+
+        rows.Values.Add(ValueOf(row));
+        return true;
+    }
+
+    private static void RequireValues(Series series, InputPlace place)
+    {
+        for (int column = 0; column < series.Columns.Count; column++)
+        {
+            if (series.Known(column).Length == 0)
+            {
+                string name = Words.Quote(series.Columns[column]);
+                throw new SojournException(ErrorCode.NoData, $"no row has a value of {name}. Is it the right column?").At(place);
+            }
         }
     }
+
+    private double ValueOf(in HistoryRow row)
+    {
+        if (!holdsNames)
+        {
+            return row.Measurement;
+        }
+
+        return row.State.IsKnown ? row.State.Index : double.NaN;
+    }
+
+    /// <summary>A track for each subject that has rows within the time of observation.</summary>
+    private Track[] Tracks(SortedStates levels)
+    {
+        var tracks = new List<Track>();
+        for (int subject = 0; subject < subjects.Count; subject++)
+        {
+            Track track = TrackOf(subject, levels);
+            if (track.Times.Length > 0)
+            {
+                tracks.Add(track);
+            }
+        }
+
+        return [.. tracks];
+    }
+
+    private Track TrackOf(int subject, SortedStates levels)
+    {
+        SubjectRows rows = subjects[subject];
+        IEnumerable<int> observed = Enumerable.Range(0, rows.Times.Count).Where(row => rows.Times[row] <= pass.Until);
+        var times = new List<double>();
+        var values = new List<double>();
+        foreach (int row in observed.OrderBy(row => rows.Times[row]))
+        {
+            times.Add(rows.Times[row]);
+            foreach (double value in CollectionsMarshal.AsSpan(rows.Values).Slice(row * width, width))
+            {
+                bool isLevel = holdsNames && !double.IsNaN(value);
+                values.Add(isLevel ? levels.FinalIndices[(int)value] : value);
+            }
+        }
+
+        return new Track(pass.Subjects[subject], [.. times], [.. values]);
+    }
+
+    private IEnumerable<Note> Notes(Track[] tracks)
+    {
+        int rowsAfterUntil = subjects.Sum(rows => rows.Times.Count) - tracks.Sum(track => track.Times.Length);
+        if (rowsAfterUntil > 0)
+        {
+            yield return RowCounts.AfterUntilNote(rowsAfterUntil, pass.Options);
+        }
+    }
+
+    /// <summary>One subject's rows in the order in which they were read: a time for each, and a value for each of its columns.</summary>
+    private readonly record struct SubjectRows(List<double> Times, List<double> Values);
 }

@@ -5,23 +5,25 @@ using Sojourn.Wording;
 
 namespace Sojourn.Ingestion;
 
-/// <summary>Follows each subject from sighting to sighting, in time order, and hands finished stays to the ledger.</summary>
-internal sealed class StayTracker(Pass pass, StayLedger ledger)
+/// <summary>
+/// The state machine that follows each subject, and hands its finished stays to the ledger. Its state is the subject's
+/// <see cref="Cursor"/>. Its inputs are sightings in time order, each of which says that the subject was in a state at a time.
+/// </summary>
+internal sealed class StayTracker(Pass pass, StayLedger ledger, RowCounts counts)
 {
-    private readonly Dictionary<int, List<int>> earlierTies = [];
-    private readonly Dictionary<int, List<int>> resent = [];
+    /// <summary>The memory that must be at hand for each subject before the cursors are given room for twice as many.</summary>
+    private const double BytesPerSubject = 600;
+    private const int MinCursors = 64;
+
+    private readonly TiedStates ties = new();
+    private readonly ResentRows resent = new(counts);
     private readonly double until = pass.Until;
     private Cursor[] cursors = [];
 
     /// <summary>The profile of the row at hand, which any stay that it begins takes.</summary>
     public int Profile { get; set; }
 
-    public long MissingStates { get; private set; }
-
-    public long Gaps { get; private set; }
-
-    public long RowsSentAgain { get; private set; }
-
+    /// <summary>A subject's cursor. The reference holds until a subject with a higher index is asked for.</summary>
     public ref Cursor this[int subject]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,7 +31,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
         {
             if (subject >= cursors.Length)
             {
-                Grow(subject);
+                MakeRoomFor(subject);
             }
 
             return ref cursors[subject];
@@ -39,7 +41,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
     /// <summary>Reads both ends of these rows' cursors. The reads do not wait for one another, as they would row by row.</summary>
     /// <returns>A sum of no meaning, without which the compiler would drop the reads.</returns>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public double Fetch(ReadOnlySpan<HistoryRow> rows)
+    public double Prefetch(ReadOnlySpan<HistoryRow> rows)
     {
         double sum = 0;
         foreach (ref readonly HistoryRow row in rows)
@@ -54,14 +56,20 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
     }
 
     /// <summary>Takes up a subject of a saved model.</summary>
+    /// <param name="subject">Its index in this pass.</param>
+    /// <param name="saved">Where it stood.</param>
+    /// <param name="states">This pass's index of each of the model's states.</param>
+    /// <param name="profiles">The same for the model's profiles.</param>
     public void Resume(int subject, Subject saved, int[] states, int[] profiles)
     {
-        int[] ties = [.. saved.Ties.Select(state => state == HistoryRow.Missing ? state : states[state])];
-        this[subject] = new Cursor
+        RowState state = RowState.Of(states[saved.State]);
+        bool lastRowWasMissing = saved.Interrupted && (saved.Clock > saved.Seen || saved.Ties.Length > 0);
+        ref Cursor cursor = ref this[subject];
+        cursor = new Cursor
         {
-            State = states[saved.State],
-            Shown = saved.Interrupted && (saved.Clock > saved.Seen || ties.Length > 0) ? HistoryRow.Missing : states[saved.State],
-            ShownBefore = ties.Length > 0 ? ties[^1] : Cursor.Nothing,
+            State = state,
+            Shown = lastRowWasMissing ? RowState.Missing : state,
+            ShownBefore = RowState.None,
             Start = saved.Start,
             Seen = saved.Seen,
             Clock = saved.Clock,
@@ -73,199 +81,205 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger)
             Censored = saved.Censored,
             IsResumed = true,
             AtSavedClock = true,
-            HasEarlierTies = ties.Length > 1,
         };
-        if (ties.Length > 1)
+        foreach (int tie in saved.Ties)
         {
-            earlierTies[subject] = [.. ties[..^1]];
+            ties.Push(subject, ref cursor, tie == Subject.MissingState ? RowState.Missing : RowState.Of(states[tie]));
         }
     }
 
-    /// <summary>The subject was in this state, or its state was missing, at this time.</summary>
-    public void See(int subject, double time, int state, long place)
+    /// <summary>Takes a sighting: the subject was in this state, or its state was missing, at this time.</summary>
+    public void See(int subject, double time, RowState state, RowPlace place)
     {
-        ref Cursor c = ref cursors[subject];
-        if ((c.AtSavedClock && HoldBack(subject, time, state, place)) || time > until)
+        ref Cursor cursor = ref cursors[subject];
+        if (cursor.AtSavedClock)
+        {
+            if (time <= cursor.Clock)
+            {
+                HoldBack(subject, time, state, place);
+                return;
+            }
+
+            LeaveSavedClock(subject);
+        }
+
+        if (time > until)
         {
             return;
         }
 
-        if (time != c.Clock)
+        AdvanceClock(subject, ref cursor, time, state);
+        if (state.IsMissing)
         {
-            (c.Clock, c.ShownBefore, c.HasEarlierTies) = (time, Cursor.Nothing, false);
+            counts.MissingStates++;
+            cursor.Interrupted = true;
         }
-        else if (state != c.Shown)
+        else if (!cursor.HasStay)
         {
-            PushTie(subject, ref c);
+            BeginHistory(ref cursor, state);
         }
-
-        c.Shown = state;
-        c.Censored = false;
-        if (state == HistoryRow.Missing)
+        else if (cursor.Interrupted || cursor.StartsAfresh)
         {
-            MissingStates++;
-            c.Interrupted = true;
-        }
-        else if (c.HasStay && !c.Interrupted && !c.StartsAfresh)
-        {
-            c.Seen = time;
-            if (state != c.State)
-            {
-                ledger.Close(c.Stay(subject, next: state), place);
-                c.Begin(state, time, unknownStart: false, Profile);
-            }
+            BeginAfterBreak(subject, ref cursor, state, place);
         }
         else
         {
-            BeginAfterBreak(subject, ref c, state, place);
+            cursor.Seen = time;
+            if (state != cursor.State)
+            {
+                ledger.Close(cursor.Stay(subject, next: state.Index), place);
+                cursor.BeginStay(state, time, unknownStart: false, Profile);
+            }
         }
     }
 
-    /// <summary>Nothing is known of the subject until its next sighting.</summary>
+    /// <summary>Says that nothing is known of the subject until its next sighting.</summary>
     public void Interrupt(int subject)
     {
-        Settle(subject);
-        Gaps += cursors[subject].Interrupted ? 0 : 1;
-        cursors[subject].Interrupted = true;
+        LeaveSavedClock(subject);
+        ref Cursor cursor = ref cursors[subject];
+        if (!cursor.Interrupted)
+        {
+            counts.Interruptions++;
+            cursor.Interrupted = true;
+        }
     }
 
-    /// <summary>Applies the rows held back at a saved subject's last time, less those that repeat what the model holds.</summary>
-    public void Settle(int subject)
+    /// <summary>
+    /// Says that no more sightings will come at a saved subject's last time. Those held back are then taken, less any that repeat
+    /// what the model holds. For any other subject this does nothing.
+    /// </summary>
+    public void LeaveSavedClock(int subject)
     {
-        ref Cursor c = ref cursors[subject];
-        if (!c.AtSavedClock)
+        ref Cursor cursor = ref cursors[subject];
+        if (!cursor.AtSavedClock)
         {
             return;
         }
 
-        c.AtSavedClock = false;
-        if (resent.Remove(subject, out List<int>? again))
+        cursor.AtSavedClock = false;
+        if (resent.Holds(subject))
         {
-            int[] known = [.. Ties(subject), c.Shown];
-            int overlap = Math.Min(known.Length, again.Count);
-            while (overlap > 0 && !known.AsSpan(^overlap).SequenceEqual(again.ToArray().AsSpan(0, overlap)))
-            {
-                overlap--;
-            }
-
-            RowsSentAgain += overlap;
-            foreach (int state in again.Skip(overlap))
-            {
-                See(subject, c.Clock, state, Pass.NoPlace);
-            }
+            TakeHeldSightings(subject, ref cursor);
         }
     }
 
-    /// <summary>Ends observation, and gives where the subject stands; null if its state was never seen.</summary>
+    /// <summary>Ends observation of a subject.</summary>
+    /// <param name="subject">Its index.</param>
+    /// <param name="states">The final index of each of this pass's states.</param>
+    /// <returns>Where the subject stands, or null if its state was never seen.</returns>
     public Subject? Finish(int subject, int[] states)
     {
-        ref Cursor c = ref this[subject];
-        Profile = c.Profile;
-        Settle(subject);
-        if (!c.HasStay)
+        ref Cursor cursor = ref this[subject];
+        Profile = cursor.Profile;
+        LeaveSavedClock(subject);
+        if (!cursor.HasStay)
         {
             return null;
         }
 
-        if (double.IsFinite(until) && until > c.Clock && !c.Interrupted && !c.Censored && !(until - c.Clock > pass.MaxGap))
+        if (LastsToEndOfObservation(cursor))
         {
-            See(subject, until, c.State, Pass.NoPlace);
+            See(subject, until, cursor.State, RowPlace.None);
         }
 
-        ledger.Measure(c.Stay(subject, StayKey.None), Pass.NoPlace);
+        ledger.Measure(cursor.Stay(subject, next: StayKey.None), RowPlace.None);
         return new Subject
         {
             Id = pass.Subjects[subject],
-            State = states[c.State],
-            Start = c.Start,
-            Seen = c.Seen,
-            Clock = c.Clock,
-            Entry = c.Entry,
-            Profile = c.Profile,
-            UnknownStart = c.UnknownStart,
-            Interrupted = c.Interrupted,
-            Censored = c.Censored,
-            Weight = c.Weight,
-            Ties = Array.ConvertAll(Ties(subject), state => state == HistoryRow.Missing ? state : states[state]),
+            State = states[cursor.State.Index],
+            Start = cursor.Start,
+            Seen = cursor.Seen,
+            Clock = cursor.Clock,
+            Entry = cursor.Entry,
+            Profile = cursor.Profile,
+            UnknownStart = cursor.UnknownStart,
+            Interrupted = cursor.Interrupted,
+            Censored = cursor.Censored,
+            Weight = cursor.Weight,
+            Ties = Array.ConvertAll(ties.Of(subject, cursor), tie => tie.IsMissing ? Subject.MissingState : states[tie.Index]),
         };
     }
 
-    private void BeginAfterBreak(int subject, ref Cursor c, int state, long place)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AdvanceClock(int subject, ref Cursor cursor, double time, RowState state)
     {
-        bool isFirst = !c.HasStay;
-        if (!isFirst)
+        if (time != cursor.Clock)
         {
-            ledger.Close(c.Stay(subject, StayKey.None), place);
-            if (state != c.State)
-            {
-                ledger.NoteMove(c.State, state, subject, place, direct: false);
-            }
+            cursor.Clock = time;
+            TiedStates.Clear(ref cursor);
+        }
+        else if (state != cursor.Shown)
+        {
+            ties.Push(subject, ref cursor, cursor.Shown);
         }
 
-        c.Begin(state, c.Clock, unknownStart: isFirst && pass.UnderWay is double begin ? c.Clock <= begin : c.Interrupted, Profile);
-        if (isFirst)
-        {
-            c.IsInFirstStay = true;
-            c.KeepAsFirst();
-        }
+        cursor.Shown = state;
+        cursor.Censored = false;
     }
 
-    private bool HoldBack(int subject, double time, int state, long place)
+    private void BeginHistory(ref Cursor cursor, RowState state)
     {
-        double clock = cursors[subject].Clock;
-        if (time < clock)
+        // Unless the options say which first stays were under way, one that follows missing states may have begun among them.
+        bool unknownStart = pass.UnderWay is double dataBegin ? cursor.Clock <= dataBegin : cursor.Interrupted;
+        cursor.BeginFirstStay(state, unknownStart, Profile);
+    }
+
+    /// <summary>Censors the open stay where it was last seen, and begins another.</summary>
+    private void BeginAfterBreak(int subject, ref Cursor cursor, RowState state, RowPlace place)
+    {
+        ledger.Close(cursor.Stay(subject, next: StayKey.None), place);
+        if (state != cursor.State)
+        {
+            ledger.NoteTransition(cursor.State.Index, state.Index, subject, place, isDirect: false);
+        }
+
+        cursor.BeginStay(state, cursor.Clock, unknownStart: cursor.Interrupted, Profile);
+    }
+
+    private void HoldBack(int subject, double time, RowState state, RowPlace place)
+    {
+        double savedClock = cursors[subject].Clock;
+        if (time < savedClock)
         {
             throw pass.Error(
                 place,
                 subject,
-                $"the time {pass.Grid.At(time)} is older than what the model holds for this subject, which runs to {pass.Grid.At(clock)}. "
-                    + "Give only the newer rows, or fit all rows afresh without the model."
+                ErrorCode.InconsistentHistory,
+                $"the time {pass.Grid.At(time)} is older than what the model holds for this subject, "
+                    + $"which runs to {pass.Grid.At(savedClock)}. Give only the newer rows, or fit all rows afresh without the model."
             );
         }
 
-        if (time > clock)
-        {
-            Settle(subject);
-            return false;
-        }
-
-        List<int> again = resent.TryGetValue(subject, out List<int>? list) ? list : resent[subject] = [];
-        if (again.Count == 0 || again[^1] != state)
-        {
-            again.Add(state);
-        }
-
-        return true;
+        resent.Hold(subject, state);
     }
 
-    private void PushTie(int subject, ref Cursor c)
+    private void TakeHeldSightings(int subject, ref Cursor cursor)
     {
-        if (c.ShownBefore != Cursor.Nothing)
+        RowState[] known = [.. ties.Of(subject, cursor), cursor.Shown];
+        foreach (RowState state in resent.Release(subject, known))
         {
-            (c.HasEarlierTies ? earlierTies[subject] : earlierTies[subject] = []).Add(c.ShownBefore);
-            c.HasEarlierTies = true;
+            See(subject, cursor.Clock, state, RowPlace.None);
         }
-
-        c.ShownBefore = c.Shown;
     }
 
-    private int[] Ties(int subject) =>
-        cursors[subject] switch
-        {
-            { HasEarlierTies: true } c => [.. earlierTies[subject], c.ShownBefore],
-            { ShownBefore: not Cursor.Nothing } c => [c.ShownBefore],
-            _ => [],
-        };
+    /// <summary>Whether the open stay is taken to have gone on after the subject's last row, up to <see cref="Pass.Until"/>.</summary>
+    private bool LastsToEndOfObservation(in Cursor cursor) =>
+        double.IsFinite(until)
+        && until > cursor.Clock
+        && !cursor.Interrupted
+        && !cursor.Censored
+        && !pass.MaxGap.IsExceededBy(until - cursor.Clock);
 
-    private void Grow(int subject)
+    private void MakeRoomFor(int subject)
     {
-        int old = cursors.Length;
         Limits.RequireMemory(
-            600.0 * subject,
+            BytesPerSubject * subject,
             $"Following {Words.Count(subject, "subject")}",
             $"Is {Option.Id} the right column? If so, fit the subjects in shards."
         );
-        Array.Resize(ref cursors, Math.Max(64, 2 * subject));
-        cursors.AsSpan(old).Fill(Cursor.Unseen);
+        int oldLength = cursors.Length;
+        Array.Resize(ref cursors, Math.Max(MinCursors, 2 * subject));
+        cursors.AsSpan(oldLength).Fill(Cursor.Unseen);
     }
 }

@@ -1,199 +1,144 @@
 using Sojourn.Diagnostics;
+using Sojourn.Time;
 using Sojourn.Wording;
-using static Sojourn.TimeUnit;
 
 namespace Sojourn.Ingestion;
 
-/// <summary>Gathers, in constant memory, what is needed to choose a step where the user gave none.</summary>
-internal sealed class StepChooser(bool dated)
+/// <summary>Gathers, in constant memory, what is needed to choose a step where the user gave none. docs/data.md has the rule.</summary>
+internal sealed class StepChooser(bool isDated)
 {
     /// <summary>A chosen step is coarsened until no stay is longer than this.</summary>
     public const int MaxSteps = 10_000;
 
-    private const double Most = 0.95;
-    private const double Resolution = 1e-6;
+    /// <summary>The times follow a pattern, such as being whole numbers, if this share of them does.</summary>
+    private const double PatternShare = 0.95;
+
+    /// <summary>The length of the short stays is this quantile of those that ended.</summary>
+    private const double ShortStayShare = 0.1;
+
+    /// <summary>Where no stay ended, a short one is taken to be so many times shorter than the longest.</summary>
+    private const int ShortStaysPerLongest = 10;
     private const int StepsPerShortStay = 4;
-    private const int SizeShift = 50;
 
-    private static readonly Duration[] DatedSteps =
-    [
-        new(0.001, Second),
-        new(0.01, Second),
-        new(0.1, Second),
-        new(1, Second),
-        new(2, Second),
-        new(5, Second),
-        new(10, Second),
-        new(15, Second),
-        new(30, Second),
-        new(1, Minute),
-        new(2, Minute),
-        new(5, Minute),
-        new(10, Minute),
-        new(15, Minute),
-        new(30, Minute),
-        new(1, Hour),
-        new(2, Hour),
-        new(3, Hour),
-        new(6, Hour),
-        new(12, Hour),
-        new(1, Day),
-        new(2, Day),
-        new(7, Day),
-        new(1, Month),
-        new(3, Month),
-        new(1, Year),
-    ];
+    /// <summary>Dates that span less than the shortest month are not monthly, even if they are all on one day.</summary>
+    private const double ShortestMonth = 28 * Moment.SecondsPerDay;
 
-    // Dates by day of the month; then those on a month's last day, last weekday and first weekday.
-    private readonly long[] monthDays = new long[35];
+    /// <summary>Lengths may lie on a grid of quarters, though that is not a round step.</summary>
+    private const double Quarter = 0.25;
 
-    // Ended stays by the quarter octave of their duration.
-    private readonly long[] sizes = new long[1 << (63 - SizeShift)];
-    private readonly double[] longestOpen = new double[Limits.MaxStates];
-    private readonly bool[] everLeft = new bool[Limits.MaxStates];
-    private long times,
-        wholeTimes,
-        endedStays,
-        commonDivisor;
-    private double longestEnded,
-        earliest = double.PositiveInfinity;
+    private readonly RoundSteps roundSteps = new(isDated);
+    private readonly MonthlyDates monthlyDates = new();
+    private readonly StayLengths endedStays = new();
 
-    public double Latest { get; private set; } = double.NegativeInfinity;
+    // These two are indexed by state.
+    private readonly double[] longestCensored = new double[Limits.MaxStates];
+    private readonly bool[] wasEverLeft = new bool[Limits.MaxStates];
 
-    public static Duration FirstGuess(bool dated) => dated ? new Duration(1, Day) : 1;
-
-    /// <summary>The largest round step that is no longer than a raw time.</summary>
-    public static Duration AtMost(double size, bool dated)
-    {
-        var chooser = new StepChooser(dated);
-        return chooser.RoundSteps(size).LastOrDefault(step => chooser.Raw(step) <= size * (1 + 1e-9), chooser.RoundSteps(size).First());
-    }
+    private long times;
+    private long wholeTimes;
+    private double earliest = double.PositiveInfinity;
+    private double latest = double.NegativeInfinity;
+    private double longestEnded;
 
     public void AddTime(double time)
     {
         times++;
-        Latest = double.MaxNative(Latest, time);
         earliest = double.MinNative(earliest, time);
-        double units = dated ? time / Moment.SecondsPerDay : time;
-        if (units == Math.Floor(units))
+        latest = double.MaxNative(latest, time);
+        double units = isDated ? time / Moment.SecondsPerDay : time;
+        if (units != Math.Floor(units))
         {
-            wholeTimes++;
-            if (dated)
-            {
-                AddDate(Moment.DateOf(time));
-            }
-        }
-    }
-
-    public void AddStay(int state, double duration, bool ended)
-    {
-        if (!ended)
-        {
-            longestOpen[state] = double.MaxNative(longestOpen[state], duration);
             return;
         }
 
-        everLeft[state] = true;
-        longestEnded = double.MaxNative(longestEnded, duration);
-        if (duration > 0)
+        wholeTimes++;
+        if (isDated)
         {
-            endedStays++;
-            sizes[BitConverter.DoubleToInt64Bits(duration) >> SizeShift]++;
-            if (commonDivisor != 1)
-            {
-                long other = duration < 1e12 ? (long)Math.Round(duration / Resolution) : 1;
-                while (commonDivisor != 0 && other % commonDivisor is long rest && rest != 0)
-                {
-                    (other, commonDivisor) = (commonDivisor, rest);
-                }
-
-                commonDivisor = commonDivisor == 0 ? other : commonDivisor;
-            }
+            monthlyDates.Add(Moment.DateOf(time));
         }
     }
 
-    /// <summary>The step, and why in a few words.</summary>
-    public (Duration Step, string Reason) Choose()
+    public void AddStay(int state, double length, bool hasEnded)
     {
-        (Duration step, string reason) =
-            wholeTimes < Most * times ? (Resolving(), "to resolve the short stays")
-            : !dated ? (1, "as the times are whole numbers")
-            : monthDays.Max() >= Most * times && Latest - earliest >= 28 * Moment.SecondsPerDay
-                ? (new Duration(1, Month), "as the dates are monthly")
-            : (new Duration(1, Day), "as the times are dates");
+        if (!hasEnded)
+        {
+            longestCensored[state] = double.MaxNative(longestCensored[state], length);
+            return;
+        }
 
-        double longest = Longest();
-        return longest <= MaxSteps * Raw(step)
-            ? (step, reason)
-            : (
-                RoundSteps(longest / MaxSteps).FirstOrDefault(s => longest <= MaxSteps * Raw(s), DatedSteps[^1]),
-                $"so that the longest stay has at most {Words.Count(MaxSteps, "step")}"
-            );
+        wasEverLeft[state] = true;
+        longestEnded = double.MaxNative(longestEnded, length);
+        if (length > 0)
+        {
+            endedStays.Add(length);
+        }
     }
 
-    /// <summary>Time spent in a state that nobody leaves says nothing of the scale.</summary>
-    private double Longest()
+    public StepChoice Choose()
+    {
+        double longestStay = LongestStay();
+        bool IsCoarseEnough(Duration step) => longestStay <= MaxSteps * roundSteps.InRawTime(step);
+
+        StepChoice choice = ChooseByTimes();
+        if (IsCoarseEnough(choice.Step))
+        {
+            return choice;
+        }
+
+        Duration coarser = roundSteps.Around(longestStay / MaxSteps).FirstOrDefault(IsCoarseEnough, RoundSteps.Longest);
+        return new StepChoice(coarser, $"so that the longest stay has at most {Words.Count(MaxSteps, "step")}");
+    }
+
+    private StepChoice ChooseByTimes()
+    {
+        if (wholeTimes < PatternShare * times)
+        {
+            return new StepChoice(StepForShortStays(), "to resolve the short stays");
+        }
+
+        if (!isDated)
+        {
+            return new StepChoice(1, "as the times are whole numbers");
+        }
+
+        if (monthlyDates.BestFit >= PatternShare * times && latest - earliest >= ShortestMonth)
+        {
+            return new StepChoice(new Duration(1, TimeUnit.Month), "as the dates are monthly");
+        }
+
+        return new StepChoice(new Duration(1, TimeUnit.Day), "as the times are dates");
+    }
+
+    private double LongestStay()
     {
         double longest = longestEnded;
-        for (int state = 0; state < longestOpen.Length; state++)
+        for (int state = 0; state < longestCensored.Length; state++)
         {
-            longest = everLeft[state] || endedStays == 0 ? Math.Max(longest, longestOpen[state]) : longest;
+            // Time spent in a state that nobody leaves says nothing of the scale, unless there is nothing else to go by.
+            if (wasEverLeft[state] || endedStays.Count == 0)
+            {
+                longest = Math.Max(longest, longestCensored[state]);
+            }
         }
 
         return longest;
     }
 
-    private Duration Resolving()
+    private Duration StepForShortStays()
     {
-        int size = 0;
-        for (long below = 0; endedStays > 0 && (below += sizes[size]) < 0.1 * endedStays;)
+        double shortStay = endedStays.Count > 0 ? endedStays.Quantile(ShortStayShare) : LongestStay() / ShortStaysPerLongest;
+        if (shortStay < TimeGrid.MinStep)
         {
-            size++;
+            return TimeGrid.UsualStep(isDated);
         }
 
-        double shortStay = endedStays > 0 ? BitConverter.Int64BitsToDouble((long)size << SizeShift) : Longest() / 10;
-        if (shortStay < 1e-200)
-        {
-            return FirstGuess(dated);
-        }
+        double target = shortStay / StepsPerShortStay;
+        Duration[] steps = [.. roundSteps.Around(target).Where(step => step.Unit < TimeUnit.Month)];
+        Duration resolving = steps.LastOrDefault(step => roundSteps.InRawTime(step) <= target, steps[0]);
 
-        // A finer step than the one on which all durations already lie would resolve nothing more.
-        double fine = shortStay / StepsPerShortStay;
-        Duration[] steps = [.. RoundSteps(fine).Where(step => step.Unit < Month)];
-        Duration resolving = steps.LastOrDefault(step => Raw(step) <= fine, steps[0]);
-        Duration[] lattices = dated ? steps : [.. steps.Append(0.25).OrderBy(Raw)];
-        return lattices.LastOrDefault(step => Raw(step) > Raw(resolving) && Divides(Raw(step)), resolving);
-    }
-
-    private bool Divides(double step) =>
-        commonDivisor > 0 && step is >= 10 * Resolution and < 1e12 && commonDivisor % (long)Math.Round(step / Resolution) == 0;
-
-    /// <summary>Round steps in rising order, from below the given size to well above it.</summary>
-    private IEnumerable<Duration> RoundSteps(double size)
-    {
-        if (dated)
-        {
-            return DatedSteps;
-        }
-
-        int power = (int)Math.Floor(Math.Log10(size));
-        return Enumerable.Range(0, 9).Select(i => Duration.Parse(FormattableString.Invariant($"{"125"[i % 3]}e{power + (i / 3)}")));
-    }
-
-    private double Raw(Duration step) => dated ? step.Seconds : step.Value;
-
-    private void AddDate(DateTime date)
-    {
-        (int year, int month, int day) = date;
-        int daysLeft = DateTime.DaysInMonth(year, month) - day;
-        monthDays[day]++;
-        monthDays[32] += daysLeft == 0 ? 1 : 0;
-        if (daysLeft <= 2 || day <= 3)
-        {
-            DayOfWeek weekday = date.DayOfWeek;
-            monthDays[33] += daysLeft == 0 || (daysLeft <= 2 && weekday == DayOfWeek.Friday) ? 1 : 0;
-            monthDays[34] += day == 1 || (day <= 3 && weekday == DayOfWeek.Monday) ? 1 : 0;
-        }
+        // A step finer than the grid on which all lengths already lie would resolve nothing more.
+        IEnumerable<Duration> grids = isDated ? steps : steps.Append(Quarter).OrderBy(roundSteps.InRawTime);
+        IEnumerable<Duration> coarserGrids = grids.Where(step => roundSteps.InRawTime(step) > roundSteps.InRawTime(resolving));
+        return coarserGrids.LastOrDefault(step => endedStays.AreMultiplesOf(roundSteps.InRawTime(step)), resolving);
     }
 }

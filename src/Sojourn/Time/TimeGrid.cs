@@ -7,48 +7,133 @@ namespace Sojourn.Time;
 /// <summary>
 /// Turns times into steps and back. A raw time is in seconds where the data are dated, and in the data's unit otherwise.
 /// </summary>
+/// <param name="Step">The length of one step.</param>
+/// <param name="IsDated">Whether the data's times are dates.</param>
+/// <param name="UnitName">What one unit of numeric time is called, such as "day"; or null.</param>
 internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = null)
 {
+    /// <summary>Times and steps must be smaller than this.</summary>
+    public const double MaxTime = 1e200;
+
+    /// <summary>A step must be longer than this.</summary>
+    public const double MinStep = 1e-200;
+
+    public const int MonthsPerYear = 12;
+
+    /// <summary>Added to a number of steps, so that an exact half is rounded up even if its computation fell just short.</summary>
+    private const double Nudge = 1e-9;
+
+    /// <summary>A bound on the rounding error of a difference of two times, relative to the later one.</summary>
+    private const double RelativeError = 4e-16;
+
+    /// <summary>A length this near to a whole number of steps does not count as rounded.</summary>
+    private const double WholeStepTolerance = 1e-6;
+
+    /// <summary>The same for steps of months or years, in days. The ends of months differ by up to three.</summary>
+    private const int CalendarToleranceDays = 4;
+
+    /// <summary>Plain numbers with a step of 1.</summary>
     public static readonly TimeGrid Unit = new(1, IsDated: false);
 
     private readonly double rawStep = IsDated ? Step.Seconds : Step.Value;
 
+    /// <summary>Whether the step is in months or years, which follow the calendar and so vary in length.</summary>
     public bool IsCalendar { get; } = IsDated && Step.Unit >= TimeUnit.Month;
 
-    /// <summary>How far from a whole number of steps a length may be and still not count as rounded. Month ends differ by days.</summary>
-    public double Slack => IsCalendar ? 4 * Moment.SecondsPerDay / rawStep : 1e-6;
+    /// <summary>How far from a whole number of steps a length may be and still not count as rounded.</summary>
+    public double Slack => IsCalendar ? CalendarToleranceDays * Moment.SecondsPerDay / rawStep : WholeStepTolerance;
 
-    /// <summary>The steps between two raw times, unrounded, and nudged past the rounding error of their difference.</summary>
-    public double Between(double from, double to) =>
-        IsCalendar
-            ? ((MonthOf(to) - MonthOf(from)) / (Step.Value * (Step.Unit == TimeUnit.Year ? 12 : 1))) + 1e-9
-            : ((to - from + (4e-16 * Math.Abs(to))) / rawStep) + 1e-9;
+    /// <summary>The name of the data's unit, such as "day"; or null where it has none.</summary>
+    public string? Noun => Step.Unit != TimeUnit.None ? Step.Noun : UnitName;
 
-    /// <summary>The raw time some steps after another.</summary>
-    public double After(double raw, int steps) =>
-        IsCalendar && steps * Step.Value * (Step.Unit == TimeUnit.Year ? 12 : 1) is double months && months == Math.Round(months)
-            ? Moment.SecondsOf(Moment.DateOf(raw).AddMonths((int)months))
-            : double.Parse((raw + (steps * rawStep)).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private int MonthsPerUnit => Step.Unit == TimeUnit.Year ? MonthsPerYear : 1;
+
+    /// <summary>The step that most data have: a day for dates, and otherwise 1.</summary>
+    public static Duration UsualStep(bool isDated) => isDated ? new Duration(1, TimeUnit.Day) : 1;
+
+    /// <summary>The grid for times of some kind. It refuses a step that does not fit them, and without one takes the usual step.</summary>
+    public static TimeGrid For(TimeKind times, Duration? requestedStep)
+    {
+        bool isDated = times == TimeKind.Date;
+        Duration step = requestedStep ?? UsualStep(isDated);
+        if (step.Value is not (> MinStep and < MaxTime))
+        {
+            throw InvalidLength(Option.Step, step, "must be above zero.");
+        }
+
+        if (isDated && step.Unit == TimeUnit.None)
+        {
+            throw InvalidLength(Option.Step, step, "needs a unit, as the times are dates: 1d, 12h, 15min, 1w or 1mo, say.");
+        }
+
+        if (times == TimeKind.Number && step.Unit != TimeUnit.None)
+        {
+            throw InvalidLength(Option.Step, step, "has a unit, but the times are plain numbers. Give it as a number in their unit.");
+        }
+
+        return new TimeGrid(step, isDated);
+    }
 
     public static double RoundHalfUp(double steps) => Math.Floor(steps + 0.5);
 
+    /// <summary>The steps between two raw times, unrounded, and nudged past the rounding error of their difference.</summary>
+    public double Between(double from, double to)
+    {
+        if (IsCalendar)
+        {
+            double months = MonthOf(to) - MonthOf(from);
+            return (months / (Step.Value * MonthsPerUnit)) + Nudge;
+        }
+
+        double length = to - from + (RelativeError * Math.Abs(to));
+        return (length / rawStep) + Nudge;
+    }
+
+    /// <summary>The raw time some steps after another.</summary>
+    public double After(double raw, int steps)
+    {
+        double months = steps * Step.Value * MonthsPerUnit;
+        if (IsCalendar && months == Math.Round(months))
+        {
+            return Moment.SecondsOf(Moment.DateOf(raw).AddMonths((int)months));
+        }
+
+        return WithoutRoundingError(raw + (steps * rawStep));
+    }
+
     /// <summary>A user's length of time in the unit of raw times.</summary>
-    public double ToRaw(Duration length, Option option) => Units(length, option) * rawStep / Step.Value;
+    public double ToRaw(Duration length, Option option) => InDataUnit(length, option) * rawStep / Step.Value;
+
+    /// <summary>The raw value of a user's moment, which must be of the same kind as the data's times.</summary>
+    public double ToRaw(Moment moment, Option option)
+    {
+        if (moment.IsDate != IsDated || !double.IsFinite(moment.Value))
+        {
+            string form = IsDated ? "a date, such as 2024-12-31" : "a plain number";
+            throw new SojournException(ErrorCode.InvalidOption, $"{option} {moment} does not fit the data's times. Give it as {form}.");
+        }
+
+        return moment.Value;
+    }
+
+    /// <summary>The length of one step in the unit of raw times.</summary>
+    public double StepInRawTime() => ToRaw(Step, Option.Step);
 
     /// <summary>A user's length of time in whole steps, with a note where that rounds it.</summary>
     public int Steps(Duration length, Option option, int limit, List<Note> notes)
     {
-        double exact = Units(length, option) / Step.Value;
-        double steps = RoundHalfUp(exact + 1e-9);
+        double exact = InDataUnit(length, option) / Step.Value;
+        double steps = RoundHalfUp(exact + Nudge);
         if (steps > limit)
         {
             throw new SojournException(
-                ErrorCode.InvalidOption, $"{option} {length} is {Words.Count(steps, "step")} of {InWords(1)}, and the limit is {Words.Rounded(limit)}. "
+                ErrorCode.InvalidOption,
+                $"{option} {length} is {Words.Count(steps, "step")} of {InWords(1)}, and the limit is {Words.Rounded(limit)}. "
                     + $"Is it in the data's unit? If so, use a larger {Option.Step}."
             );
         }
 
-        if (Math.Abs(steps - exact) > 1e-6)
+        if (Math.Abs(steps - exact) > WholeStepTolerance)
         {
             notes.Add(new Note(NoteCode.LengthRounded, $"{option} {length} was rounded to {InWords(steps)}, a whole number of steps."));
         }
@@ -56,41 +141,62 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
         return (int)steps;
     }
 
-    /// <summary>A number of steps in the data's unit, without the digits that 3 × 0.1 would add.</summary>
-    public double Time(double steps) =>
-        Step.Value == Math.Round(Step.Value)
-            ? steps * Step.Value
-            : double.Parse((steps * Step.Value).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    /// <summary>A number of steps as a length in the data's unit.</summary>
+    public double Time(double steps)
+    {
+        double time = steps * Step.Value;
+        bool isWholeStep = Step.Value == Math.Round(Step.Value);
+        return isWholeStep ? time : WithoutRoundingError(time);
+    }
 
-    /// <summary>"day", or null where the data's unit has no name.</summary>
-    public string? Noun => Step.Unit != TimeUnit.None ? Step.Noun : UnitName;
-
-    /// <summary>"5 days"; where the unit has no name, the bare number or else the stand-in given.</summary>
+    /// <summary>A number of steps as a length in words, such as "5 days".</summary>
+    /// <param name="steps">The number of steps.</param>
+    /// <param name="unnamed">What to call a unit that has no name. Without it, the number stands alone.</param>
     public string InWords(double steps, string? unnamed = null) => Length(Time(steps), unnamed, exactly: true);
 
-    /// <summary>The same for a length in the data's unit, by default to three digits.</summary>
-    public string Length(double time, string? unnamed = null, bool exactly = false) =>
-        (exactly && time != Math.Round(time) ? Words.Number(time) : Words.Rounded(time))
-        + ((Noun ?? unnamed) is string noun ? $" {noun}{(time == 1 ? "" : "s")}" : "");
+    /// <summary>A length in the data's unit in words, such as "5 days".</summary>
+    /// <param name="time">The length.</param>
+    /// <param name="unnamed">What to call a unit that has no name. Without it, the number stands alone.</param>
+    /// <param name="exactly">Whether a fraction keeps its digits. Otherwise the number is rounded to three.</param>
+    public string Length(double time, string? unnamed = null, bool exactly = false)
+    {
+        bool keepsDigits = exactly && time != Math.Round(time);
+        string number = keepsDigits ? Words.Number(time) : Words.Rounded(time);
+        string? noun = Noun ?? unnamed;
+        if (noun is null)
+        {
+            return number;
+        }
 
-    /// <summary>"2024-01-31", "day 12" or "time 12".</summary>
+        return time == 1 ? $"{number} {noun}" : $"{number} {noun}s";
+    }
+
+    /// <summary>A raw time in words: "2024-01-31", "day 12" or "time 12".</summary>
     public string When(double raw) => IsDated ? At(raw).ToString() : $"{Noun ?? "time"} {Words.Number(raw)}";
 
     public Moment At(double raw) => new(raw, IsDated);
 
-    /// <summary>The raw value of a user's moment, which must be of the same kind as the data's times.</summary>
-    public double ToRaw(Moment moment, Option option) =>
-        moment.IsDate == IsDated && double.IsFinite(moment.Value)
-            ? moment.Value
-            : throw new SojournException(
-                ErrorCode.InvalidOption, $"{option} {moment} does not fit the data's times. Give it as {(IsDated ? "a date, such as 2024-12-31" : "a plain number")}."
-            );
+    /// <summary>Keeps 15 digits, which makes 3 × 0.1 the 0.3 that a user expects.</summary>
+    private static double WithoutRoundingError(double value) =>
+        double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    private double Units(Duration length, Option option)
+    /// <summary>A date as a count of months, with the share of its own month that has passed as the fraction.</summary>
+    private static double MonthOf(double seconds)
     {
-        if (!(length.Value >= 0) || double.IsInfinity(length.Value))
+        DateTime date = Moment.DateOf(seconds);
+        (int year, int month, int day) = date;
+        double daysPassed = day - 1 + date.TimeOfDay.TotalDays;
+        return (year * MonthsPerYear) + month + (daysPassed / DateTime.DaysInMonth(year, month));
+    }
+
+    private static SojournException InvalidLength(Option option, Duration length, string problem) =>
+        new(ErrorCode.InvalidOption, $"{option} {length} {problem}");
+
+    private double InDataUnit(Duration length, Option option)
+    {
+        if (!double.IsFinite(length.Value) || length.Value < 0)
         {
-            throw new SojournException(ErrorCode.InvalidOption, $"{option} {length} must be a length of time of zero or more.");
+            throw InvalidLength(option, length, "must be a length of time of zero or more.");
         }
 
         if (length.Unit == TimeUnit.None || length.Unit == Step.Unit)
@@ -98,17 +204,15 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
             return length.Value;
         }
 
-        return Duration.UnitCalled(Noun) is TimeUnit unit
-            ? length.In(unit)
-            : throw new SojournException(
-                ErrorCode.InvalidOption, $"{option} {length} has a unit, but the times here are plain numbers. Give it as a number in their unit, or name that with {Option.UnitName}."
+        if (Duration.UnitCalled(Noun) is not TimeUnit unit)
+        {
+            throw new SojournException(
+                ErrorCode.InvalidOption,
+                $"{option} {length} has a unit, but the times here are plain numbers. "
+                    + $"Give it as a number in their unit, or name that with {Option.UnitName}."
             );
-    }
+        }
 
-    private static double MonthOf(double seconds)
-    {
-        DateTime date = Moment.DateOf(seconds);
-        (int year, int month, int day) = date;
-        return (year * 12) + month + ((day - 1 + date.TimeOfDay.TotalDays) / DateTime.DaysInMonth(year, month));
+        return length.In(unit);
     }
 }

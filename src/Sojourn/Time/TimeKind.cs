@@ -1,9 +1,14 @@
 namespace Sojourn.Time;
 
+/// <summary>How the rows of a source give their times.</summary>
 internal enum TimeKind
 {
-    /// <summary>Rows are steps, so the step is only a label.</summary>
+    /// <summary>They give none. Rows are steps, so the step's length is only a label.</summary>
     None,
+
+    /// <summary>As plain numbers, in the data's own unit.</summary>
     Number,
+
+    /// <summary>As dates, which are held as seconds since 1970 began.</summary>
     Date,
 }

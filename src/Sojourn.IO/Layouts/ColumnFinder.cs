@@ -1,0 +1,151 @@
+using Sojourn.Diagnostics;
+using Sojourn.IO.Tables;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Layouts;
+
+/// <summary>Finds the column for a <see cref="Role"/> in a header, by the name that the user gave or else by the usual names.</summary>
+internal sealed class ColumnFinder
+{
+    // Both of these are indexed by column, and hold its name in the forms that Role.Tiers uses.
+    private readonly string[] keys;
+    private readonly string[] lastWords;
+
+    public ColumnFinder(Header header, ReadOptions options)
+    {
+        Header = header;
+        Options = options;
+        keys = [.. header.Names.Select(KeyOf)];
+        lastWords = [.. header.Names.Select(name => "*" + LastWordOf(name))];
+    }
+
+    public Header Header { get; }
+
+    public ReadOptions Options { get; }
+
+    /// <summary>Whether the user named a column for the role.</summary>
+    public bool IsGiven(Role role) => !string.IsNullOrEmpty(role.Given(Options));
+
+    /// <summary>Whether any column fits the role.</summary>
+    public bool Has(Role role) => Candidates(role).Length > 0;
+
+    /// <summary>The columns that best fit a role.</summary>
+    /// <param name="role">The role.</param>
+    /// <param name="tiers">How many tiers of its usual names may be tried.</param>
+    public Column[] Candidates(Role role, int tiers = int.MaxValue)
+    {
+        if (role.Given(Options) is string given)
+        {
+            return ColumnsCalled(given.Trim());
+        }
+
+        foreach (string tier in role.Tiers.Take(tiers))
+        {
+            string[] usualNames = tier.Split(' ');
+            Column[] found = ColumnsWhere(column => HasNameAmong(usualNames, column) && !IsTaken(column));
+            if (found.Length > 0)
+            {
+                return found;
+            }
+        }
+
+        return [];
+    }
+
+    /// <summary>The one column for a role, or <see cref="Column.None"/>. One that the user named must be there.</summary>
+    public Column Find(Role role)
+    {
+        Column[] found = Candidates(role);
+        if (found.Length > 1)
+        {
+            throw Ambiguous(role, found);
+        }
+
+        if (found.Length == 1)
+        {
+            return found[0];
+        }
+
+        if (role.Given(Options) is { Length: > 0 } given)
+        {
+            throw new SojournException(
+                ErrorCode.UnknownColumn,
+                $"{role.Mention}: there is no column {Words.Quote(given)}.{Words.Suggest(given, Header.Names)} {Header.Listing}"
+            );
+        }
+
+        return Column.None;
+    }
+
+    /// <summary>The one column for a role, which must be there.</summary>
+    public Column Require(Role role)
+    {
+        Column column = Find(role);
+        if (!column.Exists)
+        {
+            throw new SojournException(
+                ErrorCode.MissingColumn,
+                $"no column was found for {role.Mention}. {Header.Listing} Name it with {role.Mention}."
+            );
+        }
+
+        return column;
+    }
+
+    /// <summary>A name as it is compared: its letters and digits, in lower case.</summary>
+    private static string KeyOf(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    /// <summary>"id" for "loan_id", "Loan ID" and "LoanId", but not for "paid". A unit in brackets is passed over.</summary>
+    private static string LastWordOf(string name)
+    {
+        int bracket = name.IndexOfAny(['(', '[']);
+        string words = bracket > 0 ? name[..bracket].TrimEnd() : name;
+        int start = words.Length;
+        while (start > 0 && char.IsLetter(words[start - 1]))
+        {
+            bool isCamelCaseBoundary = start < words.Length && char.IsUpper(words[start]) && char.IsLower(words[start - 1]);
+            if (isCamelCaseBoundary)
+            {
+                break;
+            }
+
+            start--;
+        }
+
+        return words[start..].ToLowerInvariant();
+    }
+
+    /// <summary>The columns with exactly this name or, if there are none, with this name but for case and punctuation.</summary>
+    private Column[] ColumnsCalled(string name)
+    {
+        if (name.Length == 0)
+        {
+            return [];
+        }
+
+        Column[] exact = ColumnsWhere(column => Header.NameOf(column) == name);
+        string key = KeyOf(name);
+        return exact.Length > 0 || key.Length == 0 ? exact : ColumnsWhere(column => keys[column.Index] == key);
+    }
+
+    private Column[] ColumnsWhere(Func<Column, bool> test) => [.. Header.Columns.Where(test)];
+
+    private bool HasNameAmong(string[] names, Column column) =>
+        names.Contains(keys[column.Index]) || names.Contains(lastWords[column.Index]);
+
+    /// <summary>Whether the user has named the column for some role, so that it is not found for another.</summary>
+    private bool IsTaken(Column column)
+    {
+        string key = keys[column.Index];
+        return Array.Exists(Role.Nameable, role => role.Given(Options) is { Length: > 0 } given && KeyOf(given) == key)
+            || Options.Covariates.Concat(Options.Observe).Any(name => KeyOf(name) == key);
+    }
+
+    private SojournException Ambiguous(Role role, Column[] found)
+    {
+        string[] names = Array.ConvertAll(found, Header.NameOf);
+        bool haveOneName = names.Distinct().Count() == 1;
+        Message cure = haveOneName ? Message.Plain("Rename all but one.") : $"Say which with {role.Mention}.";
+        return new SojournException(ErrorCode.AmbiguousColumn, $"the columns {Words.List(names)} could each be {role.Mention}. {cure}");
+    }
+}

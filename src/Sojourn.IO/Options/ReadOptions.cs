@@ -1,0 +1,86 @@
+namespace Sojourn.IO;
+
+/// <summary>How a table is read. What is left out is detected, and a note says what was assumed.</summary>
+public sealed record ReadOptions : HistoryOptions
+{
+    /// <summary>Options that leave everything to be detected.</summary>
+    public ReadOptions() { }
+
+    internal ReadOptions(HistoryOptions rules)
+        : base(rules) { }
+
+    /// <summary>What a row is.</summary>
+    public Layout? Layout { get; init; }
+
+    /// <summary>The column that tells subjects apart. Empty says that there is none.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The column of times.</summary>
+    public string? Time { get; init; }
+
+    /// <summary>The column of states.</summary>
+    public string? State { get; init; }
+
+    /// <summary>The column of states left.</summary>
+    public string? FromColumn { get; init; }
+
+    /// <summary>The column of states entered.</summary>
+    public string? ToColumn { get; init; }
+
+    /// <summary>The column of times at which stays begin.</summary>
+    public string? Start { get; init; }
+
+    /// <summary>The column of times at which stays, or observation, end.</summary>
+    public string? End { get; init; }
+
+    /// <summary>The column of lengths of stay.</summary>
+    public string? Duration { get; init; }
+
+    /// <summary>The column of states that follow stays.</summary>
+    public string? Next { get; init; }
+
+    /// <summary>The column of stays' ages when first seen.</summary>
+    public string? Entry { get; init; }
+
+    /// <summary>The column that says whether a possible transition happened.</summary>
+    public string? Status { get; init; }
+
+    /// <summary>The column of subjects' weights. A subject of weight 3 counts as three like subjects.</summary>
+    public string? Weight { get; init; }
+
+    /// <summary>How dates are written: dmy, mdy, ymd, excel, unix, unix-ms, number, or a pattern of .NET or strftime.</summary>
+    public string? DateFormat { get; init; }
+
+    /// <summary>A workbook's sheet, by name or by number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The column of groups, each of which gets its own distribution, drawn toward one that all share.</summary>
+    public string? By { get; init; }
+
+    /// <summary>The columns that shift the hazard of each transition. A stay keeps the values with which it began.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>The columns of measurements that <c>SeriesReader</c> reads.</summary>
+    public IReadOnlyList<string> Observe { get; init; } = [];
+
+    /// <summary>The covariates, or the observed column, whose values are names of categories even if they are numbers.</summary>
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
+    /// <summary>The range of columns that hold a subject's steps or milestones.</summary>
+    public (string First, string Last)? Columns { get; init; }
+
+    /// <summary>The character between cells.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>Whether the decimal mark is a comma, where the numbers themselves do not settle it.</summary>
+    public bool? DecimalComma { get; init; }
+
+    /// <summary>The name of a text file's encoding, where it is not Unicode or Western.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>Receives the share of each file that has been read.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The wide columns that earlier rows had, by which a table sent again is recognised.</summary>
+    internal IReadOnlyList<string> StepsRead { get; init; } = [];
+}

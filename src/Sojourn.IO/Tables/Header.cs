@@ -1,0 +1,125 @@
+using System.Text;
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Tables;
+
+/// <summary>One row of a table taken as its header. It names the columns, and gives the rows below.</summary>
+internal sealed class Header
+{
+    private const int MaxListedColumns = 20;
+
+    private readonly string[] names;
+
+    /// <summary>The header's own row, or null where the table has none and the name was supplied.</summary>
+    private readonly SampleRow? ownRow;
+    private readonly int rowsAbove;
+
+    /// <param name="table">The table.</param>
+    /// <param name="sample">Its first rows.</param>
+    /// <param name="row">Which of those is the header.</param>
+    public Header(Table table, List<SampleRow> sample, int row)
+        : this(table, sample[row].Cells, sample[(row + 1)..])
+    {
+        ownRow = sample[row];
+        rowsAbove = row;
+    }
+
+    private Header(Table table, string[] names, List<SampleRow> sample)
+    {
+        this.names = names;
+        Table = table;
+        Sample = sample;
+        NamedColumnCount = names.Count(name => name.Length > 0);
+    }
+
+    public Table Table { get; }
+
+    /// <summary>The first rows below the header.</summary>
+    public List<SampleRow> Sample { get; }
+
+    /// <summary>The name of each column, which may be empty.</summary>
+    public IReadOnlyList<string> Names => names;
+
+    public int NamedColumnCount { get; }
+
+    /// <summary>Whether the header is a row of the table.</summary>
+    public bool IsInTable => ownRow is not null;
+
+    public IEnumerable<Column> Columns => Enumerable.Range(0, names.Length).Select(index => new Column(index));
+
+    /// <summary>A sentence that lists the columns, for an error about them.</summary>
+    public string Listing => $"The columns are {Words.List(names.Where(name => name.Length > 0), MaxListedColumns)}.";
+
+    /// <summary>Takes this row as the first in a bare list of states, and supplies the header that the list lacks.</summary>
+    public Header AsFirstState() => ownRow is null ? this : new Header(Table, ["state"], [ownRow, .. Sample]);
+
+    public string NameOf(Column column) => names[column.Index];
+
+    /// <summary>A column's name as a message gives it.</summary>
+    public string Quoted(Column column) => Words.Quote(NameOf(column));
+
+    /// <summary>The cells of a column in the sample that are not empty.</summary>
+    public IEnumerable<string> Values(Column column) => Sample.Select(row => row[column]).Where(cell => cell.Length > 0);
+
+    public IEnumerable<Note> Notes()
+    {
+        if (ownRow is null)
+        {
+            yield return new Note(
+                NoteCode.HeaderRow,
+                $"Took the first row of {Table.Place} as a state and not as a header, for it occurs again below."
+            );
+        }
+        else if (rowsAbove > 0)
+        {
+            InputPlace place = Table.Describe(ownRow.Line);
+            Message text = $"Took {place} as the header, and passed over {Words.Count(rowsAbove, "row")} above it.";
+            yield return new Note(NoteCode.HeaderRow, text) { Place = place };
+        }
+    }
+
+    /// <summary>A reader whose next row is the first below the header.</summary>
+    public RowReader OpenBelow(IProgress<double>? progress = null)
+    {
+        RowReader reader = Table.Open(progress);
+        bool hasRows = true;
+        while (hasRows && reader.Line < ownRow?.Line)
+        {
+            hasRows = reader.Next();
+        }
+
+        reader.HeaderWidth = names.Length;
+        return reader;
+    }
+
+    /// <summary>Every cell of some columns that is not empty, for questions that only the whole column can settle.</summary>
+    public IEnumerable<ColumnCell> Scan(Column[] columns)
+    {
+        using RowReader reader = OpenBelow();
+        while (reader.Next())
+        {
+            foreach (Column column in columns)
+            {
+                if (!reader[column].IsEmpty)
+                {
+                    yield return new ColumnCell(reader.Line, reader.Text(column));
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether a row is the header again, as where files were joined end to end.</summary>
+    public bool IsRepeatedBy(RowReader row)
+    {
+        for (int index = 0; index < names.Length; index++)
+        {
+            if (!row[new Column(index)].SequenceEqual(Encoding.UTF8.GetBytes(names[index])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text;
+using ExcelDataReader;
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
+
+namespace Sojourn.IO.Tables;
+
+/// <summary>Excel workbooks, of which one sheet is read.</summary>
+internal sealed class WorkbookFormat : ITableFormat
+{
+    public string Description => "a workbook or a zip archive";
+
+    /// <summary>An .xlsx file is a zip archive.</summary>
+    private static ReadOnlySpan<byte> ZipSignature => [(byte)'P', (byte)'K', 0x03, 0x04];
+
+    /// <summary>An .xls file is an OLE compound file.</summary>
+    private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
+
+    public bool Recognises(ReadOnlySpan<byte> head) => head.StartsWith(ZipSignature) || head.StartsWith(CompoundFileSignature);
+
+    public IEnumerable<IEnumerable<object?>> Rows(Stream file, ReadOptions options, List<Note> notes)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(file);
+        List<Sheet> sheets = SheetsOf(reader);
+        int chosen = options.Sheet is null ? FirstInUse(sheets, notes) : Find(sheets, options.Sheet);
+
+        reader.Reset();
+        for (int passed = 0; passed < chosen; passed++)
+        {
+            reader.NextResult();
+        }
+
+        while (reader.Read())
+        {
+            yield return Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue);
+        }
+    }
+
+    private static List<Sheet> SheetsOf(IExcelDataReader reader)
+    {
+        var sheets = new List<Sheet>();
+        do
+        {
+            bool isInUse = reader.RowCount > 0 && reader.FieldCount > 0 && reader.VisibleState == "visible";
+            sheets.Add(new Sheet(reader.Name, isInUse));
+        } while (reader.NextResult());
+
+        return sheets;
+    }
+
+    /// <summary>The first sheet that is visible and has cells, or else the first of all.</summary>
+    private static int FirstInUse(List<Sheet> sheets, List<Note> notes)
+    {
+        int index = Math.Max(0, sheets.FindIndex(sheet => sheet.IsInUse));
+        if (sheets.Count(sheet => sheet.IsInUse) > 1)
+        {
+            string all = Words.List(sheets.Select(sheet => sheet.Name));
+            Message text = $"Read only the sheet {Words.Quote(sheets[index].Name)}, of {all}. {Option.Sheet} picks another.";
+            notes.Add(new Note(NoteCode.Sheet, text, isWarning: true));
+        }
+
+        return index;
+    }
+
+    /// <summary>The sheet with this name or, failing that, this number from 1.</summary>
+    private static int Find(List<Sheet> sheets, string wanted)
+    {
+        string[] names = [.. sheets.Select(sheet => sheet.Name)];
+        int index = Array.FindIndex(names, name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        if (index >= 0)
+        {
+            return index;
+        }
+
+        if (int.TryParse(wanted, out int number) && number >= 1 && number <= names.Length)
+        {
+            return number - 1;
+        }
+
+        throw new SojournException(
+            ErrorCode.UnknownColumn,
+            $"{Option.Sheet}: there is no sheet {Words.Quote(wanted)}.{Words.Suggest(wanted, names)} The sheets are {Words.List(names)}."
+        );
+    }
+
+    private sealed record Sheet(string Name, bool IsInUse);
+}

@@ -1,0 +1,7 @@
+namespace Sojourn;
+
+/// <summary>A subject seen in a state: one row of an event log.</summary>
+/// <param name="Subject">Whose history this belongs to.</param>
+/// <param name="Time">When the state was entered or seen again.</param>
+/// <param name="State">The state, or null where it is missing.</param>
+public readonly record struct StateEvent(string Subject, Moment Time, string? State);

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+
+namespace Sojourn.Ingestion;
+
+/// <summary>Interprets rows of <see cref="RowKind.Event"/>, each of which is one sighting.</summary>
+internal sealed class EventInterpreter(Pass pass, StayTracker tracker, RowGate gate, RowCounts counts)
+{
+    /// <summary>Rows further apart than this many steps have a step between them at which the subject was not seen.</summary>
+    private const double StepsOfSilence = 1.5;
+
+    private readonly GapLimit maxGap = pass.MaxGap;
+    private readonly double minSilence = StepsOfSilence * pass.Grid.StepInRawTime();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in HistoryRow row, ref Cursor cursor)
+    {
+        if (!gate.Admit(row.Time, cursor.EarliestInOrder))
+        {
+            return;
+        }
+
+        if (cursor.HasStay)
+        {
+            double sinceLastRow = row.Time - cursor.Clock;
+            if (maxGap.IsExceededBy(sinceLastRow))
+            {
+                tracker.Interrupt(row.Subject);
+            }
+
+            if (sinceLastRow > minSilence)
+            {
+                CountSilence(isRepeat: row.State == cursor.State);
+            }
+        }
+
+        tracker.See(row.Subject, row.Time, row.State, row.Place);
+        cursor.Censored |= row.Next.IsCensored;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountSilence(bool isRepeat)
+    {
+        if (isRepeat)
+        {
+            counts.RepeatsAfterSilence++;
+        }
+        else
+        {
+            counts.ChangesAfterSilence++;
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using Sojourn.Diagnostics;
+using Sojourn.Time;
+
+namespace Sojourn.Ingestion;
+
+/// <summary>
+/// <see cref="HistoryOptions.MaxGap"/> in raw time. Without that option, no silence between events is too long, and no gap
+/// between intervals is bridged.
+/// </summary>
+internal readonly struct GapLimit
+{
+    /// <summary>Lets a gap of exactly the limit pass despite rounding error.</summary>
+    private const double RoundingMargin = 1 + 1e-9;
+
+    /// <summary>A calendar month may be some 2% longer than the average one in which the limit is measured.</summary>
+    private const double CalendarMargin = 1.04;
+
+    /// <summary>NaN where the option was not given, which makes both comparisons false.</summary>
+    private readonly double limit = double.NaN;
+
+    public GapLimit(Duration? maxGap, TimeGrid grid)
+    {
+        if (maxGap is Duration length)
+        {
+            limit = grid.ToRaw(length, Option.MaxGap) * (grid.IsCalendar ? CalendarMargin : RoundingMargin);
+        }
+    }
+
+    public bool IsExceededBy(double silence) => silence > limit;
+
+    public bool Bridges(double gap) => gap <= limit;
+}

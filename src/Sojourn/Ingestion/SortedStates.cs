@@ -1,0 +1,23 @@
+using Sojourn.Wording;
+
+namespace Sojourn.Ingestion;
+
+/// <summary>The states of a finished pass. It numbered them as they appeared, and a result lists them in sorted order.</summary>
+internal sealed class SortedStates
+{
+    public SortedStates(StateNames states)
+    {
+        NamesInPass = [.. Enumerable.Range(0, states.Count).Select(states.NameOf)];
+        Names = NameOrder.Sort(NamesInPass);
+        FinalIndices = Array.ConvertAll(NamesInPass, name => Array.IndexOf(Names, name));
+    }
+
+    /// <summary>The names in sorted order.</summary>
+    public string[] Names { get; }
+
+    /// <summary>The name of each state, by its index in the pass.</summary>
+    public string[] NamesInPass { get; }
+
+    /// <summary>The place of each state in <see cref="Names"/>, by its index in the pass.</summary>
+    public int[] FinalIndices { get; }
+}
