@@ -1,6 +1,6 @@
+using Sojourn.Diagnostics;
 using Sojourn.IO.Files;
 using Sojourn.IO.Tables;
-using Sojourn.Models;
 using Sojourn.Storage;
 
 namespace Sojourn.IO;
@@ -11,18 +11,21 @@ public static class ModelFile
     /// <summary>Saves a fitted model. If that fails, any file already at the path is left as it was.</summary>
     /// <param name="model">A model fitted to data.</param>
     /// <param name="path">Where to save it.</param>
-    /// <param name="withSubjects">Whether to keep the subjects' ids, which asking about one and continuing it both need.</param>
+    /// <param name="withSubjects">Whether to keep the subjects' ids, which are needed to ask about a subject or to continue it.</param>
     /// <exception cref="SojournException">The model has no data, or the file cannot be written.</exception>
     public static void Save(SemiMarkovModel model, string path, bool withSubjects = true)
     {
         ArgumentNullException.ThrowIfNull(model);
-        Model whole = model.Model.Whole;
-        if (whole is not { Data: Histories data, Options: FitOptions options })
+        SemiMarkovModel whole = model.Whole;
+        if (whole.Data is null || whole.Options is null)
         {
-            throw new SojournException("Only a model fitted to data can be saved. A prior or a known process is its own file.");
+            throw new SojournException(
+                ErrorCode.NotApplicable,
+                $"Only a model fitted to data can be saved. A prior or a known process is its own file."
+            );
         }
 
-        AtomicFile.Write(path, writer => ModelWriter.Write(writer, whole, data, options, withSubjects));
+        AtomicFile.Write(path, writer => new ModelWriter(writer).Write(whole, withSubjects));
     }
 
     /// <summary>Opens a saved model, a known process or a prior; given a table of data, fits it with the defaults.</summary>
@@ -41,7 +44,8 @@ public static class ModelFile
         CancellationToken cancellation = default
     )
     {
-        (reading, fitting) = (reading ?? new(), fitting ?? new());
+        reading ??= new ReadOptions();
+        fitting ??= new FitOptions();
         if (fitting is HiddenOptions hidden)
         {
             return SemiMarkovModel.FitHidden(SeriesReader.FromFiles(paths, reading, cancellation), hidden, cancellation);
@@ -49,72 +53,110 @@ public static class ModelFile
 
         using var inputs = new Inputs(paths);
         Input[] tables = [.. inputs.All.Where(input => input.Kind != InputKind.Json)];
-        JsonPlace[] documents = [.. inputs.All.Except(tables).Select(JsonInput.Parse)];
-        bool plainReading = SavedReading.AreDefault(reading);
-        bool plainFitting = fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0 };
-        if (Array.Find(documents, document => document.Optional("format") is null) is JsonPlace process)
+        JsonPlace[] jsonFiles = [.. inputs.All.Where(input => input.Kind == InputKind.Json).Select(JsonInput.Parse)];
+        bool isAlone = inputs.All.Count == 1;
+        if (Array.Find(jsonFiles, file => !ModelFormat.IsModel(file)) is JsonPlace process)
         {
-            bool known = PriorFile.IsKnown(process);
-            return inputs.All.Count > 1
-                    ? throw process.Error(
-                        known ? "a known process stands alone, for data cannot change it." : "this is a prior. Give it with --prior."
-                    )
-                : !plainReading || (known && !plainFitting) || fitting.Prior is not null
-                    ? throw process.Error(
-                        $"this is a {(known ? "known process" : "prior")}, so options for reading and fitting data do not apply. Leave them out."
-                    )
-                : known ? SemiMarkovModel.FromProcess(PriorFile.ReadProcess(process))
-                : SemiMarkovModel.FromOptions(fitting with { Prior = PriorFile.ReadPrior(process) });
+            return OpenPriorOrKnownProcess(process, isAlone, reading, fitting);
         }
 
-        ModelReader[] saved = [.. documents.Select(document => new ModelReader(document))];
-        if (saved.Length == 1 && tables.Length == 0 && plainReading && plainFitting)
+        ModelReader[] saved = Array.ConvertAll(jsonFiles, file => new ModelReader(file));
+        if (isAlone && saved.Length == 1 && SavedReading.AreDefault(reading) && AssumesNothing(fitting))
         {
             return saved[0].Restore();
         }
 
-        if (documents.FirstOrDefault(document => !ModelKinds.TraitsOf(document).IsMergeable) is JsonPlace sampled)
-        {
-            throw sampled.Error(
-                "this model's stays were sampled, not seen, so it cannot be merged, continued or fitted in another way. Fit all the rows again."
-            );
-        }
-
-        fitting = Combine([.. saved.Select(model => model.Options)], fitting);
-        return SemiMarkovModel.Fit(
-            HistoryReader.Read(tables, reading, [.. saved.Select(model => model.Data)], cancellation),
-            fitting,
-            cancellation
-        );
+        RequireMergeable(jsonFiles);
+        FitOptions combined = Combine(Array.ConvertAll(saved, model => model.Options), fitting);
+        Histories data = HistoryReader.Read(tables, reading, Array.ConvertAll(saved, model => model.Data), cancellation);
+        return SemiMarkovModel.Fit(data, combined, cancellation);
     }
 
     internal static bool IsSavedModel(string path)
     {
         using var input = Input.Open(path);
-        return input.Kind == InputKind.Json && JsonInput.Parse(input).Optional("format") is not null;
+        return input.Kind == InputKind.Json && ModelFormat.IsModel(JsonInput.Parse(input));
     }
 
+    private static bool AssumesNothing(FitOptions fitting) => fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0 };
+
+    private static SemiMarkovModel OpenPriorOrKnownProcess(JsonPlace file, bool isAlone, ReadOptions reading, FitOptions fitting)
+    {
+        if (ProcessFormat.IsKnown(file))
+        {
+            if (!isAlone)
+            {
+                throw file.Error(ErrorCode.IncompatibleModels, $"a known process stands alone, for data cannot change it.");
+            }
+
+            if (!SavedReading.AreDefault(reading) || !AssumesNothing(fitting))
+            {
+                throw OptionsDoNotApply(file, "known process");
+            }
+
+            return SemiMarkovModel.FromProcess(KnownProcessReader.Read(file));
+        }
+
+        if (!isAlone)
+        {
+            throw file.Error(ErrorCode.IncompatibleModels, $"this is a prior. Give it with {Option.Prior}.");
+        }
+
+        // The options may add absorbing states, transitions and a model of exits to a prior, but not another prior.
+        if (!SavedReading.AreDefault(reading) || fitting.Prior is not null)
+        {
+            throw OptionsDoNotApply(file, "prior");
+        }
+
+        return SemiMarkovModel.FromOptions(fitting with { Prior = SavedPrior.Read(file) });
+    }
+
+    private static SojournException OptionsDoNotApply(JsonPlace file, string kind) =>
+        file.Error(
+            ErrorCode.ConflictingOptions,
+            $"this is a {kind}, so options for reading and fitting data do not apply. Leave them out."
+        );
+
+    private static void RequireMergeable(JsonPlace[] modelFiles)
+    {
+        if (Array.Find(modelFiles, file => !ModelKinds.TraitsOf(file).IsMergeable) is JsonPlace sampled)
+        {
+            throw sampled.Error(
+                ErrorCode.IncompatibleModels,
+                $"this model's stays were sampled, not seen, so it cannot be merged, continued or fitted in another way. "
+                    + $"Fit all the rows again."
+            );
+        }
+    }
+
+    /// <summary>The options for a merged fit. A given prior or model of exits prevails, and otherwise the saved ones must agree.</summary>
     private static FitOptions Combine(FitOptions[] saved, FitOptions given)
     {
-        if (
-            given.Prior is null
-            && saved.Select(options => options.Prior is null ? "" : PriorFile.Write(options.Prior)).Distinct().Count() > 1
-        )
+        if (given.Prior is null && saved.Select(PriorAsText).Distinct().Count() > 1)
         {
-            throw new SojournException("The models were fitted under different priors. Say which holds for the whole with --prior.");
+            throw new SojournException(
+                ErrorCode.IncompatibleModels,
+                $"The models were fitted under different priors. Say which holds for the whole with {Option.Prior}."
+            );
         }
 
-        if (given.Exits is null && saved.DistinctBy(options => options.Exits).Count() > 1)
+        if (given.Exits is null && Array.Exists(saved, options => options.Exits != saved[0].Exits))
         {
-            throw new SojournException("The models were fitted with different --exits. Say which holds for the whole.");
+            throw new SojournException(
+                ErrorCode.IncompatibleModels,
+                $"The models were fitted with different {Option.Exits}. Say which holds for the whole."
+            );
         }
 
+        FitOptions[] all = [.. saved, given];
         return given with
         {
-            Prior = given.Prior ?? saved.FirstOrDefault()?.Prior,
-            Exits = given.Exits ?? saved.FirstOrDefault()?.Exits,
-            Absorbing = [.. saved.Append(given).SelectMany(options => options.Absorbing).Distinct()],
-            Allow = [.. saved.Append(given).SelectMany(options => options.Allow).Distinct()],
+            Prior = given.Prior ?? all[0].Prior,
+            Exits = given.Exits ?? all[0].Exits,
+            Absorbing = [.. all.SelectMany(options => options.Absorbing).Distinct()],
+            Allow = [.. all.SelectMany(options => options.Allow).Distinct()],
         };
     }
+
+    private static string PriorAsText(FitOptions options) => options.Prior is null ? "" : SavedPrior.Write(options.Prior);
 }

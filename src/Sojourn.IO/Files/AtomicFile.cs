@@ -1,20 +1,19 @@
+using Sojourn.Diagnostics;
 using Sojourn.Wording;
 
 namespace Sojourn.IO.Files;
 
-/// <summary>Writes beside a file and then renames, so that a failed or cancelled run leaves what was there.</summary>
+/// <summary>Writes beside a file and then renames, so that a failed or cancelled run leaves the file as it was.</summary>
 internal static class AtomicFile
 {
+    private const int BufferSize = 1 << 16;
+
     public static void Write(string path, Action<TextWriter> write)
     {
         string? temporary = null;
         try
         {
-            // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-            if (
-                Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
-                && !path.Contains("/dev/shm/", StringComparison.Ordinal)
-            )
+            if (IsDevice(path))
             {
                 using var device = new StreamWriter(new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
                 write(device);
@@ -23,28 +22,14 @@ internal static class AtomicFile
 
             string target = Resolve(path);
             temporary = Path.Combine(Path.GetDirectoryName(target) ?? ".", $".sojourn-{Path.GetRandomFileName()}.tmp");
-            using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                {
-                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
-                }
-
-                using var writer = new StreamWriter(file, bufferSize: 1 << 16);
-                write(writer);
-                writer.Flush();
-                file.Flush(flushToDisk: true);
-            }
-
+            WriteReplacement(temporary, target, write);
             File.Move(temporary, target, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException || path.Length == 0)
         {
-            string problem =
-                Directory.Exists(path) ? "this is a folder. Name a file in it."
-                : error is DirectoryNotFoundException ? "its folder does not exist. Create it, or choose another place."
-                : $"it could not be written, and is as it was. {error.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal)}";
-            throw new SojournException(Words.Printable($"{path}: {problem}"), error);
+            string problem = Words.Printable(Explain(error, path, temporary));
+            var place = new InputPlace(Words.Printable(path)) { File = path };
+            throw new SojournException(ErrorCode.UnwritableFile, Message.Plain(problem), error).At(place);
         }
         finally
         {
@@ -56,7 +41,46 @@ internal static class AtomicFile
     }
 
     /// <summary>The full path of the file itself, through any links.</summary>
-    public static string Resolve(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
-        ?? Path.GetFullPath(path);
+    public static string Resolve(string path)
+    {
+        string fullPath = Path.GetFullPath(path);
+        FileSystemInfo? linked = File.Exists(path) ? File.ResolveLinkTarget(fullPath, returnFinalTarget: true) : null;
+        return linked?.FullName ?? fullPath;
+    }
+
+    /// <summary>A device or a pipe, such as /dev/stdout, must be written to and not replaced. /dev/shm holds ordinary files.</summary>
+    private static bool IsDevice(string path) =>
+        Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !path.Contains("/dev/shm/", StringComparison.Ordinal);
+
+    /// <summary>Writes a new file through to the disk, with the permissions of the file that it will replace.</summary>
+    private static void WriteReplacement(string temporary, string target, Action<TextWriter> write)
+    {
+        using var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        {
+            File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+        }
+
+        using var writer = new StreamWriter(file, bufferSize: BufferSize);
+        write(writer);
+        writer.Flush();
+        file.Flush(flushToDisk: true);
+    }
+
+    private static string Explain(Exception error, string path, string? temporary)
+    {
+        if (Directory.Exists(path))
+        {
+            return "this is a folder. Name a file in it.";
+        }
+
+        if (error is DirectoryNotFoundException)
+        {
+            return "its folder does not exist. Create it, or choose another place.";
+        }
+
+        // The temporary file's name would mean nothing to the user.
+        string reason = temporary is null ? error.Message : error.Message.Replace(temporary, path, StringComparison.Ordinal);
+        return $"it could not be written, and is as it was. {reason}";
+    }
 }

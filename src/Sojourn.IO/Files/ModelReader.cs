@@ -1,65 +1,44 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
-using Sojourn.Ingestion;
 using Sojourn.IO.Layouts;
 using Sojourn.Storage;
 using Sojourn.Time;
-using Sojourn.Wording;
 
 namespace Sojourn.IO.Files;
 
 /// <summary>Reads a model file, trusting nothing in it.</summary>
 internal sealed class ModelReader
 {
-    private const double Largest = 1e200;
+    private const double MinStep = 1e-200;
 
-    private readonly JsonPlace root;
-    private readonly Dictionary<string, int> states = [];
-    private Profiles profiles = Profiles.None;
+    private static readonly string[] Keys =
+    [
+        "format",
+        "grid",
+        "reading",
+        "prior",
+        "absorbing",
+        "allow",
+        "exits",
+        "states",
+        "profiles",
+        "counts",
+        "starts",
+        "subjects",
+        "neverSeen",
+        .. ModelKinds.SavedKeys,
+    ];
 
-    public ModelReader(JsonPlace root)
+    private readonly JsonPlace file;
+
+    /// <summary>Reads the options and the data, which are all that merging or continuing the model needs.</summary>
+    public ModelReader(JsonPlace file)
     {
-        this.root = root;
-        int format = root["format"].Whole(1, int.MaxValue);
-        if (format > ModelWriter.Format)
-        {
-            throw root.Error(
-                $"the model is in format {format}, and this Sojourn reads formats up to {ModelWriter.Format}. Install a newer Sojourn."
-            );
-        }
-
-        root.Only([
-            "format",
-            "grid",
-            "reading",
-            "prior",
-            "absorbing",
-            "allow",
-            "exits",
-            "states",
-            "profiles",
-            "counts",
-            "starts",
-            "subjects",
-            "neverSeen",
-            .. ModelKinds.SavedKeys,
-        ]);
-        foreach (JsonPlace state in root["states"].Items)
-        {
-            if (!states.TryAdd(state.Text, states.Count) || state.Text.Length == 0)
-            {
-                throw state.Error("the state is empty or listed twice.");
-            }
-        }
-
-        Options = new FitOptions
-        {
-            Prior = root.Optional("prior") is JsonPlace prior ? PriorFile.ReadPrior(prior) : null,
-            Absorbing = [.. root["absorbing"].Items.Select(state => state.Text)],
-            Allow = [.. root["allow"].Items.Select(move => move.Tuple(2)).Select(move => (move[0].Text, move[1].Text))],
-            Exits = root.Optional("exits") is JsonPlace exits ? exits.Make(() => Choices.Parse<ExitModel>(exits.Text)) : null,
-        };
-        Data = root.Make(ReadHistories);
+        RequireKnownFormat(file);
+        this.file = file.Only(Keys);
+        var states = new SavedStates(file["states"]);
+        Options = ReadFitOptions();
+        Data = file.Make(() => ReadHistories(states));
     }
 
     public FitOptions Options { get; }
@@ -67,122 +46,87 @@ internal sealed class ModelReader
     public Histories Data { get; }
 
     /// <summary>The model as it was saved, with nothing learned again.</summary>
-    public SemiMarkovModel Restore() => new(root.Make(() => ModelKinds.Restore(root, Data, Options)));
+    public SemiMarkovModel Restore() => file.Make(() => SemiMarkovModel.Restore(file, Data, Options));
 
-    private Histories ReadHistories()
+    private static void RequireKnownFormat(JsonPlace file)
     {
-        JsonPlace place = root["grid"].Only("step", "dated", "latest");
-        ReadOptions reading = SavedReading.Read(root["reading"]);
-        var grid = new TimeGrid(Duration.Parse(place["step"].Text), place.Optional("dated")?.Flag ?? false, reading.UnitName);
-        if (!(grid.Step.Value is > 1e-200 and < Largest) || (grid.IsDated && grid.Step.Unit == TimeUnit.None))
+        int format = file["format"].Whole(1, int.MaxValue);
+        if (format > ModelFormat.Version)
         {
-            throw place["step"].Error("the step must be above zero, and have a unit for dates.");
+            throw file.Error(
+                ErrorCode.NewerFormat,
+                $"the model is in format {format}, and this Sojourn reads formats up to {ModelFormat.Version}. Install a newer Sojourn."
+            );
+        }
+    }
+
+    private static (string From, string To) ReadTransition(JsonPlace row)
+    {
+        JsonPlace[] cells = row.Tuple(2);
+        return (cells[0].Text, cells[1].Text);
+    }
+
+    private static TimeGrid ReadGrid(JsonPlace place, string? unitName)
+    {
+        var step = Duration.Parse(place["step"].Text);
+        bool isDated = place.Optional("dated")?.Flag ?? false;
+        bool lacksUnit = isDated && step.Unit == TimeUnit.None;
+        if (step.Value is not (> MinStep and < ModelFormat.MaxTime) || lacksUnit)
+        {
+            throw place["step"].Error(ErrorCode.InvalidJson, $"the step must be above zero, and have a unit for dates.");
         }
 
-        profiles =
-            ModelKinds.TraitsOf(root).StaysAreObserved && ProfileColumns.Of(reading) is { Any: true } columns
-                ? columns with
-                {
-                    Texts =
-                    [
-                        .. root["profiles"]
-                            .Items.Select(row =>
-                                string.Join(
-                                    Profiles.Separator,
-                                    row.Tuple(1 + columns.Covariates.Length).Select(value => value.Text.Replace(Profiles.Separator, ' '))
-                                )
-                            ),
-                    ],
-                }
-                : Profiles.None;
-        Subject[] subjects = [.. root["subjects"].Items.Select(ReadSubject)];
-        return new Histories(
-            grid,
-            reading with
-            {
-                Step = grid.Step,
-            },
-            [.. states.Keys],
-            ReadCounts("counts"),
-            subjects,
-            ReadCounts("starts"),
-            place["latest"].Within(-Largest, Largest)
-        )
+        return new TimeGrid(step, isDated, unitName);
+    }
+
+    /// <summary>A row holds the group, which is empty where there are no groups, and then the value of each covariate.</summary>
+    private static string ReadProfile(JsonPlace row, int covariates)
+    {
+        IEnumerable<string> values = row.Tuple(1 + covariates).Select(value => value.Text.Replace(Profiles.Separator, ' '));
+        return string.Join(Profiles.Separator, values);
+    }
+
+    private static (string Id, double Clock) ReadNeverSeen(JsonPlace row)
+    {
+        JsonPlace[] cells = row.Tuple(2);
+        return (cells[0].Text, ModelFormat.ReadTime(cells[1]));
+    }
+
+    private FitOptions ReadFitOptions() =>
+        new()
+        {
+            Prior = file.Optional("prior") is JsonPlace prior ? SavedPrior.Read(prior) : null,
+            Absorbing = [.. file["absorbing"].Items.Select(state => state.Text)],
+            Allow = [.. file["allow"].Items.Select(ReadTransition)],
+            Exits = file.Optional("exits") is JsonPlace exits ? exits.Make(() => Choices.Parse<ExitModel>(exits.Text)) : null,
+        };
+
+    private Histories ReadHistories(SavedStates states)
+    {
+        JsonPlace gridPlace = file["grid"].Only("step", "dated", "latest");
+        ReadOptions reading = SavedReading.Read(file["reading"]);
+        TimeGrid grid = ReadGrid(gridPlace, reading.UnitName);
+        Profiles profiles = ReadProfiles(reading);
+        Subject[] subjects = [.. file["subjects"].Items.Select(subject => SavedSubjects.Read(subject, states, profiles))];
+        Tally[] closed = SavedCounts.Read(file["counts"], states, profiles);
+        Tally[] firstStays = SavedCounts.Read(file["starts"], states, profiles);
+        double latest = ModelFormat.ReadTime(gridPlace["latest"]);
+        return new Histories(grid, reading with { Step = grid.Step }, states.Names, closed, subjects, firstStays, latest)
         {
             Profiles = profiles,
-            NeverSeen =
-            [
-                .. root.Optional("neverSeen")
-                    ?.Items.Select(row => row.Tuple(2))
-                    .Select(row => (row[0].Text, row[1].Within(-Largest, Largest)))
-                    ?? [],
-            ],
+            NeverSeen = file.Optional("neverSeen") is JsonPlace list ? [.. list.Items.Select(ReadNeverSeen)] : [],
         };
     }
 
-    private Tally[] ReadCounts(string key) =>
-        Tally.Sum(
-            root[key]
-                .Items.Select(row =>
-                {
-                    JsonPlace[] cells = row.Tuple(profiles.Any ? 6 : 5);
-                    int entry = cells[1].Whole(0, Limits.MaxStaySteps),
-                        next = cells[3].IsNull ? StayKey.None : State(cells[3]);
-                    int steps = cells[2].IsNull ? StayKey.None : cells[2].Whole(entry + (next == StayKey.None ? 0 : 1), Limits.MaxStaySteps);
-                    return next != State(cells[0])
-                        ? new Tally(
-                            new StayKey(
-                                State(cells[0]),
-                                entry,
-                                steps,
-                                next,
-                                profiles.Any ? cells[5].Whole(0, profiles.Texts.Length - 1) : 0
-                            ),
-                            cells[4].Within(0, Limits.MaxWeight * 1e9)
-                        )
-                        : throw row.Error("a stay cannot lead to its own state.");
-                })
-        );
-
-    private Subject ReadSubject(JsonPlace place)
+    private Profiles ReadProfiles(ReadOptions reading)
     {
-        place.Only(
-            "id",
-            "state",
-            "start",
-            "seen",
-            "clock",
-            "entry",
-            "profile",
-            "weight",
-            "unknownStart",
-            "interrupted",
-            "censored",
-            "guesses",
-            "ties"
-        );
-        double start = place["start"].Within(-Largest, Largest),
-            seen = place["seen"].Within(start, Largest);
-        return new Subject
+        // Covariates and groups need stays that were seen.
+        Profiles columns = ModelKinds.TraitsOf(file).StaysAreObserved ? ProfileColumns.Of(reading) : Profiles.None;
+        if (!columns.Any)
         {
-            Id = place.Optional("id")?.Text,
-            State = State(place["state"]),
-            Start = start,
-            Seen = seen,
-            Clock = place.Optional("clock")?.Within(seen, Largest) ?? seen,
-            Entry = place.Optional("entry")?.Whole(0, Limits.MaxStaySteps) ?? 0,
-            Profile = place.Optional("profile")?.Whole(0, profiles.Texts.Length - 1) ?? 0,
-            Weight = place.Optional("weight")?.Within(0, Limits.MaxWeight) ?? 1,
-            UnknownStart = place.Optional("unknownStart")?.Flag ?? false,
-            Interrupted = place.Optional("interrupted")?.Flag ?? false,
-            Censored = place.Optional("censored")?.Flag ?? false,
-            PossiblePositions = place.Optional("guesses") is JsonPlace guesses ? SavedPositions.Read(guesses, states.Count) : null,
-            Ties = [.. place.Optional("ties")?.Items.Select(state => state.IsNull ? HistoryRow.Missing : State(state)) ?? []],
-        };
-    }
+            return Profiles.None;
+        }
 
-    private int State(JsonPlace name) =>
-        states.TryGetValue(name.Text, out int state)
-            ? state
-            : throw name.Error($"{Words.Quote(name.Text)} is not among the model's states.");
+        return columns with { Texts = [.. file["profiles"].Items.Select(row => ReadProfile(row, reading.Covariates.Count))] };
+    }
 }

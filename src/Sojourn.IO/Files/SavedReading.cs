@@ -9,66 +9,41 @@ namespace Sojourn.IO.Files;
 /// <summary>The options by which a model's rows were read: their form in its file, and their use as defaults for later rows.</summary>
 internal static class SavedReading
 {
+    /// <summary>Each option that is saved, in the order of the file.</summary>
     private static readonly Setting[] Settings =
     [
-        Text(
-            "layout",
-            o => o.Layout is Layout layout ? EnumNames.Of(layout) : null,
-            (o, v) => o with { Layout = Choices.Parse<Layout>(v) }
-        ),
-        Text("id", o => o.Id, (o, v) => o with { Id = v }),
-        Text("time", o => o.Time, (o, v) => o with { Time = v }),
-        Text("state", o => o.State, (o, v) => o with { State = v }),
-        Text("fromColumn", o => o.FromColumn, (o, v) => o with { FromColumn = v }),
-        Text("toColumn", o => o.ToColumn, (o, v) => o with { ToColumn = v }),
-        Text("start", o => o.Start, (o, v) => o with { Start = v }),
-        Text("end", o => o.End, (o, v) => o with { End = v }),
-        Text("duration", o => o.Duration, (o, v) => o with { Duration = v }),
-        Text("next", o => o.Next, (o, v) => o with { Next = v }),
-        Text("entry", o => o.Entry, (o, v) => o with { Entry = v }),
-        Text("status", o => o.Status, (o, v) => o with { Status = v }),
-        Text("weight", o => o.Weight, (o, v) => o with { Weight = v }),
-        Text("dateFormat", o => o.DateFormat, (o, v) => o with { DateFormat = v }),
-        Text("sheet", o => o.Sheet, (o, v) => o with { Sheet = v }),
-        new(
-            "columns",
-            o => o.Columns is var (first, last) ? List([Of(first), Of(last)]) : null,
-            (o, v) => o with { Columns = (v.Tuple(2)[0].Text, v.Tuple(2)[1].Text) }
-        ),
-        new(
-            "stepsRead",
-            o => o.StepsRead.Count == 0 ? null : List(o.StepsRead.Select(Of)),
-            (o, v) => o with { StepsRead = [.. v.Items.Select(item => item.Text)] }
-        ),
-        Text("by", o => o.By, (o, v) => o with { By = v }),
-        new(
-            "covariates",
-            o => o.Covariates.Count == 0 ? null : List(o.Covariates.Select(Of)),
-            (o, v) => o with { Covariates = [.. v.Items.Select(item => item.Text)] }
-        ),
-        new(
-            "categorical",
-            o => o.Categorical.Count == 0 ? null : List(o.Categorical.Select(Of)),
-            (o, v) => o with { Categorical = [.. v.Items.Select(item => item.Text)] }
-        ),
-        Text("delimiter", o => o.Delimiter?.ToString(), (o, v) => o with { Delimiter = v.FirstOrDefault() }),
-        Text(
-            "decimal",
-            o => o.DecimalComma is bool comma ? (comma ? "comma" : "point") : null,
-            (o, v) => o with { DecimalComma = v == "comma" }
-        ),
-        Text("encoding", o => o.Encoding, (o, v) => o with { Encoding = v }),
-        Text("unit", o => o.UnitName, (o, v) => o with { UnitName = v }),
-        Text("maxGap", o => o.MaxGap?.ToString(), (o, v) => o with { MaxGap = Duration.Parse(v) }),
-        Text("halfLife", o => o.HalfLife?.ToString(), (o, v) => o with { HalfLife = Duration.Parse(v) }),
-        new("firstStayUnknown", o => IfSet(o.FirstStayUnknown), (o, v) => o with { FirstStayUnknown = v.Flag }),
-        Text("underWay", o => o.UnderWay?.ToString(), (o, v) => o with { UnderWay = TimeFormat.ParseMoment(v, null) }),
-        new("caseSensitive", o => IfSet(o.CaseSensitive), (o, v) => o with { CaseSensitive = v.Flag }),
-        new(
-            "missing",
-            o => o.Missing is null ? null : List(o.Missing.Select(Of)),
-            (o, v) => o with { Missing = [.. v.Items.Select(item => item.Text)] }
-        ),
+        Text("layout", options => NameOf(options.Layout), (options, text) => options with { Layout = Choices.Parse<Layout>(text) }),
+        Text("id", options => options.Id, (options, text) => options with { Id = text }),
+        Text("time", options => options.Time, (options, text) => options with { Time = text }),
+        Text("state", options => options.State, (options, text) => options with { State = text }),
+        Text("fromColumn", options => options.FromColumn, (options, text) => options with { FromColumn = text }),
+        Text("toColumn", options => options.ToColumn, (options, text) => options with { ToColumn = text }),
+        Text("start", options => options.Start, (options, text) => options with { Start = text }),
+        Text("end", options => options.End, (options, text) => options with { End = text }),
+        Text("duration", options => options.Duration, (options, text) => options with { Duration = text }),
+        Text("next", options => options.Next, (options, text) => options with { Next = text }),
+        Text("entry", options => options.Entry, (options, text) => options with { Entry = text }),
+        Text("status", options => options.Status, (options, text) => options with { Status = text }),
+        Text("weight", options => options.Weight, (options, text) => options with { Weight = text }),
+        Text("dateFormat", options => options.DateFormat, (options, text) => options with { DateFormat = text }),
+        Text("sheet", options => options.Sheet, (options, text) => options with { Sheet = text }),
+        new("columns", WriteColumnRange, ReadColumnRange),
+        Names("stepsRead", options => NullIfEmpty(options.StepsRead), (options, names) => options with { StepsRead = names }),
+        Text("by", options => options.By, (options, text) => options with { By = text }),
+        Names("covariates", options => NullIfEmpty(options.Covariates), (options, names) => options with { Covariates = names }),
+        Names("categorical", options => NullIfEmpty(options.Categorical), (options, names) => options with { Categorical = names }),
+        Text("delimiter", options => options.Delimiter?.ToString(), (options, text) => options with { Delimiter = text.FirstOrDefault() }),
+        Text("decimal", NameOfDecimalMark, (options, text) => options with { DecimalComma = text == "comma" }),
+        Text("encoding", options => options.Encoding, (options, text) => options with { Encoding = text }),
+        Text("unit", options => options.UnitName, (options, text) => options with { UnitName = text }),
+        Text("maxGap", options => options.MaxGap?.ToString(), (options, text) => options with { MaxGap = Duration.Parse(text) }),
+        Text("halfLife", options => options.HalfLife?.ToString(), (options, text) => options with { HalfLife = Duration.Parse(text) }),
+        Switch("firstStayUnknown", options => options.FirstStayUnknown, (options, isOn) => options with { FirstStayUnknown = isOn }),
+        Text("underWay", options => options.UnderWay?.ToString(), (options, text) => options with { UnderWay = ParseMoment(text) }),
+        Switch("caseSensitive", options => options.CaseSensitive, (options, isOn) => options with { CaseSensitive = isOn }),
+
+        // An empty list is a choice here: it turns off the usual spellings of a missing state.
+        Names("missing", options => options.Missing, (options, names) => options with { Missing = names }),
     ];
 
     public static string Write(HistoryOptions options)
@@ -77,21 +52,25 @@ internal static class SavedReading
         return Object(Settings.Select(setting => (setting.Key, setting.Write(reading))));
     }
 
+    public static ReadOptions Read(JsonPlace place)
+    {
+        place.Only(Array.ConvertAll(Settings, setting => setting.Key));
+        return FillUnset(new ReadOptions(), place);
+    }
+
     /// <summary>Whether the options say nothing about how rows are read.</summary>
     public static bool AreDefault(ReadOptions options) =>
-        options is { Step: null, Until: null } && Write(options) == Write(new ReadOptions());
+        options is { Step: null, Until: null } && Array.TrueForAll(Settings, setting => !setting.IsSetIn(options));
 
-    public static ReadOptions Read(JsonPlace place) => Fill(new ReadOptions(), place.Only([.. Settings.Select(setting => setting.Key)]));
-
-    /// <summary>The given options, with what they leave open taken from those of earlier rows.</summary>
+    /// <summary>The given options, with what they leave unset taken from those of earlier rows.</summary>
     public static ReadOptions Under(ReadOptions given, HistoryOptions? earlier) =>
-        earlier is null ? given : Fill(given, JsonPlace.Parse(Write(earlier)));
+        earlier is null ? given : FillUnset(given, JsonPlace.Parse(Write(earlier)));
 
-    private static ReadOptions Fill(ReadOptions options, JsonPlace saved)
+    private static ReadOptions FillUnset(ReadOptions options, JsonPlace saved)
     {
         foreach (Setting setting in Settings)
         {
-            if (setting.Write(options) is null && saved.Optional(setting.Key) is JsonPlace value)
+            if (!setting.IsSetIn(options) && saved.Optional(setting.Key) is JsonPlace value)
             {
                 options = value.Make(() => setting.Read(options, value));
             }
@@ -103,5 +82,45 @@ internal static class SavedReading
     private static Setting Text(string key, Func<ReadOptions, string?> get, Func<ReadOptions, string, ReadOptions> set) =>
         new(key, options => IfSet(get(options)), (options, value) => set(options, value.Text));
 
-    private sealed record Setting(string Key, Func<ReadOptions, string?> Write, Func<ReadOptions, JsonPlace, ReadOptions> Read);
+    private static Setting Switch(string key, Func<ReadOptions, bool> get, Func<ReadOptions, bool, ReadOptions> set) =>
+        new(key, options => IfSet(get(options)), (options, value) => set(options, value.Flag));
+
+    private static Setting Names(string key, Func<ReadOptions, IReadOnlyList<string>?> get, Func<ReadOptions, string[], ReadOptions> set) =>
+        new(
+            key,
+            options => get(options) is IReadOnlyList<string> names ? List(names.Select(Of)) : null,
+            (options, value) => set(options, [.. value.Items.Select(name => name.Text)])
+        );
+
+    private static IReadOnlyList<string>? NullIfEmpty(IReadOnlyList<string> names) => names.Count == 0 ? null : names;
+
+    private static string? NameOf(Layout? layout) => layout is Layout chosen ? EnumNames.Of(chosen) : null;
+
+    private static string? NameOfDecimalMark(ReadOptions options) =>
+        options.DecimalComma switch
+        {
+            true => "comma",
+            false => "point",
+            null => null,
+        };
+
+    /// <summary>A saved time is a number or in ISO 8601, whatever the format of the data's dates.</summary>
+    private static Moment ParseMoment(string text) => TimeFormat.ParseMoment(text, null);
+
+    private static string? WriteColumnRange(ReadOptions options) =>
+        options.Columns is var (first, last) ? List([Of(first), Of(last)]) : null;
+
+    private static ReadOptions ReadColumnRange(ReadOptions options, JsonPlace value)
+    {
+        JsonPlace[] ends = value.Tuple(2);
+        return options with { Columns = (ends[0].Text, ends[1].Text) };
+    }
+
+    /// <param name="Key">The option's key in the file.</param>
+    /// <param name="Write">Its value as JSON, or null where it is not set.</param>
+    /// <param name="Read">The options with this one set from its JSON.</param>
+    private sealed record Setting(string Key, Func<ReadOptions, string?> Write, Func<ReadOptions, JsonPlace, ReadOptions> Read)
+    {
+        public bool IsSetIn(ReadOptions options) => Write(options) is not null;
+    }
 }

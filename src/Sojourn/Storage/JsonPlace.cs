@@ -4,8 +4,12 @@ using Sojourn.Wording;
 
 namespace Sojourn.Storage;
 
-/// <summary>A value in a JSON file that knows its place, so that every complaint can name it.</summary>
-internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? parent = null, string key = "")
+/// <summary>A value in a JSON file that knows its place, so that every error can name it.</summary>
+/// <param name="element">The value.</param>
+/// <param name="file">The file, as messages name it.</param>
+/// <param name="parent">The list or object that holds the value; null for the whole file.</param>
+/// <param name="pathFromParent">The last part of the value's path, such as ".states" or "[3]".</param>
+internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? parent = null, string pathFromParent = "")
 {
     public bool IsNull => element.ValueKind == JsonValueKind.Null;
 
@@ -13,49 +17,86 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
 
     public bool IsList => element.ValueKind == JsonValueKind.Array;
 
-    public string Text => element.ValueKind == JsonValueKind.String ? Decoded(element.GetString) : throw Expected("text in quotes");
+    public string Text
+    {
+        get
+        {
+            Require(element.ValueKind == JsonValueKind.String, "text in quotes");
+            return Decode(element.GetString);
+        }
+    }
 
-    public bool Flag =>
-        element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Expected("true or false");
+    public bool Flag
+    {
+        get
+        {
+            Require(element.ValueKind is JsonValueKind.True or JsonValueKind.False, "true or false");
+            return element.GetBoolean();
+        }
+    }
 
-    public double Number =>
-        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value)
-            ? value
-            : throw Expected("a number");
+    public double Number
+    {
+        get
+        {
+            if (element.ValueKind != JsonValueKind.Number || !element.TryGetDouble(out double value) || !double.IsFinite(value))
+            {
+                throw Expected("a number");
+            }
 
-    public IEnumerable<JsonPlace> Items =>
-        IsList
-            ? element.EnumerateArray().Select((item, index) => new JsonPlace(item, file, this, $"[{index}]"))
-            : throw Expected("a list in [ ]");
+            return value;
+        }
+    }
 
-    public IEnumerable<(string Key, JsonPlace Value)> Members =>
-        IsObject
-            ? element
-                .EnumerateObject()
-                .Select(member => (Key: Decoded(() => member.Name), member.Value))
-                .Select(m => (m.Key, new JsonPlace(m.Value, file, this, "." + m.Key)))
-            : throw Expected("an object in { }");
+    public IEnumerable<JsonPlace> Items
+    {
+        get
+        {
+            Require(IsList, "a list in [ ]");
+            return element.EnumerateArray().Select((item, index) => new JsonPlace(item, file, this, $"[{index}]"));
+        }
+    }
 
-    private string Path => parent is null ? "" : parent.Path + key;
+    public IEnumerable<(string Key, JsonPlace Value)> Members
+    {
+        get
+        {
+            RequireObject();
+            return element.EnumerateObject().Select(member =>
+            {
+                string key = Decode(() => member.Name);
+                return (key, Member(key, member.Value));
+            });
+        }
+    }
 
-    public JsonPlace this[string name] => Optional(name) ?? throw Error($"\"{name}\" is missing.");
+    private string Path => parent is null ? "" : parent.Path + pathFromParent;
 
+    private InputPlace Place => new(parent is null ? file : $"{file}, at {Words.Printable(Path.TrimStart('.'))}") { File = file };
+
+    /// <summary>A member that this object must have.</summary>
+    public JsonPlace this[string name] => Optional(name) ?? throw Error(ErrorCode.InvalidJson, $"\"{name}\" is missing.");
+
+    /// <summary>Reads back a part of a model that was written in memory, and so has no file to name.</summary>
     public static JsonPlace Parse(string json) => new(JsonElement.Parse(json), "the model");
 
-    public JsonPlace? Optional(string name) =>
-        !IsObject ? throw Expected("an object in { }")
-        : element.TryGetProperty(name, out JsonElement value) ? new JsonPlace(value, file, this, "." + name)
-        : null;
+    /// <summary>A member of this object, or null if it is absent.</summary>
+    public JsonPlace? Optional(string name)
+    {
+        RequireObject();
+        return element.TryGetProperty(name, out JsonElement value) ? Member(name, value) : null;
+    }
 
-    /// <summary>Refuses any other key, for a misspelt one would otherwise be ignored.</summary>
+    /// <summary>Refuses any other key, because a misspelt one would otherwise be ignored.</summary>
     public JsonPlace Only(params string[] keys)
     {
-        foreach ((string name, _) in Members)
+        foreach ((string key, _) in Members)
         {
-            if (!keys.Contains(name))
+            if (!keys.Contains(key))
             {
                 throw Error(
-                    $"the key {Words.Quote(name)} is not known here.{Words.Suggest(name, keys)} The keys are {string.Join(", ", keys)}."
+                    ErrorCode.InvalidJson,
+                    $"the key {Words.Quote(key)} is not known here.{Words.Suggest(key, keys)} The keys are {string.Join(", ", keys)}."
                 );
             }
         }
@@ -63,18 +104,39 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
         return this;
     }
 
-    public double Within(double least, double most) =>
-        Number is double value && value >= least && value <= most
-            ? value
-            : throw Expected($"a number from {Words.Number(least)} to {Words.Number(most)}");
+    /// <summary>A number in a range that includes its ends.</summary>
+    public double Within(double min, double max)
+    {
+        double value = Number;
+        if (value < min || value > max)
+        {
+            throw Expected($"a number from {Words.Number(min)} to {Words.Number(max)}");
+        }
 
-    public int Whole(int least, int most) =>
-        Within(least, most) is double value && value == Math.Floor(value) ? (int)value : throw Expected("a whole number");
+        return value;
+    }
 
-    public JsonPlace[] Tuple(int length) =>
-        Items.ToArray() is var items && items.Length == length ? items : throw Expected($"a list of {length}");
+    /// <summary>A whole number in a range that includes its ends.</summary>
+    public int Whole(int min, int max)
+    {
+        double value = Within(min, max);
+        Require(value == Math.Floor(value), "a whole number");
+        return (int)value;
+    }
 
-    /// <summary>Runs a constructor, and puts this place before any complaint of its own.</summary>
+    /// <summary>The items of a list that must have exactly this length.</summary>
+    public JsonPlace[] Tuple(int length)
+    {
+        JsonPlace[] items = [.. Items];
+        if (items.Length != length)
+        {
+            throw Expected($"a list of {length}");
+        }
+
+        return items;
+    }
+
+    /// <summary>Builds something from this value, and gives this place to any error that does not name a place already.</summary>
     public T Make<T>(Func<T> make)
     {
         try
@@ -91,11 +153,23 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
 
     public SojournException Error(ErrorCode code, Message problem) => new SojournException(code, problem).At(Place);
 
-    private InputPlace Place => new(parent is null ? file : $"{file}, at {Words.Printable(Path.TrimStart('.'))}") { File = file };
+    private JsonPlace Member(string key, JsonElement value) => new(value, file, this, "." + key);
 
-    private SojournException Expected(string kind) => Error($"expected {kind}, but found {Words.Quote(element.GetRawText())}.");
+    private void RequireObject() => Require(IsObject, "an object in { }");
 
-    private string Decoded(Func<string?> read)
+    private void Require(bool isAsExpected, string expected)
+    {
+        if (!isAsExpected)
+        {
+            throw Expected(expected);
+        }
+    }
+
+    private SojournException Expected(string expected) =>
+        Error(ErrorCode.InvalidJson, $"expected {expected}, but found {Words.Quote(element.GetRawText())}.");
+
+    /// <summary>The parser accepts an escape for half of a surrogate pair, which fails only when the text is read.</summary>
+    private string Decode(Func<string?> read)
     {
         try
         {
@@ -103,7 +177,7 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
         }
         catch (InvalidOperationException)
         {
-            throw Error("a \\u escape here is no character.");
+            throw Error(ErrorCode.InvalidJson, $"a \\u escape here is no character.");
         }
     }
 }
