@@ -1,32 +1,7 @@
-using Sojourn.Diagnostics;
+using Sojourn.Reporting.Pages;
 using Sojourn.Reporting.Sections;
 
 namespace Sojourn.Reporting;
-
-/// <summary>What a report is about.</summary>
-public sealed record ReportOptions
-{
-    /// <summary>The page's heading.</summary>
-    public string Title { get; init; } = "";
-
-    /// <summary>Where its forecasts start.</summary>
-    public Start? Start { get; init; }
-
-    /// <summary>How far they look. By default one is chosen.</summary>
-    public Duration? Horizon { get; init; }
-
-    /// <summary>Time 0 of the census.</summary>
-    public Moment? AsOf { get; init; }
-
-    /// <summary>The states in which the thing works. With any, there is a section on reliability.</summary>
-    public IReadOnlyList<string> Up { get; init; } = [];
-
-    /// <summary>The bands' level, the draws and the seed.</summary>
-    public DrawOptions Draws { get; init; } = new();
-
-    /// <summary>How notes and verdicts name options. The command names its flags.</summary>
-    internal Func<OptionMention, string> NameOption { get; init; } = mention => mention.InCSharp();
-}
 
 /// <summary>All that applies to a model, on one page.</summary>
 public static class Report
@@ -37,18 +12,32 @@ public static class Report
     {
         ArgumentNullException.ThrowIfNull(model);
         var page = new Page(model, options ?? new(), cancellation);
+
+        // Each section leaves itself out where it does not apply.
         SeriesSection.Add(page);
 
         // Regimes never return, so there is nothing to say of each as a state.
-        if (model.Model.Traits.HasFixedStates)
+        if (model.Traits.HasFixedStates)
         {
-            Overview.Add(page);
-            Outlook.Add(page);
-            EffectsSection.Add(page);
-            StateSections.Add(page);
-            CheckSection.Add(page);
+            AddSectionsOnStates(page);
         }
 
-        return page.ToHtml();
+        return PageWriter.ToHtml(page, InputDescription.Of(page));
+    }
+
+    private static void AddSectionsOnStates(Page page)
+    {
+        StatesSection.Add(page);
+        HistoriesSection.Add(page);
+
+        var outset = Outset.Of(page);
+        double horizon = ForecastSection.Add(page, outset);
+        CensusSection.Add(page);
+        ReliabilitySection.Add(page, outset);
+        LongRunSection.Add(page, outset);
+        EffectsSection.Add(page, outset, horizon);
+
+        StaysSection.Add(page);
+        CheckSection.Add(page);
     }
 }

@@ -32,6 +32,16 @@ public sealed partial class SemiMarkovModel
     internal static SemiMarkovModel Restore(JsonPlace file, Histories data, FitOptions options) =>
         new(ModelKinds.Restore(file, data, options));
 
+    /// <summary>
+    /// How far chance alone may move the observed share of a bin of the check's calibration curve: two binomial standard errors,
+    /// widened so that a small bin with a share of 0 or 1 still has a margin.
+    /// </summary>
+    internal static double MarginOf(CalibrationRow bin)
+    {
+        double variance = (bin.Observed * (1 - bin.Observed)) + (1.0 / (bin.Count + 4));
+        return 2 * Math.Sqrt(variance / (bin.Count + 1));
+    }
+
     /// <inheritdoc cref="Model.Save"/>
     internal SavedForm Save() => Model.Save();
 
@@ -63,9 +73,9 @@ public sealed partial class SemiMarkovModel
         return Grid.Time(steps);
     }
 
-    /// <summary>The curves of a new stay in a state that can be left, which is given by its index in <see cref="States"/>.</summary>
-    internal StayCurves CurvesOfStay(int state, DrawOptions options, CancellationToken cancellation) =>
-        StayCurves.Of(Model, state, options, cancellation);
+    /// <summary>The curves of a new stay in a state that can be left.</summary>
+    internal StayCurves CurvesOfStay(string state, DrawOptions options, CancellationToken cancellation) =>
+        StayCurves.Of(Model, StateIndex.Of(States, state, "The chart"), options, cancellation);
 
     private string GroupOf(Subject subject) => Data!.Profiles.GroupOf(subject.Profile);
 }

@@ -3,25 +3,6 @@ using Sojourn.Reporting.Drawing;
 
 namespace Sojourn.Reporting;
 
-/// <summary>How a line, a band or a box is drawn.</summary>
-public sealed record ChartStyle
-{
-    /// <summary>Its name in the legend. Without one it is left out of the legend.</summary>
-    public string? Label { get; init; }
-
-    /// <summary>Its place in a palette that is safe for colour-blind readers, from 0; null is black.</summary>
-    public int? Colour { get; init; }
-
-    /// <summary>Whether the line is dashed.</summary>
-    public bool Dashed { get; init; }
-
-    /// <summary>Whether each value holds until the next, in place of a slope between them.</summary>
-    public bool Steps { get; init; }
-
-    /// <summary>Whether it is one of many thin, pale lines.</summary>
-    public bool Faint { get; init; }
-}
-
 /// <summary>A chart with numeric axes, written as SVG. Immutable: each method gives a new chart.</summary>
 /// <param name="Title">The line above it; may be empty.</param>
 /// <param name="XLabel">What the horizontal axis shows, with its unit.</param>
@@ -41,43 +22,41 @@ public sealed record Chart(string Title, string XLabel, string YLabel)
 
     /// <summary>Several charts as one picture, row by row.</summary>
     public static string Grid(int columns, params IEnumerable<Chart> charts) =>
-        ChartWriter.Document([.. charts], Math.Max(1, columns), ChartWriter.PanelSize);
+        ChartGrid.ToSvg([.. charts], Math.Max(1, columns), ChartSize.Panel);
 
     /// <summary>Adds a line through the points.</summary>
-    public Chart WithLine(IEnumerable<(double X, double Y)> points, ChartStyle? style = null) =>
-        With(new Mark(MarkKind.Line, [.. points.Select(point => new ChartPoint(point.X, point.Y, point.Y, point.Y))], style ?? new()));
+    public Chart WithLine(IEnumerable<(double X, double Y)> points, ChartStyle? style = null)
+    {
+        ChartPoint[] line = [.. points.Select(point => new ChartPoint(point.X, point.Y, Lower: point.Y, Upper: point.Y))];
+        return With(new Mark(MarkKind.Line, line, style ?? new()));
+    }
 
     /// <summary>Adds a line with a shaded band around it.</summary>
-    public Chart WithBand(IEnumerable<(double X, double Y, double Lower, double Upper)> points, ChartStyle? style = null) =>
-        With(
-            new Mark(MarkKind.Band, [.. points.Select(point => new ChartPoint(point.X, point.Y, point.Lower, point.Upper))], style ?? new())
-        );
+    public Chart WithBand(IEnumerable<(double X, double Y, double Lower, double Upper)> points, ChartStyle? style = null)
+    {
+        ChartPoint[] band = [.. points.Select(point => new ChartPoint(point.X, point.Y, point.Lower, point.Upper))];
+        return With(new Mark(MarkKind.Band, band, style ?? new()));
+    }
 
     /// <summary>Adds a box plot to the right of any others: the quartiles, and whiskers that hold 95% of the values.</summary>
     public Chart WithBox(string name, IEnumerable<double> values, ChartStyle? style = null)
     {
         double[] sorted = [.. values.Order()];
-        double x = Marks.Count(mark => mark.Kind == MarkKind.Box);
-        double At(double share) => sorted.Length > 0 ? sorted[(int)Math.Round(share * (sorted.Length - 1))] : double.NaN;
-        return With(
-            new Mark(MarkKind.Box, [new(x, At(0.5), At(0.25), At(0.75)), new(x, At(0.5), At(0.025), At(0.975))], style ?? new())
-            {
-                Name = name,
-            }
-        );
+        double Quantile(double share) => sorted.Length > 0 ? sorted[(int)Math.Round(share * (sorted.Length - 1))] : double.NaN;
+
+        int boxesBefore = Marks.Count(mark => mark.Kind == MarkKind.Box);
+        var box = new ChartPoint(boxesBefore, Quantile(0.5), Quantile(0.25), Quantile(0.75));
+        var whiskers = new ChartPoint(boxesBefore, Quantile(0.5), Quantile(0.025), Quantile(0.975));
+        return With(new Mark(MarkKind.Box, [box, whiskers], style ?? new()) { Name = name });
     }
 
     /// <summary>The chart as an SVG document.</summary>
-    public string ToSvg() => ChartWriter.Document([this], 1, ChartWriter.FullSize);
+    public string ToSvg() => ChartGrid.ToSvg([this], columns: 1, ChartSize.Full);
 
-    internal Chart With(Mark mark) =>
-        this with
-        {
-            Marks = Marks.Add(
-                mark with
-                {
-                    Points = Array.FindAll(mark.Points, point => double.IsFinite(point.X + point.Y + point.Lower + point.Upper)),
-                }
-            ),
-        };
+    /// <summary>Adds a mark, without those of its points that cannot be drawn.</summary>
+    internal Chart With(Mark mark)
+    {
+        Mark drawable = mark with { Points = Array.FindAll(mark.Points, point => point.IsFinite) };
+        return this with { Marks = Marks.Add(drawable) };
+    }
 }

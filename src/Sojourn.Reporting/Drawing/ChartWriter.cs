@@ -3,215 +3,113 @@ using static Sojourn.Reporting.Drawing.Markup;
 
 namespace Sojourn.Reporting.Drawing;
 
-/// <summary>Lays out and draws one chart.</summary>
-internal sealed class ChartWriter
+/// <summary>A chart as SVG elements, and the height that they take.</summary>
+internal sealed record DrawnChart(string Svg, double Height);
+
+/// <summary>Lays out one chart: its title, then its legend, and then its marks within the axes.</summary>
+internal static class ChartWriter
 {
-    /// <summary>Narrow enough that its text stays readable when it fills a phone's screen.</summary>
-    public static readonly (double Width, double Height) PanelSize = (360, 250);
-    public static readonly (double Width, double Height) FullSize = (680, 400);
+    private const double TitleHeight = 24;
+    private const double TopMarginWithoutTitle = 2;
+    private const double GapBelowLegend = 10;
+    private const double RightMargin = 20;
 
-    private const double LegendRow = 18;
+    /// <summary>The room for the vertical axis's title, to the left of the labels of its ticks.</summary>
+    private const double YTitleWidth = 28;
 
-    private readonly StringBuilder svg = new();
-    private readonly Chart chart;
-    private readonly Axis xAxis,
-        yAxis;
-    private readonly double left,
-        right,
-        top,
-        bottom;
+    /// <summary>The room below the horizontal axis, for its labels and its title.</summary>
+    private const double BottomMargin = 40;
 
-    private ChartWriter(Chart chart, double width, double height)
+    /// <summary>A long legend makes the chart taller, rather than squeeze the plot below this share of the height.</summary>
+    private const double MinPlotShare = 0.55;
+
+    private const double YIntervals = 5;
+    private const double PixelsPerXInterval = 60;
+
+    /// <summary>Boxes stand at whole numbers, and the axis runs this far beyond the first and the last.</summary>
+    private const double BoxMargin = 0.6;
+
+    public static DrawnChart Draw(Chart chart, ChartSize size)
     {
-        this.chart = chart;
-        ChartPoint[] points =
-        [
-            .. chart.Marks.Where(mark => mark.Kind != MarkKind.Stripes).SelectMany(mark => mark.Points).DefaultIfEmpty(),
-        ];
-        double low = points.Min(point => Math.Min(point.Y, point.Lower)),
-            high = points.Max(point => Math.Max(point.Y, point.Upper));
-        double margin = chart.Marks.Any(mark => mark.Kind == MarkKind.Box) ? 0.6 : 0;
-        yAxis = new Axis(chart.FloatingBase ? low : Math.Min(0, low), Math.Max(high, chart.YMax ?? high), 5, roundEnds: true);
-        xAxis = new Axis(points.Min(point => point.X) - margin, points.Max(point => point.X) + margin, width / 60, roundEnds: false);
-        if (chart.Title.Length > 0)
+        var svg = new StringBuilder();
+        bool hasTitle = chart.Title.Length > 0;
+        if (hasTitle)
         {
-            svg.Append(Text(8, 17, Fit(chart.Title, 14, width - 16), "font-size=\"13\" font-weight=\"600\""));
+            svg.Append(Title(chart.Title, size.Width));
         }
 
-        (left, right) = (28 + yAxis.Ticks.Max(tick => Width(yAxis.Label(tick, chart.Percent), 12)), width - 20);
-        top = Legend(chart.Title.Length > 0 ? 24 : 2, width) + 10;
-        bottom = Math.Max(height - 40, top + (0.55 * height));
-        Axes();
-        foreach (Mark mark in chart.Marks.Where(mark => mark.Kind is MarkKind.Band or MarkKind.Stripes && mark.Points.Length > 0))
-        {
-            Shade(mark);
-        }
-
-        foreach (Mark mark in chart.Marks.Where(mark => mark.Points.Length > 0))
-        {
-            Draw(mark);
-        }
+        double legendBottom = Legend.Draw(svg, chart.Marks, hasTitle ? TitleHeight : TopMarginWithoutTitle, size.Width);
+        PlotArea area = LayOut(chart, size, top: legendBottom + GapBelowLegend);
+        svg.Append(Group($"fill=\"{Palette.Muted}\" text-anchor=\"middle\"", Axes(chart, area)));
+        new MarkWriter(svg, area).Draw(chart.Marks);
+        return new DrawnChart(svg.ToString(), area.Bottom + BottomMargin);
     }
 
-    public static string Document(Chart[] charts, int columns, (double Width, double Height) size)
+    private static PlotArea LayOut(Chart chart, ChartSize size, double top)
     {
-        var body = new StringBuilder();
-        double y = 0;
-        foreach (ChartWriter[] row in charts.Select(chart => new ChartWriter(chart, size.Width, size.Height)).Chunk(columns))
-        {
-            body.AppendJoin(
-                "",
-                row.Select((chart, column) => $"<g transform=\"translate({N(column * size.Width)} {N(y)})\">{chart.svg}</g>")
-            );
-            y += row.Max(chart => chart.bottom) + 40;
-        }
+        // Stripes are a background, and set no range. A chart without points is drawn around the origin.
+        IEnumerable<Mark> foreground = chart.Marks.Where(mark => mark.Kind != MarkKind.Stripes);
+        ChartPoint[] points = [.. foreground.SelectMany(mark => mark.Points).DefaultIfEmpty()];
+        Axis xAxis = XAxisFor(chart, points, size.Width);
+        Axis yAxis = YAxisFor(chart, points);
 
-        string description = string.Join("; ", charts.Take(4).Select(chart => $"{chart.Title} {chart.YLabel} by {chart.XLabel}".Trim()));
-        return Svg(Math.Min(columns, charts.Length) * size.Width, y, description, body.ToString());
+        double left = YTitleWidth + yAxis.Ticks.Max(tick => TextWidth.Of(yAxis.Label(tick, chart.Percent), FontSize));
+        double bottom = Math.Max(size.Height - BottomMargin, top + (MinPlotShare * size.Height));
+        return new PlotArea(xAxis, yAxis, left, Right: size.Width - RightMargin, top, bottom);
     }
 
-    private static string Stroke(ChartStyle style) =>
-        $"fill=\"none\" stroke=\"{Palette.Of(style.Colour)}\""
-        + (
-            style.Faint ? " opacity=\".12\""
-            : style.Dashed ? " stroke-width=\"1.5\" stroke-dasharray=\"5 3\""
-            : style.Colour is null ? " stroke-width=\"1.2\""
-            : " stroke-width=\"2\""
-        );
-
-    private double X(double value) => xAxis.Place(value, left, right);
-
-    private double Y(double value) => yAxis.Place(value, bottom, top);
-
-    /// <summary>Writes the legend in as many rows as it needs, and gives where it ends.</summary>
-    private double Legend(double y, double width)
+    private static Axis XAxisFor(Chart chart, ChartPoint[] points, double width)
     {
-        double x = double.PositiveInfinity;
-        foreach (Mark mark in chart.Marks.Where(mark => mark.Style.Label is not null).DistinctBy(mark => mark.Style.Label))
-        {
-            string label = Fit(mark.Style.Label!, 12, width - 50),
-                colour = Palette.Of(mark.Style.Colour);
-            double length = 32 + Width(label, 12);
-            (x, y) = x + length > width ? (8, y + LegendRow) : (x, y);
-            svg.Append(mark.Kind is MarkKind.Band or MarkKind.Stripes ? Rectangle(x, y - 14, 18, 10, colour, "opacity=\".25\"") : "")
-                .Append(
-                    mark.Kind == MarkKind.Stripes ? "" : $"<path d=\"M{N(x)} {N(y - 9)}h18\" {Stroke(mark.Style with { Faint = false })}/>"
-                )
-                .Append(Text(x + 23, y - 5, label));
-            x += length;
-        }
-
-        return y;
+        double margin = chart.Marks.Exists(mark => mark.Kind == MarkKind.Box) ? BoxMargin : 0;
+        double low = points.Min(point => point.X) - margin;
+        double high = points.Max(point => point.X) + margin;
+        return new Axis(low, high, width / PixelsPerXInterval, roundEnds: false);
     }
 
-    private void Axes()
+    private static Axis YAxisFor(Chart chart, ChartPoint[] points)
     {
-        svg.Append("<g fill=\"").Append(Palette.Muted).Append("\" text-anchor=\"middle\">");
-        foreach (double tick in yAxis.Ticks)
-        {
-            svg.Append(Line(left, Y(tick), right, Y(tick), Palette.Rule))
-                .Append(Text(left - 5, Y(tick) + 4, yAxis.Label(tick, chart.Percent), "text-anchor=\"end\""));
-        }
-
-        (double At, string Label)[] boxes =
-        [
-            .. chart.Marks.Where(mark => mark.Kind == MarkKind.Box).Select((mark, i) => ((double)i, mark.Name)),
-        ];
-        foreach ((double at, string label) in boxes.Length > 0 ? boxes : xAxis.Ticks.Select(tick => (tick, xAxis.Label(tick))))
-        {
-            svg.Append(Line(X(at), bottom, X(at), bottom + 4, Palette.Muted)).Append(Text(X(at), bottom + 17, label));
-        }
-
-        svg.Append(Line(left, bottom, right, bottom, Palette.Muted))
-            .Append(Text((left + right) / 2, bottom + 34, Fit(chart.XLabel, 12, right - left + 30)))
-            .Append(Text(-(top + bottom) / 2, 14, Fit(chart.YLabel, 12, bottom - top + 50), "transform=\"rotate(-90)\""))
-            .Append("</g>");
+        double lowest = points.Min(point => Math.Min(point.Y, point.Lower));
+        double highest = points.Max(point => Math.Max(point.Y, point.Upper));
+        double low = chart.FloatingBase ? lowest : Math.Min(0, lowest);
+        double high = Math.Max(highest, chart.YMax ?? highest);
+        return new Axis(low, high, YIntervals, roundEnds: true);
     }
 
-    private void Shade(Mark mark)
+    private static string Axes(Chart chart, PlotArea area)
     {
-        string outline =
-            mark.Kind == MarkKind.Stripes
-                ? string.Concat(
-                    mark.Points.Select(stripe =>
-                        $"M{N(X(Math.Max(stripe.Lower, xAxis.Low)))} {N(top)}H{N(X(Math.Min(stripe.Upper, xAxis.High)))}V{N(bottom)}H{N(X(Math.Max(stripe.Lower, xAxis.Low)))}Z"
-                    )
-                )
-                : Path([.. Trace(mark, point => point.Upper), .. Trace(mark, point => point.Lower).AsEnumerable().Reverse()]) + "Z";
-        svg.Append("<path d=\"").Append(outline).Append("\" fill=\"").Append(Palette.Of(mark.Style.Colour)).Append("\" opacity=\".22\"/>");
+        var svg = new StringBuilder();
+        foreach (double tick in area.YAxis.Ticks)
+        {
+            double y = area.Y(tick);
+            svg.Append(Line(area.Left, y, area.Right, y, Palette.Rule));
+            svg.Append(Text(area.Left - 5, y + CentringDrop, area.YAxis.Label(tick, chart.Percent), "text-anchor=\"end\""));
+        }
+
+        foreach ((double value, string label) in XLabels(chart, area.XAxis))
+        {
+            double x = area.X(value);
+            svg.Append(Line(x, area.Bottom, x, area.Bottom + 4, Palette.Muted));
+            svg.Append(Text(x, area.Bottom + 17, label));
+        }
+
+        // A title may run a little past the ends of its axis. The vertical one is placed in coordinates that are turned with it.
+        string xTitle = TextWidth.Fit(chart.XLabel, FontSize, area.Right - area.Left + 30);
+        string yTitle = TextWidth.Fit(chart.YLabel, FontSize, area.Bottom - area.Top + 50);
+        svg.Append(Line(area.Left, area.Bottom, area.Right, area.Bottom, Palette.Muted));
+        svg.Append(Text((area.Left + area.Right) / 2, area.Bottom + 34, xTitle));
+        svg.Append(Text(-(area.Top + area.Bottom) / 2, 14, yTitle, "transform=\"rotate(-90)\""));
+        return svg.ToString();
     }
 
-    private void Draw(Mark mark)
+    /// <summary>The names of the boxes if there are any, and otherwise the ticks.</summary>
+    private static IEnumerable<(double Value, string Label)> XLabels(Chart chart, Axis axis)
     {
-        string colour = Palette.Of(mark.Style.Colour);
-        if (mark.Kind is MarkKind.Line or MarkKind.Band)
+        Mark[] boxes = [.. chart.Marks.Where(mark => mark.Kind == MarkKind.Box)];
+        if (boxes.Length > 0)
         {
-            svg.Append("<path d=\"").Append(Path(Trace(mark, point => point.Y))).Append("\" ").Append(Stroke(mark.Style)).Append("/>");
-        }
-        else if (mark is { Kind: MarkKind.Box, Points: [ChartPoint box, ChartPoint whiskers] })
-        {
-            double x = X(box.X),
-                half = 0.28 * (X(1) - X(0));
-            svg.Append(Line(x, Y(whiskers.Lower), x, Y(whiskers.Upper), Palette.Ink))
-                .Append(Rectangle(x - half, Y(box.Upper), 2 * half, Y(box.Lower) - Y(box.Upper), colour))
-                .Append(Line(x - half, Y(box.Y), x + half, Y(box.Y), Palette.Ink, "stroke-width=\"1.5\""));
+            return boxes.Select((box, position) => ((double)position, box.Name));
         }
 
-        foreach (
-            ChartPoint dot in mark.Kind == MarkKind.Dots || mark.Points.Length == 1 && mark.Kind != MarkKind.Stripes ? mark.Points : []
-        )
-        {
-            svg.Append(Line(X(dot.X), Y(dot.Lower), X(dot.X), Y(dot.Upper), colour))
-                .Append(Rectangle(X(dot.X) - 3.5, Y(dot.Y) - 3.5, 7, 7, colour, "rx=\"3.5\""));
-        }
-    }
-
-    /// <summary>The points in pixels. Where many share a column of pixels, only the lowest and highest are kept.</summary>
-    private List<(double X, double Y)> Trace(Mark mark, Func<ChartPoint, double> value)
-    {
-        var trace = new List<(double X, double Y)>();
-        foreach (IGrouping<int, ChartPoint> column in mark.Points.GroupBy(point => (int)X(point.X)))
-        {
-            ChartPoint lowest = column.MinBy(value),
-                highest = column.MaxBy(value);
-            foreach (
-                ChartPoint point in lowest == highest ? [lowest]
-                : lowest.X < highest.X ? [lowest, highest]
-                : (ChartPoint[])[highest, lowest]
-            )
-            {
-                if (mark.Style.Steps && trace.Count > 0)
-                {
-                    trace.Add((X(point.X), trace[^1].Y));
-                }
-
-                trace.Add((X(point.X), Y(value(point))));
-            }
-        }
-
-        return trace;
-    }
-
-    private static string Path(List<(double X, double Y)> points)
-    {
-        var path = new StringBuilder();
-        (string X, string Y) at = ("", "");
-        for (int i = 0; i < points.Count; i++)
-        {
-            (string x, string y) = (N(points[i].X), N(points[i].Y));
-            bool levelGoesOn = y == at.Y && i + 1 < points.Count && N(points[i + 1].Y) == y;
-            if (!levelGoesOn && (x, y) != at)
-            {
-                path.Append(
-                    i == 0 ? $"M{x} {y}"
-                    : y == at.Y ? $"H{x}"
-                    : x == at.X ? $"V{y}"
-                    : $"L{x} {y}"
-                );
-                at = (x, y);
-            }
-        }
-
-        return path.ToString();
+        return axis.Ticks.Select(tick => (tick, axis.Label(tick)));
     }
 }

@@ -1,12 +1,14 @@
 namespace Sojourn.Reporting.Drawing;
 
-/// <summary>The colours of Okabe and Ito, and then some of Paul Tol's. Beyond these they repeat, so a name always stands beside a colour.</summary>
+/// <summary>The colours of all pictures.</summary>
 internal static class Palette
 {
-    public const string Ink = "#1f2933",
-        Muted = "#59636e",
-        Rule = "#e1e4e8";
+    public const string Paper = "#fff";
+    public const string Ink = "#1f2933";
+    public const string Muted = "#59636e";
+    public const string Rule = "#e1e4e8";
 
+    /// <summary>The colours of Okabe and Ito, and then some of Paul Tol's.</summary>
     private static readonly string[] Colours =
     [
         "#0072b2",
@@ -23,5 +25,6 @@ internal static class Palette
         "#aa4499",
     ];
 
-    public static string Of(int? index) => index is int i ? Colours[(int)((uint)i % Colours.Length)] : Ink;
+    /// <summary>A colour by its number, or ink for none. They repeat after the last, so always put a name beside a colour.</summary>
+    public static string Of(int? number) => number is int index ? Colours[(int)((uint)index % Colours.Length)] : Ink;
 }

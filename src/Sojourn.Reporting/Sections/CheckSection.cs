@@ -1,150 +1,161 @@
 using Sojourn.Reporting.Drawing;
+using Sojourn.Reporting.Pages;
 using Sojourn.Wording;
 using static Sojourn.Reporting.Drawing.Markup;
 
 namespace Sojourn.Reporting.Sections;
 
+/// <summary>Whether the model suits its data: the verdicts, the scores beside simpler models, calibration and occupancy.</summary>
 internal static class CheckSection
 {
     private const int MaxStates = 8;
+    private const int MaxTimesListed = 20;
 
-    private static readonly Dictionary<string, string> Models = new()
-    {
-        ["sojourn"] = "This model",
-        ["markov"] = "Markov chain",
-        ["weibull"] = "Weibull stays",
-    };
+    private static readonly Heading[] Contenders =
+    [
+        new("sojourn", "This model"),
+        new("markov", "Markov chain"),
+        new("weibull", "Weibull stays"),
+    ];
+
+    private static readonly Heading[] Metrics = [new("loss", "Loss on unseen stays"), new("brier", "Forecast error (Brier)")];
 
     public static void Add(Page page)
     {
-        if (page.Model.Data?.TimedStays is null)
+        if (page.Model.Data?.Stays is null)
         {
             return;
         }
 
-        CheckResult check = page.Model.Check(null, page.Draws, page.Cancellation);
-        int concerns = check.Verdicts.Count(verdict => verdict.IsConcern);
-        page.Findings.Add(
-            concerns == 0
-                ? "The checks of the model against these data raise no concern."
-                : $"{concerns} of the {check.Verdicts.Count} checks of the model {(concerns == 1 ? "raises" : "raise")} a concern, so the true uncertainty may be wider than shown. See “Can it be trusted?”."
-        );
-        page.Section(
+        CheckResult check = page.Model.Check(check: null, page.Draws, page.Cancellation);
+        page.Findings.Add(CountConcerns(check.Verdicts));
+        page.Body.StartSection(
             "check",
             "Can it be trusted?",
-            "The model was tested on data that it had not seen, and its assumptions one by one. A test with a p-value raises a false alarm about one time in twenty."
+            "The model was tested on data that it had not seen, and its assumptions one by one. "
+                + "A test with a p-value raises a false alarm about one time in twenty."
         );
         foreach (Verdict verdict in check.Verdicts)
         {
-            page.Html(
-                $"<p class=\"{(verdict.IsConcern ? "concern" : "fine")}\"><strong>{(verdict.IsConcern ? "Concern: " : "")}{Escape(verdict.Question)}</strong><br>{Escape(verdict.Template.Render(page.Options.NameOption))}</p>"
-            );
+            AddVerdict(page, verdict);
         }
 
-        AddScores(page, check);
+        AddScores(page, check.Scores);
         AddCalibration(page, check.Calibration);
         AddOccupancy(page, check.Occupancy);
     }
 
-    private static void AddScores(Page page, CheckResult check)
+    private static string CountConcerns(IReadOnlyList<Verdict> verdicts)
     {
-        (string Metric, string Title)[] scores =
-        [
-            .. new[] { ("loss", "Loss on unseen stays"), ("brier", "Forecast error (Brier)") }.Where(score =>
-                check.Scores.Any(row => row.Metric == score.Item1)
-            ),
-        ];
-        string Score(string model, string metric) =>
-            FormattableString.Invariant($"{check.Scores.Single(row => row.Model == model && row.Metric == metric).Value:F3}")
-            + string.Concat(
-                check
-                    .Scores.Where(row => row.Model == model && row.Metric == metric + "_difference")
-                    .Select(row => FormattableString.Invariant($" ({row.Value:+0.000;−0.000} ± {row.Se:F3})"))
-            );
-        if (scores.Length > 0)
+        int concerns = verdicts.Count(verdict => verdict.IsConcern);
+        if (concerns == 0)
         {
-            page.Html("<h3>Beside simpler models</h3>");
-            page.Paragraph(
-                "Lower is better. Brackets give the difference from this model, and its standard error. A Markov chain ignores how long a stay has lasted; Weibull stays follow one smooth curve."
-            );
-            page.Table(
-                ["Model", .. scores.Select(score => score.Title)],
-                Models.Select(model => (string[])[model.Value, .. scores.Select(score => Score(model.Key, score.Metric))])
-            );
+            return "The checks of the model against these data raise no concern.";
         }
+
+        string raise = concerns == 1 ? "raises" : "raise";
+        return $"{concerns} of the {verdicts.Count} checks of the model {raise} a concern, "
+            + "so the true uncertainty may be wider than shown. See “Can it be trusted?”.";
+    }
+
+    private static void AddVerdict(Page page, Verdict verdict)
+    {
+        string cssClass = verdict.IsConcern ? "concern" : "fine";
+        string question = verdict.IsConcern ? "Concern: " + verdict.Question : verdict.Question;
+        string answer = page.Render(verdict.Template);
+        page.Body.AddHtml($"<p class=\"{cssClass}\"><strong>{Escape(question)}</strong><br>{Escape(answer)}</p>");
+    }
+
+    private static void AddScores(Page page, IReadOnlyList<CheckRow> scores)
+    {
+        Heading[] metrics = Array.FindAll(Metrics, metric => scores.Any(score => score.Metric == metric.Key));
+        if (metrics.Length == 0)
+        {
+            return;
+        }
+
+        string[] CellsOf(Heading contender)
+        {
+            CheckRow[] own = [.. scores.Where(score => score.Model == contender.Key)];
+            return [contender.Title, .. metrics.Select(metric => DescribeScore(own, metric.Key))];
+        }
+
+        page.Body.AddHeading("Beside simpler models");
+        page.Body.AddParagraph(
+            "Lower is better. Brackets give the difference from this model, and its standard error. "
+                + "A Markov chain ignores how long a stay has lasted; Weibull stays follow one smooth curve."
+        );
+        page.Body.AddTable(["Model", .. metrics.Select(metric => metric.Title)], Contenders.Select(CellsOf));
+    }
+
+    /// <summary>One model's score, and for a simpler model its difference from this one's.</summary>
+    private static string DescribeScore(CheckRow[] scores, string metric)
+    {
+        double value = scores.Single(score => score.Metric == metric).Value;
+        if (Array.Find(scores, score => score.Metric == metric + "_difference") is not CheckRow difference)
+        {
+            return FormattableString.Invariant($"{value:F3}");
+        }
+
+        return FormattableString.Invariant($"{value:F3} ({difference.Value:+0.000;−0.000} ± {difference.Se:F3})");
     }
 
     private static void AddCalibration(Page page, IReadOnlyList<CalibrationRow> bins)
     {
+        static string[] CellsOf(CalibrationRow bin) =>
+            [Phrases.FinePercent(bin.Predicted), Phrases.FinePercent(bin.Observed), Words.Rounded(bin.Count)];
+
         if (bins.Count == 0)
         {
             return;
         }
 
-        static double Slack(CalibrationRow bin) =>
-            2 * Math.Sqrt(((bin.Observed * (1 - bin.Observed)) + (1.0 / (bin.Count + 4))) / (bin.Count + 1));
-        page.Html("<h3>Past forecasts against what happened</h3>");
-        page.Paragraph("Of the things given a 30% chance, about 30% should happen. The bars show what chance alone allows.");
-        page.Figures(
-            new Chart("", "chance given (%)", "share that happened") { Percent = true }
-                .WithLine([(0, 0), (100, 1)], new() { Label = "perfect", Dashed = true })
-                .With(
-                    new Mark(
-                        MarkKind.Dots,
-                        [
-                            .. bins.Select(bin => new ChartPoint(
-                                100 * bin.Predicted,
-                                bin.Observed,
-                                Math.Max(0, bin.Observed - Slack(bin)),
-                                Math.Min(1, bin.Observed + Slack(bin))
-                            )),
-                        ],
-                        new()
-                    )
-                )
-        );
-        page.Numbers(
-            ["Chance given", "Happened", "Forecasts"],
-            bins.Select(bin => new[] { Page.Percent(bin.Predicted), Page.Percent(bin.Observed), Words.Rounded(bin.Count) })
-        );
+        page.Body.AddHeading("Past forecasts against what happened");
+        page.Body.AddParagraph("Of the things given a 30% chance, about 30% should happen. The bars show what chance alone allows.");
+        var empty = new Chart("", "chance given (%)", "share that happened") { Percent = true };
+        Chart diagonal = empty.WithLine([(0, 0), (100, 1)], new ChartStyle { Label = "perfect", Dashed = true });
+        page.Body.AddCharts(diagonal.With(new Mark(MarkKind.Dots, [.. bins.Select(DotOf)], new ChartStyle())));
+        page.Body.AddNumbers(["Chance given", "Happened", "Forecasts"], bins.Select(CellsOf));
+    }
+
+    private static ChartPoint DotOf(CalibrationRow bin)
+    {
+        double margin = SemiMarkovModel.MarginOf(bin);
+        return new ChartPoint(100 * bin.Predicted, bin.Observed, Math.Max(0, bin.Observed - margin), Math.Min(1, bin.Observed + margin));
     }
 
     private static void AddOccupancy(Page page, IReadOnlyList<OccupancyRow> rows)
     {
-        IGrouping<string, OccupancyRow>[] states =
-        [
-            .. rows.GroupBy(row => row.State).OrderByDescending(state => state.Sum(row => row.Observed)).Take(MaxStates),
-        ];
-        if (states.Length == 0)
+        string[] CellsOf(OccupancyRow row)
+        {
+            string predicted = page.Phrases.FinePercent(row.Predicted, row.Lower, row.Upper);
+            return [row.State, Words.Number(row.Time), Phrases.FinePercent(row.Observed), predicted];
+        }
+
+        if (rows.Count == 0)
         {
             return;
         }
 
-        page.Html("<h3>The share in each state, observed and predicted</h3>");
-        page.Figures([
-            .. states.Select(state =>
-                new Chart(state.Key, Charts.TimeLabel(page.Model, "since first seen"), "share of subjects") { Percent = true }
-                    .WithBand(
-                        state.Select(row => (row.Time, row.Predicted, row.Lower, row.Upper)),
-                        new() { Label = "predicted", Colour = Charts.ColourOf(page.Model, state.Key) }
-                    )
-                    .WithLine(state.Select(row => (row.Time, row.Observed)), new() { Label = "observed" })
-            ),
-        ]);
-        page.Numbers(
+        IEnumerable<IGrouping<string, OccupancyRow>> states = rows.GroupBy(row => row.State);
+        IGrouping<string, OccupancyRow>[] fullest = [.. states.OrderByDescending(state => state.Sum(row => row.Observed)).Take(MaxStates)];
+        page.Body.AddHeading("The share in each state, observed and predicted");
+        page.Body.AddCharts(Array.ConvertAll(fullest, state => OccupancyChart(page, state)));
+        page.Body.AddNumbers(
             ["State", "Time", "Observed (Aalen–Johansen)", "Predicted"],
-            states
-                .SelectMany(state => Page.Thin(state, 20))
-                .Select(row =>
-                    new[]
-                    {
-                        row.State,
-                        Words.Number(row.Time),
-                        Page.Percent(row.Observed),
-                        Page.Percent(row.Predicted) + page.Range(row.Lower, row.Upper, Page.Percent),
-                    }
-                ),
+            fullest.SelectMany(state => state.Thinned(MaxTimesListed)).Select(CellsOf),
             wordColumns: 1
         );
     }
+
+    private static Chart OccupancyChart(Page page, IGrouping<string, OccupancyRow> state)
+    {
+        var empty = new Chart(state.Key, page.TimeLabel("since first seen"), "share of subjects") { Percent = true };
+        var style = new ChartStyle { Label = "predicted", Colour = page.ColourOf(state.Key) };
+        Chart predicted = empty.WithBand(state.Select(row => (row.Time, row.Predicted, row.Lower, row.Upper)), style);
+        return predicted.WithLine(state.Select(row => (row.Time, row.Observed)), new ChartStyle { Label = "observed" });
+    }
+
+    /// <summary>A model or a metric: its name in the scores, and its name on the page.</summary>
+    private sealed record Heading(string Key, string Title);
 }

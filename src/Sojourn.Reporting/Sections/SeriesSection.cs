@@ -1,157 +1,97 @@
 using Sojourn.Ingestion;
 using Sojourn.Models;
-using Sojourn.Reporting.Drawing;
+using Sojourn.Reporting.Pages;
 using Sojourn.Wording;
 
 namespace Sojourn.Reporting.Sections;
 
-/// <summary>For hidden states: the series over its likeliest states, how each state shows itself, and the next values.</summary>
+/// <summary>For hidden states: the series over its likeliest states, and how each state shows itself.</summary>
 internal static class SeriesSection
 {
-    private const int MaxSeries = 3,
-        MaxColumns = 3,
-        MaxSteps = 1000;
+    private const int MaxSeries = 3;
+
+    /// <summary>No time is named as the start of a regime unless it is at least this likely to be one.</summary>
+    private const double MinChangeProbability = 0.1;
 
     public static void Add(Page page)
     {
-        if (page.Model.Model.Measurements is not IMeasurements measurements)
+        if (page.Model.Measurements is not IMeasurements measurements)
         {
             return;
         }
 
-        string noun = !page.Model.Model.Traits.HasFixedStates ? "regime" : "state";
-        page.Section(
+        bool areRegimes = !page.Model.Traits.HasFixedStates;
+        string noun = areRegimes ? "regime" : "state";
+        page.Body.StartSection(
             "series",
             $"The series and its {noun}s",
             $"The {noun}s were not seen, but inferred from {Words.List(measurements.Columns)}."
         );
-        if (page.Model.Model.Decoding?.Timeline is Timeline data)
-        {
-            Answer<DecodedRow> rows = page.Model.Decode(page.Cancellation);
-            DecodedRow Step(int step) => rows[step * page.Model.Model.Decoding.StateCount];
-            page.Paragraph(
-                $"The shading gives the likeliest {noun} at each time."
-                    + (data.Longest > MaxSteps ? $" Only the last {Words.Count(MaxSteps, "step")} are drawn." : "")
-                    + (data.Subjects > MaxSeries ? $" These are the first {MaxSeries} of {Words.Rounded(data.Subjects)} series." : "")
-            );
-            foreach (int subject in Enumerable.Range(0, Math.Min(MaxSeries, data.Subjects)))
-            {
-                AddSeries(
-                    page,
-                    data,
-                    subject,
-                    [
-                        .. Enumerable
-                            .Range(data.Offsets[subject], data.StepsOf(subject))
-                            .TakeLast(MaxSteps)
-                            .Select(step => (step, Step(step))),
-                    ],
-                    noun
-                );
-            }
 
-            if (!page.Model.Model.Traits.HasFixedStates && Enumerable.Range(0, data.Longest).Select(Step).MaxBy(row => row.Change) is DecodedRow change)
-            {
-                page.Findings.Add(
-                    change.Change < 0.1
-                        ? "No single time stands out as the start of a new regime."
-                        : $"The likeliest start of a new regime is {data.Grid.When(change.Time.Value)}, with a chance of {Words.Percent(change.Change)}."
-                );
-            }
+        // A saved model no longer has the series.
+        if (page.Model.Decoding is IDecoding decoding)
+        {
+            AddDecodedSeries(page, decoding, noun);
         }
 
-        if (!page.Model.Model.Traits.HasFixedStates)
+        if (areRegimes)
         {
-            page.Findings.Add(
-                $"The likeliest number of regimes so far is {measurements.LikeliestStateCount.Count}, with a chance of {Words.Percent(measurements.LikeliestStateCount.Probability)}."
-            );
+            (int count, double probability) = measurements.LikeliestStateCount;
+            page.Findings.Add($"The likeliest number of regimes so far is {count}, with a chance of {Words.Percent(probability)}.");
         }
+
+        AddEmissions(page, firstColumn: areRegimes ? "Regime" : "State");
+        NextValuesSection.Add(page, measurements);
+    }
+
+    private static void AddDecodedSeries(Page page, IDecoding decoding, string noun)
+    {
+        Timeline timeline = decoding.Timeline;
+        Answer<DecodedRow> rows = page.Model.Decode(page.Cancellation);
+
+        // A step has a row for each state, and they agree on all that is used here.
+        DecodedRow RowAt(int step) => rows[step * decoding.StateCount];
+
+        page.Body.AddParagraph($"The shading gives the likeliest {noun} at each time.{DescribeLimits(timeline)}");
+        for (int subject = 0; subject < Math.Min(MaxSeries, timeline.Subjects); subject++)
+        {
+            new SeriesFigures(page, timeline, subject, RowAt, noun).Add();
+        }
+
+        // Regimes are fitted to one series alone, so its steps are all the steps.
+        if (!page.Model.Traits.HasFixedStates)
+        {
+            DecodedRow likeliestChange = Enumerable.Range(0, timeline.Longest).Select(RowAt).MaxBy(row => row.Change)!;
+            page.Findings.Add(DescribeChange(page, likeliestChange));
+        }
+    }
+
+    private static string DescribeLimits(Timeline timeline)
+    {
+        const int MaxSteps = SeriesFigures.MaxSteps;
+        string steps = timeline.Longest > MaxSteps ? $" Only the last {Words.Count(MaxSteps, "step")} are drawn." : "";
+        int count = timeline.Subjects;
+        string series = count > MaxSeries ? $" These are the first {MaxSeries} of {Words.Rounded(count)} series." : "";
+        return steps + series;
+    }
+
+    private static string DescribeChange(Page page, DecodedRow row)
+    {
+        if (row.Change < MinChangeProbability)
+        {
+            return "No single time stands out as the start of a new regime.";
+        }
+
+        string when = page.Model.Grid.When(row.Time.Value);
+        return $"The likeliest start of a new regime is {when}, with a chance of {Words.Percent(row.Change)}.";
+    }
+
+    private static void AddEmissions(Page page, string firstColumn)
+    {
+        string[] CellsOf(EmissionRow row) => [row.State, row.Parameter, page.Phrases.Amount(row.Mean, row.Lower, row.Upper)];
 
         Answer<EmissionRow> emissions = page.Model.Emissions(page.Draws);
-        page.Table(
-            [!page.Model.Model.Traits.HasFixedStates ? "Regime" : "State", "Parameter", "Estimate"],
-            emissions.Select(row =>
-                new[] { row.State, row.Parameter, Words.Rounded(row.Mean) + page.Range(row.Lower, row.Upper, Words.Rounded) }
-            ),
-            wordColumns: 2
-        );
+        page.Body.AddTable([firstColumn, "Parameter", "Estimate"], emissions.Select(CellsOf), wordColumns: 2);
         page.Notes.AddRange(emissions.Notes);
-        if (measurements.ForecastsNumbers && (page.Options.Start is not null || page.Model.Data!.SubjectCount == 1))
-        {
-            AddNextValues(page);
-        }
-    }
-
-    private static void AddNextValues(Page page)
-    {
-        Answer<ObservationRow> rows = page.Model.Observations(page.Options.Start, page.Options.Horizon, page.Draws, page.Cancellation);
-        if (rows.Count == 0)
-        {
-            return;
-        }
-
-        string Value(ObservationRow row) => Words.Rounded(row.Mean) + page.Range(row.Lower, row.Upper, Words.Rounded);
-        page.Findings.Add($"After {page.Length(rows[0].Time)}, expect “{rows[0].Column}” to be {Value(rows[0])}.");
-        page.Section("next", "The next values", "What the series is expected to show. Here the band allows for chance too.");
-        page.Figures([
-            .. rows.GroupBy(row => row.Column)
-                .Take(MaxColumns)
-                .Select(column =>
-                    new Chart("", Charts.TimeLabel(page.Model, "ahead"), column.Key) { FloatingBase = true }.WithBand(
-                        column.Select(row => (row.Time, row.Mean, row.Lower, row.Upper))
-                    )
-                ),
-        ]);
-        page.Numbers(
-            ["Time", .. page.Model.Model.Measurements!.Columns],
-            Page.Thin(rows.GroupBy(row => row.Time)).Select(time => (string[])[Words.Number(time.Key), .. time.Select(Value)])
-        );
-    }
-
-    private static void AddSeries(Page page, Timeline data, int subject, (int Step, DecodedRow Row)[] steps, string noun)
-    {
-        double X(int i) => data.Grid.IsDated ? data.Grid.Time(i) : steps[i].Row.Time.Value;
-        string axis = data.Grid.IsDated ? Charts.TimeLabel(page.Model, $"since {steps[0].Row.Time}") : data.Grid.Noun ?? "time";
-        double half = data.Grid.Time(1) / 2;
-        int[] starts =
-        [
-            .. Enumerable.Range(0, steps.Length).Where(i => i == 0 || steps[i].Row.Likeliest != steps[i - 1].Row.Likeliest),
-            steps.Length,
-        ];
-        Mark[] stripes =
-        [
-            .. starts
-                .Zip(starts.Skip(1))
-                .GroupBy(run => steps[run.First].Row.Likeliest)
-                .OrderBy(state => Charts.ColourOf(page.Model, state.Key))
-                .Select(state => new Mark(
-                    MarkKind.Stripes,
-                    [.. state.Select(run => new ChartPoint(X(run.First), 0, X(run.First) - half, X(run.Second - 1) + half))],
-                    new() { Label = $"{noun} {state.Key}", Colour = Charts.ColourOf(page.Model, state.Key) }
-                )),
-        ];
-        string[]? levels = data.Series.Levels;
-        foreach ((int column, string name) in data.Series.Columns.Take(MaxColumns).Index())
-        {
-            var empty = new Chart(data.Series.Tracks[subject].Id, axis, levels is null ? name : $"{name}, numbered in sorted order")
-            {
-                FloatingBase = true,
-            };
-            page.Figures(
-                stripes
-                    .Aggregate(empty, (chart, mark) => chart.With(mark))
-                    .WithLine(steps.Select((step, i) => (X(i), data.Values[(step.Step * data.Width) + column] + (levels is null ? 0 : 1))))
-            );
-        }
-
-        page.Numbers(
-            ["Likeliest " + noun, "From", "To"],
-            starts
-                .Zip(starts.Skip(1), (from, to) =>
-                    new[] { steps[from].Row.Likeliest, steps[from].Row.Time.ToString(), steps[to - 1].Row.Time.ToString() }
-                )
-                .TakeLast(100),
-            wordColumns: 1
-        );
     }
 }

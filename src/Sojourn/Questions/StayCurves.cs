@@ -65,7 +65,7 @@ internal sealed record StayCurves(StayPoint[] Points, double[]? KaplanMeier, Exi
         return Math.Clamp(Math.Min(longest, quantile), MinSteps, MaxSteps);
     }
 
-    /// <summary>The product over the steps of the share of the stays at risk that survived. It stays level where none was at risk.</summary>
+    /// <summary>The running product of the share of the stays at risk that survived. It is level where none was at risk.</summary>
     private static double[] KaplanMeierOf(RiskTable risk, int steps) =>
         RunningProduct(steps, step => risk.AtRisk(step) > 0 ? risk.Survived(step) / risk.AtRisk(step) : 1);
 
