@@ -1,52 +1,57 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Cli.Output;
-using Sojourn.Reporting;
+using Sojourn.Reporting.Figures;
 using static Sojourn.Cli.Output.Cell;
 
 namespace Sojourn.Cli.Commands;
 
 internal sealed class CensusCommand() : SojournCommand(hasChart: true)
 {
-    private readonly Flag arrivals = new(
-        "--arrivals",
-        "A=2.5",
-        "The rate per unit of time at which new subjects enter a state.",
-        repeats: true
-    );
+    private readonly Flag arrivals = Flag.List("--arrivals", "A=2.5", "The rate per unit of time at which new subjects enter a state.");
 
     public override string Example => "sojourn census examples/pumps.csv --horizon 30";
 
-    public override IEnumerable<FlagGroup> Flags =>
-        [new("The question", Horizon, AsOf, arrivals, Given.Given, Given.Overall), Output.Group, Draws.Group, .. Model.Groups];
+    public override IEnumerable<FlagGroup> FlagGroups =>
+        [new("The question", Horizon, AsOf, arrivals, Given.Values, Given.Overall), Output.Group, Draws.Group, .. Model.Groups];
+
+    private static AnswerFormat<CensusRow> Format =>
+        new("time,state", "mean,lower,upper", row => [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper])
+        {
+            ChartsOf = AnswerCharts.Census,
+        };
 
     public override void Run(Call call)
     {
-        (Duration? horizon, Moment? asOf, DrawOptions options, Action<Sheet> write) = (
-            call.Length(Horizon),
-            Model.Moment(call, AsOf),
-            Draws.Options(call),
-            Output.Writer(call)
-        );
-        var rates = call.Amounts(arrivals, rate => rate >= 0, "rates of zero or more")
-            .ToDictionary(rate => Call.Unescape(rate.Key), rate => rate.Value);
-        var form = new Form<CensusRow>("time,state", "mean,lower,upper", row =>
-            [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper]
-        )
+        Duration? horizon = call.Length(Horizon);
+        Moment? asOf = Model.ReadMoment(call, AsOf);
+        DrawOptions options = Draws.Read(call);
+        Destination destination = Output.Read(call);
+        Dictionary<string, double> rates = ReadArrivalRates(call);
+
+        SemiMarkovModel model = LoadGivenModel(call);
+        NoteUnit(call, model);
+        if (model.Groups.Count > 0)
         {
-            Chart = Charts.Of,
-        };
-        SemiMarkovModel model = Given.Apply(call, Model.Load(call));
-        SayUnit(call, model);
-        call.Forbid(
-            arrivals,
-            "would enter every group alike. Say whose they are, as in --given COLUMN=GROUP, or give --overall.",
-            when: model.Groups.Count > 0 && !call.Has(Given.Overall)
-        );
-        horizon ??= model.Groups.Count > 0 ? CommonHorizon(call, model, null) : default(Duration?);
-        write(
-            Given.ByGroup(call, model, null, group =>
-                form.Of(group, group.Census(horizon, asOf, rates, options, call.Cancellation), options.KeepDraws)
-            )
-        );
+            call.Forbid(
+                arrivals,
+                "would enter every group alike. Say whose they are, as in --given COLUMN=GROUP, or give --overall.",
+                when: !call.Has(Given.Overall)
+            );
+            horizon ??= ChooseSharedHorizon(call, model, start: null);
+        }
+
+        destination.Write(Given.AskByGroup(call, model, start: null, AskGroup));
+
+        Sheet AskGroup(SemiMarkovModel group)
+        {
+            Answer<CensusRow> census = group.Census(horizon, asOf, rates, options, call.Cancellation);
+            return Format.ToSheetWithCharts(group, census, options.KeepDraws);
+        }
+    }
+
+    private Dictionary<string, double> ReadArrivalRates(Call call)
+    {
+        Dictionary<string, double> byEscapedName = call.Amounts(arrivals, rate => rate >= 0, "rates of zero or more");
+        return byEscapedName.ToDictionary(rate => EscapedText.Unescape(rate.Key), rate => rate.Value);
     }
 }

@@ -1,5 +1,6 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Cli.Output;
+using Sojourn.Diagnostics;
 using Sojourn.Wording;
 using static Sojourn.Cli.Output.Cell;
 
@@ -9,51 +10,52 @@ internal sealed class DecodeCommand : SojournCommand
 {
     public override string Example => "sojourn decode examples/sensor.csv --observe vibration --hidden 3 -o states.csv";
 
-    public override string Inputs => "INPUT is a table of data ('-' for standard input), with a row for each observation.";
+    public override string InputHelp => "INPUT is a table of data ('-' for standard input), with a row for each observation.";
 
     public override string Scope => ", which reads measurements or visits and takes no covariates, groups or weights";
 
-    public override IEnumerable<FlagGroup> Flags =>
+    public override IEnumerable<FlagGroup> FlagGroups =>
         [Model.Hidden.Group, Output.Group, new("Bands", Draws.Level, Draws.Seed), .. Model.GroupsForSeries];
 
     public override void Run(Call call)
     {
-        (DrawOptions options, Action<Sheet> write) = (Draws.Options(call), Output.Writer(call));
-        if (Model.Sampling(call) is not HiddenOptions sampling)
-        {
-            throw new UsageException($"Name the measurements with --observe COLUMN, or give --panel, as in: {Example}");
-        }
+        DrawOptions options = Draws.Read(call);
+        Destination destination = Output.Read(call);
+        HiddenOptions sampling = Model.ReadSampling(call)
+            ?? throw new UsageException($"Name the measurements with --observe COLUMN, or give --panel, as in: {Example}");
 
-        if (Model.Hidden.Counts(call) is { Length: > 1 } counts)
-        {
-            write(
-                Sheet.Of("hidden,loss,difference,se", Model.Series(call).Score(counts, sampling, call.Cancellation), row =>
-                    [row.States, Amount(row.Loss), Amount(row.Difference), Error(row.Se)]
-                )
-            );
-            return;
-        }
+        int[] stateCounts = Model.Hidden.ReadStateCounts(call);
+        destination.Write(stateCounts.Length > 1 ? CompareStateCounts(call, stateCounts, sampling) : Decode(call, sampling, options));
+    }
 
+    private static Cell[] CellsOf(HiddenScoreRow row) => [row.States, Amount(row.Loss), Amount(row.Difference), StandardError(row.Se)];
+
+    private static Cell[] CellsOf(DecodedRow row)
+    {
+        Cell time = row.Time.IsDate ? row.Time.ToString() : (Cell)row.Time.Value;
+        return [row.Subject, time, row.State, Probability(row.Probability), Probability(row.Change), row.Likeliest];
+    }
+
+    private static Note DescribeEmission(IGrouping<string, EmissionRow> state)
+    {
+        string parameters = string.Join("; ", state.Select(DescribeParameter));
+        return new Note(NoteCode.Meaning, $"State {Words.Printable(state.Key)}: {parameters}.");
+    }
+
+    private static string DescribeParameter(EmissionRow row) =>
+        $"{Words.Printable(row.Parameter)} {Words.Rounded(row.Mean)} ({Words.Rounded(row.Lower)} to {Words.Rounded(row.Upper)})";
+
+    private Sheet CompareStateCounts(Call call, int[] stateCounts, HiddenOptions sampling)
+    {
+        Answer<HiddenScoreRow> scores = Model.LoadSeries(call).Score(stateCounts, sampling, call.Cancellation);
+        return Sheet.Of("hidden,loss,difference,se", scores, CellsOf);
+    }
+
+    private Sheet Decode(Call call, HiddenOptions sampling, DrawOptions options)
+    {
         SemiMarkovModel model = Model.Load(call);
         IEnumerable<EmissionRow> emissions = sampling.Panel ? [] : model.Emissions(options);
-        write(
-            Sheet.Of("id,time,state,probability,change,likeliest", model.Decode(call.Cancellation), row =>
-                [
-                    row.Subject,
-                    row.Time.IsDate ? row.Time.ToString() : (Cell)row.Time.Value,
-                    row.State,
-                    Probability(row.Probability),
-                    Probability(row.Change),
-                    row.Likeliest,
-                ]
-            ) with
-            {
-                Afterword = emissions
-                    .GroupBy(row => row.State)
-                    .Select(state =>
-                        $"State {Words.Printable(state.Key)}: {string.Join("; ", state.Select(row => $"{Words.Printable(row.Parameter)} {Words.Rounded(row.Mean)} ({Words.Rounded(row.Lower)} to {Words.Rounded(row.Upper)})"))}."
-                    ),
-            }
-        );
+        var states = Sheet.Of("id,time,state,probability,change,likeliest", model.Decode(call.Cancellation), CellsOf);
+        return states with { Afterword = emissions.GroupBy(row => row.State).Select(DescribeEmission) };
     }
 }

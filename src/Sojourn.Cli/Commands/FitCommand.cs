@@ -1,8 +1,6 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Cli.Output;
 using Sojourn.IO;
-using Sojourn.Models;
-using Sojourn.Time;
 using Sojourn.Wording;
 
 namespace Sojourn.Cli.Commands;
@@ -11,23 +9,21 @@ internal sealed class FitCommand : SojournCommand
 {
     private const int MaxExitsShown = 4;
 
-    private readonly Flag output = new("--output", "FILE", "Save the model, which every other command takes as its INPUT.", alias: "-o");
-    private readonly Flag noSubjects = new("--no-subjects", null, "Leave the subjects' ids out of the saved model.");
+    /// <summary>A regime with fewer stays than this, on average over the sampled paths, would be shown as having none.</summary>
+    private const double MinStaysOfRegime = 0.5;
+
+    private readonly Flag output = Flag.OutputFile("Save the model, which every other command takes as its INPUT.");
+    private readonly Flag noSubjects = Flag.Switch("--no-subjects", "Leave the subjects' ids out of the saved model.");
 
     public override string Example => "sojourn fit examples/pumps.csv -o model.json";
 
-    public override string Inputs =>
+    public override string InputHelp =>
         "INPUT is a table of data ('-' for standard input) or a saved model. Models are merged, and new rows continue them.";
 
-    public override IEnumerable<FlagGroup> Flags =>
-        [
-            new("Saving", output, noSubjects),
-            .. Model.GroupsForStays,
-            Model.Hidden.Group with
-            {
-                Flags = [.. Model.Hidden.Group.Flags, Model.Seed],
-            },
-        ];
+    public override IEnumerable<FlagGroup> FlagGroups => [new("Saving", output, noSubjects), .. Model.GroupsForStays, SamplerGroup];
+
+    /// <summary>Fitting takes no draws, so the seed is listed with the sampler.</summary>
+    private FlagGroup SamplerGroup => new(Model.Hidden.Group.Title, [.. Model.Hidden.Group.Flags, Model.Seed]);
 
     public override void Run(Call call)
     {
@@ -36,19 +32,14 @@ internal sealed class FitCommand : SojournCommand
         {
             call.Forbid(noSubjects, "applies to the saved model. Add -o model.json.");
         }
+        else
+        {
+            // A model may be updated in place, but no other input may be lost.
+            OutputFlags.ProtectInputs(Model.Paths(call), path, mayReplace: ModelFile.IsSavedModel);
+        }
 
-        // A model may be updated in place, but no other input may be lost.
-        OutputFlags.Protect(Model.Paths(call), path, mayReplace: ModelFile.IsSavedModel);
         SemiMarkovModel model = Model.Load(call);
-        IReadOnlyList<StateSummary> states = model.Model.Traits.StaysAreObserved
-            ? model.Summarize()
-            :
-            [
-                .. model
-                    .Summarize()
-                    .Where(state => model.Model.Traits.HasFixedStates || state.Stays >= 0.5)
-                    .Select(state => state with { Stays = Math.Round(state.Stays), OpenStays = Math.Round(state.OpenStays) }),
-            ];
+        IReadOnlyList<StateSummary> states = StatesToShow(model);
         if (path is not null)
         {
             call.Cancellation.ThrowIfCancellationRequested();
@@ -57,42 +48,83 @@ internal sealed class FitCommand : SojournCommand
 
         call.Terminal.SayNotes();
         TextWriter writer = call.Terminal.Output;
+        WriteTotals(writer, model, states);
+        WriteStates(writer, model, states);
+        WriteExplanations(writer, model);
+        if (path is not null)
+        {
+            writer.Write($"Saved the model to {Words.Printable(path)}.\n");
+        }
+    }
+
+    private static IReadOnlyList<StateSummary> StatesToShow(SemiMarkovModel model)
+    {
+        IReadOnlyList<StateSummary> states = model.Summarize();
+        if (model.Traits.StaysAreObserved)
+        {
+            return states;
+        }
+
+        IEnumerable<StateSummary> visited = states.Where(state => model.Traits.HasFixedStates || state.Stays >= MinStaysOfRegime);
+        return [.. visited.Select(state => state with { Stays = Math.Round(state.Stays), OpenStays = Math.Round(state.OpenStays) })];
+    }
+
+    private static void WriteTotals(TextWriter writer, SemiMarkovModel model, IReadOnlyList<StateSummary> states)
+    {
         if (model.Data is Histories data)
         {
             string subjects = data.SubjectCount > 0 ? Words.Count(data.SubjectCount, "subject") + ", " : "";
-            writer.Write(
-                $"{subjects}{Words.Count(states.Sum(state => state.Stays), "stay")} ({Words.Count(states.Sum(state => state.OpenStays), "open stay")}), "
-            );
+            string stays = Words.Count(states.Sum(state => state.Stays), "stay");
+            string openStays = Words.Count(states.Sum(state => state.OpenStays), "open stay");
+            writer.Write($"{subjects}{stays} ({openStays}), ");
         }
 
-        writer.Write($"{Words.Count(states.Count, "state")}. One step is {model.Model.Grid.InWords(1)}.\n\n");
-        SheetWriter.Write(
-            Sheet.Of("state,stays,open,typical stay,then", states, state =>
-                [state.State, Math.Round(state.Stays, 1), Math.Round(state.OpenStays, 1), TypicalStay(state, model.Model.Grid), Exits(state)]
-            ),
-            OutputFormat.Table,
-            writer,
-            call.Terminal.OutputIsScreen,
-            CancellationToken.None
-        );
-        writer.Write("\nHalf of all stays end within the typical stay. An open stay had not ended when observation did.\n");
-        writer.Write(
-            model.Model.Covariates is ICovariates covariates
-                ? $"These average over {Words.List(covariates.AveragedOver)}{(model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "")}. 'sojourn show --table effects' gives what they do.\n"
-                : ""
-        );
-        writer.Write(model.Model.Traits.StaysAreObserved ? "" : "The stays were not seen: their numbers are averages over sampled paths.\n");
-        writer.Write(path is null ? "" : $"Saved the model to {Words.Printable(path)}.\n");
+        writer.Write($"{Words.Count(states.Count, "state")}. One step is {model.Grid.InWords(1)}.\n\n");
     }
 
-    private static string TypicalStay(StateSummary state, TimeGrid grid) =>
-        state.TypicalStay is double length ? grid.Length(length, exactly: true)
-        : state.Exits.Count > 0 ? "beyond the data"
-        : "for ever";
+    private static void WriteStates(TextWriter writer, SemiMarkovModel model, IReadOnlyList<StateSummary> states)
+    {
+        Cell[] CellsOf(StateSummary state) =>
+            [state.State, Math.Round(state.Stays, 1), Math.Round(state.OpenStays, 1), DescribeStay(state, model), DescribeExits(state)];
 
-    private static string Exits(StateSummary state) =>
-        state.Exits.Count == 0
-            ? "absorbing: never left"
-            : string.Join(", ", state.Exits.Take(MaxExitsShown).Select(exit => $"{exit.Next} ({Words.Percent(exit.Probability)})"))
-                + (state.Exits.Count > MaxExitsShown ? ", …" : "");
+        TableWriter.Write(["state", "stays", "open", "typical stay", "then"], states.Select(CellsOf), writer);
+    }
+
+    private static void WriteExplanations(TextWriter writer, SemiMarkovModel model)
+    {
+        writer.Write("\nHalf of all stays end within the typical stay. An open stay had not ended when observation did.\n");
+        if (model.Covariates is not null)
+        {
+            string columns = Words.List(model.Covariates.AveragedOver);
+            string groups = model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "";
+            writer.Write($"These average over {columns}{groups}. 'sojourn show --table effects' gives what they do.\n");
+        }
+
+        if (!model.Traits.StaysAreObserved)
+        {
+            writer.Write("The stays were not seen: their numbers are averages over sampled paths.\n");
+        }
+    }
+
+    private static string DescribeStay(StateSummary state, SemiMarkovModel model)
+    {
+        if (state.TypicalStay is double length)
+        {
+            return model.Grid.Length(length, exactly: true);
+        }
+
+        return state.Exits.Count > 0 ? "beyond the data" : "for ever";
+    }
+
+    private static string DescribeExits(StateSummary state)
+    {
+        if (state.Exits.Count == 0)
+        {
+            return "absorbing: never left";
+        }
+
+        IEnumerable<string> shown = state.Exits.Take(MaxExitsShown).Select(exit => $"{exit.Next} ({Words.Percent(exit.Probability)})");
+        string more = state.Exits.Count > MaxExitsShown ? ", …" : "";
+        return string.Join(", ", shown) + more;
+    }
 }

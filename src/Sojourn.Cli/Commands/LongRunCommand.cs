@@ -8,14 +8,14 @@ internal sealed class LongRunCommand : QuestionCommand
 {
     public override string Example => "sojourn longrun examples/pumps.csv";
 
-    protected override Flag[] Own => [];
+    protected override Flag[] OwnFlags => [];
 
-    public override void Run(Call call) =>
-        Ask(
-            call,
-            new Form<QuantityRow>("quantity,state", "mean,median,lower,upper,mcse", row =>
-                [row.Quantity, row.State, Amount(row.Mean), Amount(row.Median), Amount(row.Lower), Amount(row.Upper), Error(row.Mcse)]
-            ),
-            (model, start, _, options) => model.LongRun(start, options, call.Cancellation)
-        );
+    public override void Run(Call call)
+    {
+        var format = new AnswerFormat<QuantityRow>("quantity,state", "mean,median,lower,upper,mcse", CellsOf);
+        Ask(call, format, (model, start, _, options) => model.LongRun(start, options, call.Cancellation));
+    }
+
+    private static Cell[] CellsOf(QuantityRow row) =>
+        [row.Quantity, row.State, Amount(row.Mean), Amount(row.Median), Amount(row.Lower), Amount(row.Upper), StandardError(row.Mcse)];
 }

@@ -6,21 +6,19 @@ namespace Sojourn.Cli.Commands;
 
 internal sealed class ReliabilityCommand : QuestionCommand
 {
-    private readonly Flag up = new("--up", "A,B", "The states in which the thing works. All others count as down.", repeats: true);
+    private readonly Flag up = Flag.List("--up", "A,B", "The states in which the thing works. All others count as down.");
 
     public override string Example => "sojourn reliability examples/pumps.csv --from running --up running,degraded --horizon 90";
 
-    protected override Flag[] Own => [up, Horizon];
+    protected override Flag[] OwnFlags => [up, Horizon];
 
     public override void Run(Call call)
     {
-        string[] states = call.Required(up);
-        Ask(
-            call,
-            new Form<QuantityRow>("quantity,time", "mean,median,lower,upper,mcse", row =>
-                [row.Quantity, row.Time, Amount(row.Mean), Amount(row.Median), Amount(row.Lower), Amount(row.Upper), Error(row.Mcse)]
-            ),
-            (model, start, horizon, options) => model.Reliability(states, start, horizon, options, call.Cancellation)
-        );
+        string[] upStates = call.RequiredList(up);
+        var format = new AnswerFormat<QuantityRow>("quantity,time", "mean,median,lower,upper,mcse", CellsOf);
+        Ask(call, format, (model, start, horizon, options) => model.Reliability(upStates, start, horizon, options, call.Cancellation));
     }
+
+    private static Cell[] CellsOf(QuantityRow row) =>
+        [row.Quantity, row.Time, Amount(row.Mean), Amount(row.Median), Amount(row.Lower), Amount(row.Upper), StandardError(row.Mcse)];
 }

@@ -8,56 +8,32 @@ namespace Sojourn.Cli.Commands;
 
 internal sealed class ReportCommand : SojournCommand
 {
-    private const string UsualPath = "report.html";
+    private const string DefaultPath = "report.html";
 
-    private readonly StartFlags start = new();
-    private readonly Flag output = new(
-        "--output",
-        "FILE",
-        $"Where to write the page. Default {UsualPath}; '-' is standard output.",
-        alias: "-o"
-    );
-    private readonly Flag up = new("--up", "A,B", "The states in which the thing works. Adds a section on reliability.", repeats: true);
-    private readonly Flag title = new("--title", "TEXT", "The page's heading. By default, the input's name.");
+    /// <summary>Kinds of file that a user may hope to get by naming one, and that would then hold HTML.</summary>
+    private static readonly string[] MisleadingExtensions = [".pdf", ".docx", ".pptx", ".xlsx", ".png", ".svg", ".csv", ".json"];
+
+    private readonly StartFlags startFlags = new();
+    private readonly Flag output = Flag.OutputFile($"Where to write the page. Default {DefaultPath}; '-' is standard output.");
+    private readonly Flag up = Flag.List("--up", "A,B", "The states in which the thing works. Adds a section on reliability.");
+    private readonly Flag title = Flag.Value("--title", "TEXT", "The page's heading. By default, the input's name.");
 
     public override string Example => "sojourn report examples/fleet.csv --up running,degraded";
 
-    public override IEnumerable<FlagGroup> Flags =>
+    public override IEnumerable<FlagGroup> FlagGroups =>
         [
-            new("The report", [output, title, up, Horizon, .. start.Flags, AsOf, Given.Given]),
-            new("Bands", [.. Draws.Group.Flags.Except([Draws.Raw])]),
+            new("The report", [output, title, up, Horizon, .. startFlags.Flags, AsOf, Given.Values]),
+            new("Bands", Draws.Level, Draws.Count, Draws.Seed),
             .. Model.Groups,
         ];
 
     public override void Run(Call call)
     {
-        string path = call.Text(output) ?? UsualPath;
-        OutputFlags.Protect(Model.Paths(call), path == "-" ? null : path);
-        call.Forbid(
-            output,
-            "names a kind of file that the report is not. Write it as .html; a browser prints that to PDF.",
-            when: Path.GetExtension(path).ToLowerInvariant()
-                is ".pdf"
-                    or ".docx"
-                    or ".pptx"
-                    or ".xlsx"
-                    or ".png"
-                    or ".svg"
-                    or ".csv"
-                    or ".json"
-        );
-        var options = new ReportOptions
-        {
-            Title = call.Text(title) ?? string.Join(", ", call.Values(Model.Inputs).Where(input => input != "-").Select(Path.GetFileName)),
-            Start = start.Start(call),
-            Horizon = call.Length(Horizon),
-            AsOf = Model.Moment(call, AsOf),
-            NameOption = FlagNames.Of,
-            Up = call.List(up),
-            Draws = Draws.Options(call),
-        };
-        string page = Report.Html(Given.Apply(call, Model.Load(call, keepStays: true)), options, call.Cancellation);
-        if (path == "-")
+        string? path = ReadPath(call);
+        ReportOptions options = ReadOptions(call);
+        SemiMarkovModel model = LoadGivenModel(call, keepStays: true);
+        string page = Report.Html(model, options, call.Cancellation);
+        if (path is null)
         {
             call.Terminal.Output.Write(page);
             return;
@@ -66,5 +42,41 @@ internal sealed class ReportCommand : SojournCommand
         AtomicFile.Write(path, writer => writer.Write(page));
         call.Terminal.SayNotes();
         call.Terminal.Output.Write($"Wrote {Words.Printable(path)}. Open it in any browser.\n");
+    }
+
+    /// <summary>The file to write, or null for standard output.</summary>
+    private string? ReadPath(Call call)
+    {
+        string path = call.Text(output) ?? DefaultPath;
+        if (path == OutputFlags.StandardStream)
+        {
+            return null;
+        }
+
+        OutputFlags.ProtectInputs(Model.Paths(call), path);
+        call.Forbid(
+            output,
+            "names a kind of file that the report is not. Write it as .html; a browser prints that to PDF.",
+            when: MisleadingExtensions.Contains(Path.GetExtension(path).ToLowerInvariant())
+        );
+        return path;
+    }
+
+    private ReportOptions ReadOptions(Call call) =>
+        new()
+        {
+            Title = call.Text(title) ?? NamesOfInputs(call),
+            Start = startFlags.Read(call),
+            Horizon = call.Length(Horizon),
+            AsOf = Model.ReadMoment(call, AsOf),
+            Up = call.List(up),
+            Draws = Draws.Read(call),
+            NameOption = FlagNames.Of,
+        };
+
+    private string NamesOfInputs(Call call)
+    {
+        IEnumerable<string> files = call.Values(Model.Inputs).Where(input => input != OutputFlags.StandardStream);
+        return string.Join(", ", files.Select(Path.GetFileName));
     }
 }

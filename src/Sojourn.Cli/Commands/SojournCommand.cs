@@ -1,25 +1,32 @@
 using Sojourn.Cli.Flags;
-using Sojourn.Questions;
+using Sojourn.Diagnostics;
 
 namespace Sojourn.Cli.Commands;
 
 /// <summary>One command: its flags, and what it does with them.</summary>
 internal abstract class SojournCommand
 {
-    protected SojournCommand(bool hasChart = false) => (Draws, Output) = (new DrawFlags(Model), new OutputFlags(Model, hasChart));
-
-    public ModelFlags Model { get; } = new();
+    protected SojournCommand(bool hasChart = false)
+    {
+        Draws = new DrawFlags(Model);
+        Output = new OutputFlags(Model, hasChart);
+    }
 
     /// <summary>A command line that runs as it stands in a clone of the repository.</summary>
     public abstract string Example { get; }
 
-    public virtual string Inputs => "INPUT is a table of data ('-' for standard input), a saved model, a known process or a prior.";
+    public virtual string InputHelp => "INPUT is a table of data ('-' for standard input), a saved model, a known process or a prior.";
 
-    /// <summary>A clause that says why the command takes only some kinds of model, if so.</summary>
+    /// <summary>A clause that says why the command takes only some kinds of model, or nothing if it takes all.</summary>
     public virtual string Scope => "";
 
-    /// <summary>The flags as help lists them, the common ones first.</summary>
-    public abstract IEnumerable<FlagGroup> Flags { get; }
+    /// <summary>The flags that the command takes, as help lists them, the common ones first.</summary>
+    public abstract IEnumerable<FlagGroup> FlagGroups { get; }
+
+    public IEnumerable<Flag> Flags => FlagGroups.SelectMany(group => group.Flags);
+
+    // The flags below serve several commands. One that a command leaves out of its groups reads as not given.
+    public ModelFlags Model { get; } = new();
 
     protected DrawFlags Draws { get; }
 
@@ -27,23 +34,31 @@ internal abstract class SojournCommand
 
     protected GivenFlags Given { get; } = new();
 
-    protected Flag Horizon { get; } = new("--horizon", "T", "How far to look, in the data's unit. Chosen if left out.");
+    protected Flag Horizon { get; } = Flag.Value("--horizon", "T", "How far to look, in the data's unit. Chosen if left out.");
 
     protected Flag AsOf { get; } =
-        new("--as-of", "TIME", "Time 0 for all subjects. By default the latest row for dates, and else each one's own last row.");
+        Flag.Value("--as-of", "TIME", "Time 0 for all subjects. By default the latest row for dates, and else each one's own last row.");
 
     public abstract void Run(Call call);
 
-    /// <summary>Dates do not show in which unit an answer's times are, nor the rates that the user gave.</summary>
-    protected static void SayUnit(Call call, SemiMarkovModel model) =>
-        call.Terminal.Hold(model.Model.Grid.IsDated ? [new Note($"Times are in {model.Model.Grid.Noun}s, and rates are per {model.Model.Grid.Noun}.")] : []);
-
-    /// <summary>One horizon for all the answers of a run, which would each choose their own.</summary>
-    protected static Duration CommonHorizon(Call call, SemiMarkovModel model, Start? start)
+    /// <summary>Dates do not show the unit of an answer's times, or of the rates that the user gave.</summary>
+    protected static void NoteUnit(Call call, SemiMarkovModel model)
     {
-        var asking = new Query(model.Model, start?.State is string state ? Start.From(state) : start, null, call.Cancellation);
-        int steps = Horizons.Usual(asking.Origins);
-        call.Terminal.Hold([Horizons.Chosen(model.Model.Grid, steps)]);
-        return model.Model.Grid.Time(steps);
+        if (model.Grid.IsDated)
+        {
+            string? unit = model.Grid.Noun;
+            call.Terminal.Hold(new Note(NoteCode.Meaning, $"Times are in {unit}s, and rates are per {unit}."));
+        }
     }
+
+    /// <summary>One horizon for all the answers of a run, which would otherwise each choose their own.</summary>
+    protected static Duration ChooseSharedHorizon(Call call, SemiMarkovModel model, Start? start)
+    {
+        Duration horizon = model.ChooseHorizon(start, out Note note, call.Cancellation);
+        call.Terminal.Hold(note);
+        return horizon;
+    }
+
+    /// <summary>The model of the inputs, under any given values of its covariates.</summary>
+    protected SemiMarkovModel LoadGivenModel(Call call, bool keepStays = false) => Given.Apply(call, Model.Load(call, keepStays));
 }

@@ -8,24 +8,28 @@ internal sealed class DrawFlags(ModelFlags model)
 {
     private static readonly DrawOptions Defaults = new();
 
-    public Flag Level { get; } = new("--level", "P", $"The probability that each band holds. Default {Words.Number(Defaults.Level)}.");
+    public Flag Level { get; } =
+        Flag.Value("--level", "P", $"The probability that each band holds. Default {Words.Number(Defaults.Level)}.");
 
-    public Flag Count { get; } = new("--draws", "N", $"Posterior draws; four times as many halve mcse. Default {Defaults.Draws}.");
+    public Flag Count { get; } = Flag.Value("--draws", "N", $"Posterior draws; four times as many halve mcse. Default {Defaults.Draws}.");
 
+    /// <summary>The same seed also governs the sampler of a model with hidden states.</summary>
     public Flag Seed => model.Seed;
 
-    public Flag Raw { get; } = new("--raw", null, "Give every draw, in the columns draw and value, in place of means and bands.");
+    public Flag Raw { get; } = Flag.Switch("--raw", "Give every draw, in the columns draw and value, in place of means and bands.");
 
     public FlagGroup Group => new("Bands", Level, Count, Seed, Raw);
 
-    public DrawOptions Options(Call call) =>
+    public int? ReadCount(Call call) => call.WholeNumber(Count, 2, Limits.MaxDraws);
+
+    public DrawOptions Read(Call call) =>
         new()
         {
-            Level = call.Number(Level, value => value is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
-            Draws = call.Whole(Count, 2, Limits.MaxDraws) ?? Defaults.Draws,
-            Seed = model.SeedOf(call),
+            Level = call.Number(Level, level => level is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
+            Draws = ReadCount(call) ?? Defaults.Draws,
+            Seed = model.ReadSeed(call),
             KeepDraws = call.Has(Raw),
-            Threads = model.Threads(call),
+            Threads = model.ReadThreads(call),
             Progress = call.Terminal.Progress("Drawing"),
         };
 }

@@ -7,94 +7,109 @@ namespace Sojourn.Cli.Flags;
 /// <summary>The inputs, and the flags that say how they become a model.</summary>
 internal sealed class ModelFlags
 {
+    private const int MaxThreads = 4096;
+
+    private static readonly long DefaultSeed = new DrawOptions().Seed;
+
     private readonly ReadingFlags reading = new();
-    private readonly Flag prior = new("--prior", "FILE", "A prior in JSON. What it leaves out is learned.");
-    private readonly Flag absorbing = new(
+    private readonly Flag prior = Flag.Value("--prior", "FILE", "A prior in JSON. What it leaves out is learned.");
+    private readonly Flag absorbing = Flag.List(
         "--absorbing",
         "A,B",
-        "States that cannot be left. A state never left in the data is absorbing anyway.",
-        repeats: true
+        "States that cannot be left. A state never left in the data is absorbing anyway."
     );
-    private readonly Flag allow = new("--allow", "A:B", "Moves that are possible though the data do not show them.", repeats: true);
-    private readonly Flag exits = new(
+    private readonly Flag allow = Flag.List("--allow", "A:B", "Moves that are possible though the data do not show them.");
+    private readonly Flag exits = Flag.Value(
         "--exits",
         "KIND",
         "Whether where a stay leads depends on its length: independent, by-duration or auto."
     );
-    private readonly Flag threads = new("--threads", "N", "The most threads to use. The answer does not depend on it.");
+    private readonly Flag threads = Flag.Value("--threads", "N", "The most threads to use. The answer does not depend on it.");
 
     public Argument<string[]> Inputs { get; } = new("INPUT") { Arity = ArgumentArity.ZeroOrMore };
 
     public HiddenFlags Hidden { get; } = new();
 
-    public Flag Seed { get; } = new("--seed", "N", $"The same seed gives the same output. Default {new DrawOptions().Seed}.");
+    public Flag Seed { get; } = Flag.Value("--seed", "N", $"The same seed gives the same output. Default {DefaultSeed}.");
 
     /// <summary>The flags of a command that takes any kind of model.</summary>
     public IEnumerable<FlagGroup> Groups => [.. GroupsForStays, Hidden.Group];
 
-    /// <summary>Those that apply where the stays were seen.</summary>
+    /// <summary>The flags that apply where the stays were seen.</summary>
     public IEnumerable<FlagGroup> GroupsForStays =>
         [
             new(
                 "The model",
-                reading.By,
-                reading.Covariates,
-                reading.Categorical,
-                prior,
-                absorbing,
-                allow,
-                exits,
-                reading.HalfLife,
-                threads
+                [reading.By, reading.Covariates, reading.Categorical, prior, absorbing, allow, exits, reading.HalfLife, threads]
             ),
-            .. reading.Groups,
+            .. reading.GroupsForStays,
         ];
 
-    /// <summary>Those that apply where they were not.</summary>
+    /// <summary>The flags that apply to measurements and visits, besides those of <see cref="Hidden"/>.</summary>
     public IEnumerable<FlagGroup> GroupsForSeries =>
         [new("The model", prior, absorbing, allow, exits, threads), .. reading.GroupsForSeries];
 
-    public int? Threads(Call call) => call.Whole(threads, 1, 4096);
+    /// <summary>Every file that is read: the inputs, and any prior.</summary>
+    public string[] Paths(Call call) => call.Text(prior) is string path ? [.. call.Values(Inputs), path] : call.Values(Inputs);
 
-    public Moment? Moment(Call call, Flag flag) => reading.Moment(call, flag);
+    public int? ReadThreads(Call call) => call.WholeNumber(threads, 1, MaxThreads);
 
-    /// <summary>Every file that is read.</summary>
-    public IEnumerable<string> Paths(Call call) => call.Values(Inputs).Append(call.Text(prior)).OfType<string>();
+    /// <inheritdoc cref="ReadingFlags.ReadMoment"/>
+    public Moment? ReadMoment(Call call, Flag flag) => reading.ReadMoment(call, flag);
 
-    public long SeedOf(Call call) =>
-        call.Read(Seed, text =>
-            long.TryParse(text, out long seed) ? seed : throw new SojournException($"{Words.Quote(text)} is not a whole number.")
-        ) ?? new DrawOptions().Seed;
+    public long ReadSeed(Call call)
+    {
+        if (call.Text(Seed) is not string text)
+        {
+            return DefaultSeed;
+        }
 
-    /// <summary>How the states are sampled; null where they were seen.</summary>
-    public HiddenOptions? Sampling(Call call) =>
-        Hidden.Options(call) is HiddenOptions options ? (HiddenOptions)Fitting(call, options with { Seed = SeedOf(call) }) : null;
+        if (!long.TryParse(text, out long seed))
+        {
+            throw Seed.Invalid($"{Words.Quote(text)} is not a whole number.");
+        }
 
-    public Series Series(Call call) =>
-        SeriesReader.FromFiles(call.Values(Inputs), Hidden.Reading(call, reading.Options(call)), call.Cancellation);
+        return seed;
+    }
 
-    /// <summary>Reads and fits, and says what was assumed.</summary>
+    /// <summary>How the states are sampled and fitted; null where they were seen.</summary>
+    public HiddenOptions? ReadSampling(Call call)
+    {
+        if (Hidden.Read(call) is not HiddenOptions sampling)
+        {
+            return null;
+        }
+
+        return (HiddenOptions)AddFitFlags(call, sampling with { Seed = ReadSeed(call) });
+    }
+
+    public Series LoadSeries(Call call) => SeriesReader.FromFiles(call.Values(Inputs), ReadTableOptions(call), call.Cancellation);
+
+    /// <summary>Reads and fits the inputs, and holds the notes on what was assumed.</summary>
+    /// <param name="call">The run.</param>
+    /// <param name="keepStays">Whether the command needs each stay, and not only their counts.</param>
     public SemiMarkovModel Load(Call call, bool keepStays = false)
     {
-        call.Forbid(Hidden.States, "takes one number here. 'sojourn decode' compares several.", when: Hidden.Counts(call).Length > 1);
-        ReadOptions options = Hidden.Reading(call, reading.Options(call)) with { KeepStays = keepStays };
-        SemiMarkovModel model = ModelFile.Fit(
-            call.Values(Inputs),
-            options,
-            Sampling(call) ?? Fitting(call, new FitOptions()),
-            call.Cancellation
-        );
-        call.Terminal.Hold([.. model.Data?.Notes ?? [], .. model.Notes]);
+        bool hasSeveralCounts = Hidden.ReadStateCounts(call).Length > 1;
+        call.Forbid(Hidden.States, "takes one number here. 'sojourn decode' compares several.", when: hasSeveralCounts);
+        ReadOptions readOptions = ReadTableOptions(call) with { KeepStays = keepStays };
+        FitOptions fitOptions = ReadSampling(call) ?? AddFitFlags(call, new FitOptions());
+
+        SemiMarkovModel model = ModelFile.Fit(call.Values(Inputs), readOptions, fitOptions, call.Cancellation);
+        call.Terminal.Hold(model.Data?.Notes ?? []);
+        call.Terminal.Hold(model.Notes);
         return model;
     }
 
-    private FitOptions Fitting(Call call, FitOptions options) =>
+    private ReadOptions ReadTableOptions(Call call) => Hidden.AddObservedColumns(call, reading.Read(call));
+
+    private FitOptions AddFitFlags(Call call, FitOptions options) =>
         options with
         {
             Absorbing = call.List(absorbing),
             Allow = call.Pairs(allow, ':'),
             Exits = call.Choice<ExitModel>(exits),
-            Threads = Threads(call),
+            Threads = ReadThreads(call),
             Prior = call.Text(prior) is string path ? PriorFile.Load(path) : null,
         };
 }

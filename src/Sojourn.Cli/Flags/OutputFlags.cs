@@ -4,80 +4,63 @@ using Sojourn.Wording;
 
 namespace Sojourn.Cli.Flags;
 
-internal enum OutputFormat
-{
-    Table,
-    Csv,
-    Json,
-    Svg,
-}
-
 /// <summary>The flags that say where a result goes and in what form.</summary>
 internal sealed class OutputFlags(ModelFlags model, bool hasChart)
 {
-    private readonly Flag format = new(
+    /// <summary>The path that stands for standard input or standard output.</summary>
+    public const string StandardStream = "-";
+
+    private readonly Flag format = Flag.Value(
         "--format",
         "table|csv|json",
         "Table, the default, is rounded for reading. CSV and JSON keep every digit."
     );
-    private readonly Flag output = new(
-        "--output",
-        "FILE",
-        "Write to a file, whose extension picks the format." + (hasChart ? " With .svg it is a chart." : ""),
-        alias: "-o"
+    private readonly Flag output = Flag.OutputFile(
+        "Write to a file, whose extension picks the format." + (hasChart ? " With .svg it is a chart." : "")
     );
 
     public FlagGroup Group => new("Output", format, output);
 
-    /// <summary>Refuses an output file that is also an input.</summary>
-    public static void Protect(IEnumerable<string> inputs, string? path, Func<string, bool>? mayReplace = null)
+    /// <summary>Refuses an output file that is also an input, unless the given test says that it may be replaced.</summary>
+    public static void ProtectInputs(string[] inputs, string path, Func<string, bool>? mayReplace = null)
     {
-        if (
-            path is { Length: > 0 }
-            && inputs.Any(input => input.Length > 0 && AtomicFile.Resolve(input) == AtomicFile.Resolve(path))
-            && mayReplace?.Invoke(path) != true
-        )
+        bool isInput = Array.Exists(inputs, input => AreSameFile(input, path));
+        if (isInput && mayReplace?.Invoke(path) != true)
         {
             throw new UsageException($"-o {Words.Quote(path)} would overwrite an input. Choose another name.");
         }
     }
 
-    /// <summary>Checks the flags before any work is done, and gives the means to write the result.</summary>
-    public Action<Sheet> Writer(Call call, OutputFormat unlessOnScreen = OutputFormat.Table)
+    /// <summary>Call this before any work is done, so that a mistake in these flags costs no time.</summary>
+    /// <param name="call">The run.</param>
+    /// <param name="offScreenFormat">The format for a pipe, or for a file without an extension, where no flag names one.</param>
+    public Destination Read(Call call, OutputFormat offScreenFormat = OutputFormat.Table)
     {
-        string? path = call.Text(output) is "-" ? null : call.Text(output);
-        Protect(model.Paths(call), path);
-        OutputFormat chosen = call.Choice<OutputFormat>(format)
-            ?? Path.GetExtension(path)?.ToLowerInvariant() switch
-            {
-                ".csv" => OutputFormat.Csv,
-                ".json" => OutputFormat.Json,
-                ".svg" => OutputFormat.Svg,
-                ".txt" => OutputFormat.Table,
-                null or "" => path is null && call.Terminal.OutputIsScreen ? OutputFormat.Table : unlessOnScreen,
-                string other => throw new UsageException(
-                    $"-o: the format of {Words.Quote(other)} files is not known. Use .csv, .json, .txt or .svg, or give --format."
-                ),
-            };
-        return sheet =>
+        string? path = call.Text(output);
+        if (path is null or StandardStream)
         {
-            if (chosen == OutputFormat.Svg && sheet.Chart is null)
-            {
-                throw new UsageException(
-                    "This result has no chart; forecast, reach and census have, for one start. Write it as .csv, or see 'sojourn report'."
-                );
-            }
+            OutputFormat usual = call.Terminal.OutputIsScreen ? OutputFormat.Table : offScreenFormat;
+            return new Destination(call.Terminal, path: null, call.Choice<OutputFormat>(format) ?? usual);
+        }
 
-            call.Terminal.Hold([.. sheet.Notes, .. chosen == OutputFormat.Table ? [] : sheet.Afterword.Select(text => new Note(text))]);
-            if (path is null)
-            {
-                call.Terminal.SayNotes();
-                SheetWriter.Write(sheet, chosen, call.Terminal.Output, call.Terminal.OutputIsScreen, call.Cancellation);
-            }
-            else
-            {
-                AtomicFile.Write(path, writer => SheetWriter.Write(sheet, chosen, writer, toScreen: false, call.Cancellation));
-            }
-        };
+        ProtectInputs(model.Paths(call), path);
+        return new Destination(call.Terminal, path, call.Choice<OutputFormat>(format) ?? FormatOfFile(path) ?? offScreenFormat);
     }
+
+    /// <summary>An empty path has no file, and gets its own error when it is opened.</summary>
+    private static bool AreSameFile(string path, string other) =>
+        path.Length > 0 && other.Length > 0 && AtomicFile.Resolve(path) == AtomicFile.Resolve(other);
+
+    private static OutputFormat? FormatOfFile(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".csv" => OutputFormat.Csv,
+            ".json" => OutputFormat.Json,
+            ".svg" => OutputFormat.Svg,
+            ".txt" => OutputFormat.Table,
+            "" => null,
+            string other => throw new UsageException(
+                $"-o: the format of {Words.Quote(other)} files is not known. Use .csv, .json, .txt or .svg, or give --format."
+            ),
+        };
 }

@@ -6,14 +6,18 @@ namespace Sojourn.Cli.Output;
 /// <summary>Where results and messages go.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1),
-        Refresh = TimeSpan.FromSeconds(0.2);
+    /// <summary>Work that ends sooner than this shows no progress.</summary>
+    private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.2);
 
-    private readonly Lock gate = new();
-    private readonly HashSet<Note> said = [];
-    private readonly List<Note> held = [];
+    // Each note is said once in a run, however many answers carry it.
+    private readonly HashSet<Note> seenNotes = [];
+    private readonly List<Note> heldNotes = [];
+
+    // Progress is reported from any thread.
+    private readonly Lock progressLock = new();
     private readonly long started = Stopwatch.GetTimestamp();
-    private TimeSpan nextProgress = Patience;
+    private TimeSpan nextProgress = ProgressDelay;
     private int progressWidth;
 
     public TextWriter Output => output;
@@ -24,14 +28,33 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Keeps notes until there is a result, so that a run that fails says only why.</summary>
-    public void Hold(IEnumerable<Note> notes) => held.AddRange(notes.Where(said.Add));
+    /// <summary>Keeps a note until there is a result, so that a run that fails says only why.</summary>
+    public void Hold(Note note)
+    {
+        if (seenNotes.Add(note))
+        {
+            heldNotes.Add(note);
+        }
+    }
+
+    /// <inheritdoc cref="Hold(Note)"/>
+    public void Hold(IEnumerable<Note> notes)
+    {
+        foreach (Note note in notes)
+        {
+            Hold(note);
+        }
+    }
 
     public void SayNotes()
     {
         ClearProgress();
-        held.ForEach(note => Say(note.Render(FlagNames.Of)));
-        held.Clear();
+        foreach (Note note in heldNotes)
+        {
+            Say(note.Render(FlagNames.Of));
+        }
+
+        heldNotes.Clear();
     }
 
     public void Say(string line)
@@ -40,33 +63,41 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         error.Write(Words.Printable(line) + "\n");
     }
 
-    /// <summary>Shows on a screen how far long work has come.</summary>
-    public IProgress<double>? Progress(string activity) => ErrorIsScreen ? new Meter(this, activity) : null;
+    /// <summary>Shows on a screen how far long work has come. Null where there is no screen.</summary>
+    public IProgress<double>? Progress(string activity) => ErrorIsScreen ? new ProgressMeter(this, activity) : null;
 
-    public void ClearProgress()
+    private void ClearProgress()
     {
-        lock (gate)
+        lock (progressLock)
         {
-            error.Write(progressWidth > 0 ? $"\r{new string(' ', progressWidth)}\r" : "");
-            progressWidth = 0;
-        }
-    }
-
-    private void Show(string activity, double share)
-    {
-        lock (gate)
-        {
-            if (Stopwatch.GetElapsedTime(started) is TimeSpan now && now > nextProgress)
+            if (progressWidth > 0)
             {
-                string text = $"{activity} {(int)(100 * share)}%".PadRight(progressWidth);
-                (nextProgress, progressWidth) = (now + Refresh, text.Length);
-                error.Write("\r" + text);
+                error.Write($"\r{new string(' ', progressWidth)}\r");
+                progressWidth = 0;
             }
         }
     }
 
-    private sealed class Meter(Terminal terminal, string activity) : IProgress<double>
+    private void ShowProgress(string activity, double share)
     {
-        public void Report(double value) => terminal.Show(activity, value);
+        lock (progressLock)
+        {
+            TimeSpan now = Stopwatch.GetElapsedTime(started);
+            if (now <= nextProgress)
+            {
+                return;
+            }
+
+            // The padding covers a longer line that was there before.
+            string text = $"{activity} {(int)(100 * share)}%".PadRight(progressWidth);
+            nextProgress = now + ProgressInterval;
+            progressWidth = text.Length;
+            error.Write("\r" + text);
+        }
+    }
+
+    private sealed class ProgressMeter(Terminal terminal, string activity) : IProgress<double>
+    {
+        public void Report(double value) => terminal.ShowProgress(activity, value);
     }
 }

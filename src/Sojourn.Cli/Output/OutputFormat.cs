@@ -1,0 +1,9 @@
+namespace Sojourn.Cli.Output;
+
+internal enum OutputFormat
+{
+    Table,
+    Csv,
+    Json,
+    Svg,
+}
