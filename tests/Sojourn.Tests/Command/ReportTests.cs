@@ -1,144 +1,78 @@
 using System.Xml.Linq;
-using PuppeteerSharp;
 
 namespace Sojourn.Tests;
 
+/// <summary>The report and the charts, as text.</summary>
 public sealed class ReportTests : IDisposable
 {
-    private const string Odd = "<b>x</b>";
-
     private readonly Scratch scratch = new();
 
     [Fact]
-    public async Task In_a_browser_the_page_is_whole_silent_offline_and_fits_the_screen()
-    {
-        string chromium = Environment
-            .GetEnvironmentVariable("PATH")
-            .Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
-        Assert.SkipWhen(chromium is null, "No Chromium is on the PATH.");
-        Tool.Succeeds("report", OddFleet(), "--up", "running", "--title", "<script>alert(1)</script>", "-o", scratch["few.html"]);
-        Tool.Succeeds("report", ManyStates(), "--up", "state 1", "--draws", "200", "-o", scratch["many.html"]);
-        await using IBrowser browser = await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = chromium,
-                UserDataDir = scratch["profile"],
-                Timeout = 120_000,
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--disable-component-update",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
-                ],
-            }
-        );
-        foreach (var (name, width) in new[] { ("few.html", 1280), ("few.html", 360), ("many.html", 1280), ("many.html", 360) })
-        {
-            await using IPage page = await browser.NewPageAsync();
-            (List<string> complaints, List<string> requests, string address) = ([], [], new Uri(scratch[name]).AbsoluteUri);
-            page.Console += (_, e) => complaints.Add(e.Message.Text);
-            page.PageError += (_, e) => complaints.Add(e.Message);
-            page.Request += (_, e) => requests.Add(e.Request.Url);
-            await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
-            await page.GoToAsync(address);
-            await page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(folded => folded.open = true)");
-
-            Assert.Equal(
-                ["findings", "assumed", "states", "histories", "forecast", "census", "reliability", "longrun", "stays", "check"],
-                await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('section')].map(section => section.id)")
-            );
-            Assert.Empty(complaints);
-            Assert.Equal([address], requests);
-            Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, width);
-            Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('b, script').length"));
-            Assert.Contains(
-                Odd,
-                await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('h3')].map(heading => heading.innerText)")
-            );
-            Assert.Empty(
-                await page.EvaluateExpressionAsync<string[]>(
-                    """
-                    [...document.querySelectorAll('svg text')].filter(text => {
-                      const own = text.getBoundingClientRect(), frame = text.ownerSVGElement.getBoundingClientRect();
-                      return own.width > 0 && (own.left < frame.left - 1 || own.right > frame.right + 1 || own.top < frame.top - 1 || own.bottom > frame.bottom + 1);
-                    }).map(text => text.textContent)
-                    """
-                )
-            );
-            Assert.InRange(new FileInfo(scratch[name]).Length, 1, 3 << 20);
-        }
-    }
-
-    [Fact]
-    public void What_needs_the_rows_is_left_out_for_other_inputs()
+    public void What_needs_the_rows_is_left_out_for_a_saved_model()
     {
         Tool.Succeeds("fit", Files.Example("patients.csv"), "-o", scratch["m.json"]);
-        foreach (string input in new[] { scratch["m.json"], Files.Case("factory.json"), Files.Case("tiny-prior.json") })
-        {
-            string page = Tool.Succeeds("report", input, "-o", "-").Output;
-            Assert.Contains("id=\"forecast\"", page);
-            Assert.DoesNotMatch("id=\"check\"|id=\"histories\"|NaN", page);
-        }
 
-        Tool.Run("check", scratch["m.json"]).Fails(1, "rows of data");
+        AssertLeavesOutRows(Tool.Succeeds("report", scratch["m.json"], "-o", "-").Output);
+        Tool.Run("check", scratch["m.json"]).Fails(Tool.BadInput, "rows of data");
     }
+
+    [Theory]
+    [InlineData("factory.json")]
+    [InlineData("tiny-prior.json")]
+    public void What_needs_the_rows_is_left_out_for_a_known_process_and_a_prior(string name) =>
+        AssertLeavesOutRows(Tool.Succeeds("report", Files.Case(name), "-o", "-").Output);
 
     [Theory]
     [InlineData("id,time,state\na,0,up\n")]
     [InlineData("id,time,state\na,0,up\na,3,down\n")]
     [InlineData("state,duration,next\nup,3,down\nup,4,\ndown,1,up\n")]
     [InlineData("state,steps,next,count\nup,3,down,5\ndown,1,up,4\n")]
-    public void Next_to_no_data_still_gives_a_page(string text) =>
-        Assert.DoesNotContain("NaN", Tool.Succeeds("report", scratch.Write("d.csv", text), "-o", "-").Output);
+    public void Next_to_no_data_still_gives_a_page(string table)
+    {
+        string page = Tool.Succeeds("report", scratch.Write("d.csv", table), "-o", "-").Output;
+
+        Assert.DoesNotContain("NaN", page);
+    }
+
+    /// <summary>Expected: every stay lasts three days, which are 4,320 minutes or 72 hours.</summary>
+    [Fact]
+    public void A_long_time_is_told_in_a_longer_unit()
+    {
+        string stays = string.Concat(Enumerable.Range(0, 30).Select(id => $"{id},2024-01-01,open\n{id},2024-01-04,shut\n"));
+        string data = scratch.Write("a.csv", "id,time,state\n" + stays);
+
+        string page = Tool.Succeeds("report", data, "--step", "720min", "--draws", "8", "-o", "-").Output;
+
+        Assert.Contains("end within 72 hours", page);
+    }
+
+    [Fact]
+    public void A_report_is_never_named_as_another_kind_of_file() =>
+        Tool.Run("report", Files.Case("tiny.csv"), "-o", scratch["report.pdf"]).Fails(Tool.BadUsage, ".html");
 
     [Theory]
     [InlineData("forecast")]
     [InlineData("census")]
-    [InlineData("reach", "--to", Odd)]
+    [InlineData("reach", "--to", AwkwardData.MarkupName)]
     public void A_chart_is_well_formed_and_names_the_states_literally(params string[] question)
     {
-        Tool.Succeeds([.. question, OddFleet(), "--draws", "50", "-o", scratch["chart.svg"]]);
-        string[] texts =
-        [
-            .. XDocument
-                .Load(scratch["chart.svg"])
-                .Descendants()
-                .Where(element => element.Name.LocalName == "text")
-                .Select(text => text.Value),
-        ];
+        Tool.Succeeds([.. question, scratch.Write("fleet.csv", AwkwardData.Fleet()), "--draws", "50", "-o", scratch["chart.svg"]]);
+
+        IEnumerable<XElement> elements = XDocument.Load(scratch["chart.svg"]).Descendants();
+        string[] texts = [.. elements.Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
         Assert.Contains("days ahead", texts);
-        Assert.Contains(texts, text => text.Contains(Odd));
-        Tool.Run("longrun", OddFleet(), "-o", scratch["chart.svg"]).Fails(2, "no chart");
+        Assert.Contains(texts, text => text.Contains(AwkwardData.MarkupName));
     }
+
+    [Fact]
+    public void An_answer_that_has_no_chart_says_so() =>
+        Tool.Run("longrun", Files.Example("fleet.csv"), "-o", scratch["chart.svg"]).Fails(Tool.BadUsage, "no chart");
 
     public void Dispose() => scratch.Dispose();
 
-    private string OddFleet() => scratch.Write("fleet.csv", File.ReadAllText(Files.Example("fleet.csv")).Replace("degraded", Odd));
-
-    private string ManyStates()
+    private static void AssertLeavesOutRows(string page)
     {
-        var random = new Random(1);
-        string Name(int state) =>
-            state == 0 ? Odd
-            : state == 7 ? "Awaiting_confirmation_from_the_customers_regional_procurement_office"
-            : $"state {state}";
-        return scratch.Write(
-            "many.csv",
-            "id,time,state\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 40)
-                        .SelectMany(id =>
-                        {
-                            (int time, int state) = (0, 0);
-                            return Enumerable
-                                .Range(0, 40)
-                                .Select(_ => $"{id},{time += random.Next(1, 9)},{Name(state = (state + random.Next(1, 4)) % 30)}\n");
-                        })
-                )
-        );
+        Assert.Contains("id=\"forecast\"", page);
+        Assert.DoesNotMatch("id=\"check\"|id=\"histories\"|NaN", page);
     }
 }

@@ -1,15 +1,17 @@
-using System.Text.RegularExpressions;
 using Sojourn.Cli;
 
 namespace Sojourn.Tests;
 
-/// <summary>Follows each page from top to bottom, in a folder that holds only the examples. That changes the process's folder, so it runs alone.</summary>
+/// <summary>
+/// Follows each page from top to bottom, in a folder that holds only the examples. That changes the process's current folder, so
+/// these tests run alone.
+/// </summary>
 [Collection(nameof(DocsTests))]
 [CollectionDefinition(nameof(DocsTests), DisableParallelization = true)]
-public sealed partial class DocsTests : IDisposable
+public sealed class DocsTests : IDisposable
 {
     private readonly Scratch scratch = new();
-    private readonly string before = Environment.CurrentDirectory;
+    private readonly string folderBefore = Environment.CurrentDirectory;
 
     public DocsTests()
     {
@@ -22,98 +24,98 @@ public sealed partial class DocsTests : IDisposable
         Environment.CurrentDirectory = scratch.Folder;
     }
 
-    public static TheoryData<string> Pages => [.. AllPages()];
+    public static TheoryData<string> Pages => [.. ManualPage.AllPaths()];
 
-    public static TheoryData<string> Commands => [.. App.Commands.Select(command => command.Name)];
+    public static TheoryData<string> Commands => [.. CommandEntry.All.Select(command => command.Name)];
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void A_page_runs_as_written_and_its_links_lead_somewhere(string page)
+    public void A_page_runs_as_written(string path)
     {
-        (string text, string output, string usings) = (TextOf(page), "", "");
-        foreach (Match block in Block().Matches(text))
+        // A block of text shows what the last script printed, and a block of usings holds for the snippets after it.
+        string printed = "";
+        string usings = "";
+        foreach (CodeBlock block in new ManualPage(path).CodeBlocks)
         {
-            string body = block.Groups["body"].Value;
-            switch (block.Groups["language"].Value)
+            switch (block.Language)
             {
                 case "sh":
-                    output = Shell.Run(body);
+                    printed = Shell.Run(block.Body);
                     break;
                 case "text":
-                    Shell.AssertShows(body, output);
+                    ShownOutput.AssertWasPrinted(block.Body, printed);
                     break;
-                case "csharp" when body.Trim().Split('\n').All(line => line.StartsWith("using ", StringComparison.Ordinal)):
-                    usings = body;
+                case "csharp" when HoldsOnlyUsings(block):
+                    usings = block.Body;
                     break;
                 case "csharp":
-                    Snippet.Run(usings + body);
+                    Snippet.Run(usings + block.Body);
                     break;
                 default:
-                    Assert.Fail($"Nothing checks this block:\n{block.Value}");
+                    Assert.Fail($"Nothing checks this block in the language '{block.Language}':\n{block.Body}");
                     break;
             }
         }
+    }
 
-        Assert.All(Link().Matches(text), link =>
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void The_links_of_a_page_lead_somewhere(string path) =>
+        Assert.All(new ManualPage(path).Links, link =>
         {
-            string target = link.Groups["path"].Value is { Length: > 0 } path ? Path.Combine(Path.GetDirectoryName(page), path) : page;
-            Assert.True(Path.Exists(Path.Combine(Files.Root, target)), link.Value);
-            Assert.True(!link.Groups["anchor"].Success || Anchors(target).Contains(link.Groups["anchor"].Value), link.Value);
+            Assert.True(Path.Exists(Path.Combine(Files.Root, link.Target)), $"There is no {link.Target}.");
+            if (link.Anchor is not null)
+            {
+                Assert.Contains(link.Anchor, new ManualPage(link.Target).Anchors);
+            }
         });
+
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public void The_example_in_a_commands_help_runs(string command)
+    {
+        string[] help = Tool.Succeeds(command, "--help").Lines;
+        string example = help[Array.IndexOf(help, "Example:") + 1];
+
+        Assert.NotEmpty(Shell.Run(example));
     }
 
     [Theory]
     [MemberData(nameof(Commands))]
-    public void The_example_in_a_commands_help_runs_and_its_flags_are_in_the_manual(string command)
+    public void The_flags_in_a_commands_help_are_in_the_manual(string command)
     {
-        string[] help = Tool.Succeeds(command, "--help").Lines;
-        Assert.NotEmpty(Shell.Run(help[Array.IndexOf(help, "Example:") + 1]));
-        HashSet<string> documented =
-        [
-            .. AllPages().SelectMany(page => FlagName().Matches(TextOf(page))).Select(flag => flag.Value),
-            "--output",
-        ];
-        Assert.All(FlagName().Matches(string.Join('\n', help)), flag => Assert.Contains(flag.Value, documented));
+        // The manual gives --output by its short form.
+        IEnumerable<string> inManual = ManualPage.AllPaths().SelectMany(path => ManualPage.FlagsIn(new ManualPage(path).Text));
+        HashSet<string> documented = [.. inManual, "--output"];
+
+        string help = Tool.Succeeds(command, "--help").Output;
+
+        Assert.All(ManualPage.FlagsIn(help), flag => Assert.Contains(flag, documented));
+    }
+
+    /// <summary>Expected: the factory leaves state 1 for state 2 at its first step with probability 0.8.</summary>
+    [Fact]
+    public void A_wrong_figure_is_caught()
+    {
+        string printed = Shell.Run("sojourn forecast examples/factory.json --from 1 --horizon 1");
+
+        ShownOutput.AssertWasPrinted("1  2  0.8000  0.8000  0.8000  0", printed);
+        Assert.ThrowsAny<Exception>(() => ShownOutput.AssertWasPrinted("1  2  0.7000  0.8000  0.8000  0", printed));
     }
 
     [Fact]
-    public void A_page_that_is_wrong_is_caught()
-    {
-        string output = Shell.Run("sojourn forecast examples/factory.json --from 1 --horizon 1");
-        Shell.AssertShows("1  2  0.8000  0.8000  0.8000  0", output);
-        Assert.ThrowsAny<Exception>(() => Shell.AssertShows("1  2  0.7000  0.8000  0.8000  0", output));
-        Assert.ThrowsAny<Exception>(() => Shell.Run("sojourn forecast examples/absent.csv"));
-        Assert.ThrowsAny<Exception>(() => Snippet.Run("Console.WriteLine(Sojourn.Limits.States);"));
-    }
+    public void A_command_that_fails_is_caught() => Assert.ThrowsAny<Exception>(() => Shell.Run("sojourn forecast examples/absent.csv"));
+
+    [Fact]
+    public void A_snippet_that_uses_an_internal_member_is_caught() =>
+        Assert.ThrowsAny<Exception>(() => Snippet.Run("Console.WriteLine(Sojourn.Diagnostics.Limits.MaxStates);"));
 
     public void Dispose()
     {
-        Environment.CurrentDirectory = before;
+        Environment.CurrentDirectory = folderBefore;
         scratch.Dispose();
     }
 
-    private static IEnumerable<string> AllPages() =>
-        ((string[])["docs", "src"])
-            .SelectMany(folder => Directory.GetFiles(Path.Combine(Files.Root, folder), "*.md", SearchOption.AllDirectories))
-            .Select(path => Path.GetRelativePath(Files.Root, path))
-            .Append("README.md");
-
-    private static string TextOf(string page) => File.ReadAllText(Path.Combine(Files.Root, page));
-
-    private static IEnumerable<string> Anchors(string page) =>
-        TextOf(page)
-            .Split('\n')
-            .Where(line => line.StartsWith('#'))
-            .Select(line =>
-                string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'))
-            );
-
-    [GeneratedRegex(@"^```(?<language>\w*)\n(?<body>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
-    private static partial Regex Block();
-
-    [GeneratedRegex(@"\]\((?<path>[\w./-]*)(#(?<anchor>[\w-]+))?\)")]
-    private static partial Regex Link();
-
-    [GeneratedRegex("--[a-z][a-z-]*")]
-    private static partial Regex FlagName();
+    private static bool HoldsOnlyUsings(CodeBlock block) =>
+        block.Body.Trim().Split('\n').All(line => line.StartsWith("using ", StringComparison.Ordinal));
 }

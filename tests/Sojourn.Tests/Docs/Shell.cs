@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Sojourn.Tests;
@@ -6,56 +6,65 @@ namespace Sojourn.Tests;
 /// <summary>As much of a shell as the manual uses.</summary>
 internal static partial class Shell
 {
+    /// <summary>This much of a file that a command wrote counts as printed, which shows that the file is there.</summary>
+    private const int CharactersOfOutputFile = 10;
+
     /// <summary>These build, install or take minutes.</summary>
     private static readonly string[] NotRun = ["dotnet ", "scripts/", "validation/", "Rscript ", "export "];
 
-    /// <summary>Runs a script, and gives all that it printed.</summary>
+    /// <summary>Runs a script, and returns all that it printed.</summary>
     public static string Run(string script)
     {
-        var lines = new Queue<string>(
-            script.Replace("\\\n", "").Replace("dotnet run --project src/Sojourn.Cli --", "sojourn").Trim().Split('\n')
-        );
-        string printed = "";
+        string joined = script.Replace("\\\n", "");
+        string asInstalled = joined.Replace("dotnet run --project src/Sojourn.Cli --", "sojourn");
+        var lines = new Queue<string>(asInstalled.Trim().Split('\n'));
+        var printed = new StringBuilder();
         while (lines.TryDequeue(out string line))
         {
-            switch (Word().Matches(line).Select(word => word.Value.Trim('"')).ToArray())
+            string[] words = [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];
+            switch (words)
             {
                 case ["sojourn", .. string[] args]:
-                    Tool run = Tool.Succeeds(args);
-                    printed +=
-                        run.Error
-                        + run.Output
-                        + (args.Contains("-o") ? File.ReadAllText(args[Array.IndexOf(args, "-o") + 1])[..10] + "\n" : "");
+                    printed.Append(RunSojourn(args));
                     break;
                 case ["cat", ">", string file, "<<'EOF'"]:
-                    File.WriteAllLines(
-                        file,
-                        Enumerable.Range(0, lines.Count).Select(_ => lines.Dequeue()).TakeWhile(text => text != "EOF")
-                    );
+                    File.WriteAllLines(file, TakeHereDocument(lines));
                     break;
                 default:
-                    Assert.True(NotRun.Any(start => line.StartsWith(start, StringComparison.Ordinal)), $"Nothing checks this line: {line}");
+                    bool isKnown = NotRun.Any(start => line.StartsWith(start, StringComparison.Ordinal));
+                    Assert.True(isKnown, $"Nothing checks this line: {line}");
                     break;
             }
         }
 
-        return printed;
+        return printed.ToString();
     }
 
-    /// <summary>Asserts that the shown lines were printed, in order. Figures may differ by 2%, as on another processor.</summary>
-    public static void AssertShows(string shown, string printed)
+    private static string RunSojourn(string[] args)
     {
-        static string[] Words(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        static double Number(string word) => double.TryParse(word, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
-        static bool Alike(string a, string b) => a == b || Math.Abs(Number(a) - Number(b)) <= (0.02 * Math.Abs(Number(a))) + 0.001;
-        IEnumerable<string[]> rest = printed.Split('\n').Select(Words);
-        foreach (string[] line in shown.Split('\n').Select(Words).Where(words => words is not ([] or ["…"])))
+        Tool run = Tool.Succeeds(args);
+        string printed = run.Error + run.Output;
+        if (!args.Contains("-o"))
         {
-            rest = [.. rest.SkipWhile(words => words.Length != line.Length || !line.Zip(words, Alike).All(alike => alike))];
-            Assert.True(rest.Any(), $"'{string.Join(' ', line)}' is not in:\n{printed}");
+            return printed;
         }
+
+        string outputFile = args[Array.IndexOf(args, "-o") + 1];
+        return printed + File.ReadAllText(outputFile)[..CharactersOfOutputFile] + "\n";
     }
 
+    private static List<string> TakeHereDocument(Queue<string> lines)
+    {
+        var document = new List<string>();
+        while (lines.TryDequeue(out string line) && line != "EOF")
+        {
+            document.Add(line);
+        }
+
+        return document;
+    }
+
+    /// <summary>Text in double quotes, or a run without blanks.</summary>
     [GeneratedRegex("\"[^\"]*\"|\\S+")]
     private static partial Regex Word();
 }

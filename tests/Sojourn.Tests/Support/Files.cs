@@ -1,11 +1,12 @@
-using System.Globalization;
 using nietras.SeparatedValues;
 
 namespace Sojourn.Tests;
 
+/// <summary>Finds the files that tests read, and parses CSV.</summary>
 internal static class Files
 {
-    public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
+    /// <summary>The top folder of the repository.</summary>
+    public static string Root { get; } = FindRoot();
 
     public static string Case(string name) => Path.Combine(Root, "tests", "Sojourn.Tests", "Cases", name);
 
@@ -19,17 +20,17 @@ internal static class Files
         return Path.Combine(folder, name);
     }
 
-    /// <summary>CSV as another parser reads it.</summary>
+    /// <summary>Parses CSV with another library, so that a fault in Sojourn's writer cannot be matched by one in its reader.</summary>
     public static List<Row> Parse(string csv)
     {
-        using var reader = Sep.New(',').Reader(options => options with { Unescape = true }).FromText(csv);
+        using SepReader reader = Sep.New(',').Reader(options => options with { Unescape = true }).FromText(csv);
         var rows = new List<Row>();
-        foreach (var row in reader)
+        foreach (SepReader.Row row in reader)
         {
             var cells = new Dictionary<string, string>();
-            foreach (string name in reader.Header.ColNames)
+            foreach (string column in reader.Header.ColNames)
             {
-                cells[name] = row[name].ToString();
+                cells[column] = row[column].ToString();
             }
 
             rows.Add(new Row(cells));
@@ -40,35 +41,14 @@ internal static class Files
 
     public static List<Row> Read(string path) => Parse(File.ReadAllText(path));
 
-    private static string FindRoot(DirectoryInfo folder) =>
-        File.Exists(Path.Combine(folder.FullName, "Sojourn.slnx")) ? folder.FullName : FindRoot(folder.Parent);
-}
-
-internal sealed class Row(Dictionary<string, string> cells)
-{
-    public string this[string column] => cells[column];
-
-    public double Number(string column) => double.Parse(cells[column], CultureInfo.InvariantCulture);
-}
-
-/// <summary>A folder that lasts as long as one test.</summary>
-internal sealed class Scratch : IDisposable
-{
-    public string Folder { get; } = Directory.CreateTempSubdirectory("sojourn-test").FullName;
-
-    public string this[string name] => Path.Combine(Folder, name);
-
-    public string Write(string name, string text)
+    private static string FindRoot()
     {
-        File.WriteAllText(this[name], text);
-        return this[name];
-    }
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Sojourn.slnx")))
+        {
+            folder = folder.Parent;
+        }
 
-    public string Write(string name, byte[] bytes)
-    {
-        File.WriteAllBytes(this[name], bytes);
-        return this[name];
+        return folder.FullName;
     }
-
-    public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

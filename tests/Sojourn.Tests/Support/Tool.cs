@@ -3,16 +3,22 @@ using Sojourn.Cli.Output;
 
 namespace Sojourn.Tests;
 
-/// <summary>Runs the command in this process.</summary>
+/// <summary>One run of the command inside this process: its exit code, standard output and standard error.</summary>
 internal sealed record Tool(int Exit, string Output, string Error)
 {
-    public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    // The exit codes that docs/commands.md promises.
+    public const int BadInput = 1;
+    public const int BadUsage = 2;
+
+    /// <summary>The lines of the output that are not empty.</summary>
+    public string[] Lines => LinesOf(Output);
 
     public static Tool Run(params string[] args)
     {
-        using StringWriter output = new(),
-            error = new();
-        return new Tool(App.Run(args, new Terminal(output, error)), output.ToString(), error.ToString());
+        using var output = new StringWriter();
+        using var error = new StringWriter();
+        int exit = App.Run(args, new Terminal(output, error));
+        return new Tool(exit, output.ToString(), error.ToString());
     }
 
     public static Tool Succeeds(params string[] args)
@@ -22,6 +28,7 @@ internal sealed record Tool(int Exit, string Output, string Error)
         return run;
     }
 
+    /// <summary>The rows of a run that must succeed, with every digit.</summary>
     public static List<Row> Csv(params string[] args) => Files.Parse(Succeeds([.. args, "--format", "csv"]).Output);
 
     /// <summary>Asserts one line of error, with these words in it, and no result.</summary>
@@ -29,7 +36,10 @@ internal sealed record Tool(int Exit, string Output, string Error)
     {
         Assert.True(exit == Exit, $"Exit {Exit}: {Error}{Output}");
         Assert.Equal("", Output);
-        Assert.StartsWith("error: ", Assert.Single(Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
-        Assert.All(words, word => Assert.Contains(word, Error));
+        string message = Assert.Single(LinesOf(Error));
+        Assert.StartsWith("error: ", message);
+        Assert.All(words, word => Assert.Contains(word, message));
     }
+
+    private static string[] LinesOf(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 }
