@@ -5,35 +5,69 @@ using Sojourn.Numerics;
 namespace Sojourn.Models.Regression;
 
 /// <summary>
-/// One draw per lane of a move's coefficients and of its baseline in one group. All profiles of the group share it, and all
-/// groups share the draws of θ and of the shared law.
+/// One draw per lane of a transition's coefficients, and of its baseline Λ in one group. All profiles of the group share it. All
+/// groups have the same draws of θ and of the shared baseline, for they use the same random numbers.
 /// </summary>
-internal sealed class BaselineDraw<V>(TransitionPosterior move, int group, bool means)
+/// <param name="transition">The transition's posterior.</param>
+/// <param name="group">Whose baseline.</param>
+/// <param name="atMeans">Whether each gamma variable gives its mean, so that only the hyper-parameters are drawn.</param>
+internal sealed class BaselineDraw<V>(TransitionPosterior transition, Group group, bool atMeans)
     where V : unmanaged, ILanes<V>
 {
-    private const ulong ThetaNumber = 1UL << 60,
-        ShapeNumber = ThetaNumber + 1,
-        PrecisionNumber = ThetaNumber + 2;
-    private const int MaxRemembered = 1 << 16;
+    // Places in a random stream. The steps take those from 1 up, so a factor takes 0 and the hyper-parameters some beyond them all.
+    private const int FactorNumber = 0;
+    private const ulong ThetaNumber = 1UL << 60;
+    private const ulong FactorShapeNumber = ThetaNumber + 1;
+    private const ulong OwnPrecisionNumber = ThetaNumber + 2;
 
-    private readonly UrnContents<V> urn = new(move.Fit.Prior);
-    private readonly V[] beta = new V[move.Fit.Beta.Length];
-    private readonly List<V> remembered = [];
+    /// <summary>The random stream of an unseen group. A group of the data has that of its number.</summary>
+    private const int UnseenGroupStream = -2;
+
+    /// <summary>Increments are kept for the group's other profiles up to this step, which bounds the memory.</summary>
+    private const int MaxCachedSteps = 1 << 16;
+
+    /// <summary>The drawn factors are taken to expect at least this share of the transitions that the mean factors do.</summary>
+    private const double MinRelativeExpected = 0.1;
+
+    // Bounds that keep a gamma shape finite, a divisor above zero, and a logarithm finite.
+    private const double MaxIntensity = 1e100;
+    private const double MinExpected = 1e-9;
+    private const double MinRatio = 1e-300;
+
+    private readonly TransitionFit fit = transition.Fit;
+
+    /// <summary>How the groups differ; null where this is the shared baseline.</summary>
+    private readonly GroupSpread? groups = group == Group.Shared ? null : transition.Groups;
+
+    private readonly UrnContents<V> centre = new(transition.Fit.Prior);
+    private readonly V[] beta = new V[transition.Fit.Beta.Length];
+
+    /// <summary>δ: the drawn coefficients minus their posterior mean.</summary>
+    private readonly V[] deviation = new V[transition.Fit.Beta.Length];
+
+    /// <summary>The increments of an unbroken run of steps from the first.</summary>
+    private readonly List<V> cache = [];
+
     private DrawBatch? batch;
     private int stream;
-    private V keys,
-        ownKeys,
-        curvature,
-        ownPrecision,
-        shape,
-        ownShift,
-        factor = 1.0;
+    private V keys;
+
+    /// <summary>δᵀ·C·δ/2, the second-order change in the log exposure. See <see cref="TransitionPosterior"/>.</summary>
+    private V curvature;
+
+    // The group's own draws. The shift is exp(δ·x̄), with x̄ the group's mean terms.
+    private V factorShape;
+    private V groupKeys;
+    private V groupShift;
+    private V ownPrecision;
+    private V factor = 1.0;
 
     public ReadOnlySpan<V> Beta => beta;
 
-    /// <summary>The group's hazard over the shared one.</summary>
+    /// <summary>The group's hazard divided by the shared one.</summary>
     public V Factor => factor;
 
+    /// <summary>Moves on to a batch of draws of the state with this number, unless another profile has done so already.</summary>
     public void Begin(DrawBatch next, int state)
     {
         if (batch == next)
@@ -41,126 +75,178 @@ internal sealed class BaselineDraw<V>(TransitionPosterior move, int group, bool 
             return;
         }
 
-        (batch, stream) = (next, ((state + 1) * Limits.MaxStates) + move.Fit.Exit);
+        // The streams below MaxStates are those of the states themselves.
+        batch = next;
+        stream = ((state + 1) * Limits.MaxStates) + fit.Exit;
         keys = next.Keys<V>(stream);
-        remembered.Clear();
-        for (int lane = 0; lane < V.Count; lane++)
-        {
-            double[] theta = move.Learned.Mixture.Pick(SplitMix.Uniform(keys, ThetaNumber).Lane(lane));
-            LaneMath.Lanes(ref shape)[lane] = move.Groups?.Totals.ShapeGiven(theta).Pick(SplitMix.Uniform(keys, ShapeNumber).Lane(lane))[0]
-                ?? 0;
-            urn.SetLane(lane, theta.AsSpan(0, move.Fit.Prior.Dimension));
-            for (int term = 0; term < beta.Length; term++)
-            {
-                LaneMath.Lanes(ref beta[term])[lane] = theta[move.Fit.Prior.Dimension + term];
-            }
-        }
-
-        curvature = default;
-        for (int a = 0; a < beta.Length; a++)
-        {
-            for (int b = 0; b < beta.Length; b++)
-            {
-                curvature += (beta[a] - move.Fit.Beta[a]) * (beta[b] - move.Fit.Beta[b]) * (move.TermProducts[a][b] / 2);
-            }
-        }
-
-        if (group != Profile.Shared && move.Groups is GroupSpread groups)
+        cache.Clear();
+        PickHyperparameters();
+        MeasureDeviation();
+        if (groups is not null)
         {
             BeginGroup(groups);
         }
     }
 
-    /// <summary>The intensity at one step, for a subject with average covariates.</summary>
-    public V At(int step)
+    /// <summary>The increment Λ(step), which is the intensity of a subject with average covariates.</summary>
+    public V IncrementAt(int step)
     {
-        if (step <= remembered.Count)
+        if (step <= cache.Count)
         {
-            return remembered[step - 1];
+            return cache[step - 1];
         }
 
-        urn.Visit(step);
-        V increment = Draw(step, move.SpanOf(step));
-        if (step == remembered.Count + 1 && step <= MaxRemembered)
+        centre.Visit(step);
+        V increment = DrawIncrement(step, transition.SpanOf(step));
+        if (step == cache.Count + 1 && step <= MaxCachedSteps)
         {
-            remembered.Add(increment);
+            cache.Add(increment);
         }
 
         return increment;
     }
 
-    /// <summary>The same over steps beyond the data, and what the centring law expects of them.</summary>
-    public V Over(int first, int count, out V expected)
+    /// <summary>The increment over a run of steps beyond the data, and what the centring hazard expects it to be.</summary>
+    public V IncrementOver(int first, int count, out V expected)
     {
-        urn.Visit(move.Fit.Prior.Span(first + count - 1, count), together: true);
-        expected = urn.Intensity * factor;
-        return Draw(first, 0);
+        centre.Visit(fit.Prior.Span(first + count - 1, count), together: true);
+        expected = centre.Intensity * factor;
+        return DrawIncrement(first, RegressionData.EmptySpan);
     }
 
-    public WeibullHazard HazardOf(int lane, double ratio) =>
-        urn.HazardOf(0, lane) with
-        {
-            LogFactor = Math.Log((ratio * factor.Lane(lane)) + 1e-300),
-        };
-
-    private V Draw(int step, int span)
+    /// <summary>One lane's centring hazard, for a subject of the group with this hazard ratio.</summary>
+    public WeibullHazard HazardOf(int lane, double ratio)
     {
-        V logShift = curvature;
+        double logFactor = Math.Log((ratio * factor.Lane(lane)) + MinRatio);
+        return centre.HazardOf(0, lane) with { LogFactor = logFactor };
+    }
+
+    private void PickHyperparameters()
+    {
+        V uniform = SplitMix.Uniform(keys, ThetaNumber);
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            double[] theta = transition.Learned.Mixture.Pick(uniform.Lane(lane));
+            centre.SetLane(lane, theta.AsSpan(0, fit.Prior.Dimension));
+            for (int term = 0; term < beta.Length; term++)
+            {
+                LaneMath.Lanes(ref beta[term])[lane] = theta[fit.Prior.Dimension + term];
+            }
+
+            if (groups is not null)
+            {
+                double shapeUniform = SplitMix.Uniform(keys, FactorShapeNumber).Lane(lane);
+                LaneMath.Lanes(ref factorShape)[lane] = groups.Totals.ShapeGiven(theta).Pick(shapeUniform)[0];
+            }
+        }
+    }
+
+    private void MeasureDeviation()
+    {
         for (int term = 0; term < beta.Length; term++)
         {
-            logShift = V.MultiplyAdd(beta[term] - move.Fit.Beta[term], move.MeanTerms[term][span], logShift);
+            deviation[term] = beta[term] - fit.Beta[term];
         }
 
-        V shift = V.Exp(V.Min(logShift, 30.0));
-        V shared =
-            Gamma(keys, step, (urn.Balls * V.Min(urn.Intensity, 1e100)) + move.Ended(step))
-            / (urn.Balls + (shift * Math.Max(0, move.Fit.Exposure[span])));
-        if (group == Profile.Shared || move.Groups is not GroupSpread groups)
+        curvature = default;
+        for (int i = 0; i < deviation.Length; i++)
+        {
+            for (int j = 0; j < deviation.Length; j++)
+            {
+                curvature += deviation[i] * deviation[j] * (transition.TermCovariance[i][j] / 2);
+            }
+        }
+    }
+
+    private void BeginGroup(GroupSpread spread)
+    {
+        groupKeys = KeysOfGroup(group.Number ?? UnseenGroupStream);
+        V uniform = SplitMix.Uniform(keys, OwnPrecisionNumber);
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            LaneMath.Lanes(ref ownPrecision)[lane] = spread.OwnPrecision.Pick(uniform.Lane(lane))[0];
+        }
+
+        V drawnFactor;
+        if (group.Number is int number)
+        {
+            // Other coefficients change what is expected of this group, and its factor makes up for that.
+            groupShift = Coefficients.HazardRatio<V>(deviation, spread.Totals.MeanTerms[number]);
+            drawnFactor = DrawFactor(spread, number, groupShift);
+        }
+        else
+        {
+            // A new group also bears the doubt about the mean of all groups, of which only so many were seen.
+            int seen = spread.Observed.Length;
+            V widerShape = factorShape * (seen / (seen + 1.0));
+            groupShift = 1.0;
+            drawnFactor = Gamma(groupKeys, FactorNumber, widerShape) / widerShape;
+        }
+
+        factor = KeepTotalExpected(spread, drawnFactor);
+    }
+
+    /// <summary>The shared baseline was fitted at the mean factors. Where large groups' factors are drawn higher, it must fall.</summary>
+    private V KeepTotalExpected(GroupSpread spread, in V drawnFactor)
+    {
+        double expectedAtMeans = 0;
+        for (int number = 0; number < spread.Expected.Length; number++)
+        {
+            expectedAtMeans += spread.Expected[number] * fit.Factors[number];
+        }
+
+        expectedAtMeans += MinExpected;
+        V expectedAtDraws = expectedAtMeans;
+        foreach (int large in spread.LargeGroups)
+        {
+            expectedAtDraws += (DrawFactor(spread, large, 1.0) - fit.Factors[large]) * spread.Expected[large];
+        }
+
+        return drawnFactor * expectedAtMeans / V.Max(expectedAtDraws, MinRelativeExpected * expectedAtMeans);
+    }
+
+    /// <summary>The factor of a group of the data is Gamma(α + observed, α + expected).</summary>
+    private V DrawFactor(GroupSpread spread, int number, in V shift) =>
+        Gamma(KeysOfGroup(number), FactorNumber, factorShape + spread.Observed[number]) / (factorShape + (shift * spread.Expected[number]));
+
+    /// <summary>Draws the increment of the steps that the centre last visited.</summary>
+    private V DrawIncrement(int step, int span)
+    {
+        // The exposure at the drawn β is this multiple of that at the mean.
+        V logShift = curvature;
+        for (int term = 0; term < deviation.Length; term++)
+        {
+            logShift = V.MultiplyAdd(deviation[term], transition.MeanTerms[term][span], logShift);
+        }
+
+        V shift = V.Exp(V.Min(logShift, Coefficients.MaxLogRatio));
+
+        // The shared increment is Gamma(κ·ΔH + transitions, κ + exposure).
+        V kappa = centre.Balls;
+        V sharedShape = (kappa * V.Min(centre.Intensity, MaxIntensity)) + transition.Ended(step);
+        V sharedRate = kappa + (shift * Math.Max(0, fit.Exposure[span]));
+        V shared = Gamma(keys, step, sharedShape) / sharedRate;
+        if (groups is null)
         {
             return shared;
         }
 
-        (double ended, double exposure) = group == Profile.Unseen ? (0, 0) : (groups.Ended[group][span], groups.Exposure[group][span]);
-        return factor * Gamma(ownKeys, step, (ownPrecision * shared) + ended) / (ownPrecision + (factor * shift * ownShift * exposure));
-    }
-
-    private void BeginGroup(GroupSpread groups)
-    {
-        // Other coefficients change what is expected of this group, and its factor makes up for that.
-        ownShift =
-            group == Profile.Unseen
-                ? 1.0
-                : Coefficients.Ratio<V>([.. beta.Select((own, term) => own - move.Fit.Beta[term])], groups.Totals.Terms[group]);
-        (ownPrecision, ownKeys) = (Pick(groups.OwnPrecision, PrecisionNumber), KeysOf(group));
-        V FactorOf(int own, V shift) => Gamma(KeysOf(own), 0, shape + groups.Moves[own]) / (shape + (shift * groups.Expected[own]));
-
-        // A new group also bears the doubt about the mean of all groups, of which only so many were seen.
-        V wider = shape * (groups.Moves.Length / (groups.Moves.Length + 1.0));
-        V rawFactor = group == Profile.Unseen ? Gamma(ownKeys, 0, wider) / wider : FactorOf(group, ownShift);
-
-        // The baseline was sampled at the mean factors. Where large groups' factors are drawn higher, it must give way.
-        double fitted = groups.Expected.Select((expected, own) => expected * move.Fit.Factors[own]).Sum() + 1e-9;
-        V drawn = fitted;
-        foreach (int large in groups.Largest)
+        // The group's own increment has the same form, with the shared one as its centre.
+        double ended = 0;
+        double exposure = 0;
+        if (group.Number is int number)
         {
-            drawn += (FactorOf(large, 1.0) - move.Fit.Factors[large]) * groups.Expected[large];
+            ended = groups.Ended[number][span];
+            exposure = groups.Exposure[number][span];
         }
 
-        factor = rawFactor * fitted / V.Max(drawn, 0.1 * fitted);
+        V ownShape = (ownPrecision * shared) + ended;
+        V ownRate = ownPrecision + (factor * shift * groupShift * exposure);
+        return factor * Gamma(groupKeys, step, ownShape) / ownRate;
     }
 
-    private V KeysOf(int own) => V.AddBits(keys, V.FromBits(SplitMix.Fork((ulong)stream, own)));
+    private V KeysOfGroup(int groupStream) => V.AddBits(keys, V.FromBits(SplitMix.Fork((ulong)stream, groupStream)));
 
-    private V Pick(Mixture grid, ulong number)
-    {
-        V values = SplitMix.Uniform(keys, number);
-        foreach (ref double lane in LaneMath.Lanes(ref values))
-        {
-            lane = grid.Pick(lane)[0];
-        }
-
-        return values;
-    }
-
-    private V Gamma(in V from, int number, in V balls) => means ? balls : DirichletSampler.Gamma(from, number, balls);
+    /// <summary>A gamma variable of rate 1.</summary>
+    private V Gamma(in V streamKeys, int number, in V shape) => atMeans ? shape : DirichletSampler.Gamma(streamKeys, number, shape);
 }

@@ -4,34 +4,27 @@ using Sojourn.Wording;
 
 namespace Sojourn.Models.Regression;
 
-/// <summary>The log hazard ratios of every move, and what should temper trust in them.</summary>
+/// <summary>The log hazard ratio of each term and each group on each transition.</summary>
 internal static class EffectTable
 {
-    public static Answer<EffectRow> Answer(RegressionModel model, DrawOptions options, CancellationToken cancellation)
+    public static Answer<EffectRow> Of(RegressionModel model, DrawOptions options, CancellationToken cancellation)
     {
-        CovariateView regression = model.View;
-        Design design = regression.Design;
-        string[] names = [.. design.Terms.Select(term => term.Name), .. design.Groups.Skip(1).Select(group => $"{design.By}={group}")];
+        Design design = model.View.Design;
+        IEnumerable<string> groupNames = design.GroupNames.Skip(1).Select(group => $"{design.GroupColumn}={group}");
+        string[] names = [.. design.Terms.Select(term => term.Name), .. groupNames];
+
         var rows = new AnswerBuilder<EffectRow>();
-        foreach ((int state, RegressionPosterior? posterior) in regression.States.Index())
+        for (int state = 0; state < model.States.Count; state++)
         {
-            foreach (TransitionPosterior move in posterior?.Transitions ?? [])
+            foreach (TransitionPosterior transition in model.View.Posteriors[state]?.Transitions ?? [])
             {
-                foreach (
-                    (int cell, Estimate estimate) in DrawEngine.Run(new MoveEffects(design, move, state), options, cancellation).Index()
-                )
+                string from = model.States[state];
+                string to = model.States[model.Kernel[state].Exits[transition.Fit.Exit]];
+                Estimate[] effects = EstimateEffects(design, transition, state, options, cancellation);
+                for (int effect = 0; effect < effects.Length; effect++)
                 {
-                    rows.Add(
-                        cell < design.Terms.Count ? estimate.WithExactMean(move.Fit.Beta[cell] / design.Terms[cell].Scale) : estimate,
-                        e => new EffectRow(
-                            model.States[state],
-                            model.States[model.Kernel[state].Exits[move.Fit.Exit]],
-                            names[cell],
-                            e.Mean,
-                            e.Lower,
-                            e.Upper
-                        )
-                    );
+                    string name = names[effect];
+                    rows.Add(effects[effect], estimate => new EffectRow(from, to, name, estimate.Mean, estimate.Lower, estimate.Upper));
                 }
             }
         }
@@ -39,100 +32,82 @@ internal static class EffectTable
         return rows.Build([]);
     }
 
-    /// <summary>
-    /// For reading: a ratio per unit of a number is often too near 1 to see, so it is given per round amount near the number's
-    /// spread, and named like "age +10".
-    /// </summary>
-    public static EffectRow[] PerRoundAmount(CovariateView regression, IEnumerable<EffectRow> effects)
+    /// <summary>Rescales each numeric covariate's effect to the power of ten that is nearest to its standard deviation.</summary>
+    public static EffectRow[] PerRoundAmount(Design design, IEnumerable<EffectRow> effects)
     {
-        Dictionary<string, double> amounts = regression
-            .Design.Terms.Where(term => term.Level is null)
-            .ToDictionary(term => term.Name, term => Math.Pow(10, Math.Round(Math.Log10(term.Scale))));
-        return
-        [
-            .. effects.Select(row =>
-                amounts.TryGetValue(row.Covariate, out double amount)
-                    ? row with
-                    {
-                        Covariate = $"{row.Covariate} +{Words.Number(amount)}",
-                        Mean = amount * row.Mean,
-                        Lower = amount * row.Lower,
-                        Upper = amount * row.Upper,
-                    }
-                    : row
-            ),
-        ];
+        IEnumerable<Term> numeric = design.Terms.Where(term => term.Level is null);
+        Dictionary<string, double> amounts = numeric.ToDictionary(term => term.Name, term => NearestPowerOfTen(term.Scale));
+        return [.. effects.Select(row => amounts.TryGetValue(row.Covariate, out double amount) ? Rescale(row, amount) : row)];
     }
 
-    public static IEnumerable<Note> Notes(CovariateView regression, IReadOnlyList<string> states)
-    {
-        List<string> rough = [],
-            coarse = [],
-            idle = [];
-        foreach ((int state, RegressionPosterior? posterior) in regression.States.Index())
+    private static double NearestPowerOfTen(double value) => Math.Pow(10, Math.Round(Math.Log10(value)));
+
+    private static EffectRow Rescale(EffectRow row, double amount) =>
+        row with
         {
-            coarse.AddRange(posterior?.CoarseShare > 0.25 ? [states[state]] : []);
-            foreach (TransitionPosterior move in posterior?.Transitions ?? [])
-            {
-                string name = $"{states[state]} to {states[posterior!.Data.Spec.Exits[move.Fit.Exit]]}";
-                rough.AddRange(move.Learned.Mixture.EffectivePoints < 130 ? [name] : []);
-                RegressionRow[] made = Array.FindAll(posterior.Data.Rows, row => row.Exit == move.Fit.Exit);
-                idle.AddRange(
-                    regression
-                        .Design.Terms.Index()
-                        .Where(term =>
-                            term.Item.Level is not null
-                            && (made.All(row => row.Profile.Terms[term.Index] <= 0) || made.All(row => row.Profile.Terms[term.Index] >= 0))
-                        )
-                        .Select(term => $"{term.Item.Name} on {name}")
-                );
-            }
+            Covariate = $"{row.Covariate} +{Words.Number(amount)}",
+            Mean = amount * row.Mean,
+            Lower = amount * row.Lower,
+            Upper = amount * row.Upper,
+        };
+
+    private static Estimate[] EstimateEffects(
+        Design design,
+        TransitionPosterior transition,
+        int state,
+        DrawOptions options,
+        CancellationToken cancellation
+    )
+    {
+        Estimate[] effects = DrawEngine.Run(new TransitionEffects(design, transition, state), options, cancellation);
+
+        // A coefficient's posterior mean needs no draws.
+        for (int term = 0; term < design.Terms.Length; term++)
+        {
+            effects[term] = effects[term].WithExactMean(transition.Fit.Beta[term] / design.Terms[term].Scale);
         }
 
-        return regression.Design.Notes.Concat(
-            new (List<string> Names, string Text)[]
-            {
-                (idle, "None of the moves, or all of them, were made at one level, so these effects rest mostly on the prior"),
-                (rough, "The posterior of the effects was hard to sample, so bands are rough, for the moves"),
-                (
-                    coarse,
-                    "Many stays end within a step or two, so the bands of effects may be too narrow. A smaller --step helps, if the times allow it. This concerns"
-                ),
-            }
-                .Where(note => note.Names.Count > 0)
-                .Select(note => new Note($"{note.Text}: {Words.List(note.Names, 5)}.", IsWarning: true))
-        );
+        return effects;
     }
 
-    /// <summary>The coefficients per unit of their terms, and then each group's log factor less the first group's.</summary>
-    private sealed class MoveEffects(Design design, TransitionPosterior move, int state) : Estimand
+    /// <summary>The coefficients per unit of their covariates, and then each later group's log factor minus the first group's.</summary>
+    private sealed class TransitionEffects(Design design, TransitionPosterior transition, int state) : Estimand
     {
-        public override int CellCount => design.Terms.Count + Math.Max(0, design.Groups.Length - 1);
+        private const double ScratchDoublesPerGroup = 100;
+
+        public override int CellCount => design.Terms.Length + Math.Max(0, design.Groups.Length - 1);
 
         public override bool IsUncertain => true;
 
-        public override double ScratchDoubles => 100.0 * design.Groups.Length;
+        public override double ScratchDoubles => ScratchDoublesPerGroup * design.Groups.Length;
 
-        public override Evaluator<V> CreateEvaluator<V>(bool means) =>
-            new Draws<V>(
-                design,
-                [.. Enumerable.Range(0, Math.Max(1, design.Groups.Length)).Select(group => new BaselineDraw<V>(move, group, means))],
-                state
-            );
+        public override Evaluator<V> CreateEvaluator<V>(bool atMeans)
+        {
+            Group[] groups = design.Groups.Length > 0 ? design.Groups : [Group.Shared];
+            BaselineDraw<V>[] baselines = Array.ConvertAll(groups, group => new BaselineDraw<V>(transition, group, atMeans));
+            return new EffectsEvaluator<V>(design.Terms, baselines, state);
+        }
     }
 
-    private sealed class Draws<V>(Design design, BaselineDraw<V>[] groups, int state) : Evaluator<V>
+    private sealed class EffectsEvaluator<V>(Term[] terms, BaselineDraw<V>[] baselines, int state) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
         public override void Evaluate(DrawBatch batch, Span<V> cells)
         {
-            Array.ForEach(groups, group => group.Begin(batch, state));
-            for (int cell = 0; cell < cells.Length; cell++)
+            foreach (BaselineDraw<V> baseline in baselines)
             {
-                cells[cell] =
-                    cell < design.Terms.Count
-                        ? groups[0].Beta[cell] / design.Terms[cell].Scale
-                        : V.Log(groups[cell - design.Terms.Count + 1].Factor) - V.Log(groups[0].Factor);
+                baseline.Begin(batch, state);
+            }
+
+            BaselineDraw<V> reference = baselines[0];
+            for (int term = 0; term < terms.Length; term++)
+            {
+                cells[term] = reference.Beta[term] / terms[term].Scale;
+            }
+
+            for (int group = 1; group < baselines.Length; group++)
+            {
+                cells[terms.Length + group - 1] = V.Log(baselines[group].Factor) - V.Log(reference.Factor);
             }
         }
     }

@@ -4,136 +4,232 @@ using Sojourn.Numerics;
 namespace Sojourn.Models.Regression;
 
 /// <summary>
-/// What the groups' numbers of moves say of the coefficients, with the groups' factors integrated out. A covariate that
-/// differs mostly between groups is known only as well as so many groups allow, however many subjects they hold.
+/// What the groups' numbers of transitions say of the coefficients, with the groups' factors integrated out. A covariate that
+/// differs mostly between groups is known only as well as the number of groups allows, however many subjects they hold.
 /// </summary>
+/// <remarks>
+/// Everything is relative to the coefficients of one fit. A change δ in them multiplies the transitions expected of a group by
+/// exp(δ·x̄), where x̄ is the group's mean terms.
+/// </remarks>
 internal sealed class GroupTotals
 {
-    /// <summary>Values of α this far below the likeliest, in logs, are passed over.</summary>
-    private const double Negligible = 20;
+    /// <summary>Values of α whose log weight is this far below the likeliest are dropped.</summary>
+    private const double NegligibleLogRatio = 20;
+
+    /// <summary>Values of α with no more weight than this are left out of the gradient.</summary>
+    private const double NegligibleWeight = 1e-12;
+
+    /// <summary>Keeps a weighted mean defined where no transition is expected.</summary>
+    private const double MinWeight = 1e-200;
 
     private readonly GroupSpread spread;
-    private readonly double[] beta;
-    private readonly (double Shape, double Level, double LogWeight, double[] Centre)[] grid;
-    private readonly ConcurrentDictionary<double[], Mixture> shapes = [];
+    private readonly double[] fittedBeta;
+    private readonly GridPoint[] grid;
+
+    /// <summary>The keys are the points of one mixture, and so are compared by reference.</summary>
+    private readonly ConcurrentDictionary<double[], Mixture> shapeGivenTheta = [];
 
     /// <param name="data">The state's stays.</param>
-    /// <param name="move">The move at the coefficients around which it is expanded.</param>
+    /// <param name="fit">The transition at the coefficients to which changes are relative.</param>
     /// <param name="spread">Its groups there.</param>
-    public GroupTotals(RegressionData data, TransitionFit move, GroupSpread spread)
+    public GroupTotals(RegressionData data, TransitionFit fit, GroupSpread spread)
     {
-        (this.spread, beta) = (spread, move.Beta.ToArray());
-        Terms = MeanTerms(data, move);
-        double[] weights = spread.FactorShape.Weights;
-        grid =
-        [
-            .. spread
-                .FactorShape.Points.Select((point, i) => (Shape: point[0], Level: spread.Levels[i], LogWeight: Math.Log(weights[i])))
-                .Where(point => point.LogWeight > Math.Log(weights.Max()) - Negligible)
-                .Select(point => (point.Shape, point.Level, point.LogWeight, Centre(point.Shape, point.Level))),
-        ];
-        double[] centre = [.. beta.Select((_, term) => grid.Sum(point => Math.Exp(point.LogWeight) * point.Centre[term]))];
-        foreach (double[] terms in Terms.Concat(grid.Select(point => point.Centre)))
-        {
-            for (int term = 0; term < terms.Length; term++)
-            {
-                terms[term] -= centre[term];
-            }
-        }
+        this.spread = spread;
+        fittedBeta = fit.Beta.ToArray();
+        MeanTerms = AverageTermsByGroup(data, fit);
+        grid = MakeGrid();
+        SubtractOverallCentre();
     }
 
-    /// <summary>By group, its mean terms less those of all groups.</summary>
-    public double[][] Terms { get; }
+    /// <summary>Each group's mean terms, relative to the centre of all groups.</summary>
+    public double[][] MeanTerms { get; }
 
-    /// <summary>The factors under other coefficients that leave each group's expected moves as they are.</summary>
-    public double[] FactorsAt(double[] factors, ReadOnlySpan<double> other)
+    private int GroupCount => MeanTerms.Length;
+
+    /// <summary>The factors under other coefficients that leave each group's expected transitions as they are.</summary>
+    public double[] FactorsAt(double[] factors, ReadOnlySpan<double> beta)
     {
-        double[] change = Change(other);
-        return [.. factors.Select((factor, group) => factor / Coefficients.Ratio(change, Terms[group]))];
+        double[] change = ChangeTo(beta);
+        return [.. factors.Select((factor, group) => factor / Coefficients.HazardRatio(change, MeanTerms[group]))];
     }
 
-    /// <summary>The log likelihood of some coefficients, but for a constant. Its slopes are added to those given.</summary>
-    public double LogLikelihood(ReadOnlySpan<double> other, Span<double> slopes)
+    /// <summary>The log likelihood of some coefficients, up to a constant.</summary>
+    /// <param name="beta">The coefficients.</param>
+    /// <param name="slopes">The gradient is added to these, unless they are empty.</param>
+    public double LogLikelihood(ReadOnlySpan<double> beta, Span<double> slopes)
     {
-        double[] logs = ByShape(Change(other), out double[][] surplus);
-        double total = logs.Aggregate(LaneMath.LogAdd);
-        for (int i = 0; i < grid.Length; i++)
+        double[] logWeights = LogWeightsAt(beta, out double[][] residuals);
+        double logTotal = logWeights.Aggregate(LaneMath.LogAdd);
+        for (int point = 0; point < grid.Length; point++)
         {
-            double weight = Math.Exp(logs[i] - total);
-            for (int group = 0; group < Terms.Length && weight > 1e-12; group++)
+            double weight = Math.Exp(logWeights[point] - logTotal);
+            if (weight > NegligibleWeight)
             {
-                for (int term = 0; term < slopes.Length; term++)
-                {
-                    slopes[term] += weight * surplus[i][group] * (Terms[group][term] - grid[i].Centre[term]);
-                }
+                AddSlopes(weight, residuals[point], grid[point].Centre, slopes);
             }
         }
 
-        return total;
+        return logTotal;
     }
 
     /// <summary>The posterior of α given one point of θ, which ends with the coefficients.</summary>
-    public Mixture ShapeGiven(double[] theta) => beta.Length == 0 ? spread.FactorShape : shapes.GetOrAdd(theta, _ =>
-            {
-                double[] logs = ByShape(Change(theta.AsSpan(^beta.Length)), out double[][] _);
-                double most = logs.Max();
-                return new Mixture([.. grid.Select(point => new[] { point.Shape })], [.. logs.Select(log => Math.Exp(log - most))], 0);
-            });
+    public Mixture ShapeGiven(double[] theta) => fittedBeta.Length == 0 ? spread.FactorShape : shapeGivenTheta.GetOrAdd(theta, Reweight);
 
-    /// <summary>Each group's terms, averaged over its rows by the moves expected of them.</summary>
-    private static double[][] MeanTerms(RegressionData data, TransitionFit move)
+    /// <summary>Averages the terms of each group's rows, weighted by the transitions that are expected of them.</summary>
+    private static double[][] AverageTermsByGroup(RegressionData data, TransitionFit fit)
     {
-        double sum = 0;
-        double[] upTo = Array.ConvertAll(move.Increments, increment => sum += increment),
-            totals = new double[data.Groups];
-        double[][] terms = [.. totals.Select(_ => new double[data.Terms])];
-        foreach ((int i, RegressionRow row) in data.Rows.Index().Where(row => row.Item.Profile.Group >= 0))
+        double[] cumulative = [.. fit.Increments];
+        for (int span = 1; span < cumulative.Length; span++)
         {
-            int last = data.SpanOf[row.Steps],
-                group = row.Profile.Group;
-            double expected =
-                row.Count * move.Ratios[i] * (upTo[last] - upTo[data.SpanOf[row.Entry]] - (move.Increments[last] * (1 - move.Lived[i])));
+            cumulative[span] += cumulative[span - 1];
+        }
+
+        double[] totals = new double[data.GroupCount];
+        double[][] sums = Array.ConvertAll(totals, _ => new double[data.TermCount]);
+        for (int i = 0; i < data.Rows.Length; i++)
+        {
+            RegressionRow row = data.Rows[i];
+            if (row.Profile.Group.Number is not int group)
+            {
+                continue;
+            }
+
+            int last = data.SpanOf[row.Steps];
+            double livedHazard = cumulative[last] - cumulative[data.SpanOf[row.Entry]] - (fit.Increments[last] * (1 - fit.Lived[i]));
+            double expected = row.Count * fit.Ratios[i] * livedHazard;
             totals[group] += expected;
-            for (int term = 0; term < data.Terms; term++)
+            for (int term = 0; term < data.TermCount; term++)
             {
-                terms[group][term] += expected * row.Profile.Terms[term];
+                sums[group][term] += expected * row.Profile.Terms[term];
             }
         }
 
-        return [.. terms.Select((own, group) => Array.ConvertAll(own, term => totals[group] > 1e-200 ? term / totals[group] : 0))];
+        double[] MeansOf(double[] own, int group) => Array.ConvertAll(own, sum => totals[group] > MinWeight ? sum / totals[group] : 0);
+        return [.. sums.Select(MeansOf)];
     }
 
-    private double[] Change(ReadOnlySpan<double> other) => [.. other.ToArray().Select((value, term) => value - beta[term])];
-
-    /// <summary>The terms about which the shared level does not move with the coefficients.</summary>
-    private double[] Centre(double shape, double level)
+    private GridPoint[] MakeGrid()
     {
-        double[] weights = Array.ConvertAll(spread.Expected, expected => (level * expected / (shape + (level * expected))) + 1e-200);
-        return [.. beta.Select((_, term) => weights.Select((weight, group) => weight * Terms[group][term]).Sum() / weights.Sum())];
-    }
-
-    /// <summary>For each α, its log weight under changed coefficients; and by group, the slope of that in the log of its expected moves.</summary>
-    private double[] ByShape(double[] change, out double[][] surplus)
-    {
-        double[] logRatios = Array.ConvertAll(Terms, terms => Math.Log(Coefficients.Ratio(change, terms))),
-            ratios = Array.ConvertAll(logRatios, Math.Exp);
-        double[] logs = new double[grid.Length];
-        surplus = [.. grid.Select(_ => new double[Terms.Length])];
-        foreach ((int i, (double shape, double level, double logWeight, double[] centre)) in grid.Index())
+        Mixture shapes = spread.FactorShape;
+        double minLogWeight = Math.Log(shapes.Weights.Max()) - NegligibleLogRatio;
+        var points = new List<GridPoint>();
+        for (int point = 0; point < shapes.Points.Length; point++)
         {
-            double central = Coefficients.Ratio(change, centre),
-                logCentral = Math.Log(central);
-            logs[i] = logWeight;
-            for (int group = 0; group < Terms.Length; group++)
+            double logWeight = Math.Log(shapes.Weights[point]);
+            if (logWeight > minLogWeight)
             {
-                double moves = spread.Moves[group],
-                    before = level * spread.Expected[group],
-                    after = before * ratios[group] / central;
-                logs[i] += (moves * (logRatios[group] - logCentral)) - ((shape + moves) * Math.Log((shape + after) / (shape + before)));
-                surplus[i][group] = shape * (moves - after) / (shape + after);
+                double shape = shapes.Points[point][0];
+                double level = spread.Levels[point];
+                points.Add(new GridPoint(shape, level, logWeight, CentreGiven(shape, level)));
             }
         }
 
-        return logs;
+        return [.. points];
     }
+
+    /// <summary>The groups' mean terms, each weighted by how much the group says of the level.</summary>
+    private double[] CentreGiven(double shape, double level)
+    {
+        double[] weights = Array.ConvertAll(spread.Expected, expected => (level * expected / (shape + (level * expected))) + MinWeight);
+        double totalWeight = weights.Sum();
+        double[] centre = new double[fittedBeta.Length];
+        for (int term = 0; term < centre.Length; term++)
+        {
+            for (int group = 0; group < GroupCount; group++)
+            {
+                centre[term] += weights[group] * MeanTerms[group][term];
+            }
+
+            centre[term] /= totalWeight;
+        }
+
+        return centre;
+    }
+
+    /// <summary>Makes the groups' means and the grid's centres relative to the posterior mean of those centres.</summary>
+    private void SubtractOverallCentre()
+    {
+        for (int term = 0; term < fittedBeta.Length; term++)
+        {
+            double overall = grid.Sum(point => Math.Exp(point.LogWeight) * point.Centre[term]);
+            foreach (double[] terms in MeanTerms)
+            {
+                terms[term] -= overall;
+            }
+
+            foreach (GridPoint point in grid)
+            {
+                point.Centre[term] -= overall;
+            }
+        }
+    }
+
+    private double[] ChangeTo(ReadOnlySpan<double> beta)
+    {
+        double[] change = new double[beta.Length];
+        for (int term = 0; term < change.Length; term++)
+        {
+            change[term] = beta[term] - fittedBeta[term];
+        }
+
+        return change;
+    }
+
+    private Mixture Reweight(double[] theta)
+    {
+        double[] logWeights = LogWeightsAt(theta.AsSpan(^fittedBeta.Length), out _);
+        double maxLogWeight = logWeights.Max();
+        double[][] shapes = Array.ConvertAll(grid, point => new[] { point.Shape });
+        return new Mixture(shapes, Array.ConvertAll(logWeights, logWeight => Math.Exp(logWeight - maxLogWeight)), logEvidence: 0);
+    }
+
+    /// <summary>The log weight of each α under other coefficients, from the change in the groups' negative binomial likelihood.</summary>
+    /// <param name="beta">The coefficients.</param>
+    /// <param name="residuals">By α and group, the derivative of that with respect to the log of the group's expected transitions.</param>
+    private double[] LogWeightsAt(ReadOnlySpan<double> beta, out double[][] residuals)
+    {
+        double[] change = ChangeTo(beta);
+        double[] logRatios = Array.ConvertAll(MeanTerms, terms => Math.Log(Coefficients.HazardRatio(change, terms)));
+        double[] ratios = Array.ConvertAll(logRatios, Math.Exp);
+        double[] logWeights = new double[grid.Length];
+        residuals = new double[grid.Length][];
+        for (int point = 0; point < grid.Length; point++)
+        {
+            (double shape, double level, double logWeight, double[] centre) = grid[point];
+            double centreRatio = Coefficients.HazardRatio(change, centre);
+            double logCentreRatio = Math.Log(centreRatio);
+            residuals[point] = new double[GroupCount];
+            for (int group = 0; group < GroupCount; group++)
+            {
+                double observed = spread.Observed[group];
+                double expectedAtFit = level * spread.Expected[group];
+                double expected = expectedAtFit * ratios[group] / centreRatio;
+                double logRateRatio = Math.Log((shape + expected) / (shape + expectedAtFit));
+                logWeight += (observed * (logRatios[group] - logCentreRatio)) - ((shape + observed) * logRateRatio);
+                residuals[point][group] = shape * (observed - expected) / (shape + expected);
+            }
+
+            logWeights[point] = logWeight;
+        }
+
+        return logWeights;
+    }
+
+    private void AddSlopes(double weight, double[] residuals, double[] centre, Span<double> slopes)
+    {
+        for (int group = 0; group < GroupCount; group++)
+        {
+            for (int term = 0; term < slopes.Length; term++)
+            {
+                slopes[term] += weight * residuals[group] * (MeanTerms[group][term] - centre[term]);
+            }
+        }
+    }
+
+    /// <summary>One value of α.</summary>
+    /// <param name="Shape">α.</param>
+    /// <param name="Level">The multiple of the shared baseline under which the factors average 1.</param>
+    /// <param name="LogWeight">Its log posterior probability at the fitted coefficients.</param>
+    /// <param name="Centre">The terms at which that level does not move with the coefficients.</param>
+    private sealed record GridPoint(double Shape, double Level, double LogWeight, double[] Centre);
 }

@@ -5,114 +5,134 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Models.Regression;
 
-/// <summary>The stays of one profile in one state: competing hazards, each the move's baseline times the profile's ratio.</summary>
-/// <param name="regression">The state's posterior.</param>
-/// <param name="profile">Whose stays.</param>
-/// <param name="typical">The profile that stands for this one when a new open stay is learned from, so that a population is refitted once.</param>
-internal sealed class ProportionalHazards(RegressionPosterior regression, Profile profile, Profile typical)
-    : StateHazards(regression.Data.Spec.Exits, regression.Data.Spec.Exits.Length)
+/// <summary>The competing hazards of one profile in one state. Exit j has the intensity Λⱼ(s)·exp(βⱼ·x) at step s.</summary>
+/// <param name="posterior">The state's posterior.</param>
+/// <param name="profile">Whose hazards.</param>
+/// <param name="typical">Stands for the profile when a new open stay is learned from, so that a population is refitted only once.</param>
+internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile profile, Profile typical)
+    : StateHazards(posterior.Data.Spec.Exits, channels: posterior.Data.ExitCount)
 {
+    /// <summary>A total intensity starts from this, so that it can be divided by.</summary>
+    private const double MinPredictiveIntensity = 1e-300;
+
+    // Below these arguments, log(1 + z)/z and (1 − exp(−z))/z would lose digits, and the start of their series is used.
+    private const double MinArgumentOfLog = 1e-3;
+    private const double MinArgumentOfExp = 1e-8;
+
     public override Uncertainty Uncertainty => Uncertainty.Mixed;
 
-    public override RiskTable Risk => regression.Data.Risk;
+    public override RiskTable Risk => posterior.Data.Risk;
 
     public override bool HasExactPredictive => false;
 
     public override StateHazards GivenOpenStay(int age, CancellationToken cancellation) =>
-        new ProportionalHazards(regression.GivenOpenStay(age, typical, cancellation), profile, typical);
+        new ProportionalHazards(posterior.GivenOpenStay(age, typical, cancellation), profile, typical);
 
-    public override HazardDraw<V> CreateDraw<V>(DrawScope context) =>
-        new Draw<V>(
-            this,
-            profile,
-            Array.ConvertAll(regression.Transitions, move =>
-                context.GetOrCreate((move, profile.Group), () => new BaselineDraw<V>(move, profile.Group, context.AtMeans))
-            ),
-            context.AtMeans
-        );
+    public override HazardDraw<V> CreateDraw<V>(DrawScope scope)
+    {
+        BaselineDraw<V> BaselineOf(TransitionPosterior transition) =>
+            scope.GetOrCreate((transition, profile.Group), () => new BaselineDraw<V>(transition, profile.Group, scope.AtMeans));
 
-    /// <summary>At the posterior mean of θ, with each baseline's gamma increments integrated out.</summary>
+        return new Draw<V>(this, profile, Array.ConvertAll(posterior.Transitions, BaselineOf), scope.AtMeans);
+    }
+
+    /// <summary>The hazards at the posterior mean of θ, with each baseline's gamma increments integrated out.</summary>
     public override PredictiveHazards Predictive(int steps)
     {
-        var law = new PredictiveHazards(steps, Exits.Length);
-        double[] ratios = Array.ConvertAll(regression.Transitions, move => Coefficients.Ratio(move.Fit.Beta, profile.Terms));
+        var predictive = new PredictiveHazards(steps, Exits.Length);
+        TransitionPosterior[] transitions = posterior.Transitions;
+        double[] ratios = Array.ConvertAll(transitions, transition => Coefficients.HazardRatio(transition.Fit.Beta, profile.Terms));
+        double[] intensities = new double[transitions.Length];
         for (int step = 1; step <= steps; step++)
         {
-            double sum = 1e-300;
-            for (int exit = 0; exit < ratios.Length; exit++)
+            double total = MinPredictiveIntensity;
+            for (int exit = 0; exit < transitions.Length; exit++)
             {
-                (double mean, double dispersion) = regression.Transitions[exit].Increment(step, profile.Group);
-                double spread = dispersion * ratios[exit];
-                sum += law.Exit[exit][step] = mean * ratios[exit] * (spread < 1e-3 ? 1 - (spread / 2) : Math.Log(1 + spread) / spread);
+                intensities[exit] = MarginalIntensity(transitions[exit].IncrementAt(step, profile.Group), ratios[exit]);
+                total += intensities[exit];
             }
 
-            law.Survive[step] = Math.Exp(-sum);
-            foreach (double[] ends in law.Exit)
+            predictive.Survive[step] = Math.Exp(-total);
+            double hazardPerIntensity = total < MinArgumentOfExp ? 1 : (1 - predictive.Survive[step]) / total;
+            for (int exit = 0; exit < transitions.Length; exit++)
             {
-                ends[step] *= sum < 1e-8 ? 1 : (1 - law.Survive[step]) / sum;
+                predictive.Exit[exit][step] = intensities[exit] * hazardPerIntensity;
             }
         }
 
-        return law;
+        return predictive;
     }
 
-    private sealed class Draw<V>(ProportionalHazards model, Profile profile, BaselineDraw<V>[] baselines, bool means) : HazardDraw<V>(model)
+    /// <summary>−log E[exp(−ratio·Λ)] for a gamma increment Λ. That is mean·ratio·log(1 + z)/z, with z = dispersion·ratio.</summary>
+    private static double MarginalIntensity(IncrementMoments increment, double ratio)
+    {
+        double z = increment.Dispersion * ratio;
+        double shrinkage = z < MinArgumentOfLog ? 1 - (z / 2) : Math.Log(1 + z) / z;
+        return increment.Mean * ratio * shrinkage;
+    }
+
+    private sealed class Draw<V>(ProportionalHazards source, Profile profile, BaselineDraw<V>[] baselines, bool atMeans)
+        : HazardDraw<V>(source)
         where V : unmanaged, ILanes<V>
     {
+        /// <summary>A total intensity starts from this, so that it can be divided by.</summary>
+        private const double MinIntensity = 1e-200;
+
         private readonly V[] ratios = new V[baselines.Length];
 
-        public override bool HasRandomTail => !means;
+        public override bool HasRandomTail => !atMeans;
 
         public override void Begin(DrawBatch batch, int state)
         {
             for (int exit = 0; exit < baselines.Length; exit++)
             {
                 baselines[exit].Begin(batch, state);
-                ratios[exit] = Coefficients.Ratio(baselines[exit].Beta, profile.Terms);
+                ratios[exit] = Coefficients.HazardRatio(baselines[exit].Beta, profile.Terms);
             }
         }
 
-        public override V Hazards(int step, in StayContext context, Span<V> ends)
+        public override V Hazards(int step, in StayContext context, Span<V> hazards)
         {
-            for (int exit = 0; exit < ends.Length; exit++)
+            for (int exit = 0; exit < hazards.Length; exit++)
             {
-                ends[exit] = baselines[exit].At(step) * ratios[exit];
+                hazards[exit] = baselines[exit].IncrementAt(step) * ratios[exit];
             }
 
-            return Compete(ends);
+            return Compete(hazards);
         }
 
-        public override V BlockHazards(int first, int count, Span<V> ends, out V intensity)
+        public override V BlockHazards(int first, int count, Span<V> hazards, out V intensity)
         {
             intensity = default;
-            for (int exit = 0; exit < ends.Length; exit++)
+            for (int exit = 0; exit < hazards.Length; exit++)
             {
-                ends[exit] = baselines[exit].Over(first, count, out V expected) * ratios[exit];
+                hazards[exit] = baselines[exit].IncrementOver(first, count, out V expected) * ratios[exit];
                 intensity += expected * ratios[exit];
             }
 
-            return Compete(ends);
+            return Compete(hazards);
         }
 
-        public override V MeanResidualLife(int age, in V wanted, Span<V> ends) =>
-            WeibullTail.MeanRemaining((exit, lane) => baselines[exit].HazardOf(lane, ratios[exit].Lane(lane)), age, wanted, ends);
+        public override V MeanResidualLife(int age, in V wanted, Span<V> eventual) =>
+            WeibullTail.MeanRemaining((exit, lane) => baselines[exit].HazardOf(lane, ratios[exit].Lane(lane)), age, wanted, eventual);
 
-        /// <summary>Turns intensities into the chances of ending each way, and gives that of going on.</summary>
-        private static V Compete(Span<V> ends)
+        /// <summary>Replaces each exit's intensity by its share of 1 − exp(−total), and returns the survival exp(−total).</summary>
+        private static V Compete(Span<V> intensities)
         {
-            V sum = 1e-200;
-            foreach (ref V intensity in ends)
+            V total = MinIntensity;
+            foreach (ref V intensity in intensities)
             {
-                sum += intensity = intensity.FlushBelow(1e-150);
+                intensity = intensity.FlushBelow(Underflow.Tiny);
+                total += intensity;
             }
 
-            V scale = -LaneMath.ExpM1(-sum) / sum;
-            foreach (ref V end in ends)
+            V hazardPerIntensity = -LaneMath.ExpM1(-total) / total;
+            foreach (ref V intensity in intensities)
             {
-                end *= scale;
+                intensity *= hazardPerIntensity;
             }
 
-            return V.Exp(-sum);
+            return V.Exp(-total);
         }
     }
 }

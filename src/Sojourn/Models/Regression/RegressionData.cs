@@ -1,110 +1,153 @@
 using Sojourn.Data;
 using Sojourn.Distributions;
+using Sojourn.Models.Urns;
 
 namespace Sojourn.Models.Regression;
 
-/// <summary>A number of like stays in one state, with their profile. The exit is −1 for open ones.</summary>
-internal readonly record struct RegressionRow(int Entry, int Steps, int Exit, double Count, Profile Profile);
-
-/// <summary>One state's stays, laid out for sums over risk sets. The steps are cut into spans within which the risk set is constant.</summary>
+/// <summary>
+/// One state's stays, laid out for sums over risk sets. The steps are cut into spans, within each of which the risk set is constant.
+/// A step at which a stay ends is a span of its own.
+/// </summary>
 internal sealed class RegressionData
 {
-    public RegressionData(StateSpec spec, IReadOnlyList<Tally> stays, IEnumerable<RegressionRow> rows, int terms, int groups)
+    /// <summary>The first span holds no step, and nothing is at risk in it. It also stands for all steps beyond the data.</summary>
+    public const int EmptySpan = 0;
+
+    /// <summary>Added to an exit's transitions, so that one that was never seen has a finite mean stay.</summary>
+    private const double PriorTransitions = 0.5;
+
+    /// <summary>The last step of each span.</summary>
+    private readonly int[] spanEnds;
+
+    private RegressionData(StateSpec spec, IReadOnlyList<Tally> stays, IEnumerable<RegressionRow> rows, int termCount, int groupCount)
     {
-        (Spec, Risk, Terms, Groups) = (spec, new RiskTable(stays, spec.Exits), terms, groups);
+        Spec = spec;
+        Risk = new RiskTable(stays, spec.Exits);
+        TermCount = termCount;
+        GroupCount = groupCount;
         Rows = [.. rows.Where(row => row.Steps > row.Entry)];
-        bool[] endsSpan = new bool[Risk.LongestStay + 1];
-        foreach (RegressionRow row in Rows)
+        spanEnds = FindSpanEnds(Rows, Risk.LongestStay);
+
+        SpanOf = new int[spanEnds[^1] + 1];
+        for (int span = 1; span < spanEnds.Length; span++)
         {
-            endsSpan[row.Entry] = endsSpan[row.Steps] = endsSpan[row.Exit < 0 ? 0 : row.Steps - 1] = true;
+            SpanOf.AsSpan(spanEnds[span - 1] + 1, StepsIn(span)).Fill(span);
         }
 
-        SpanEnds = [0, .. Enumerable.Range(1, Risk.LongestStay).Where(step => endsSpan[step])];
-        SpanOf = new int[SpanEnds[^1] + 1];
-        for (int step = 1; step < SpanOf.Length; step++)
-        {
-            SpanOf[step] = SpanOf[step - 1] + (step > SpanEnds[SpanOf[step - 1]] ? 1 : 0);
-        }
-
-        X = new double[Rows.Length * terms];
+        X = new double[Rows.Length * termCount];
         for (int row = 0; row < Rows.Length; row++)
         {
-            Rows[row].Profile.Terms.CopyTo(X, row * terms);
+            Rows[row].Profile.Terms.CopyTo(X, row * termCount);
         }
     }
 
     public StateSpec Spec { get; }
 
-    /// <summary>The same stays, all profiles together.</summary>
+    /// <summary>The same stays, with all profiles pooled.</summary>
     public RiskTable Risk { get; }
 
-    public int Terms { get; }
+    public int TermCount { get; }
 
-    public int Groups { get; }
+    public int GroupCount { get; }
 
+    public int ExitCount => Spec.Exits.Length;
+
+    public int SpanCount => spanEnds.Length;
+
+    /// <summary>The stays that were at risk at some step.</summary>
     public RegressionRow[] Rows { get; }
 
-    /// <summary>The rows' terms, one row after another.</summary>
+    /// <summary>The design matrix: the terms of one row after another.</summary>
     public double[] X { get; }
 
-    /// <summary>The last step of each span. Span 0 is empty, and a step at which a stay ends is a span of its own.</summary>
-    public int[] SpanEnds { get; }
-
-    /// <summary>The span of each step up to the longest stay.</summary>
+    /// <summary>The span of each step, up to the last at which a row is at risk.</summary>
     public int[] SpanOf { get; }
 
-    public int Spans => SpanEnds.Length;
+    public static RegressionData Of(StateSpec spec, IReadOnlyList<Tally> stays, Design design)
+    {
+        RegressionRow ToRow(Tally stay)
+        {
+            int? exit = stay.Key.IsCensored ? null : Array.IndexOf(spec.Exits, stay.Key.Next);
+            return new RegressionRow(stay.Key.Entry, stay.Key.Steps, exit, stay.Count, design.DataProfiles[stay.Key.Profile]);
+        }
 
-    public static RegressionData Of(StateSpec spec, IReadOnlyList<Tally> stays, Design design) =>
-        new(
-            spec,
-            stays,
-            stays
-                .Where(stay => stay.Key.HasLength)
-                .Select(stay => new RegressionRow(
-                    stay.Key.Entry,
-                    stay.Key.Steps,
-                    Array.IndexOf(spec.Exits, stay.Key.Next),
-                    stay.Count,
-                    design.Of[stay.Key.Profile]
-                )),
-            design.Terms.Count,
-            design.Groups.Length
-        );
+        IEnumerable<RegressionRow> rows = stays.Where(stay => stay.Key.HasLength).Select(ToRow);
+        return new RegressionData(spec, stays, rows, design.Terms.Length, design.Groups.Length);
+    }
 
-    /// <summary>The rows' terms, each less those of its group.</summary>
-    public double[] Within(GroupTotals? groups) =>
-        groups is null
-            ? X
-            :
-            [
-                .. X.Select(
-                    (value, i) => Rows[i / Terms].Profile.Group is >= 0 and int group ? value - groups.Terms[group][i % Terms] : value
-                ),
-            ];
+    /// <summary>These stays, and one more that is censored at an age.</summary>
+    public RegressionData WithOpenStay(int age, Profile profile)
+    {
+        var open = new RegressionRow(Entry: 0, Steps: age, Exit: null, Count: 1, profile);
+        return new RegressionData(Spec, OpenStay.AddTo(Risk.Stays, age), [.. Rows, open], TermCount, GroupCount);
+    }
 
-    public RegressionData WithOpen(int age, Profile profile) =>
-        new(
-            Spec,
-            [.. Risk.Stays, new Tally(new StayKey(0, 0, age, StayKey.None), 1)],
-            [.. Rows, new RegressionRow(0, age, -1, 1, profile)],
-            Terms,
-            Groups
-        );
+    /// <summary>The design matrix with each group's mean terms subtracted from its rows. Without groups it is <see cref="X"/>.</summary>
+    public double[] WithinGroups(GroupTotals? groups)
+    {
+        if (groups is null)
+        {
+            return X;
+        }
+
+        double[] within = [.. X];
+        for (int row = 0; row < Rows.Length; row++)
+        {
+            if (Rows[row].Profile.Group.Number is int group)
+            {
+                for (int term = 0; term < TermCount; term++)
+                {
+                    within[(row * TermCount) + term] -= groups.MeanTerms[group][term];
+                }
+            }
+        }
+
+        return within;
+    }
 
     /// <summary>The stays that ended by an exit in a span.</summary>
-    public double Ended(int span, int exit) => Risk.Ended(SpanEnds[span], exit, Spec.Exits.Length);
+    public double Ended(int span, int exit) => Risk.Ended(spanEnds[span], exit, ExitCount);
 
     /// <summary>The prior of one exit's baseline, which is that of a state with this exit alone.</summary>
-    public UrnPrior BaselinePrior(int exit, bool weibullOnly, double? knot) =>
-        new(
-            null,
-            weibullOnly ? Precision.Rigid : null,
-            [1],
-            Risk.Exposure > 0 ? Math.Max(1, Risk.Exposure / (Risk.TimedTransitions[exit] + 0.5)) : Spec.FallbackMeanStay,
-            knot
-        );
+    public UrnPrior BaselinePrior(int exit, bool weibullOnly, double? knot)
+    {
+        double meanStay = Spec.FallbackMeanStay;
+        if (Risk.Exposure > 0)
+        {
+            meanStay = Math.Max(1, Risk.Exposure / (Risk.TimedTransitions[exit] + PriorTransitions));
+        }
 
-    public StepSpan[] Steps(UrnPrior prior) =>
-        [default, .. Enumerable.Range(1, Spans - 1).Select(span => prior.Span(SpanEnds[span], SpanEnds[span] - SpanEnds[span - 1]))];
+        return new UrnPrior(centre: null, weibullOnly ? Precision.Rigid : null, split: [1], meanStay, knot);
+    }
+
+    /// <summary>The steps of each span, as a prior's urns visit them.</summary>
+    public StepSpan[] StepSpans(UrnPrior prior)
+    {
+        var spans = new StepSpan[SpanCount];
+        for (int span = 1; span < spans.Length; span++)
+        {
+            spans[span] = prior.Span(spanEnds[span], StepsIn(span));
+        }
+
+        return spans;
+    }
+
+    private static int[] FindSpanEnds(RegressionRow[] rows, int longestStay)
+    {
+        bool[] endsSpan = new bool[longestStay + 1];
+        endsSpan[0] = true;
+        foreach (RegressionRow row in rows)
+        {
+            endsSpan[row.Entry] = true;
+            endsSpan[row.Steps] = true;
+            if (!row.IsCensored)
+            {
+                endsSpan[row.Steps - 1] = true;
+            }
+        }
+
+        return [.. Enumerable.Range(0, endsSpan.Length).Where(step => endsSpan[step])];
+    }
+
+    private int StepsIn(int span) => spanEnds[span] - spanEnds[span - 1];
 }

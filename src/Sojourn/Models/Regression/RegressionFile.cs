@@ -6,10 +6,14 @@ namespace Sojourn.Models.Regression;
 /// <summary>The saved form of a <see cref="RegressionModel"/>: for each transition, θ's posterior and the groups' factors.</summary>
 internal static class RegressionFile
 {
+    // A group's factor outside this range is damage.
+    private const double MinFactor = 1e-100;
+    private const double MaxFactor = 1e100;
+
     public static SavedForm Write(RegressionModel model)
     {
         var learned = new List<string>();
-        foreach ((string state, RegressionPosterior? posterior) in model.States.Zip(model.View.States))
+        foreach ((string state, RegressionPosterior? posterior) in model.States.Zip(model.View.Posteriors))
         {
             if (posterior is not null)
             {
@@ -28,7 +32,7 @@ internal static class RegressionFile
 
         RegressionPosterior ReadState(string state, RegressionData stays)
         {
-            JsonPlace[] transitions = learned[state]["moves"].Tuple(stays.Spec.Exits.Length);
+            JsonPlace[] transitions = learned[state]["moves"].Tuple(stays.ExitCount);
             return new RegressionPosterior(stays, weibullOnly: false, Array.ConvertAll(transitions, place => ReadTransition(place, stays)));
         }
     }
@@ -43,9 +47,11 @@ internal static class RegressionFile
     {
         place.Only("factors", "knot", "logEvidence", "points");
         double? knot = LearnedStates.ReadKnot(place);
-        int dimension = stays.BaselinePrior(0, weibullOnly: false, knot).Dimension + stays.Terms;
+
+        // Every exit's baseline has as many hyper-parameters, given the knot.
+        int dimension = stays.BaselinePrior(exit: 0, weibullOnly: false, knot).Dimension + stays.TermCount;
         Mixture posterior = LearnedStates.ReadPosterior(place, dimension);
-        double[] factors = Array.ConvertAll(place["factors"].Tuple(stays.Groups), factor => factor.Within(1e-100, 1e100));
+        double[] factors = Array.ConvertAll(place["factors"].Tuple(stays.GroupCount), factor => factor.Within(MinFactor, MaxFactor));
         return new LearnedTransition(knot, posterior, factors);
     }
 }

@@ -4,60 +4,117 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Models.Regression;
 
-/// <summary>What was learned of one move, which is what a model file keeps.</summary>
-/// <param name="Knot">The knot of its baseline's centre, if that may bend.</param>
-/// <param name="Mixture">The posterior of θ.</param>
-/// <param name="Factors">The groups' factors at the mean of θ.</param>
-internal sealed record LearnedTransition(double? Knot, Mixture Mixture, double[] Factors);
-
 /// <summary>
-/// Learns one state's regression. Each round finds every move's mode, and then updates when in their last step stays ended
-/// and how the groups differ; once those have settled, θ is sampled.
+/// Learns one state's regression. Each round finds the mode of every transition's θ, and then updates the shares of their last steps
+/// that the stays lived, and how the groups differ. Once those have settled, θ is sampled.
 /// </summary>
-internal sealed class RegressionLearner(RegressionData data, bool weibullOnly, CancellationToken cancellation)
-    : ILaneJob<RegressionPosterior>
+internal sealed class RegressionLearner : ILaneJob<RegressionPosterior>
 {
     public const int MaxRounds = 30;
+
+    /// <summary>Nothing tests whether the groups' factors have settled, so they get at least this many rounds.</summary>
+    private const int MinRoundsWithGroups = 5;
+
+    private readonly RegressionData data;
+    private readonly bool weibullOnly;
+    private readonly CancellationToken cancellation;
+
+    // By exit. How the groups differ is null in the first round, and where there are none.
+    private readonly UrnPrior[] priors;
+    private readonly GroupSpread?[] groups;
+
+    private LastStep lastStep;
+
+    private RegressionLearner(RegressionData data, bool weibullOnly, CancellationToken cancellation)
+    {
+        this.data = data;
+        this.weibullOnly = weibullOnly;
+        this.cancellation = cancellation;
+        priors = new UrnPrior[data.ExitCount];
+        for (int exit = 0; exit < priors.Length; exit++)
+        {
+            double? knot = weibullOnly ? null : StateLearner.KnotFor(data.Risk, data.Risk.TimedTransitions[exit]);
+            priors[exit] = data.BaselinePrior(exit, weibullOnly, knot);
+        }
+
+        groups = new GroupSpread?[data.ExitCount];
+        lastStep = LastStep.Guess(data);
+    }
+
+    public static RegressionPosterior Learn(RegressionData data, bool weibullOnly, CancellationToken cancellation) =>
+        LaneWidth.Widest.Run(new RegressionLearner(data, weibullOnly, cancellation));
 
     public RegressionPosterior Run<V>()
         where V : unmanaged, ILanes<V>
     {
-        int[] exits = [.. Enumerable.Range(0, data.Spec.Exits.Length)];
-        UrnPrior[] priors =
-        [
-            .. exits.Select(exit =>
-                data.BaselinePrior(exit, weibullOnly, weibullOnly ? null : StateLearner.KnotFor(data.Risk, data.Risk.TimedTransitions[exit]))
-            ),
-        ];
-        double[][] thetas = [.. priors.Select(prior => (double[])[.. prior.Means, .. new double[data.Terms]])];
-        var groups = new GroupSpread?[exits.Length];
-        (double[] lived, bool settled) = (RegressionPosterior.FirstLived(data), false);
-        for (int round = 1; ; round++)
+        var evidence = new ILogDensity[data.ExitCount];
+        var modes = new Mode[data.ExitCount];
+        int round = 1;
+        while (true)
         {
-            ILogDensity[] evidence = [.. exits.Select(exit => new TransitionEvidence<V>(data, exit, priors[exit], lived, groups[exit]))];
-            Mode[] modes = [.. exits.Select(exit => ModeFinder.Find(evidence[exit], thetas[exit], cancellation))];
-            if (round == MaxRounds || (settled && round > (data.Groups > 0 ? 4 : 1)))
+            for (int exit = 0; exit < modes.Length; exit++)
             {
-                IEnumerable<Mixture> mixtures = exits.Select(exit => ImportanceSampler.Sample(evidence[exit], modes[exit], cancellation));
-                return new RegressionPosterior(
-                    data,
-                    weibullOnly,
-                    [.. mixtures.Select((mixture, exit) => new LearnedTransition(priors[exit].Knot, mixture, FactorsAt(exit, mixture.Mean())))]
-                );
+                double[] start = round == 1 ? PriorMean(exit) : modes[exit].Point;
+                evidence[exit] = new TransitionEvidence<V>(data, exit, priors[exit], lastStep.Lived, groups[exit]);
+                modes[exit] = ModeFinder.Find(evidence[exit], start, cancellation);
             }
 
-            thetas = [.. modes.Select(mode => mode.Point)];
-            TransitionFit[] fits =
-            [
-                .. exits.Select(exit => new TransitionFit(data, exit, priors[exit], thetas[exit], FactorsAt(exit, thetas[exit]), lived)),
-            ];
-            lived = TransitionFit.LivedUnder(data, fits, out settled);
-            groups = data.Groups > 0 ? [.. fits.Select(fit => new GroupSpread(data, fit))] : groups;
+            if (IsLast(round))
+            {
+                return Sample(evidence, modes);
+            }
+
+            UpdateAt(modes);
+            round++;
+        }
+    }
+
+    private double[] PriorMean(int exit) => [.. priors[exit].Means, .. new double[data.TermCount]];
+
+    private bool IsLast(int round)
+    {
+        bool groupsAreSettled = data.GroupCount == 0 || round >= MinRoundsWithGroups;
+        return round == MaxRounds || (lastStep.IsSettled && groupsAreSettled);
+    }
+
+    private void UpdateAt(Mode[] modes)
+    {
+        var fits = new TransitionFit[modes.Length];
+        for (int exit = 0; exit < fits.Length; exit++)
+        {
+            double[] theta = modes[exit].Point;
+            fits[exit] = new TransitionFit(data, exit, priors[exit], theta, FactorsAt(exit, theta), lastStep.Lived);
         }
 
-        double[] FactorsAt(int exit, double[] theta) =>
-            groups[exit] is GroupSpread spread
-                ? spread.Totals.FactorsAt(spread.Factors, theta.AsSpan(priors[exit].Dimension))
-                : [.. Enumerable.Repeat(1.0, data.Groups)];
+        lastStep = lastStep.Update(data, fits);
+        if (data.GroupCount > 0)
+        {
+            for (int exit = 0; exit < fits.Length; exit++)
+            {
+                groups[exit] = new GroupSpread(data, fits[exit]);
+            }
+        }
+    }
+
+    private RegressionPosterior Sample(ILogDensity[] evidence, Mode[] modes)
+    {
+        var learned = new LearnedTransition[modes.Length];
+        for (int exit = 0; exit < learned.Length; exit++)
+        {
+            Mixture mixture = ImportanceSampler.Sample(evidence[exit], modes[exit], cancellation);
+            learned[exit] = new LearnedTransition(priors[exit].Knot, mixture, FactorsAt(exit, mixture.Mean()));
+        }
+
+        return new RegressionPosterior(data, weibullOnly, learned);
+    }
+
+    private double[] FactorsAt(int exit, double[] theta)
+    {
+        if (groups[exit] is not GroupSpread spread)
+        {
+            return [.. Enumerable.Repeat(1.0, data.GroupCount)];
+        }
+
+        return spread.Totals.FactorsAt(spread.Factors, theta.AsSpan(priors[exit].Dimension));
     }
 }

@@ -14,7 +14,9 @@ internal sealed class RegressionModel : Model, ICovariates
         HasFixedStates = true,
     };
 
+    /// <summary>The model of which this one is a view, or null if this is the model as it was fitted.</summary>
     private readonly RegressionModel? whole;
+
     private readonly Lazy<KernelShare[]> population;
 
     private RegressionModel(ModelStructure structure, CovariateView view, RegressionModel? whole)
@@ -36,16 +38,16 @@ internal sealed class RegressionModel : Model, ICovariates
 
     public override KernelShare[] Population => population.Value;
 
-    public string? GroupColumn => View.Design.By;
+    public string? GroupColumn => View.Design.GroupColumn;
 
-    public IReadOnlyList<string> Groups => View.Group is null ? Array.AsReadOnly(View.Design.Groups) : [];
+    public IReadOnlyList<string> Groups => View.Given.Group is null ? Array.AsReadOnly(View.Design.GroupNames) : [];
 
-    public IReadOnlyDictionary<string, string> Given => View.Given;
+    public IReadOnlyDictionary<string, string> Given => View.Given.Texts;
 
-    public IReadOnlyList<string> AveragedOver => View.Averaged;
+    public IReadOnlyList<string> AveragedOver => View.Given.ColumnsNotGiven();
 
     public static RegressionModel Fit(Histories data, FitOptions options, FitVariant variant, CancellationToken cancellation) =>
-        Assemble(data, options, (_, stays) => RegressionPosterior.Learn(stays, variant.WeibullOnly, cancellation), cancellation);
+        Assemble(data, options, (_, stays) => RegressionLearner.Learn(stays, variant.WeibullOnly, cancellation), cancellation);
 
     /// <summary>Puts the model together from a function that gives a state's posterior, by its name and its stays.</summary>
     public static RegressionModel Assemble(
@@ -81,30 +83,29 @@ internal sealed class RegressionModel : Model, ICovariates
             given[name] = value;
         }
 
-        var view = new CovariateView(View.Design, View.States, given);
+        var view = new CovariateView(View.Design, View.Posteriors, given);
         Histories data = Whole.Data!;
-        if (view.Group is >= 0 and int group)
+        if (view.Given.Group is { Number: not null } group)
         {
-            data = data.Where(profile => view.Design.Of[profile].Group == group);
+            data = data.Where(profile => view.Design.DataProfiles[profile].Group == group);
         }
 
         return new RegressionModel(Structure!, view, whole ?? this)
         {
             Data = data,
             Options = Options,
-            Notes = [.. Whole.Notes, .. view.Notes],
+            Notes = [.. Whole.Notes, .. view.Given.Notes],
         };
     }
 
-    public Answer<EffectRow> Effects(DrawOptions options, CancellationToken cancellation) =>
-        EffectTable.Answer(this, options, cancellation);
+    public Answer<EffectRow> Effects(DrawOptions options, CancellationToken cancellation) => EffectTable.Of(this, options, cancellation);
 
-    public EffectRow[] PerRoundAmount(IEnumerable<EffectRow> effects) => EffectTable.PerRoundAmount(View, effects);
+    public EffectRow[] PerRoundAmount(IEnumerable<EffectRow> effects) => EffectTable.PerRoundAmount(View.Design, effects);
 
     public override StateHazards[] KernelOf(int profile) => View.KernelOf(profile);
 
     public override ProfileCluster[] Cluster(IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
-        [.. View.Condense(members, maxClusters).Select(set => new ProfileCluster(set.Kernel, set.Members))];
+        ProfileClustering.Cluster(View, members, maxClusters);
 
     public override IReadOnlyList<Tally> StaysIn(int state)
     {
@@ -113,7 +114,7 @@ internal sealed class RegressionModel : Model, ICovariates
             return base.StaysIn(state);
         }
 
-        if (View.Group == Profile.Unseen)
+        if (View.Given.Group == Group.Unseen)
         {
             return [];
         }
@@ -161,6 +162,7 @@ internal sealed class RegressionModel : Model, ICovariates
         }
 
         ProfileCluster[] clusters = Cluster([.. subjects.Select(subject => (subject.Key.Profile, subject.Count))], MaxRepresentatives);
-        return Array.ConvertAll(clusters, cluster => new KernelShare(cluster.Kernel, cluster.Members.Sum(i => subjects[i].Count) / total));
+        double ShareOf(ProfileCluster cluster) => cluster.Members.Sum(member => subjects[member].Count) / total;
+        return Array.ConvertAll(clusters, cluster => new KernelShare(cluster.Kernel, ShareOf(cluster)));
     }
 }

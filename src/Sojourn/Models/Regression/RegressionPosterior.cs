@@ -1,142 +1,81 @@
 using System.Collections.Concurrent;
 using Sojourn.Distributions;
-using Sojourn.Numerics;
 
 namespace Sojourn.Models.Regression;
 
 /// <summary>One state's posterior under covariates and groups, for any profile.</summary>
 internal sealed class RegressionPosterior
 {
-    /// <summary>With this many stays, one more open one within their range changes nothing that matters.</summary>
+    /// <summary>With this many stays, one more open stay within their range changes nothing that matters.</summary>
     private const int ManyStays = 2000;
 
-    private readonly bool weibullOnly;
-    private readonly ConcurrentDictionary<(int, Profile), RegressionPosterior> withOpen = [];
+    /// <summary>A step counts as coarse for a stay whose intensity there is above this.</summary>
+    private const double CoarseIntensity = 1;
 
+    private readonly bool weibullOnly;
+    private readonly ConcurrentDictionary<(int Age, Profile Profile), RegressionPosterior> givenOpenStay = [];
+
+    /// <summary>Works out the rest from what a model file keeps, so that a restored model is the same as a fitted one.</summary>
     public RegressionPosterior(RegressionData data, bool weibullOnly, LearnedTransition[] learned)
     {
-        (Data, this.weibullOnly) = (data, weibullOnly);
-        TransitionFit[] Fits(double[] lived) =>
-            [
-                .. learned.Select(
-                    (move, exit) =>
-                        new TransitionFit(data, exit, data.BaselinePrior(exit, weibullOnly, move.Knot), move.Mixture.Mean(), move.Factors, lived)
-                ),
-            ];
-        (TransitionFit[] fits, bool settled) = (Fits(FirstLived(data)), false);
-        for (int round = 0; !settled && round < RegressionLearner.MaxRounds; round++)
+        Data = data;
+        this.weibullOnly = weibullOnly;
+
+        LastStep lastStep = LastStep.Guess(data);
+        TransitionFit[] fits = FitAtMeans(learned, lastStep);
+        for (int round = 0; round < RegressionLearner.MaxRounds && !lastStep.IsSettled; round++)
         {
-            fits = Fits(TransitionFit.LivedUnder(data, fits, out settled));
+            lastStep = lastStep.Update(data, fits);
+            fits = FitAtMeans(learned, lastStep);
         }
 
-        Transitions = [.. learned.Select((move, exit) => new TransitionPosterior(data, move, fits[exit]))];
-        CoarseShare =
-            data.Rows.Select((row, i) => row.Exit >= 0 && TransitionFit.Intensity(data, fits, i) > 1 ? row.Count : 0).Sum()
-            / Math.Max(1, data.Risk.EndedStays);
+        Transitions = [.. learned.Select((transition, exit) => new TransitionPosterior(data, transition, fits[exit]))];
+        CoarseShare = CountCoarseEnds(fits) / Math.Max(1, data.Risk.EndedStays);
     }
 
     public RegressionData Data { get; }
 
+    /// <summary>The posterior of each exit.</summary>
     public TransitionPosterior[] Transitions { get; }
 
-    /// <summary>The share of stays that ended at a step where that was nearly certain, and the likelihood is then too sharp.</summary>
+    /// <summary>The share of stays that ended at a step where that was likely anyway. For them, the likelihood is too sharp.</summary>
     public double CoarseShare { get; }
 
-    /// <summary>The share of its last step that each row lived, going by all profiles together.</summary>
-    public static double[] FirstLived(RegressionData data) =>
-        Array.ConvertAll(data.Rows, row =>
-            row.Exit < 0 ? 1 : TransitionFit.LivedAt(-Math.Log(1 - (data.Risk.Ended(row.Steps) / (data.Risk.AtRisk(row.Steps) + 1))))
-        );
-
-    public static RegressionPosterior Learn(RegressionData data, bool weibullOnly, CancellationToken cancellation) =>
-        LaneWidth.Widest.Run(new RegressionLearner(data, weibullOnly, cancellation));
-
     /// <summary>The posterior once a subject has been seen to outlast an age.</summary>
-    public RegressionPosterior GivenOpenStay(int age, Profile profile, CancellationToken cancellation) =>
-        Data.Risk.EndedStays >= ManyStays && age <= Data.Risk.LongestStay
-            ? this
-            : withOpen.GetOrAdd((age, profile), _ => Learn(Data.WithOpen(age, profile), weibullOnly, cancellation));
-}
-
-/// <summary>One move's posterior: weighted values of θ, and what is needed to draw its baseline given any of them.</summary>
-internal sealed class TransitionPosterior
-{
-    private readonly RegressionData data;
-    private readonly StepCache<double> centre;
-
-    public TransitionPosterior(RegressionData data, LearnedTransition learned, TransitionFit fit)
+    public RegressionPosterior GivenOpenStay(int age, Profile profile, CancellationToken cancellation)
     {
-        (this.data, Learned, Fit, Groups) = (data, learned, fit, data.Groups > 0 ? new GroupSpread(data, fit) : null);
-        IEnumerable<int> all = Enumerable.Range(0, data.Rows.Length);
-        double[] x = data.Within(Groups?.Totals);
-        MeanTerms =
-        [
-            .. Enumerable
-                .Range(0, data.Terms)
-                .Select(term =>
-                    fit.Sum(all, row => fit.FactorOf(row) * x[(row * data.Terms) + term])
-                        .Select((sum, span) => fit.Exposure[span] > 1e-9 ? sum / fit.Exposure[span] : 0)
-                        .ToArray()
-                ),
-        ];
-        var urn = new UrnContents<Scalar>(fit.Prior);
-        urn.SetLane(0, fit.Theta.AsSpan(0, fit.Prior.Dimension));
-        centre = new StepCache<double>(step =>
+        if (Data.Risk.EndedStays >= ManyStays && age <= Data.Risk.LongestStay)
         {
-            lock (urn)
-            {
-                urn.Visit(step);
-                return urn.Intensity.Value;
-            }
-        });
-
-        // The exposure at another β is taken from that at the mean, to second order; the curvature comes from a sample of the rows.
-        int[] sample = [.. all.Where(row => row % (1 + (data.Rows.Length / 2000)) == 0)];
-        double total = Math.Max(1e-300, sample.Sum(row => data.Rows[row].Count));
-        double Mean(Func<int, double> value) => sample.Sum(row => data.Rows[row].Count * value(row * data.Terms)) / total;
-        double[] means = [.. MeanTerms.Select((_, term) => Mean(at => x[at + term]))];
-        TermProducts =
-        [
-            .. means.Select((mean, a) => means.Select((other, b) => Mean(at => x[at + a] * x[at + b]) - (mean * other)).ToArray()),
-        ];
-    }
-
-    public LearnedTransition Learned { get; }
-
-    /// <summary>The move at the posterior mean of θ.</summary>
-    public TransitionFit Fit { get; }
-
-    public GroupSpread? Groups { get; }
-
-    /// <summary>By term and span, its mean among those at risk, each less that of its group.</summary>
-    public double[][] MeanTerms { get; }
-
-    /// <summary>The terms' covariance.</summary>
-    public double[][] TermProducts { get; }
-
-    /// <summary>The span that holds a step, or 0 beyond the data.</summary>
-    public int SpanOf(int step) => step < data.SpanOf.Length ? data.SpanOf[step] : 0;
-
-    /// <summary>The stays that made this move at a step.</summary>
-    public double Ended(int step) => data.Risk.Ended(step, Fit.Exit, data.Spec.Exits.Length);
-
-    /// <summary>At the mean of θ: the mean of a group's baseline increment at a step, and its variance over that mean.</summary>
-    public (double Mean, double Dispersion) Increment(int step, int group)
-    {
-        int span = SpanOf(step);
-        double rate = Fit.Kappa + Math.Max(0, Fit.Exposure[span]),
-            shared = ((Fit.Kappa * centre[step]) + Ended(step)) / rate;
-        if (group < 0 || Groups is null)
-        {
-            return (shared, 1 / rate);
+            return this;
         }
 
-        double precision = Groups.OwnPrecision.Pick(0.5)[0],
-            factor = Fit.Factors[group],
-            ownRate = precision + (factor * Groups.Exposure[group][span]);
-        return (
-            factor * ((precision * shared) + Groups.Ended[group][span]) / ownRate,
-            factor * ((1 / ownRate) + (precision / ownRate / rate))
-        );
+        RegressionPosterior LearnAgain() => RegressionLearner.Learn(Data.WithOpenStay(age, profile), weibullOnly, cancellation);
+        return givenOpenStay.GetOrAdd((age, profile), _ => LearnAgain());
+    }
+
+    private TransitionFit[] FitAtMeans(LearnedTransition[] learned, LastStep lastStep)
+    {
+        var fits = new TransitionFit[learned.Length];
+        for (int exit = 0; exit < fits.Length; exit++)
+        {
+            UrnPrior prior = Data.BaselinePrior(exit, weibullOnly, learned[exit].Knot);
+            fits[exit] = new TransitionFit(Data, exit, prior, learned[exit].Mixture.Mean(), learned[exit].Factors, lastStep.Lived);
+        }
+
+        return fits;
+    }
+
+    private double CountCoarseEnds(TransitionFit[] fits)
+    {
+        double count = 0;
+        for (int row = 0; row < Data.Rows.Length; row++)
+        {
+            if (!Data.Rows[row].IsCensored && LastStep.Intensity(Data, fits, row) > CoarseIntensity)
+            {
+                count += Data.Rows[row].Count;
+            }
+        }
+
+        return count;
     }
 }

@@ -5,163 +5,250 @@ using Sojourn.Numerics;
 namespace Sojourn.Models.Regression;
 
 /// <summary>
-/// The marginal likelihood of one move times the prior density of θ: the baseline's hyper-parameters, and then the coefficients.
-/// The baseline's gamma increments are integrated out. See docs/methods.md, "Covariates and groups".
+/// The marginal likelihood of one transition times the prior density of θ, in logarithms. θ is the baseline's hyper-parameters and
+/// then the coefficients β. See docs/methods.md, "Covariates and groups".
 /// </summary>
+/// <remarks>
+/// The baseline's gamma increments are integrated out. A span with the prior shape a = κ·ΔH, the exposure E and d transitions then
+/// contributes a⁽ᵈ⁾·(κ + E)⁻ᵈ·(1 + E/κ)⁻ᵃ, and each transition contributes its exp(β·x).
+/// </remarks>
 internal sealed class TransitionEvidence<V> : ILogDensity
     where V : unmanaged, ILanes<V>
 {
     private readonly RegressionData data;
-    private readonly UrnPrior prior;
     private readonly int exit;
+    private readonly UrnPrior prior;
+    private readonly GroupTotals? groupTotals;
     private readonly StepSpan[] spans;
     private readonly Row[] rows;
-    private readonly UrnContents<V> urn;
-    private readonly double[] x,
-        eventTerms;
-    private readonly GroupTotals? totals;
-    private readonly LaneBuffer<V> beta,
-        gradient;
 
-    // By span: the exposure that runs through it, the part not lived in it, and the posterior mean increments summed up to it.
+    /// <summary>The design matrix, relative to each group's mean where there are groups.</summary>
+    private readonly double[] x;
+
+    /// <summary>The sum of x over the stays that made this transition.</summary>
+    private readonly double[] observedTerms;
+
+    // Scratch space, with a point θ in each lane.
+    private readonly UrnContents<V> urn;
+    private readonly LaneBuffer<V> beta;
+    private readonly LaneBuffer<V> gradient;
     private readonly LaneGrid<V> bySpan;
 
     /// <param name="data">The state's stays.</param>
     /// <param name="exit">Which exit.</param>
     /// <param name="prior">The prior of its baseline.</param>
     /// <param name="lived">For each row, the share of its last step that it is expected to have lived.</param>
-    /// <param name="groups">How the groups differ, once that is known. The rows then speak only of differences within groups.</param>
+    /// <param name="groups">How the groups differ, once that is known. The rows then estimate only the differences within groups.</param>
     public TransitionEvidence(RegressionData data, int exit, UrnPrior prior, double[] lived, GroupSpread? groups)
     {
-        (totals, x) = (groups?.Totals, data.Within(groups?.Totals));
-        double[]? factors = groups?.Totals.FactorsAt(groups.Factors, new double[data.Terms]);
-        (this.data, this.exit, this.prior, spans, urn) = (data, exit, prior, data.Steps(prior), new UrnContents<V>(prior));
-        (beta, gradient, bySpan) = (
-            new LaneBuffer<V>(data.Terms),
-            new LaneBuffer<V>(prior.Dimension + data.Terms),
-            new LaneGrid<V>(3, data.Spans + 1)
-        );
-        (rows, eventTerms) = (new Row[data.Rows.Length], new double[data.Terms]);
-        for (int i = 0; i < rows.Length; i++)
-        {
-            RegressionRow row = data.Rows[i];
-            rows[i] = new Row(
-                data.SpanOf[row.Entry],
-                data.SpanOf[row.Steps],
-                row.Count * (factors is null || row.Profile.Group < 0 ? 1 : factors[row.Profile.Group]),
-                1 - lived[i]
-            );
-            for (int term = 0; row.Exit == exit && term < eventTerms.Length; term++)
-            {
-                eventTerms[term] += row.Count * x[(i * data.Terms) + term];
-            }
-        }
+        this.data = data;
+        this.exit = exit;
+        this.prior = prior;
+        groupTotals = groups?.Totals;
+        spans = data.StepSpans(prior);
+        rows = LayOutRows(data, lived, groups);
+        x = data.WithinGroups(groupTotals);
+        observedTerms = SumObservedTerms(data, exit, x);
+
+        urn = new UrnContents<V>(prior);
+        beta = new LaneBuffer<V>(data.TermCount);
+        gradient = new LaneBuffer<V>(prior.Dimension + data.TermCount);
+        bySpan = new LaneGrid<V>(3, data.SpanCount);
     }
+
+    /// <summary>By span, what the exposure gains there, going down from the last span.</summary>
+    private Span<V> Joining => bySpan[0];
+
+    /// <summary>By span, the exposure that is lost because stays ended part of the way through it.</summary>
+    private Span<V> Unlived => bySpan[1];
+
+    /// <summary>By span, the posterior mean of the baseline's increment. Only the gradient needs it.</summary>
+    private Span<V> Increments => bySpan[2];
 
     public double[] Evaluate(double[][] points, double[][]? gradients = null)
     {
+        bool withGradient = gradients is not null;
         double[] values = new double[points.Length];
         for (int first = 0; first < points.Length; first += V.Count)
         {
+            // Spare lanes repeat the last point.
             for (int lane = 0; lane < V.Count; lane++)
             {
-                double[] point = points[Math.Min(first + lane, points.Length - 1)];
-                urn.SetLane(lane, point.AsSpan(0, prior.Dimension));
-                for (int term = 0; term < data.Terms; term++)
-                {
-                    LaneMath.Lanes(ref beta[term])[lane] = point[prior.Dimension + term];
-                }
+                SetLane(lane, points[Math.Min(first + lane, points.Length - 1)]);
             }
 
-            V likelihood = LogLikelihood(gradients is not null);
-            for (int i = first; i < Math.Min(first + V.Count, points.Length); i++)
+            V logLikelihood = LogLikelihood(withGradient);
+            int usedLanes = Math.Min(V.Count, points.Length - first);
+            for (int lane = 0; lane < usedLanes; lane++)
             {
                 double[] slopes = new double[gradient.Length];
-                values[i] =
-                    likelihood.Lane(i - first)
-                    + prior.LogDensity(points[i], slopes)
-                    + Coefficients.LogDensity(points[i].AsSpan(prior.Dimension), slopes.AsSpan(prior.Dimension));
-                values[i] +=
-                    data.Terms > 0
-                        ? totals?.LogLikelihood(points[i].AsSpan(prior.Dimension), gradients is null ? [] : slopes.AsSpan(prior.Dimension))
-                            ?? 0
-                        : 0;
-                for (int d = 0; gradients is not null && d < slopes.Length; d++)
+                values[first + lane] = AddPriorAndGroups(logLikelihood.Lane(lane), points[first + lane], slopes, withGradient);
+                if (gradients is not null)
                 {
-                    slopes[d] += gradient[d].Lane(i - first);
-                }
+                    for (int d = 0; d < slopes.Length; d++)
+                    {
+                        slopes[d] += gradient[d].Lane(lane);
+                    }
 
-                gradients?[i] = slopes;
+                    gradients[first + lane] = slopes;
+                }
             }
         }
 
         return values;
     }
 
-    private V LogLikelihood(bool withGradient)
+    private static Row[] LayOutRows(RegressionData data, double[] lived, GroupSpread? groups)
     {
-        Span<V> through = bySpan[0],
-            unlived = bySpan[1],
-            increments = bySpan[2];
-        bySpan.All.Clear();
-        gradient.Span.Clear();
+        // Terms are taken relative to their group's mean, so the factors are those that go with coefficients of zero.
+        double[]? factors = groups?.Totals.FactorsAt(groups.Factors, new double[data.TermCount]);
+        var rows = new Row[data.Rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
-            V risk = RelativeRisk(i);
-            through[rows[i].Last] += risk;
-            unlived[rows[i].Last] += risk * rows[i].Unlived;
-            through[rows[i].Entry] -= rows[i].Entry > 0 ? risk : default;
+            RegressionRow row = data.Rows[i];
+            double factor = factors is not null && row.Profile.Group.Number is int group ? factors[group] : 1;
+            rows[i] = new Row(data.SpanOf[row.Entry], data.SpanOf[row.Steps], row.Count * factor, 1 - lived[i]);
         }
 
-        V total = default,
-            running = default;
-        for (int span = spans.Length - 1; span > 0; span--)
+        return rows;
+    }
+
+    private static double[] SumObservedTerms(RegressionData data, int exit, double[] x)
+    {
+        double[] sums = new double[data.TermCount];
+        for (int row = 0; row < data.Rows.Length; row++)
         {
-            urn.Visit(spans[span], together: true);
-            running += through[span];
-            double ended = data.Ended(span, exit);
-            V exposure = V.Max(running - unlived[span], 0.0),
-                kappa = urn.Balls,
-                shape = kappa * urn.Intensity,
-                thinning = shape * LaneMath.Log1P(exposure / kappa);
-            total += (ended > 0 ? RisingFactorial.Log(shape, V.Log(shape), ended) - (V.Log(kappa + exposure) * ended) : default) - thinning;
-            if (withGradient)
+            if (data.Rows[row].Exit == exit)
             {
-                V byLogShape = (ended > 0 ? RisingFactorial.Slope(shape, ended) : default) - thinning;
-                urn.AddGradient(0, spans[span], byLogShape, default, gradient.Span);
-                gradient[prior.Dimension - 1] += prior.Precision is null
-                    ? byLogShape + (((shape * exposure) - (kappa * ended)) / (kappa + exposure))
-                    : default;
-                increments[span] = (shape + ended) / (kappa + exposure);
+                for (int term = 0; term < sums.Length; term++)
+                {
+                    sums[term] += data.Rows[row].Count * x[(row * sums.Length) + term];
+                }
             }
         }
 
-        for (int term = 0; term < eventTerms.Length; term++)
+        return sums;
+    }
+
+    private void SetLane(int lane, double[] theta)
+    {
+        urn.SetLane(lane, theta.AsSpan(0, prior.Dimension));
+        for (int term = 0; term < data.TermCount; term++)
         {
-            total += beta[term] * eventTerms[term];
-            gradient[prior.Dimension + term] = eventTerms[term];
+            LaneMath.Lanes(ref beta[term])[lane] = theta[prior.Dimension + term];
+        }
+    }
+
+    /// <summary>Adds the priors of one point, and what the groups' totals say of it. The slopes receive the gradient of those.</summary>
+    private double AddPriorAndGroups(double logLikelihood, double[] theta, double[] slopes, bool withGradient)
+    {
+        ReadOnlySpan<double> coefficients = theta.AsSpan(prior.Dimension);
+        Span<double> coefficientSlopes = slopes.AsSpan(prior.Dimension);
+        double logDensity = logLikelihood + prior.LogDensity(theta, slopes) + Coefficients.LogPrior(coefficients, coefficientSlopes);
+        if (groupTotals is not null && data.TermCount > 0)
+        {
+            logDensity += groupTotals.LogLikelihood(coefficients, withGradient ? coefficientSlopes : []);
         }
 
-        if (withGradient && data.Terms > 0)
+        return logDensity;
+    }
+
+    private V LogLikelihood(bool withGradient)
+    {
+        bySpan.All.Clear();
+        gradient.Span.Clear();
+        GatherRiskSets();
+        V total = SumOverSpans(withGradient);
+        for (int term = 0; term < observedTerms.Length; term++)
         {
-            SubtractExpectedTerms(increments);
+            total += beta[term] * observedTerms[term];
+        }
+
+        if (withGradient && data.TermCount > 0)
+        {
+            FillCoefficientGradient();
         }
 
         return total;
     }
 
-    private void SubtractExpectedTerms(Span<V> sums)
+    private void GatherRiskSets()
     {
+        Span<V> joining = Joining;
+        Span<V> unlived = Unlived;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            V risk = RelativeRisk(i);
+            ref readonly Row row = ref rows[i];
+            joining[row.LastSpan] += risk;
+            unlived[row.LastSpan] += risk * row.Unlived;
+            if (row.EntrySpan != RegressionData.EmptySpan)
+            {
+                joining[row.EntrySpan] -= risk;
+            }
+        }
+    }
+
+    /// <summary>The spans' part of the log likelihood, and its gradient with respect to the baseline's hyper-parameters.</summary>
+    private V SumOverSpans(bool withGradient)
+    {
+        Span<V> joining = Joining;
+        Span<V> unlived = Unlived;
+        Span<V> increments = Increments;
+        V total = default;
+        V atRisk = default;
+        for (int span = spans.Length - 1; span > 0; span--)
+        {
+            atRisk += joining[span];
+            V exposure = V.Max(atRisk - unlived[span], 0.0);
+            double ended = data.Ended(span, exit);
+
+            urn.Visit(spans[span], together: true);
+            V kappa = urn.Balls;
+            V shape = kappa * urn.Intensity;
+            V rate = kappa + exposure;
+            V survivalTerm = shape * LaneMath.Log1P(exposure / kappa);
+            V eventTerm = ended > 0 ? RisingFactorial.Log(shape, V.Log(shape), ended) - (V.Log(rate) * ended) : default;
+            total += eventTerm - survivalTerm;
+
+            if (withGradient)
+            {
+                V byLogShape = (ended > 0 ? RisingFactorial.Slope(shape, ended) : default) - survivalTerm;
+                urn.AddGradient(0, spans[span], byLogShape, default, gradient.Span);
+                if (prior.Precision is null)
+                {
+                    // log κ is the last of the baseline's hyper-parameters, and acts through both the shape and the rate.
+                    gradient[prior.Dimension - 1] += byLogShape + (((shape * exposure) - (kappa * ended)) / rate);
+                }
+
+                increments[span] = (shape + ended) / rate;
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>The gradient with respect to β is the sum over rows of (observed − expected transitions)·x.</summary>
+    private void FillCoefficientGradient()
+    {
+        Span<V> cumulative = Increments;
         for (int span = 1; span < spans.Length; span++)
         {
-            sums[span] += sums[span - 1];
+            cumulative[span] += cumulative[span - 1];
         }
 
         Span<V> slopes = gradient.Span[prior.Dimension..];
+        for (int term = 0; term < slopes.Length; term++)
+        {
+            slopes[term] = observedTerms[term];
+        }
+
         for (int i = 0; i < rows.Length; i++)
         {
             Row row = rows[i];
-            V expected = RelativeRisk(i) * (sums[row.Last] - sums[row.Entry] - ((sums[row.Last] - sums[row.Last - 1]) * row.Unlived));
+            V risk = RelativeRisk(i);
+            V lastIncrement = cumulative[row.LastSpan] - cumulative[row.LastSpan - 1];
+            V expected = risk * (cumulative[row.LastSpan] - cumulative[row.EntrySpan] - (lastIncrement * row.Unlived));
             for (int term = 0; term < slopes.Length; term++)
             {
                 slopes[term] -= expected * x[(i * slopes.Length) + term];
@@ -169,8 +256,14 @@ internal sealed class TransitionEvidence<V> : ILogDensity
         }
     }
 
+    /// <summary>What a row adds to the exposure of each span in which it is at risk.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private V RelativeRisk(int row) => Coefficients.Ratio(beta.Span, x.AsSpan(row * data.Terms, data.Terms)) * rows[row].Weight;
+    private V RelativeRisk(int row) =>
+        Coefficients.HazardRatio(beta.Span, x.AsSpan(row * data.TermCount, data.TermCount)) * rows[row].Weight;
 
-    private readonly record struct Row(int Entry, int Last, double Weight, double Unlived);
+    /// <param name="EntrySpan">The last span before the row is at risk.</param>
+    /// <param name="LastSpan">The last span in which it is.</param>
+    /// <param name="Weight">Its count times its group's factor.</param>
+    /// <param name="Unlived">The share of its last step that it did not live.</param>
+    private readonly record struct Row(int EntrySpan, int LastSpan, double Weight, double Unlived);
 }

@@ -3,114 +3,111 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Models.Regression;
 
-/// <summary>What follows for one move from one value of θ and of the groups' factors: the exposures, and the mean baseline.</summary>
+/// <summary>
+/// What follows for one transition from one value of θ and of the groups' factors. After the data, the baseline's increment over a
+/// span is Gamma(κ·ΔH + the transitions in it, κ + its exposure).
+/// </summary>
 internal sealed class TransitionFit
 {
     private readonly RegressionData data;
 
     public TransitionFit(RegressionData data, int exit, UrnPrior prior, double[] theta, double[] factors, double[] lived)
     {
-        (this.data, Exit, Prior, Theta, Factors, Lived) = (data, exit, prior, theta, factors, lived);
+        this.data = data;
+        Exit = exit;
+        Prior = prior;
+        Theta = theta;
+        Factors = factors;
+        Lived = lived;
+
         Ratios = new double[data.Rows.Length];
         for (int row = 0; row < Ratios.Length; row++)
         {
-            Ratios[row] = Coefficients.Ratio(Beta, data.X.AsSpan(row * data.Terms, data.Terms));
+            Ratios[row] = Coefficients.HazardRatio(Beta, data.X.AsSpan(row * data.TermCount, data.TermCount));
         }
 
-        Exposure = Sum(Enumerable.Range(0, Ratios.Length), FactorOf);
-        var urn = new UrnContents<Scalar>(prior);
-        urn.SetLane(0, theta.AsSpan(0, prior.Dimension));
-        (Increments, Shapes) = (new double[data.Spans], new double[data.Spans]);
-        foreach ((int span, StepSpan steps) in data.Steps(prior).Index().Skip(1))
+        Exposure = SumOverRiskSets(Enumerable.Range(0, Ratios.Length), FactorOf);
+
+        UrnContents<Scalar> centre = CreateCentre();
+        Kappa = centre.Balls.Value;
+        Shapes = new double[data.SpanCount];
+        Increments = new double[data.SpanCount];
+        StepSpan[] spans = data.StepSpans(prior);
+        for (int span = 1; span < spans.Length; span++)
         {
-            urn.Visit(steps, together: true);
-            Shapes[span] = (urn.Balls * urn.Intensity).Value + data.Ended(span, exit);
-            Increments[span] = Shapes[span] / (urn.Balls.Value + Exposure[span]);
+            centre.Visit(spans[span], together: true);
+            Shapes[span] = (centre.Balls * centre.Intensity).Value + data.Ended(span, exit);
+            Increments[span] = Shapes[span] / (centre.Balls.Value + Exposure[span]);
         }
-
-        urn.Visit(1);
-        Kappa = urn.Balls.Value;
     }
 
+    /// <summary>The transition's place among the state's exits.</summary>
     public int Exit { get; }
 
+    /// <summary>The prior of the baseline.</summary>
     public UrnPrior Prior { get; }
 
+    /// <summary>The baseline's hyper-parameters, and then the coefficients.</summary>
     public double[] Theta { get; }
 
     public ReadOnlySpan<double> Beta => Theta.AsSpan(Prior.Dimension);
 
     public double Kappa { get; }
 
-    /// <summary>Each group's hazard over the shared one.</summary>
+    /// <summary>Each group's hazard divided by the shared one.</summary>
     public double[] Factors { get; }
 
     /// <summary>For each row, the share of its last step that it is expected to have lived.</summary>
     public double[] Lived { get; }
 
-    /// <summary>For each row, exp(β·x).</summary>
+    /// <summary>For each row, the hazard ratio exp(β·x).</summary>
     public double[] Ratios { get; }
 
-    /// <summary>By span, the subjects at risk, each weighted by its ratio and its group's factor.</summary>
+    /// <summary>By span, the stays at risk, each weighted by its hazard ratio and its group's factor.</summary>
     public double[] Exposure { get; }
 
-    /// <summary>By span, the shape and the mean of the baseline's gamma increment after the data.</summary>
+    /// <summary>By span, the shape of the baseline's increment after the data.</summary>
     public double[] Shapes { get; }
 
+    /// <summary>By span, the mean of that increment.</summary>
     public double[] Increments { get; }
 
-    /// <summary>
-    /// Given the hazards of all exits, the share of its last step that a stay that ended is expected to have lived.
-    /// It has settled once it moves the expected number of moves by under a thousandth.
-    /// </summary>
-    public static double[] LivedUnder(RegressionData data, TransitionFit[] moves, out bool settled)
+    /// <summary>The baseline's prior at this θ, visiting the first step. Its balls are κ, and its intensity is ΔH.</summary>
+    public UrnContents<Scalar> CreateCentre()
     {
-        (double[] lived, double moved) = (new double[data.Rows.Length], 0);
-        for (int i = 0; i < lived.Length; i++)
-        {
-            double intensity = data.Rows[i].Exit < 0 ? 0 : Intensity(data, moves, i);
-            lived[i] = data.Rows[i].Exit < 0 ? 1 : LivedAt(intensity);
-            moved += data.Rows[i].Count * intensity * Math.Abs(lived[i] - moves[0].Lived[i]);
-        }
-
-        settled = moved <= 0.001 * data.Risk.EndedStays;
-        return lived;
+        var centre = new UrnContents<Scalar>(Prior);
+        centre.SetLane(0, Theta.AsSpan(0, Prior.Dimension));
+        centre.Visit(1);
+        return centre;
     }
 
-    public static double LivedAt(double intensity) => intensity < 1e-4 ? 0.5 : (1 / intensity) - (1 / LaneMath.ExpM1(intensity));
+    /// <summary>The factor of a row's group, or 1 if it has none.</summary>
+    public double FactorOf(int row) => data.Rows[row].Profile.Group.Number is int group ? Factors[group] : 1;
 
-    /// <summary>A row's intensity at its last step, over all exits.</summary>
-    public static double Intensity(RegressionData data, TransitionFit[] moves, int row)
+    /// <summary>By span, the sum of exp(β·x)·value over those of the rows that are at risk, each for the share that it lived.</summary>
+    public double[] SumOverRiskSets(IEnumerable<int> rows, Func<int, double> value)
     {
-        double sum = 0;
-        foreach (TransitionFit move in moves)
+        // Going down the spans, a row joins the risk set at its last span and leaves it at the span of its entry.
+        double[] joining = new double[data.SpanCount];
+        double[] unlived = new double[data.SpanCount];
+        foreach (int index in rows)
         {
-            sum += move.Increments[data.SpanOf[data.Rows[row].Steps]] * move.Ratios[row] * move.FactorOf(row);
+            RegressionRow row = data.Rows[index];
+            double risk = row.Count * Ratios[index] * value(index);
+            int lastSpan = data.SpanOf[row.Steps];
+            joining[lastSpan] += risk;
+            joining[data.SpanOf[row.Entry]] -= risk;
+            unlived[lastSpan] += risk * (1 - Lived[index]);
         }
 
-        return sum;
-    }
-
-    public double FactorOf(int row) => data.Groups > 0 && data.Rows[row].Profile.Group is >= 0 and int group ? Factors[group] : 1;
-
-    /// <summary>By span, the sum over some rows' time at risk of their ratio times a value.</summary>
-    public double[] Sum(IEnumerable<int> rows, Func<int, double> value)
-    {
-        (double[] sums, double[] unlived) = (new double[data.Spans + 1], new double[data.Spans]);
-        foreach (int i in rows)
+        double[] sums = new double[data.SpanCount];
+        double atRisk = 0;
+        for (int span = data.SpanCount - 1; span > 0; span--)
         {
-            RegressionRow row = data.Rows[i];
-            double risk = row.Count * Ratios[i] * value(i);
-            sums[data.SpanOf[row.Steps]] += risk;
-            sums[data.SpanOf[row.Entry]] -= risk;
-            unlived[data.SpanOf[row.Steps]] += risk * (1 - Lived[i]);
+            atRisk += joining[span];
+            sums[span] = atRisk - unlived[span];
         }
 
-        for (int span = data.Spans - 1; span > 0; span--)
-        {
-            sums[span] += sums[span + 1];
-        }
-
-        return [.. unlived.Select((part, span) => span == 0 ? 0 : sums[span] - part)];
+        return sums;
     }
 }
