@@ -1,13 +1,15 @@
+using Gaussian = MathNet.Numerics.Distributions.Normal;
+
 namespace Sojourn.Tests;
 
-/// <summary>A user's own emission, with nothing to learn: state i shows as normal with mean i.</summary>
+/// <summary>A user's own emission, with nothing to learn: what is observed in state i is normal with mean i.</summary>
 internal sealed class KnownEmission(double sd) : Emission
 {
     public override IReadOnlyList<string> Parameters => ["mean"];
 
     public override int Statistics => 1;
 
-    public double Density(int state, double value) => double.IsNaN(value) ? 1 : MathNet.Numerics.Distributions.Normal.PDF(state, sd, value);
+    public double Density(int state, double value) => double.IsNaN(value) ? 1 : Gaussian.PDF(state, sd, value);
 
     public override void Add(ReadOnlySpan<double> rows, Span<double> statistics) { }
 
@@ -23,8 +25,8 @@ internal sealed class KnownEmission(double sd) : Emission
         }
     }
 
-    public override double[] Sample(ReadOnlySpan<double> parameters, Random random) =>
-        [MathNet.Numerics.Distributions.Normal.Sample(random, parameters[0], sd)];
+    public override double[] Sample(ReadOnlySpan<double> parameters, Random random) => [Gaussian.Sample(random, parameters[0], sd)];
 
-    internal override double[] Empty(int state) => [state];
+    /// <summary>A state's one statistic, and so its one parameter, is its own number.</summary>
+    internal override double[] InitialStatistics(int state) => [state];
 }

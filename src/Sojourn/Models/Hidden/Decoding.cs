@@ -2,59 +2,101 @@ using Sojourn.Ingestion;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>How often the sampled paths were in each state, and changed it, at each step.</summary>
-internal sealed class Decoding(HiddenProblem problem)
+/// <summary>Counts how often the sampled paths were in each state, and began a new stay, at each step of the timeline.</summary>
+internal sealed class Decoding
 {
-    // By state and step, the paths that enter less those that leave.
-    private readonly List<int[]> turnover = [.. problem.Specs.Select(_ => new int[problem.Data.Times.Length + 1])];
-    private readonly int[] changes = new int[problem.Data.Times.Length];
+    private readonly HiddenProblem problem;
+
+    /// <summary>By state and step, the paths that enter minus those that leave. A stay then costs the same whatever its length.</summary>
+    private readonly List<int[]> netEntries = [];
+
+    private readonly int[] changes;
     private int sweeps;
+
+    public Decoding(HiddenProblem problem)
+    {
+        this.problem = problem;
+        changes = new int[problem.Data.Times.Length];
+        EnsureStates(problem.Specs.Length);
+    }
 
     public Timeline Data => problem.Data;
 
-    public int States => turnover.Count;
+    /// <summary>For regimes, this is the most that any path had.</summary>
+    public int StateCount => netEntries.Count;
 
-    public void Add(List<Segment>[] paths, int[] order)
+    /// <summary>Counts one sweep, which has a path for each subject.</summary>
+    public void Add(List<Segment>[] paths, int[] labels)
     {
         sweeps++;
         for (int subject = 0; subject < paths.Length; subject++)
         {
+            int offset = Data.Offsets[subject];
             foreach (Segment stay in paths[subject])
             {
-                (int state, int first) = (order[stay.State % order.Length], Data.Offsets[subject] + stay.Start);
-                while (turnover.Count <= state)
+                int state = labels[stay.State];
+                if (state >= StateCount)
                 {
-                    turnover.Add(new int[changes.Length + 1]);
+                    EnsureStates(state + 1);
                 }
 
-                turnover[state][first]++;
-                turnover[state][first + stay.Steps]--;
-                changes[first] += stay.Start > 0 ? 1 : 0;
+                netEntries[state][offset + stay.Start]++;
+                netEntries[state][offset + stay.End]--;
+                if (stay.Start > 0)
+                {
+                    changes[offset + stay.Start]++;
+                }
             }
         }
     }
 
     public Answer<DecodedRow> Rows(HiddenModel model, CancellationToken cancellation)
     {
-        int[][] counts = [.. turnover.Select(RunningSums)];
-        int[] subjects = [.. Enumerable.Range(0, Data.Subjects).SelectMany(subject => Enumerable.Repeat(subject, Data.StepsOf(subject)))];
-        int[] likeliest = new LikeliestPath(problem, model).OfAll(cancellation);
-        return new Answer<DecodedRow>(checked(changes.Length * States), row => Row(row / States, row % States), []);
+        int[][] pathsInState = [.. netEntries.Select(RunningSums)];
+        int[] subjectOfStep = SubjectOfEachStep();
+        int[] likeliestState = new LikeliestPath(problem, model).StateAtEachStep(cancellation);
 
         DecodedRow Row(int step, int state) =>
             new(
-                Data.Series.Tracks[subjects[step]].Id,
-                Data.Grid.At(Data.Times[step]),
-                model.States[state],
-                (double)counts[state][step] / sweeps,
-                (double)changes[step] / sweeps,
-                model.States[likeliest[step]]
+                Subject: Data.Series.Tracks[subjectOfStep[step]].Id,
+                Time: Data.Grid.At(Data.Times[step]),
+                State: model.States[state],
+                Probability: (double)pathsInState[state][step] / sweeps,
+                Change: (double)changes[step] / sweeps,
+                Likeliest: model.States[likeliestState[step]]
             );
+
+        return new Answer<DecodedRow>(checked(changes.Length * StateCount), row => Row(row / StateCount, row % StateCount), []);
     }
 
     private static int[] RunningSums(int[] values)
     {
-        int sum = 0;
-        return Array.ConvertAll(values, value => sum += value);
+        int[] sums = [.. values];
+        for (int i = 1; i < sums.Length; i++)
+        {
+            sums[i] += sums[i - 1];
+        }
+
+        return sums;
+    }
+
+    private void EnsureStates(int count)
+    {
+        // The last stay leaves at one step beyond the timeline.
+        while (netEntries.Count < count)
+        {
+            netEntries.Add(new int[changes.Length + 1]);
+        }
+    }
+
+    private int[] SubjectOfEachStep()
+    {
+        int[] subjects = new int[changes.Length];
+        for (int subject = 0; subject < Data.Subjects; subject++)
+        {
+            subjects.AsSpan(Data.Offsets[subject], Data.StepsOf(subject)).Fill(subject);
+        }
+
+        return subjects;
     }
 }

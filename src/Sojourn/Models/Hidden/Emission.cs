@@ -1,3 +1,4 @@
+using Sojourn.Diagnostics;
 using Sojourn.Models.Hidden;
 using Sojourn.Numerics;
 using Sojourn.Wording;
@@ -5,19 +6,28 @@ using Sojourn.Wording;
 namespace Sojourn;
 
 /// <summary>
-/// How a hidden state shows itself: a law of observations with a conjugate prior. Derive from it for a law of your own.
-/// Rows come one after another, each with a value for every column of the series; a missing value is NaN. It is called from several threads.
+/// The distribution of what is observed in a hidden state, with a conjugate prior. Derive from it for a distribution of your own.
 /// </summary>
+/// <remarks>
+/// Rows come one after another, each with a value for every column of the series. A missing value is NaN. The methods are called
+/// from several threads at once.
+/// </remarks>
 public abstract class Emission
 {
+    /// <summary>A gamma draw is at least this, so that it can be divided by and has a logarithm.</summary>
+    private const double MinGamma = 1e-100;
+
     /// <summary>Each column is normal, and independent of the others within a state.</summary>
     public static Emission Normal { get; } = new NormalEmission([], []);
 
-    /// <summary>Each column is a count with a Poisson law.</summary>
+    /// <summary>Each column is a count with a Poisson distribution.</summary>
     public static Emission Poisson { get; } = new PoissonEmission([], []);
 
-    /// <summary>One column of names. With a state for each name, they are states that may be misread.</summary>
-    public static Emission Categorical { get; } = new CategoricalEmission("", [], isMisreading: false);
+    /// <summary>
+    /// One column of names. With as many states as names, each state matches one name, which is assumed to be recorded correctly most
+    /// of the time.
+    /// </summary>
+    public static Emission Categorical { get; } = new CategoricalEmission("", [], statesAreLevels: false);
 
     /// <summary>The names of one state's parameters. States are told apart by all, and numbered in rising order of the first.</summary>
     public abstract IReadOnlyList<string> Parameters { get; }
@@ -28,13 +38,15 @@ public abstract class Emission
     /// <summary>Its name in a model file; null for a user's own, which cannot be restored.</summary>
     internal virtual string? Kind => null;
 
-    /// <summary>Whether the prior is the same for every state, so that they may be put in order.</summary>
+    /// <summary>Whether the prior is the same for every state, so that the states may be put in order.</summary>
     internal virtual bool IsExchangeable => true;
 
     /// <summary>Adds rows to the statistics.</summary>
     public abstract void Add(ReadOnlySpan<double> rows, Span<double> statistics);
 
-    /// <summary>The log marginal likelihood of the rows behind the statistics. Terms that depend on single rows alone may be left out.</summary>
+    /// <summary>
+    /// The log marginal likelihood of the rows behind the statistics. Terms that depend on single rows alone may be left out.
+    /// </summary>
     public abstract double LogEvidence(ReadOnlySpan<double> statistics);
 
     /// <summary>Draws the parameters from their posterior.</summary>
@@ -46,29 +58,37 @@ public abstract class Emission
     /// <summary>Draws one row.</summary>
     public abstract double[] Sample(ReadOnlySpan<double> parameters, Random random);
 
-    /// <summary>This law with a weak prior on the scale of some data.</summary>
+    /// <summary>This distribution for the columns of a series, with a weak prior on the scale of its values.</summary>
     internal virtual Emission SuitedTo(Series series, int states) => this;
 
     /// <summary>A state's statistics before any row.</summary>
-    internal virtual double[] Empty(int state) => new double[Statistics];
+    internal virtual double[] InitialStatistics(int state) => new double[Statistics];
 
     /// <summary>The number by which states are ordered.</summary>
-    internal virtual double Rank(double[] parameters) => parameters.FirstOrDefault();
+    internal virtual double SortKey(double[] parameters) => parameters.FirstOrDefault();
 
-    private protected static double Gamma(double shape, Random random) =>
-        Math.Max(
-            1e-100,
-            DirichletSampler.Gamma(Scalar.FromBits((ulong)(random.NextDouble() * ulong.MaxValue)), 0, (Scalar)shape)
-                .Value
-        );
+    /// <summary>Draws a gamma variable of rate 1.</summary>
+    private protected static double DrawGamma(double shape, Random random)
+    {
+        Scalar key = Scalar.FromBits((ulong)(random.NextDouble() * ulong.MaxValue));
+        return Math.Max(MinGamma, DirichletSampler.Gamma(key, 0, (Scalar)shape).Value);
+    }
 
-    private protected static void RequireNumbers(Series series, string kind)
+    /// <summary>Refuses a series of names.</summary>
+    /// <param name="series">The rows.</param>
+    /// <param name="member">The name of the static property by which a user chose this emission.</param>
+    private protected static void RequireNumbers(Series series, string member)
     {
         if (series.Levels is not null)
         {
             throw new SojournException(
-                $"--emission {kind} needs numbers, and {Words.Quote(series.Columns[0])} was read as names. Use --emission categorical."
+                ErrorCode.InvalidOption,
+                $"{Mention(member)} needs numbers, and {Words.Quote(series.Columns[0])} was read as names. "
+                    + $"Use {Mention(nameof(Categorical))}."
             );
         }
     }
+
+    /// <summary>The option set to one of the static properties of this class, for a message.</summary>
+    private protected static OptionMention Mention(string member) => Option.Emission.SetToMember($"{nameof(Emission)}.{member}");
 }

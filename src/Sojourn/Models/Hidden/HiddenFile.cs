@@ -1,116 +1,142 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Storage;
-using static Sojourn.Storage.JsonText;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>The "hidden" member of a model file. States are given by their place in "states".</summary>
+/// <summary>The "hidden" member of a model file. States are given by their place in "states". docs/files.md describes the keys.</summary>
 internal static class HiddenFile
 {
     public const string Key = "hidden";
 
-    private const double Largest = 1e200;
+    /// <summary>A number beyond this is damage.</summary>
+    private const double MaxMagnitude = 1e200;
 
-    public static string Write(HiddenPosterior hidden) =>
-        Object(
-            ("emission", IfSet(hidden.Emission?.Kind)),
-            ("parameters", List(hidden.Parameters.Select(Of))),
-            ("columns", List(hidden.Columns.Select(Of))),
-            ("regimes", IfSet(hidden.Regimes)),
-            ("meanStay", Of(hidden.MeanStay)),
-            ("rHat", Of(hidden.Convergence.RHat)),
-            ("effectiveSamples", Of(hidden.Convergence.EffectiveSamples)),
-            (
-                "samples",
-                List(
-                    hidden.Samples.Select(sample =>
-                        "\n    "
-                        + Object(
-                            ("theta", Table(sample.Thetas)),
-                            ("parameters", Table(sample.Parameters.Select(own => own[..hidden.Parameters.Count]))),
-                            (
-                                "stays",
-                                Table(sample.Stays.Select(stay => (double[])[stay.Key.State, stay.Key.Steps, stay.Key.Next, stay.Count]))
-                            )
-                        )
-                    )
-                )
-            )
+    /// <summary>A sample has parameters for at least one regime that has begun, and for one that is yet to come.</summary>
+    private const int MinRegimeParameters = 2;
+
+    public static string Write(HiddenPosterior posterior)
+    {
+        // Each sample gets a line of its own.
+        IEnumerable<string> samples = posterior.Samples.Select(sample => "\n    " + WriteSample(sample, posterior.ParameterNames.Count));
+        return JsonText.Object(
+            ("emission", JsonText.IfSet(posterior.Emission?.Kind)),
+            ("parameters", JsonText.List(posterior.ParameterNames.Select(JsonText.Of))),
+            ("columns", JsonText.List(posterior.Columns.Select(JsonText.Of))),
+            ("regimes", JsonText.IfSet(posterior.HasRegimes)),
+            ("meanStay", JsonText.Of(posterior.MeanStay)),
+            ("rHat", JsonText.Of(posterior.Convergence.RHat)),
+            ("effectiveSamples", JsonText.Of(posterior.Convergence.EffectiveSamples)),
+            ("samples", JsonText.List(samples))
         );
+    }
 
     public static HiddenPosterior Read(JsonPlace place, ModelStructure structure)
     {
         place.Only("emission", "parameters", "columns", "regimes", "meanStay", "rHat", "effectiveSamples", "samples");
-        (string[] names, string[] columns) = (
-            [.. place["parameters"].Items.Select(name => name.Text)],
-            [.. place["columns"].Items.Select(name => name.Text)]
-        );
-        (bool regimes, double meanStay, StateSpec[] specs) = (
-            place.Optional("regimes")?.Flag ?? false,
-            place["meanStay"].Within(1, Largest),
-            structure.Specs
-        );
-        Emission? emission = place.Optional("emission")?.Text switch
-        {
-            null => null,
-            "normal" when names.Length == 2 * columns.Length => new NormalEmission(columns, []),
-            "poisson" when names.Length == columns.Length => new PoissonEmission(columns, []),
-            "categorical" => Emission.Categorical,
-            "visits" => new VisitEmission([]),
-            _ => throw place["emission"].Error("this is not a known emission, or its parameters do not fit its columns."),
-        };
-        StateSpec[] laws = regimes ? [HiddenPosterior.RegimeSpec(specs[0])] : specs;
-        HiddenSample[] samples =
-        [
-            .. place["samples"]
-                .Items.Select(sample => new HiddenSample(
-                    [
-                        .. sample
-                            .Only("theta", "parameters", "stays")["theta"]
-                            .Tuple(laws.Length)
-                            .Select((theta, state) => Numbers(theta, HiddenPosterior.PriorOf(laws[state], meanStay).Dimension)),
-                    ],
-                    [.. sample["stays"].Items.Select(StayOf)],
-                    [
-                        .. sample["parameters"]
-                            .Tuple(regimes ? Math.Clamp(sample["parameters"].Items.Count(), 2, specs.Length) : specs.Length)
-                            .Select(own => Numbers(own, names.Length)),
-                    ]
-                )),
-        ];
-        bool InLine() =>
-            !specs.Where((spec, state) => spec.Exits.Any(exit => exit != state + 1)).Any()
-            && samples.All(sample =>
-                sample.Stays.Where(stay => stay.Key.IsCensored).ToArray() is [{ Key: { HasLength: true } open }]
-                && specs[open.State].Exits.Length > 0
-            );
-        return samples.Length > 0 && (!regimes || InLine())
-            ? new HiddenPosterior(
-                emission,
-                names,
-                columns,
-                regimes,
-                meanStay,
-                samples,
-                new Convergence(place["rHat"].Number, place["effectiveSamples"].Number)
-            )
-            : throw place.Error("there must be samples, and each regime must lead to the next until one is open.");
+        string[] parameterNames = ReadTexts(place["parameters"]);
+        string[] columns = ReadTexts(place["columns"]);
+        bool hasRegimes = place.Optional("regimes")?.Flag ?? false;
+        double meanStay = place["meanStay"].Within(1, MaxMagnitude);
+        Emission? emission = ReadEmission(place, columns, parameterNames.Length);
 
-        Tally StayOf(JsonPlace row)
+        StateSpec[] specs = structure.Specs;
+        StateSpec[] specsWithTheta = hasRegimes ? [Regimes.SpecFrom(specs[0])] : specs;
+        int[] thetaLengths = Array.ConvertAll(specsWithTheta, spec => HiddenPrior.Of(spec, meanStay).Dimension);
+        var layout = new SampleLayout(specs, hasRegimes, thetaLengths, parameterNames.Length);
+        HiddenSample[] samples = [.. place["samples"].Items.Select(sample => ReadSample(sample, layout))];
+        if (samples.Length == 0 || (hasRegimes && !AreRegimes(specs, samples)))
         {
-            JsonPlace[] cells = row.Tuple(4);
-            var key = new StayKey(
-                cells[0].Whole(0, specs.Length - 1),
-                0,
-                cells[1].Whole(StayKey.None, Limits.MaxStaySteps),
-                cells[2].Whole(StayKey.None, specs.Length - 1)
-            );
-            return key.IsCensored || (key.Steps != 0 && specs[key.State].Exits.Contains(key.Next))
-                ? new Tally(key, cells[3].Within(0, Limits.MaxWeight))
-                : throw row.Error("the model has no such move.");
+            throw place.Error(ErrorCode.InvalidJson, $"there must be samples, and each regime must lead to the next until one is open.");
         }
+
+        var convergence = new Convergence(place["rHat"].Number, place["effectiveSamples"].Number);
+        return new HiddenPosterior(emission, parameterNames, columns, hasRegimes, meanStay, samples, convergence);
     }
 
-    private static double[] Numbers(JsonPlace list, int count) => [.. list.Tuple(count).Select(value => value.Within(-Largest, Largest))];
+    private static string WriteSample(HiddenSample sample, int parameterCount)
+    {
+        static double[] StayRow(Tally stay) => [stay.Key.State, stay.Key.Steps, stay.Key.Next, stay.Count];
+
+        // Only parameters that have names are kept, and those of visits have none.
+        return JsonText.Object(
+            ("theta", JsonText.Table(sample.Thetas)),
+            ("parameters", JsonText.Table(sample.Parameters.Select(ofState => ofState[..parameterCount]))),
+            ("stays", JsonText.Table(sample.Stays.Select(StayRow)))
+        );
+    }
+
+    /// <summary>A restored emission only draws rows from saved parameters, so it needs no prior.</summary>
+    private static Emission? ReadEmission(JsonPlace place, string[] columns, int parameterCount)
+    {
+        if (place.Optional("emission") is not JsonPlace kind)
+        {
+            return null;
+        }
+
+        int normalParameters = NormalEmission.ParametersPerColumn * columns.Length;
+        return kind.Text switch
+        {
+            NormalEmission.KindName when parameterCount == normalParameters => new NormalEmission(columns, []),
+            PoissonEmission.KindName when parameterCount == columns.Length => new PoissonEmission(columns, []),
+            CategoricalEmission.KindName => Emission.Categorical,
+            VisitEmission.KindName => new VisitEmission([]),
+            _ => throw kind.Error(ErrorCode.InvalidJson, $"this is not a known emission, or its parameters do not fit its columns."),
+        };
+    }
+
+    private static HiddenSample ReadSample(JsonPlace place, SampleLayout layout)
+    {
+        place.Only("theta", "parameters", "stays");
+        JsonPlace[] thetaLists = place["theta"].Tuple(layout.ThetaLengths.Length);
+        double[][] thetas = [.. thetaLists.Zip(layout.ThetaLengths, ReadNumbers)];
+        Tally[] stays = [.. place["stays"].Items.Select(row => ReadStay(row, layout.Specs))];
+
+        // Each sample has its own number of regimes.
+        JsonPlace parameterLists = place["parameters"];
+        int states = layout.Specs.Length;
+        int count = layout.HasRegimes ? Math.Clamp(parameterLists.Items.Count(), MinRegimeParameters, states) : states;
+        double[][] parameters = Array.ConvertAll(parameterLists.Tuple(count), list => ReadNumbers(list, layout.ParameterCount));
+        return new HiddenSample(thetas, stays, parameters);
+    }
+
+    private static Tally ReadStay(JsonPlace row, StateSpec[] specs)
+    {
+        JsonPlace[] cells = row.Tuple(4);
+        int state = cells[0].Whole(0, specs.Length - 1);
+        int steps = cells[1].Whole(StayKey.None, Limits.MaxStaySteps);
+        int next = cells[2].Whole(StayKey.None, specs.Length - 1);
+        var key = new StayKey(state, 0, steps, next);
+        if (!key.IsCensored && (steps == 0 || !specs[state].Exits.Contains(next)))
+        {
+            throw row.Error(ErrorCode.InvalidJson, $"the model has no such move.");
+        }
+
+        return new Tally(key, cells[3].Within(0, Limits.MaxWeight));
+    }
+
+    /// <summary>Whether each state leads only to the next, and each sample has one open stay, of known age, that can end.</summary>
+    private static bool AreRegimes(StateSpec[] specs, HiddenSample[] samples)
+    {
+        bool LeadsOnlyToNext(int state) => specs[state].Exits.All(exit => exit == state + 1);
+        bool HasPresentRegime(HiddenSample sample)
+        {
+            Tally[] open = Array.FindAll(sample.Stays, stay => stay.Key.IsCensored);
+            return open.Length == 1 && open[0].Key.HasLength && specs[open[0].Key.State].Exits.Length > 0;
+        }
+
+        return Enumerable.Range(0, specs.Length).All(LeadsOnlyToNext) && samples.All(HasPresentRegime);
+    }
+
+    private static string[] ReadTexts(JsonPlace list) => [.. list.Items.Select(item => item.Text)];
+
+    private static double[] ReadNumbers(JsonPlace list, int count) =>
+        Array.ConvertAll(list.Tuple(count), item => item.Within(-MaxMagnitude, MaxMagnitude));
+
+    /// <summary>What every sample in a file must look like.</summary>
+    /// <param name="Specs">The model's states.</param>
+    /// <param name="HasRegimes">Whether they are regimes.</param>
+    /// <param name="ThetaLengths">The length of each θ.</param>
+    /// <param name="ParameterCount">The number of each state's emission parameters.</param>
+    private sealed record SampleLayout(StateSpec[] Specs, bool HasRegimes, int[] ThetaLengths, int ParameterCount);
 }

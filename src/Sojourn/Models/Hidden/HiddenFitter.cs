@@ -1,156 +1,103 @@
-using System.Runtime.InteropServices;
 using Sojourn.Data;
 using Sojourn.Ingestion;
 using Sojourn.Numerics;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>Runs the chains, and makes a model of what they saw.</summary>
-internal static class HiddenFitter
+/// <summary>Records what the chains draw, and makes a model of it.</summary>
+internal sealed class HiddenFitter
 {
     /// <summary>About so many sweeps are kept whole, as the parts of the posterior.</summary>
-    private const int Kept = 400;
+    private const int SamplesKept = 400;
+
+    private readonly HiddenProblem problem;
+
+    // By chain. Only a chain's own thread adds to its lists.
+    private readonly List<double[]>[] traces;
+    private readonly List<HiddenSample>[] samples;
+
+    // All chains add to these, under the lock.
+    private readonly Lock countsLock = new();
+    private readonly Decoding decoding;
+    private readonly PathEnds pathEnds;
+
+    private HiddenFitter(HiddenProblem problem)
+    {
+        this.problem = problem;
+        traces = [.. Enumerable.Range(0, problem.Options.Chains).Select(_ => new List<double[]>())];
+        samples = [.. Enumerable.Range(0, problem.Options.Chains).Select(_ => new List<HiddenSample>())];
+        decoding = new Decoding(problem);
+        pathEnds = new PathEnds(problem.Data);
+    }
 
     public static HiddenModel Fit(HiddenProblem problem, CancellationToken cancellation)
     {
-        (Timeline data, HiddenOptions options) = (problem.Data, problem.Options);
-        var decoding = new Decoding(problem);
-        (List<double[]>[] traces, List<HiddenSample>[] kept) = (new List<double[]>[options.Chains], new List<HiddenSample>[options.Chains]);
-        Dictionary<Position, int>[] lasts = [.. Enumerable.Range(0, data.Subjects).Select(_ => new Dictionary<Position, int>())];
-        var firsts = new Dictionary<StayKey, int>();
-        Run(problem, Kept, cancellation: cancellation, observe: (number, chain, order, keep) =>
-        {
-            (traces[number] ??= []).Add(chain.Trace(order));
-            lock (decoding)
-            {
-                decoding.Add(chain.Paths, order);
-                foreach ((int subject, List<Segment> path) in keep ? chain.Paths.Index() : [])
-                {
-                    (int first, int last, int states) = (path[0].State, path[^1].State, order.Length);
-                    CollectionsMarshal.GetValueRefOrAddDefault(
-                        lasts[subject],
-                        new Position(order[last % states], path[^1].Steps - 1, last >= states),
-                        out _
-                    )++;
-                    CollectionsMarshal.GetValueRefOrAddDefault(
-                        firsts,
-                        new StayKey(order[first % states], 0, first >= states ? StayKey.None : 0, StayKey.None),
-                        out _
-                    )++;
-                }
-            }
+        var fitter = new HiddenFitter(problem);
+        ChainRunner.Run(problem, SamplesKept, fitter.Record, cancellation);
+        return fitter.MakeModel();
+    }
 
-            if (keep)
-            {
-                (kept[number] ??= []).Add(
-                    chain.Sample(order, new SeededRandom(SplitMix.Fork((ulong)options.Seed, -1 - number - (64L * traces[number].Count))))
-                );
-            }
-        });
-
-        HiddenSample[] samples = [.. kept.SelectMany(own => own)];
-        (string[] states, options) = options.Changepoints
-            ? HiddenProblem.Regimes(decoding.States + 1, options)
-            : ([.. problem.Structure.States], options);
-        var histories = new Histories(
-            data.Grid,
-            data.Series.Options with
-            {
-                Step = data.Grid.Step,
-            },
-            states,
-            HiddenPosterior.Average(samples.Select(sample => Array.FindAll(sample.Stays, stay => !stay.Key.IsCensored))),
-            [.. lasts.Select((cells, subject) => SubjectOf(data, subject, cells, samples.Length))],
-            Tally.Sum(firsts.Select(first => new Tally(first.Key, (double)first.Value / samples.Length))),
-            data.Times.Max()
-        )
+    private void Record(FinishedSweep sweep)
+    {
+        List<double[]> trace = traces[sweep.ChainNumber];
+        trace.Add(sweep.Chain.Trace(sweep.Labels));
+        lock (countsLock)
         {
-            Notes = [.. data.Series.Notes, .. data.Notes],
-        };
-        var hidden = new HiddenPosterior(
+            decoding.Add(sweep.Chain.Paths, sweep.Labels);
+            if (sweep.IsKept)
+            {
+                pathEnds.Add(sweep.Chain.Paths, sweep.Labels);
+            }
+        }
+
+        if (sweep.IsKept)
+        {
+            // The chains have the random streams from 0 up, and each sweep of each chain has a negative one of its own.
+            long stream = -1 - sweep.ChainNumber - ((long)HiddenRules.MaxChains * trace.Count);
+            var random = new SeededRandom(SplitMix.Fork((ulong)problem.Options.Seed, stream));
+            samples[sweep.ChainNumber].Add(sweep.Chain.Sample(sweep.Labels, random));
+        }
+    }
+
+    private HiddenModel MakeModel()
+    {
+        HiddenOptions options = problem.Options with { Progress = null };
+        string[] states = [.. problem.Structure.States];
+        if (options.Changepoints)
+        {
+            // One more state stands for the regimes that are yet to come.
+            states = HiddenStructure.NumberedStates(decoding.StateCount + 1);
+            options = Regimes.InLine(states, options);
+        }
+
+        HiddenSample[] allSamples = [.. samples.SelectMany(ofChain => ofChain)];
+        Histories histories = MeanHistories(states, allSamples);
+        var posterior = new HiddenPosterior(
             problem.Emission,
             problem.Emission.Parameters,
-            data.Series.Columns,
-            options.Changepoints,
+            problem.Data.Series.Columns,
+            HasRegimes: options.Changepoints,
             problem.MeanStay,
-            samples,
-            Convergence.Of(traces)
+            allSamples,
+            ChainDiagnostics.Of(traces)
         )
         {
             Decoding = decoding,
         };
-        return hidden.ToModel(histories, options with { Progress = null });
+        return HiddenModel.Create(posterior, histories, options);
     }
 
-    /// <summary>
-    /// Runs every chain. After each sweep past the warm-up, the observer gets the chain's number, the chain, the label of each
-    /// of its states, and whether the sweep is one of the few to keep.
-    /// </summary>
-    public static void Run(HiddenProblem problem, int kept, Action<int, Chain, int[], bool> observe, CancellationToken cancellation)
+    /// <summary>What stands in for observed histories: the posterior means of the stays, and each subject's possible positions.</summary>
+    private Histories MeanHistories(string[] states, HiddenSample[] allSamples)
     {
-        HiddenOptions options = problem.Options;
-        (int warmUp, long done) = (options.Sweeps / 3, 0);
-        int every = Math.Max(1, (options.Sweeps - warmUp) * options.Chains / kept);
+        Timeline data = problem.Data;
+        HistoryOptions options = data.Series.Options with { Step = data.Grid.Step };
 
-        // The end of the first chain's warm-up labels the states for all. If it has not settled by then, R-hat shows it.
-        var first = new Lazy<(Chain Chain, Labels? Labels)>(() => WarmUp(0));
-        Workers.Run(options.Chains, options.Threads, () => RunChain, cancellation);
-
-        void RunChain(int number)
+        // The open stays are those of the subjects.
+        Tally[] ended = HiddenSample.AverageStays(allSamples.Select(sample => Array.FindAll(sample.Stays, stay => !stay.Key.IsCensored)));
+        return new Histories(data.Grid, options, states, ended, pathEnds.Subjects(), pathEnds.FirstStays(), data.Times.Max())
         {
-            Chain chain = (number == 0 ? first.Value : WarmUp(number)).Chain;
-            for (int left = options.Sweeps - warmUp - 1; left >= 0; left--)
-            {
-                Sweep(chain);
-                observe(number, chain, chain.Order(first.Value.Labels), left % every == 0);
-            }
-        }
-
-        (Chain Chain, Labels? Labels) WarmUp(int number)
-        {
-            Chain chain = problem.Start(new SeededRandom(SplitMix.Fork((ulong)options.Seed, number)), cancellation);
-            var last = new List<double[][]>();
-            for (int left = warmUp; left > 0; left--)
-            {
-                Sweep(chain);
-                last.AddRange(
-                    problem.IsExchangeable && chain is StateChain states && left <= Math.Clamp(warmUp / 4, 4, 60) ? [states.Parameters] : []
-                );
-            }
-
-            return (chain, last.Count > 0 ? new Labels(last, problem.Emission) : null);
-        }
-
-        void Sweep(Chain chain)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            chain.Sweep();
-            options.Progress?.Report(Interlocked.Increment(ref done) / ((double)options.Sweeps * options.Chains));
-        }
-    }
-
-    private static Subject SubjectOf(Timeline data, int subject, Dictionary<Position, int> counts, int samples)
-    {
-        // The likeliest state comes first, at its likeliest age.
-        Position[] cells =
-        [
-            .. counts
-                .GroupBy(cell => cell.Key.State)
-                .OrderByDescending(state => state.Sum(cell => cell.Value))
-                .ThenBy(state => state.Key)
-                .SelectMany(state => state.OrderByDescending(cell => cell.Value).ThenBy(cell => (cell.Key.Age, cell.Key.UnknownStart)))
-                .Select(cell => cell.Key with { Weight = (double)cell.Value / samples }),
-        ];
-        double seen = data.Times[data.Offsets[subject + 1] - 1];
-        return new Subject
-        {
-            Id = data.Series.Tracks[subject].Id,
-            State = cells[0].State,
-            Start = data.Grid.After(seen, -cells[0].Age),
-            Seen = seen,
-            Clock = seen,
-            UnknownStart = cells[0].UnknownStart,
-            PossiblePositions = cells,
+            Notes = [.. data.Series.Notes, .. data.Notes],
         };
     }
 }

@@ -1,6 +1,8 @@
 namespace Sojourn;
 
-/// <summary>How a <see cref="Series"/> is fitted. Set one of <see cref="States"/>, <see cref="Changepoints"/> and <see cref="Panel"/>.</summary>
+/// <summary>
+/// How a <see cref="Series"/> is fitted. Set one of <see cref="States"/>, <see cref="Changepoints"/> and <see cref="Panel"/>.
+/// </summary>
 public sealed record HiddenOptions : FitOptions
 {
     /// <summary>The number of hidden states. With categorical emissions it is by default the number of names seen.</summary>
@@ -15,7 +17,7 @@ public sealed record HiddenOptions : FitOptions
     /// <summary>In a panel, the states whose entry is timed exactly, such as death.</summary>
     public IReadOnlyList<string> Exact { get; init; } = [];
 
-    /// <summary>How a state shows itself. By default normal for numbers, and categorical for names.</summary>
+    /// <summary>The distribution of what is observed in a state. By default it is normal for numbers, and categorical for names.</summary>
     public Emission? Emission { get; init; }
 
     /// <summary>How many chains to run from different starts.</summary>
@@ -27,6 +29,6 @@ public sealed record HiddenOptions : FitOptions
     /// <summary>On one machine the same seed gives the same model, whatever the number of threads.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>Told the share of the work that is done, from any thread.</summary>
+    /// <summary>Receives the share of the work that is done. It may be called from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 }

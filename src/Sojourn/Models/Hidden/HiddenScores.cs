@@ -1,93 +1,127 @@
+using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.Numerics;
 using Sojourn.Wording;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>Scores numbers of hidden states by their one-step forecasts of the last fifth of every series, which the fit does not see.</summary>
+/// <summary>Scores numbers of hidden states by their one-step forecasts of the end of every series, which the fit does not see.</summary>
 internal static class HiddenScores
 {
-    private const int Samples = 40,
-        MinRows = 5;
+    /// <summary>A forecast is averaged over about so many sweeps.</summary>
+    private const int Samples = 40;
 
-    public static Answer<HiddenScoreRow> Of(Series series, int[] counts, HiddenOptions options, CancellationToken cancellation)
-    {
-        counts =
-            counts.Length > 0 && options is { Panel: false, Changepoints: false }
-                ? [.. counts.Distinct().Order()]
-                : throw new SojournException(
-                    "Scores compare numbers of hidden states. Give some with --hidden, and no --panel or --changepoints."
-                );
-        double[][] losses = [.. counts.Select(count => Losses(HiddenProblem.Of(series, options with { States = count }), cancellation))];
-        double[] best = losses.MinBy(own => own.Average())!;
-        HiddenScoreRow[] rows =
-        [
-            .. losses.Select(
-                (own, i) =>
-                {
-                    double[] gaps = [.. own.Zip(best, (a, b) => a - b)];
-                    double mean = gaps.Average();
-                    return new HiddenScoreRow(
-                        counts[i],
-                        own.Average(),
-                        mean,
-                        Math.Sqrt(gaps.Sum(gap => (gap - mean) * (gap - mean)) / (gaps.Length - 1) / gaps.Length)
-                    );
-                }
-            ),
-        ];
-        return new Answer<HiddenScoreRow>(
-            rows.Length,
-            row => rows[row],
-            [
-                .. series.Notes,
-                new Note(
-                    $"Take --hidden {rows.First(row => row.Difference <= 2 * row.Se).States}: the fewest states whose loss is within two standard errors of the lowest."
-                ),
-            ]
-        );
-    }
+    /// <summary>The last fifth of each series is held out.</summary>
+    private const int StepsPerHeldOutStep = 5;
 
-    private static double[] Losses(HiddenProblem problem, CancellationToken cancellation)
+    private const int MinHeldOutRows = 5;
+
+    /// <summary>A loss within so many standard errors of the lowest counts as equally good.</summary>
+    private const double StandardErrors = 2;
+
+    public static Answer<HiddenScoreRow> Of(Series series, int[] stateCounts, HiddenOptions options, CancellationToken cancellation)
     {
-        Timeline whole = problem.Data,
-            early = whole with { Values = [.. whole.Values] };
-        int[] held =
-        [
-            .. Enumerable
-                .Range(0, whole.Subjects)
-                .SelectMany(subject =>
-                    Enumerable.Range(whole.Offsets[subject], whole.StepsOf(subject)).TakeLast(whole.StepsOf(subject) / 5)
-                )
-                .Where(whole.IsObserved),
-        ];
-        if (held.Length < MinRows)
+        if (stateCounts.Length == 0 || options.Panel || options.Changepoints)
         {
             throw new SojournException(
-                $"The last fifth of the series holds only {Words.Count(held.Length, "row")}, too few to score. Choose --hidden K by what you know of the process."
+                stateCounts.Length == 0 ? ErrorCode.MissingOption : ErrorCode.ConflictingOptions,
+                $"Scores compare numbers of hidden states. "
+                    + $"Give some with {Option.ScoredStates}, and no {Option.Panel} or {Option.Changepoints}."
             );
         }
 
-        Array.ForEach(held, step => early.Values.AsSpan(step * early.Width, early.Width).Fill(double.NaN));
-        double[][] sums =
-        [
-            .. Enumerable
-                .Range(0, problem.Options.Chains)
-                .Select(_ => Enumerable.Repeat(double.NegativeInfinity, whole.Times.Length).ToArray()),
-        ];
-        int samples = 0;
-        HiddenFitter.Run(problem with { Data = early }, Samples, cancellation: cancellation, observe: (number, chain, _, keep) =>
+        int[] counts = [.. stateCounts.Distinct().Order()];
+        double[] LossesOf(int count) => HeldOutLosses(HiddenProblem.Of(series, options with { States = count }), cancellation);
+        double[][] losses = Array.ConvertAll(counts, LossesOf);
+        double[] bestLosses = losses.MinBy(byRow => byRow.Average())!;
+        HiddenScoreRow[] rows = [.. counts.Zip(losses, (count, byRow) => Compare(count, byRow, bestLosses))];
+
+        HiddenScoreRow simplestGood = rows.First(row => row.Difference <= StandardErrors * row.Se);
+        Note[] notes = [.. series.Notes, HiddenNotes.BestStateCount(simplestGood.States)];
+        return new Answer<HiddenScoreRow>(rows.Length, row => rows[row], notes);
+    }
+
+    /// <summary>The losses are of the same rows, so their differences are taken row by row.</summary>
+    private static HiddenScoreRow Compare(int states, double[] losses, double[] bestLosses)
+    {
+        double[] differences = [.. losses.Zip(bestLosses, (loss, best) => loss - best)];
+        double mean = differences.Average();
+        double variance = differences.Sum(difference => (difference - mean) * (difference - mean)) / (differences.Length - 1);
+        return new HiddenScoreRow(states, losses.Average(), mean, Math.Sqrt(variance / differences.Length));
+    }
+
+    /// <summary>For each held-out row, minus the logarithm of its density given the rows before it, averaged over the posterior.</summary>
+    private static double[] HeldOutLosses(HiddenProblem problem, CancellationToken cancellation)
+    {
+        Timeline whole = problem.Data;
+        int[] heldOut = HeldOutSteps(whole);
+
+        // By chain and step, the logarithm of the sum of the densities. A chain's own thread adds to its row.
+        double[][] logSums = new double[problem.Options.Chains][];
+        for (int chain = 0; chain < logSums.Length; chain++)
         {
-            Interlocked.Add(ref samples, keep ? 1 : 0);
-            for (int subject = 0; keep && subject < whole.Subjects; subject++)
+            logSums[chain] = new double[whole.Times.Length];
+            Array.Fill(logSums[chain], double.NegativeInfinity);
+        }
+
+        int samples = 0;
+        void Observe(FinishedSweep sweep)
+        {
+            if (sweep.IsKept)
             {
-                int step = whole.Offsets[subject];
-                foreach (double score in ((StateChain)chain).Score(whole, subject))
-                {
-                    sums[number][step] = LaneMath.LogAdd(sums[number][step++], score);
-                }
+                Interlocked.Increment(ref samples);
+                AddDensities((StateChain)sweep.Chain, whole, logSums[sweep.ChainNumber]);
             }
-        });
-        return [.. held.Select(step => Math.Log(samples) - sums.Select(own => own[step]).Aggregate(LaneMath.LogAdd))];
+        }
+
+        ChainRunner.Run(problem with { Data = Without(whole, heldOut) }, Samples, Observe, cancellation);
+        return Array.ConvertAll(heldOut, step => Math.Log(samples) - logSums.Select(ofChain => ofChain[step]).Aggregate(LaneMath.LogAdd));
+    }
+
+    /// <summary>The steps of the timeline that lie in the last part of a series, and have a row.</summary>
+    private static int[] HeldOutSteps(Timeline data)
+    {
+        var steps = new List<int>();
+        for (int subject = 0; subject < data.Subjects; subject++)
+        {
+            int count = data.StepsOf(subject) / StepsPerHeldOutStep;
+            steps.AddRange(Enumerable.Range(data.Offsets[subject + 1] - count, count).Where(data.IsObserved));
+        }
+
+        if (steps.Count < MinHeldOutRows)
+        {
+            throw new SojournException(
+                ErrorCode.TooLittleData,
+                $"The last fifth of the series holds only {Words.Count(steps.Count, "row")}, too few to score. "
+                    + $"Choose {Option.HiddenStates:K} by what you know of the process."
+            );
+        }
+
+        return [.. steps];
+    }
+
+    /// <summary>A copy in which the rows of some steps are missing.</summary>
+    private static Timeline Without(Timeline data, int[] steps)
+    {
+        double[] values = [.. data.Values];
+        foreach (int step in steps)
+        {
+            values.AsSpan(step * data.Width, data.Width).Fill(double.NaN);
+        }
+
+        return data with { Values = values };
+    }
+
+    private static void AddDensities(StateChain chain, Timeline data, double[] logSums)
+    {
+        for (int subject = 0; subject < data.Subjects; subject++)
+        {
+            ReadOnlySpan<double> logDensities = chain.Score(data, subject);
+            Span<double> sums = logSums.AsSpan(data.Offsets[subject], logDensities.Length);
+            for (int step = 0; step < sums.Length; step++)
+            {
+                sums[step] = LaneMath.LogAdd(sums[step], logDensities[step]);
+            }
+        }
     }
 }

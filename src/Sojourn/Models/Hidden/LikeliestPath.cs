@@ -1,141 +1,180 @@
-using Sojourn.Data;
-using Sojourn.Hazards;
 using Sojourn.Ingestion;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>Viterbi's path under the predictive laws of stays and the mean emissions. For regimes, it has their likeliest number.</summary>
+/// <summary>
+/// Viterbi's path under the predictive hazards and the posterior mean emission parameters. For regimes, it has their likeliest number.
+/// </summary>
 internal sealed class LikeliestPath
 {
-    /// <summary>A stay that has fallen this far behind the best of its state, in logs, is let go.</summary>
-    private const double Hopeless = 40;
+    /// <summary>A stay whose log score has fallen this far behind the best of its state is dropped.</summary>
+    private const double BeamWidth = 40;
 
     private readonly HiddenProblem problem;
-    private readonly StateHazards[] kernel;
-    private readonly double[][] parameters,
-        logGoOn;
-    private readonly double[][][] logEnds;
-    private readonly double[] logFirst;
+
+    // By state.
+    private readonly LogHazards[] hazards;
+    private readonly double[][] parameters;
+    private readonly double[] logInitial;
 
     public LikeliestPath(HiddenProblem problem, HiddenModel model)
     {
-        HiddenPosterior hidden = model.Posterior;
-        HiddenSample[] samples = hidden.Likeliest();
-        (this.problem, kernel) = (problem, model.Kernel[..hidden.StatesIn(samples[0])]);
-        parameters =
-        [
-            .. kernel.Select(
-                (_, state) =>
-                    samples[0].Parameters[state].Select((_, i) => samples.Average(sample => sample.Parameters[state][i])).ToArray()
-            ),
-        ];
-        logFirst =
-        [
-            .. kernel.Select(
-                (_, state) =>
-                    hidden.Regimes
-                        ? (state == 0 ? 0 : double.NegativeInfinity)
-                        : Math.Log(1 + model.Data!.FirstStays.Sum(first => first.Key.State == state ? first.Count : 0))
-            ),
-        ];
-
-        // Place 0 holds the average hazards, for a first stay whose age is unknown. Beyond the table the last ones go on.
-        PredictiveHazards[] laws =
-        [
-            .. kernel.Select(stay =>
-                stay.Predictive(stay.Risk is RiskTable risk ? Math.Min(problem.Data.Longest, (2 * risk.LongestStay) + 1) : 1)
-            ),
-        ];
-        foreach ((StateHazards stay, PredictiveHazards law) in kernel.Zip(laws))
+        this.problem = problem;
+        HiddenSample[] samples = model.Posterior.SamplesOfLikeliestCount();
+        int states = model.Posterior.StateCountIn(samples[0]);
+        hazards = new LogHazards[states];
+        parameters = new double[states][];
+        logInitial = new double[states];
+        for (int state = 0; state < states; state++)
         {
-            Array.ForEach([.. law.Exit.Index()], exit =>
-                exit.Item[0] = (stay.Risk!.Transitions[exit.Index] + 1) / (stay.Risk.Exposure + stay.Risk.Transitions.Sum() + stay.Exits.Length + 1)
-            );
-            law.Survive[0] = 1 - law.Hazard(0);
+            hazards[state] = new LogHazards(model.Kernel[state], problem.Data.Longest);
+            parameters[state] = MeanParameters(samples, state);
+            logInitial[state] = LogInitialWeight(model, state);
         }
-
-        static double[] Logs(double[] chances) => Array.ConvertAll(chances, chance => Math.Log(chance + 1e-40));
-        (logGoOn, logEnds) = (
-            [.. laws.Select((law, state) => kernel[state].IsAbsorbing ? [0, 0] : Logs(law.Survive))],
-            [.. laws.Select(law => Array.ConvertAll(law.Exit, Logs))]
-        );
     }
 
-    /// <summary>The state at each step of every subject.</summary>
-    public int[] OfAll(CancellationToken cancellation)
+    private Timeline Data => problem.Data;
+
+    /// <summary>The state at each step of the timeline.</summary>
+    public int[] StateAtEachStep(CancellationToken cancellation)
     {
-        int[] path = new int[problem.Data.Times.Length];
-        for (int subject = 0; subject < problem.Data.Subjects; subject++)
+        int[] states = new int[Data.Times.Length];
+        for (int subject = 0; subject < Data.Subjects; subject++)
         {
-            int end = problem.Data.StepsOf(subject);
-            for (Stay? stay = LastStay(subject, cancellation); stay is not null; (end, stay) = (stay.Start, stay.Before))
+            int end = Data.StepsOf(subject);
+            Candidate? stay = BestLastStay(subject, cancellation);
+            while (stay is not null)
             {
-                path.AsSpan(problem.Data.Offsets[subject] + stay.Start, end - stay.Start).Fill(stay.State);
+                states.AsSpan(Data.Offsets[subject] + stay.Start, end - stay.Start).Fill(stay.State);
+                end = stay.Start;
+                stay = stay.Previous;
             }
         }
 
-        return path;
+        return states;
     }
 
-    private Stay LastStay(int subject, CancellationToken cancellation)
+    private static double[] MeanParameters(HiddenSample[] samples, int state)
     {
-        (Timeline data, int steps) = (problem.Data, problem.Data.StepsOf(subject));
-        List<Stay>[] open = [.. kernel.Select((_, state) => new List<Stay> { new(state, 0, null) { Score = logFirst[state] } })];
-        double[] log = new double[1];
-        for (int step = 0; ; step++)
+        double MeanOf(int parameter) => samples.Average(sample => sample.Parameters[state][parameter]);
+        return [.. Enumerable.Range(0, samples[0].Parameters[state].Length).Select(MeanOf)];
+    }
+
+    /// <summary>The log probability of beginning in a state, up to a constant.</summary>
+    private static double LogInitialWeight(HiddenModel model, int state)
+    {
+        if (model.Posterior.HasRegimes)
+        {
+            return state == 0 ? 0 : double.NegativeInfinity;
+        }
+
+        double began = model.Data!.FirstStays.Where(stay => stay.Key.State == state).Sum(stay => stay.Count);
+        return Math.Log(1 + began);
+    }
+
+    private static void Prune(List<Candidate> stays, double bestScore)
+    {
+        bool IsWorthKeeping(Candidate stay) => stay.Score >= bestScore - BeamWidth && !double.IsNegativeInfinity(stay.Score);
+        stays.RemoveAll(stay => !IsWorthKeeping(stay));
+    }
+
+    /// <summary>The last stay of a subject's best path.</summary>
+    private Candidate BestLastStay(int subject, CancellationToken cancellation)
+    {
+        // By state, the stays that may be under way.
+        var underWay = new List<Candidate>[hazards.Length];
+        for (int state = 0; state < underWay.Length; state++)
+        {
+            underWay[state] = [new Candidate(state, start: 0, previous: null) { Score = logInitial[state] }];
+        }
+
+        // By state, the best way to enter it at the next step. The last regime leads to one more, which is never entered.
+        var bestEntries = new Entry?[hazards.Length + 1];
+        int steps = Data.StepsOf(subject);
+        Span<double> logDensity = stackalloc double[1];
+        for (int step = 0; step < steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var entering = new (double Score, Stay? Before)[kernel.Length + 1];
-            foreach ((int state, List<Stay> stays) in open.Index())
+            bool isLastStep = step == steps - 1;
+            Array.Clear(bestEntries);
+            for (int state = 0; state < underWay.Length; state++)
             {
-                problem.Emission.LogDensities(parameters[state], data.Rows(subject, step, 1), log);
-                double best = double.NegativeInfinity;
-                foreach (Stay stay in stays)
-                {
-                    int age = stay.Start == 0 && problem.FirstStayUnknown ? 0 : Math.Min(step + 1 - stay.Start, logGoOn[state].Length - 1);
-                    stay.Score += log[0];
-                    for (int exit = 0; exit < kernel[state].Exits.Length; exit++)
-                    {
-                        ref (double Score, Stay? Before) next = ref entering[kernel[state].Exits[exit]];
-                        next =
-                            next.Before is null || stay.Score + logEnds[state][exit][age] > next.Score
-                                ? (stay.Score + logEnds[state][exit][age], stay)
-                                : next;
-                    }
-
-                    best = Math.Max(best, stay.Score += step + 1 < steps ? logGoOn[state][age] : 0);
-                }
-
-                stays.RemoveAll(stay => !(stay.Score >= best - Hopeless) || double.IsNegativeInfinity(stay.Score));
+                problem.Emission.LogDensities(parameters[state], Data.Rows(subject, step, 1), logDensity);
+                Advance(underWay[state], step, logDensity[0], isLastStep, bestEntries);
             }
 
-            if (step + 1 == steps)
+            if (!isLastStep)
             {
-                return (problem.Options.Changepoints ? open[^1] : open.SelectMany(stays => stays)).MaxBy(stay => stay.Score)!;
+                BeginStays(underWay, bestEntries, subject, step + 1);
+            }
+        }
+
+        IEnumerable<Candidate> lastStays = problem.Options.Changepoints ? underWay[^1] : underWay.SelectMany(stays => stays);
+        return lastStays.MaxBy(stay => stay.Score)!;
+    }
+
+    /// <summary>Takes one state's stays through a step: each emits the step's row, and then either ends or survives.</summary>
+    private void Advance(List<Candidate> stays, int step, double logDensity, bool isLastStep, Entry?[] bestEntries)
+    {
+        double bestScore = double.NegativeInfinity;
+        foreach (Candidate stay in stays)
+        {
+            LogHazards ofState = hazards[stay.State];
+            bool hasUnknownStart = stay.Start == 0 && problem.FirstStayUnknown;
+            int stepOfStay = hasUnknownStart ? LogHazards.UnknownStep : Math.Min(step + 1 - stay.Start, ofState.LastStep);
+            stay.Score += logDensity;
+            for (int exit = 0; exit < ofState.Exits.Length; exit++)
+            {
+                int next = ofState.Exits[exit];
+                double score = stay.Score + ofState.LogExit(exit, stepOfStay);
+                if (bestEntries[next] is not Entry best || score > best.Score)
+                {
+                    bestEntries[next] = new Entry(stay, score);
+                }
             }
 
-            foreach ((int state, List<Stay> stays) in open.Index())
+            // The series does not show whether its last stay outlasts its last step.
+            if (!isLastStep)
             {
-                if (
-                    entering[state].Before is Stay before
-                    && (!problem.Options.Panel || !problem.Exact[state] || data.IsObserved(data.Offsets[subject] + step + 1))
-                )
-                {
-                    stays.Add(new Stay(state, step + 1, before) { Score = entering[state].Score });
-                }
+                stay.Score += ofState.LogSurvive(stepOfStay);
+            }
+
+            bestScore = Math.Max(bestScore, stay.Score);
+        }
+
+        Prune(stays, bestScore);
+    }
+
+    private void BeginStays(List<Candidate>[] underWay, Entry?[] bestEntries, int subject, int step)
+    {
+        for (int state = 0; state < underWay.Length; state++)
+        {
+            if (bestEntries[state] is Entry entry && CanEnter(state, subject, step))
+            {
+                underWay[state].Add(new Candidate(state, step, entry.From) { Score = entry.Score });
             }
         }
     }
 
-    /// <summary>A stay under way, with the best path that leads to it.</summary>
-    private sealed class Stay(int state, int start, Stay? before)
+    private bool CanEnter(int state, int subject, int step)
+    {
+        bool needsRow = problem.Options.Panel && problem.IsExact[state];
+        return !needsRow || Data.IsObserved(Data.Offsets[subject] + step);
+    }
+
+    /// <summary>A way to enter a state: the stay that ends, and the log score of the path up to and with that transition.</summary>
+    private readonly record struct Entry(Candidate From, double Score);
+
+    /// <summary>A stay that may be under way, with the best path that leads to it.</summary>
+    private sealed class Candidate(int state, int start, Candidate? previous)
     {
         public int State => state;
 
         public int Start => start;
 
-        public Stay? Before => before;
+        public Candidate? Previous => previous;
 
+        /// <summary>The log probability of that path and of the rows so far.</summary>
         public double Score { get; set; }
     }
 }

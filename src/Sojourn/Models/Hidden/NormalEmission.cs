@@ -1,58 +1,84 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
+using Sojourn.Diagnostics;
 using Sojourn.Numerics;
 using Sojourn.Wording;
+using Gaussian = MathNet.Numerics.Distributions.Normal;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>Normal columns, each under a normal-inverse-gamma prior. Its statistics are the count, the sum and the sum of squares about the prior's centre.</summary>
-internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmission.Prior[] priors) : Emission
+/// <summary>
+/// Independent normal columns, each under a normal-inverse-gamma prior. A column's statistics are its number of values, and the sum
+/// and the sum of squares of their differences from the prior's centre. Its parameters are the mean and the standard deviation.
+/// </summary>
+/// <param name="columns">The names of the columns.</param>
+/// <param name="priors">The prior of each. There are none before fitting or in a restored model, which only draws rows.</param>
+internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalInverseGamma[] priors) : Emission
 {
-    private const double Shape = 1.5;
+    public const string KindName = "normal";
+    public const int ParametersPerColumn = 2;
 
-    public override IReadOnlyList<string> Parameters { get; } =
-    [.. columns.SelectMany(name => (string[])[$"mean of {name}", $"sd of {name}"])];
+    private const int StatisticsPerColumn = 3;
+    private const double PriorShape = 1.5;
 
-    public override int Statistics => 3 * columns.Count;
+    /// <summary>The prior's variance of a state's mean is about this multiple of the data's: two standard deviations, squared.</summary>
+    private const double MeanVarianceRatio = 4;
 
-    internal override string Kind => "normal";
+    /// <summary>A variance below this share of the squared mean is round-off.</summary>
+    private const double MinRelativeVariance = 1e-24;
+
+    // Outside this range, squares would underflow or overflow.
+    private const double MinVariance = 1e-200;
+    private const double MaxVariance = 1e200;
+
+    public override IReadOnlyList<string> Parameters { get; } = [.. columns.SelectMany(ParametersOf)];
+
+    public override int Statistics => StatisticsPerColumn * columns.Count;
+
+    internal override string Kind => KindName;
 
     public override void Add(ReadOnlySpan<double> rows, Span<double> statistics)
     {
         for (int column = 0; column < priors.Length; column++)
         {
-            double count = 0,
-                sum = 0,
-                squares = 0;
-            for (int i = column; i < rows.Length; i += priors.Length)
+            double centre = priors[column].Centre;
+            double count = 0;
+            double sum = 0;
+            double squares = 0;
+            for (int cell = column; cell < rows.Length; cell += priors.Length)
             {
-                if (rows[i] - priors[column].Centre is double value and not double.NaN)
+                double difference = rows[cell] - centre;
+                if (!double.IsNaN(difference))
                 {
-                    (count, sum, squares) = (count + 1, sum + value, squares + (value * value));
+                    count++;
+                    sum += difference;
+                    squares += difference * difference;
                 }
             }
 
-            statistics[3 * column] += count;
-            statistics[(3 * column) + 1] += sum;
-            statistics[(3 * column) + 2] += squares;
+            int first = StatisticsPerColumn * column;
+            statistics[first] += count;
+            statistics[first + 1] += sum;
+            statistics[first + 2] += squares;
         }
     }
 
     public override double LogEvidence(ReadOnlySpan<double> statistics)
     {
-        double log = 0;
+        double logEvidence = 0;
         for (int column = 0; column < priors.Length; column++)
         {
-            (Prior before, (Prior after, double shape)) = (priors[column], After(column, statistics));
-            log +=
-                SpecialFunctions.GammaLn(shape)
-                - SpecialFunctions.GammaLn(Shape)
-                + (Shape * Math.Log(before.Scale))
-                - (shape * Math.Log(after.Scale))
-                + (Math.Log(before.Weight / after.Weight) / 2);
+            NormalInverseGamma prior = priors[column];
+            NormalInverseGamma posterior = PosteriorOf(column, statistics);
+            logEvidence +=
+                SpecialFunctions.GammaLn(posterior.Shape)
+                - SpecialFunctions.GammaLn(prior.Shape)
+                + (prior.Shape * Math.Log(prior.Scale))
+                - (posterior.Shape * Math.Log(posterior.Scale))
+                + (Math.Log(prior.Weight / posterior.Weight) / 2);
         }
 
-        return log;
+        return logEvidence;
     }
 
     public override double[] Draw(ReadOnlySpan<double> statistics, Random random)
@@ -60,9 +86,11 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
         double[] parameters = new double[Parameters.Count];
         for (int column = 0; column < priors.Length; column++)
         {
-            (Prior after, double shape) = After(column, statistics);
-            double sd = parameters[(2 * column) + 1] = Math.Sqrt(after.Scale / Gamma(shape, random));
-            parameters[2 * column] = MathNet.Numerics.Distributions.Normal.Sample(random, after.Centre, sd / Math.Sqrt(after.Weight));
+            NormalInverseGamma posterior = PosteriorOf(column, statistics);
+            double sd = Math.Sqrt(posterior.Scale / DrawGamma(posterior.Shape, random));
+            double mean = Gaussian.Sample(random, posterior.Centre, sd / Math.Sqrt(posterior.Weight));
+            parameters[ParametersPerColumn * column] = mean;
+            parameters[(ParametersPerColumn * column) + 1] = sd;
         }
 
         return parameters;
@@ -73,84 +101,99 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalEmissi
         logs.Clear();
         for (int column = 0; column < priors.Length; column++)
         {
-            double mean = parameters[2 * column],
-                sd = parameters[(2 * column) + 1],
-                constant = -Math.Log(sd * Math.Sqrt(Math.Tau)),
-                slope = -0.5 / (sd * sd);
-            int row = 0;
-            if (priors.Length == 1)
+            // The log density is peak + curvature·(value − mean)².
+            double mean = parameters[ParametersPerColumn * column];
+            double sd = parameters[(ParametersPerColumn * column) + 1];
+            double peak = -Math.Log(sd * Math.Sqrt(Math.Tau));
+            double curvature = -0.5 / (sd * sd);
+
+            int rowsDone = priors.Length == 1 ? FillInPairs(mean, peak, curvature, rows, logs) : 0;
+            for (int row = rowsDone; row < logs.Length; row++)
             {
-                Span<Lanes128> wide = MemoryMarshal.Cast<double, Lanes128>(logs);
-                foreach (Lanes128 values in MemoryMarshal.Cast<double, Lanes128>(rows))
+                double difference = rows[(row * priors.Length) + column] - mean;
+                if (!double.IsNaN(difference))
                 {
-                    Lanes128 square = (values - mean) * (values - mean);
-                    wide[row++] = Lanes128.Less(-1.0, square) & ((square * slope) + constant);
+                    logs[row] += peak + (curvature * difference * difference);
                 }
-
-                row *= Lanes128.Count;
-            }
-
-            for (; row < logs.Length; row++)
-            {
-                logs[row] += rows[(row * priors.Length) + column] - mean is double gap and not double.NaN
-                    ? constant + (slope * gap * gap)
-                    : 0;
             }
         }
     }
 
-    public override double[] Sample(ReadOnlySpan<double> parameters, Random random) =>
-        [.. parameters.ToArray().Chunk(2).Select(own => MathNet.Numerics.Distributions.Normal.Sample(random, own[0], own[1]))];
+    public override double[] Sample(ReadOnlySpan<double> parameters, Random random)
+    {
+        double[] row = new double[parameters.Length / ParametersPerColumn];
+        for (int column = 0; column < row.Length; column++)
+        {
+            row[column] = Gaussian.Sample(random, parameters[ParametersPerColumn * column], parameters[(ParametersPerColumn * column) + 1]);
+        }
 
-    /// <summary>A state's variance is expected near what successive values show, and its mean within two standard deviations of all the data.</summary>
+        return row;
+    }
+
     internal override Emission SuitedTo(Series series, int states)
     {
-        RequireNumbers(series, Kind);
-        return new NormalEmission(
-            series.Columns,
-            [
-                .. series.Columns.Select(
-                    (name, column) =>
-                    {
-                        double[] values = series.Known(column);
-                        double mean = values.Average(),
-                            variance = values.Average(value => (value - mean) * (value - mean));
-                        double scale =
-                            variance > 1e-24 * mean * mean && variance is > 1e-200 and < 1e200
-                                ? Math.Min(variance / (states * states), NoiseOf(values))
-                                : throw new SojournException(
-                                    $"{Words.Quote(name)} is the same on every row, or too large to square, so it cannot tell states apart. Name another column with --observe."
-                                );
-                        return new Prior(mean, scale / (4 * variance), scale);
-                    }
-                ),
-            ]
-        );
+        RequireNumbers(series, nameof(Normal));
+        NormalInverseGamma[] suited = [.. series.Columns.Select((name, column) => PriorFor(name, series.Known(column), states))];
+        return new NormalEmission(series.Columns, suited);
     }
 
-    /// <summary>The variance within a state, from the median jump so that changes of state do not count; from the mean where most values repeat.</summary>
-    private static double NoiseOf(double[] values)
+    private static string[] ParametersOf(string column) => [$"mean of {column}", $"sd of {column}"];
+
+    /// <summary>The log densities of a single column, whose values are adjacent and so fill vectors. Returns the rows done.</summary>
+    private static int FillInPairs(double mean, double peak, double curvature, ReadOnlySpan<double> rows, Span<double> logs)
+    {
+        ReadOnlySpan<Lanes128> values = MemoryMarshal.Cast<double, Lanes128>(rows);
+        Span<Lanes128> results = MemoryMarshal.Cast<double, Lanes128>(logs);
+        for (int pair = 0; pair < values.Length; pair++)
+        {
+            Lanes128 difference = values[pair] - mean;
+            Lanes128 square = difference * difference;
+
+            // Only NaN fails this comparison.
+            Lanes128 isKnown = Lanes128.Less(-1.0, square);
+            results[pair] = isKnown & ((square * curvature) + peak);
+        }
+
+        return values.Length * Lanes128.Count;
+    }
+
+    /// <summary>
+    /// A state's variance is expected to be near what successive values show, and its mean within two standard deviations of the mean
+    /// of all the data.
+    /// </summary>
+    private static NormalInverseGamma PriorFor(string column, double[] values, int states)
+    {
+        double mean = values.Average();
+        double variance = values.Average(value => (value - mean) * (value - mean));
+        bool isUsable = variance > MinRelativeVariance * mean * mean && variance is > MinVariance and < MaxVariance;
+        if (!isUsable)
+        {
+            throw new SojournException(
+                ErrorCode.InvalidValue,
+                $"{Words.Quote(column)} is the same on every row, or too large to square, so it cannot tell states apart. "
+                    + $"Name another column with {Option.Observe}."
+            );
+        }
+
+        double scale = Math.Min(variance / (states * states), NoiseVariance(values));
+        return new NormalInverseGamma(mean, Weight: scale / (MeanVarianceRatio * variance), PriorShape, scale);
+    }
+
+    /// <summary>
+    /// The variance within a state, from the jumps between successive values. Half a squared jump is that variance times a chi-square
+    /// variable. The median ignores changes of state; where most values repeat it is zero, and the mean is used.
+    /// </summary>
+    private static double NoiseVariance(double[] values)
     {
         const double MedianOfChiSquare = 0.455;
-        double[] halves = [.. values.Zip(values.Skip(1), (a, b) => (a - b) * (a - b) / 2).Order()];
-        return halves[halves.Length / 2] > 0 ? halves[halves.Length / 2] / MedianOfChiSquare : halves.Average();
+        double[] halfSquares = [.. values.Zip(values.Skip(1), (before, after) => (before - after) * (before - after) / 2).Order()];
+        double median = halfSquares[halfSquares.Length / 2];
+        return median > 0 ? median / MedianOfChiSquare : halfSquares.Average();
     }
 
-    private (Prior Prior, double Shape) After(int column, ReadOnlySpan<double> statistics)
+    private NormalInverseGamma PosteriorOf(int column, ReadOnlySpan<double> statistics)
     {
-        (Prior before, double count, double sum, double squares) = (
-            priors[column],
-            statistics[3 * column],
-            statistics[(3 * column) + 1],
-            statistics[(3 * column) + 2]
-        );
-        double weight = before.Weight + count;
-        return (
-            new Prior(before.Centre + (sum / weight), weight, before.Scale + (Math.Max(0, squares - (sum * sum / weight)) / 2)),
-            Shape + (count / 2)
-        );
+        int first = StatisticsPerColumn * column;
+        return priors[column].After(count: statistics[first], sum: statistics[first + 1], squares: statistics[first + 2]);
     }
-
-    /// <summary>The mean is normal about the centre as if from so many rows, and the variance inverse-gamma with this scale.</summary>
-    internal readonly record struct Prior(double Centre, double Weight, double Scale);
 }

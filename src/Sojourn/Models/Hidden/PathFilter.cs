@@ -1,298 +1,254 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Hazards;
 using Sojourn.Ingestion;
 using Sojourn.Numerics;
-using Sojourn.Wording;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>One stay of a sampled path: its state, its first step and the steps that show it.</summary>
-internal readonly record struct Segment(int State, int Start, int Steps);
-
 /// <summary>
-/// Samples a whole path given the laws: filters forward over states and ages, scaled to sum to one at each step, and then
-/// draws stays backward from the last, which is open. See docs/methods.md, "Hidden states".
+/// The forward filter of a hidden semi-Markov model, for one series at a time. It records what <see cref="BackwardSampler"/> needs
+/// to draw a path. See docs/methods.md, "Hidden states".
 /// </summary>
-internal sealed class PathFilter : ILaneJob<double>
+/// <remarks>
+/// It follows kinds of stay. Each state has one kind, with the state's number. Where first stays began at an unknown time, each state
+/// has a second kind for those, numbered after all the states. At each step, for each kind,
+/// <code>
+/// forward    = emission · (continuing + entering), scaled so that all kinds sum to 1
+/// continuing = Σ over the stay's starts of forward(start) · survival(age)
+/// ending     = Σ over the stay's starts of forward(start) · hazard(age), for each channel
+/// entering   = Σ over the kinds that lead to it of ending · the exit's share of its channel
+/// </code>
+/// The last three are given the rows so far, and carry over to the next step. <see cref="Cohorts"/> does the sums over starts.
+/// </remarks>
+internal sealed class PathFilter : ILaneJob<bool>
 {
-    /// <summary>The oldest ages are let go once they hold less than this share of their state.</summary>
-    private const double Negligible = 1e-18;
-    private const double Tiny = 1e-150,
-        MinLogRatio = -230;
-    private const int Padding = 8;
+    /// <summary>An emission is at least e⁻²³⁰, or about 1e-100, of the step's likeliest, unless it is zero.</summary>
+    private const double MinLogEmission = -230;
 
-    private readonly SampledLaw[] laws;
-    private readonly bool[] exact;
-    private readonly int shown,
-        channels;
+    /// <summary>Stands for the logarithm of zero. It is finite, so that subtracting it does not give NaN.</summary>
+    private const double LogOfZero = -1e300;
+
+    private readonly Cohorts[] kinds;
+    private readonly bool[] isExact;
+    private readonly bool hasExactStates;
+
+    // The channels of all kinds are numbered one after another.
     private readonly int[] firstChannel;
-    private readonly (int Law, int Exit)[][] sources;
+    private readonly int channelCount;
 
-    // By step and law: the chance of a stay beginning, and the emission over the step's total. By step and channel: of one ending.
-    private readonly double[] entries,
-        ratios,
-        flows;
+    /// <summary>By state and step, the density of the row relative to that in the step's likeliest state.</summary>
+    private readonly double[][] densities;
 
-    // By law and step: the chance of a stay that began then and still goes on. By state and step: the emissions.
-    private readonly double[][] starts,
-        densities;
-    private readonly double[] scores,
-        last;
-    private (int Steps, int Offset, double[] Initial, Timeline Data) task;
+    // What the filter records: by step and kind, by step and kind, and by step and channel.
+    private readonly double[] enteringAtStep;
+    private readonly double[] emissionAtStep;
+    private readonly double[] endingAtStep;
 
-    /// <param name="laws">One for each state, and perhaps then one for each state's first stay.</param>
-    /// <param name="exact">For each state, whether it can be entered only at a row.</param>
-    /// <param name="longest">The most steps of any subject.</param>
-    public PathFilter(SampledLaw[] laws, bool[] exact, int longest)
+    /// <summary>By kind, the forward probability at the latest step.</summary>
+    private readonly double[] forward;
+
+    private readonly double[] logScores;
+
+    // The arguments of Filter, which a lane job cannot take as parameters.
+    private Timeline? data;
+    private int subject;
+    private double[] initial = [];
+    private bool keepsScores;
+
+    /// <param name="distributions">How each kind of stay ends.</param>
+    /// <param name="isExact">For each state, whether it can be entered only at a step that has a row.</param>
+    /// <param name="maxSteps">The most steps of any series.</param>
+    public PathFilter(StayDistribution[] distributions, bool[] isExact, int maxSteps)
     {
-        (this.laws, this.exact, shown, firstChannel) = (laws, exact, exact.Length, new int[laws.Length]);
-        for (int law = 0; law < laws.Length; law++)
+        Distributions = distributions;
+        StateCount = isExact.Length;
+        this.isExact = isExact;
+        hasExactStates = isExact.Contains(true);
+        kinds = Array.ConvertAll(distributions, distribution => new Cohorts(distribution, maxSteps));
+
+        firstChannel = new int[kinds.Length];
+        for (int kind = 0; kind < kinds.Length; kind++)
         {
-            (firstChannel[law], channels) = (channels, channels + laws[law].Channels);
+            firstChannel[kind] = channelCount;
+            channelCount += distributions[kind].Channels;
         }
 
-        sources =
-        [
-            .. exact.Select(
-                (_, state) =>
-                    laws.Select((own, law) => (Law: law, Exit: Array.IndexOf(own.Exits, state))).Where(source => source.Exit >= 0).ToArray()
-            ),
-        ];
-        (entries, ratios, flows) = (
-            new double[(long)longest * laws.Length],
-            new double[(long)longest * laws.Length],
-            new double[(long)longest * channels]
-        );
-        (starts, densities) = ([.. laws.Select(_ => new double[longest + Padding])], [.. exact.Select(_ => new double[longest + Padding])]);
-        (scores, last) = (new double[longest + Padding], new double[laws.Length]);
+        densities = Array.ConvertAll(isExact, _ => new double[maxSteps + StayDistribution.Padding]);
+        logScores = new double[maxSteps + StayDistribution.Padding];
+        enteringAtStep = new double[(long)maxSteps * kinds.Length];
+        emissionAtStep = new double[(long)maxSteps * kinds.Length];
+        endingAtStep = new double[(long)maxSteps * channelCount];
+        forward = new double[kinds.Length];
     }
 
     public LaneWidth Width { get; init; }
 
-    /// <summary>Whether <see cref="Scores"/> is filled in.</summary>
-    public bool KeepsScores { get; set; }
+    /// <summary>How each kind of stay ends.</summary>
+    public StayDistribution[] Distributions { get; }
 
-    /// <summary>The log density of each step's row given those before it.</summary>
-    public ReadOnlySpan<double> Scores => scores.AsSpan(0, task.Steps);
+    public int StateCount { get; }
 
-    private static ReadOnlySpan<double> OneAmongZeros => [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0];
+    /// <summary>The length of the series that was last filtered.</summary>
+    public int Steps { get; private set; }
 
-    /// <param name="data">The series.</param>
+    /// <summary>The probability of each kind at the last step, given all the rows.</summary>
+    public ReadOnlySpan<double> AtLastStep => forward;
+
+    public int StateOf(int kind) => kind < StateCount ? kind : kind - StateCount;
+
+    /// <summary>The probability that a stay of a kind begins at a step, given the rows before it.</summary>
+    public double Entering(int step, int kind) => enteringAtStep[(step * kinds.Length) + kind];
+
+    /// <summary>The density of a step's row in a kind of stay, divided by its density given the rows before it.</summary>
+    public double Emission(int step, int kind) => emissionAtStep[(step * kinds.Length) + kind];
+
+    /// <summary>The probability that a stay of a kind ends at a step through a channel, given the rows up to that step.</summary>
+    public double Ending(int step, int kind, int channel) => endingAtStep[(step * channelCount) + firstChannel[kind] + channel];
+
+    /// <summary>Filters one subject's series.</summary>
+    /// <param name="data">The rows.</param>
     /// <param name="subject">Whose rows.</param>
-    /// <param name="emission">How the states show.</param>
-    /// <param name="parameters">Each state's parameters.</param>
-    /// <param name="initial">The chance of beginning under each law.</param>
-    public void Forward(Timeline data, int subject, Emission emission, double[][] parameters, double[] initial)
+    /// <param name="emission">The distribution of a row.</param>
+    /// <param name="parameters">Each state's parameters of it.</param>
+    /// <param name="initial">The probability of beginning with each kind of stay.</param>
+    public void Filter(Timeline data, int subject, Emission emission, double[][] parameters, double[] initial)
     {
-        task = (data.StepsOf(subject), data.Offsets[subject], initial, data);
-        for (int state = 0; state < shown; state++)
+        this.data = data;
+        this.subject = subject;
+        this.initial = initial;
+        Steps = data.StepsOf(subject);
+        for (int state = 0; state < StateCount; state++)
         {
-            emission.LogDensities(parameters[state], data.Rows(subject, 0, task.Steps), densities[state].AsSpan(0, task.Steps));
+            emission.LogDensities(parameters[state], data.Rows(subject, 0, Steps), densities[state].AsSpan(0, Steps));
         }
 
-        if (!(Width.Run(this) > 0))
+        bool isPossible = Width.Run(this);
+        foreach (Cohorts cohorts in kinds)
         {
-            throw new SojournException(
-                $"No path of states can give the rows of {(data.Series.Tracks[subject].Id is { Length: > 0 } id ? Words.Quote(id) : "the series")}. Allow more moves with --allow, or use a smaller --step."
-            );
+            cohorts.Clear(Steps);
+        }
+
+        if (!isPossible)
+        {
+            throw NoPathFor(data.Series.Tracks[subject]);
         }
     }
 
-    /// <summary>Draws a path for the rows last filtered, in order of time.</summary>
-    public void Backward(Random random, List<Segment> path)
+    /// <summary>As <see cref="Filter"/>, and gives the log density of each row given those before it. Valid until the next call.</summary>
+    public ReadOnlySpan<double> Score(Timeline data, int subject, Emission emission, double[][] parameters, double[] initial)
     {
-        path.Clear();
-        int law = Weights.Pick(last, random),
-            channel = -1;
-        Span<double> weights = stackalloc double[laws.Length];
-        double total = last[law];
-        for (int end = task.Steps - 1; ;)
-        {
-            int steps = DrawLength(law, channel, end, total * random.NextDouble());
-            path.Add(new Segment(law, end + 1 - steps, steps));
-            if ((end -= steps) < 0)
-            {
-                path.Reverse();
-                return;
-            }
-
-            (int Law, int Exit)[] from = sources[law];
-            for (int i = 0; i < from.Length; i++)
-            {
-                weights[i] =
-                    flows[(end * channels) + firstChannel[from[i].Law] + laws[from[i].Law].ChannelOf(from[i].Exit)]
-                    * laws[from[i].Law].Shares[from[i].Exit];
-            }
-
-            (law, int exit) = from[Weights.Pick(weights[..from.Length], random)];
-            channel = laws[law].ChannelOf(exit);
-            total = flows[(end * channels) + firstChannel[law] + channel];
-        }
+        keepsScores = true;
+        Filter(data, subject, emission, parameters, initial);
+        keepsScores = false;
+        return logScores.AsSpan(0, Steps);
     }
 
-    double ILaneJob<double>.Run<V>()
+    /// <summary>The forward pass. Returns whether any path can give the rows.</summary>
+    bool ILaneJob<bool>.Run<V>()
     {
-        (int steps, int count) = (task.Steps, laws.Length);
-        ScaleDensities<V>();
-        Span<int> oldest = stackalloc int[count];
-        Span<double> carried = stackalloc double[count],
-            entering = stackalloc double[count];
-        task.Initial.CopyTo(entering);
-        bool anyExact = Array.IndexOf(exact, true) >= 0;
-        double total = 1;
-        for (int step = 0; step < steps && total > 0; step++)
+        ExponentiateDensities<V>();
+
+        int kindCount = kinds.Length;
+        Span<double> continuing = stackalloc double[kindCount];
+
+        // What arrives from the step before enters, unless it is negligible or its state cannot be entered at this step.
+        Span<double> arriving = stackalloc double[kindCount];
+        initial.CopyTo(arriving);
+        for (int step = 0; step < Steps; step++)
         {
-            Span<double> ratio = ratios.AsSpan(step * count, count),
-                entry = entries.AsSpan(step * count, count),
-                flow = flows.AsSpan(step * channels, channels);
-            bool unseen = anyExact && step > 0 && !task.Data.IsObserved(task.Offset + step);
-            total = 0;
-            for (int law = 0; law < count; law++)
+            Span<double> entering = enteringAtStep.AsSpan(step * kindCount, kindCount);
+            Span<double> emission = emissionAtStep.AsSpan(step * kindCount, kindCount);
+            bool barsExactStates = hasExactStates && step > 0 && !HasRow(step);
+
+            double total = 0;
+            for (int kind = 0; kind < kindCount; kind++)
             {
-                int state = law < shown ? law : law - shown;
-                entry[law] = (unseen && exact[state]) || entering[law] < Tiny ? 0 : entering[law];
-                total += last[law] = (ratio[law] = densities[state][step]) * (carried[law] + entry[law]);
-                entering[law] = 0;
+                int state = StateOf(kind);
+                bool isRuledOut = (barsExactStates && isExact[state]) || arriving[kind] < Underflow.Tiny;
+                entering[kind] = isRuledOut ? 0 : arriving[kind];
+                emission[kind] = densities[state][step];
+                forward[kind] = emission[kind] * (continuing[kind] + entering[kind]);
+                total += forward[kind];
+                arriving[kind] = 0;
             }
 
-            scores[step] += KeepsScores ? Math.Log(total) : 0;
-            double inverse = total > 0 ? 1 / total : 0;
-            for (int law = 0; law < count; law++)
+            // A user's own emission may give NaN.
+            if (total == 0 || double.IsNaN(total))
             {
-                SampledLaw own = laws[law];
-                Span<double> ending = flow.Slice(firstChannel[law], own.Channels);
-                last[law] *= inverse;
-                carried[law] = Advance<V>(
-                    own,
-                    MemoryMarshal.Cast<double, V>(starts[law].AsSpan()),
-                    ref oldest[law],
-                    step,
-                    entry[law],
-                    ratio[law] *= inverse,
-                    last[law],
-                    ending
-                );
-                (int[] exits, double[] shares) = (own.Exits, own.Shares);
-                for (int exit = 0; exit < exits.Length; exit++)
-                {
-                    entering[exits[exit]] += ending[ending.Length == 1 ? 0 : exit] * shares[exit];
-                }
+                return false;
+            }
+
+            if (keepsScores)
+            {
+                logScores[step] += Math.Log(total);
+            }
+
+            double scale = 1 / total;
+            for (int kind = 0; kind < kindCount; kind++)
+            {
+                Cohorts cohorts = kinds[kind];
+                Span<double> ending = endingAtStep.AsSpan((step * channelCount) + firstChannel[kind], cohorts.Distribution.Channels);
+                forward[kind] *= scale;
+                emission[kind] *= scale;
+                continuing[kind] = cohorts.Advance<V>(step, entering[kind], emission[kind], forward[kind], ending);
+                AddArrivals(cohorts.Distribution, ending, arriving);
             }
         }
 
-        Array.ForEach(starts, own => Array.Clear(own, 0, steps + Padding));
-        return total;
+        return true;
     }
 
-    /// <summary>Takes one law's stays, by their start, through a step. Gives the chance of going on, and fills in that of ending by each channel.</summary>
+    /// <summary>Shares out the stays that end among the states that they lead to, where they arrive at the next step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Advance<V>(
-        SampledLaw law,
-        Span<V> starts,
-        ref int oldest,
-        int step,
-        double entry,
-        double ratio,
-        double mass,
-        Span<double> ending
-    )
+    private static void AddArrivals(StayDistribution distribution, Span<double> ending, Span<double> arriving)
+    {
+        int[] exits = distribution.Exits;
+        double[] shares = distribution.Shares;
+        for (int exit = 0; exit < exits.Length; exit++)
+        {
+            int channel = ending.Length == 1 ? 0 : exit;
+            arriving[exits[exit]] += ending[channel] * shares[exit];
+        }
+    }
+
+    private static SojournException NoPathFor(Track track) =>
+        new(
+            ErrorCode.ForbiddenTransition,
+            $"No path of states can give the rows of {track.QuotedIdOr("the series")}. "
+                + $"Allow more moves with {Option.Allow}, or use a smaller {Option.Step}."
+        )
+        {
+            Place = track.AsPlace(),
+        };
+
+    private static Span<V> AsVectors<V>(double[] values)
+        where V : unmanaged, ILanes<V> => MemoryMarshal.Cast<double, V>(values.AsSpan());
+
+    private bool HasRow(int step) => data!.IsObserved(data.Offsets[subject] + step);
+
+    /// <summary>Turns log densities into ratios to each step's largest, and starts the step's score from that largest.</summary>
+    private void ExponentiateDensities<V>()
         where V : unmanaged, ILanes<V>
     {
-        (int newest, int lane) = ((int)((uint)step / V.Count), (int)((uint)step % V.Count));
-        if (mass <= Tiny)
+        for (int block = 0; block * V.Count < Steps; block++)
         {
-            starts[oldest..(newest + 1)].Clear();
-            ending.Clear();
-            oldest = newest;
-            return 0;
-        }
-
-        V factor = ratio;
-        while (lane == 0 && oldest < newest && !V.Any(V.Less(Negligible * mass, starts[oldest] * factor)))
-        {
-            starts[oldest++] = default;
-        }
-
-        int age = step - (oldest * V.Count);
-        if (age >= law.Ready)
-        {
-            law.Extend(age + 1);
-        }
-
-        // The entry is added through a mask, for a narrow store would stall the wide load after it.
-        starts[newest] += At<V>(OneAmongZeros, Padding - lane) * entry;
-        Span<V> stays = starts[oldest..(newest + 1)];
-        int first = law.Youngest - age;
-        for (int channel = 1; channel < ending.Length; channel++)
-        {
-            V sum = default;
-            for (int i = 0; i < stays.Length; i++)
+            V maxLog = LogOfZero;
+            foreach (double[] ofState in densities)
             {
-                sum = V.MultiplyAdd(stays[i], At<V>(law.Tables[1 + channel], first + (i * V.Count)), sum);
+                maxLog = V.Max(maxLog, AsVectors<V>(ofState)[block]);
             }
 
-            ending[channel] = sum.Sum() * ratio;
-        }
-
-        ref V goOn = ref At<V>(law.Tables[0], first),
-            ends = ref At<V>(law.Tables[1], first);
-        V carried = default,
-            ended = default;
-        for (int i = 0; i < stays.Length; i++)
-        {
-            V now = stays[i] * factor,
-                next = now * Unsafe.Add(ref goOn, i);
-            ended = V.MultiplyAdd(now, Unsafe.Add(ref ends, i), ended);
-            carried += next;
-            stays[i] = next.FlushBelow(1e-250);
-        }
-
-        if (ending.Length > 0)
-        {
-            ending[0] = ended.Sum();
-        }
-
-        return carried.Sum();
-    }
-
-    /// <summary>The lanes that begin at a place. The tables' padding keeps the last of them inside.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref V At<V>(ReadOnlySpan<double> values, int place) => ref Unsafe.As<double, V>(ref Unsafe.AsRef(in values[place]));
-
-    /// <summary>Turns log densities into ratios to each step's largest. Only a density of zero stays zero.</summary>
-    private void ScaleDensities<V>()
-        where V : unmanaged, ILanes<V>
-    {
-        for (int i = 0; i * V.Count < task.Steps; i++)
-        {
-            V most = -1e300;
-            foreach (double[] logs in densities)
+            foreach (double[] ofState in densities)
             {
-                most = V.Max(most, MemoryMarshal.Cast<double, V>(logs.AsSpan())[i]);
+                ref V density = ref AsVectors<V>(ofState)[block];
+                V isPossible = V.Less(double.NegativeInfinity, density);
+                density = isPossible & V.Exp(V.Max(density - maxLog, MinLogEmission));
             }
 
-            foreach (double[] logs in densities)
-            {
-                ref V log = ref MemoryMarshal.Cast<double, V>(logs.AsSpan())[i];
-                log = V.Less(double.NegativeInfinity, log) & V.Exp(V.Max(log - most, MinLogRatio));
-            }
-
-            MemoryMarshal.Cast<double, V>(scores.AsSpan())[i] = most;
+            AsVectors<V>(logScores)[block] = maxLog;
         }
-    }
-
-    /// <summary>Walks back from a stay's last step until its possible starts have used up a share of their total. The channel is −1 for an open stay.</summary>
-    private int DrawLength(int law, int channel, int end, double share)
-    {
-        (SampledLaw own, double product, int length) = (laws[law], 1, 1);
-        for (int age = 0; age <= end && age < own.Ready && share >= 0 && product is > 0 and < double.MaxValue; age++)
-        {
-            int at = ((end - age) * laws.Length) + law;
-            double term = entries[at] * (product *= ratios[at]) * (channel < 0 ? 1 : own.Ends(channel, age));
-            (length, share) = term is > 0 and < double.MaxValue ? (age + 1, share - term) : (length, share);
-            product *= own.Survive(age);
-        }
-
-        return length;
     }
 }

@@ -6,31 +6,30 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>One state's posterior where its stays were not seen: an even mixture of conjugate posteriors, one for each sample of them.</summary>
+/// <summary>One state's posterior where its stays were not seen: a mixture of conjugate posteriors, one for each sample.</summary>
 internal sealed class SampledHazards : StateHazards
 {
+    /// <summary>Added to each part's weight, which is relative to the largest, so that none is zero.</summary>
+    private const double MinWeight = 1e-100;
+
     private readonly UrnPosterior[] parts;
 
-    // Weights that only a newly seen open stay makes uneven.
-    private readonly Mixture? reweighted;
+    /// <summary>The parts' numbers as weighted points; null while the weights are equal, which only a new open stay changes.</summary>
+    private readonly Mixture? weightedParts;
 
-    public SampledHazards(StateSpec spec, double meanStay, (double[] Theta, Tally[] Stays)[] samples)
-        : this(spec, HiddenPosterior.PriorOf(spec, meanStay), samples, null) { }
+    public SampledHazards(StateSpec spec, double meanStay, StateSample[] samples)
+        : this(spec, HiddenPrior.Of(spec, meanStay), samples, weights: null) { }
 
-    private SampledHazards(StateSpec spec, UrnPrior prior, (double[] Theta, Tally[] Stays)[] samples, double[]? weights)
+    private SampledHazards(StateSpec spec, UrnPrior prior, StateSample[] samples, double[]? weights)
         : base(spec.Exits, prior.Colours)
     {
-        parts =
-        [
-            .. samples.Select(sample => new UrnPosterior(
-                spec,
-                prior,
-                new RiskTable(sample.Stays, Exits),
-                new Mixture([sample.Theta], [1], 0)
-            )),
-        ];
-        Risk = new RiskTable(HiddenPosterior.Average(samples.Select(sample => sample.Stays)), Exits);
-        reweighted = weights is null ? null : new Mixture([.. weights.Select((_, part) => new double[] { part })], weights, 0);
+        parts = Array.ConvertAll(samples, sample => UrnPosterior.GivenTheta(spec, prior, new RiskTable(sample.Stays, Exits), sample.Theta));
+        Risk = new RiskTable(HiddenSample.AverageStays(samples.Select(sample => sample.Stays)), Exits);
+        if (weights is not null)
+        {
+            double[][] numbers = [.. weights.Select((_, part) => new double[] { part })];
+            weightedParts = new Mixture(numbers, weights, logEvidence: 0);
+        }
     }
 
     /// <summary>The average of the samples' stays.</summary>
@@ -40,61 +39,91 @@ internal sealed class SampledHazards : StateHazards
 
     public override bool HasMeanStay => parts[0].HasMeanStay;
 
-    public StateHazards Part(int sample) => parts[sample];
+    /// <summary>The posterior given one sample.</summary>
+    public StateHazards GivenSample(int sample) => parts[sample];
 
-    /// <summary>The stay is added to each part, which is weighted by its chance of it.</summary>
+    /// <summary>The stay is added to each part, and the part is weighted by the probability that it gave to the stay.</summary>
     public override StateHazards GivenOpenStay(int age, CancellationToken cancellation)
     {
-        double[] logs = [.. parts.Select(part => part.Predictive(age).LogSurvival())];
-        (double most, Tally open) = (logs.Max(), new Tally(new StayKey(0, 0, age, StayKey.None), 1));
-        return new SampledHazards(
-            parts[0].Spec,
-            parts[0].Prior,
-            [.. parts.Select(part => (part.Mixture.Points[0], (Tally[])[.. part.Risk.Stays, open]))],
-            [.. logs.Select(log => Math.Exp(log - most) + 1e-100)]
-        );
+        double[] logSurvivals = Array.ConvertAll(parts, part => part.Predictive(age).LogSurvival());
+        double maxLogSurvival = logSurvivals.Max();
+        double[] weights = Array.ConvertAll(logSurvivals, logSurvival => Math.Exp(logSurvival - maxLogSurvival) + MinWeight);
+        StateSample[] samples = Array.ConvertAll(parts, part => new StateSample(ThetaOf(part), OpenStay.AddTo(part.Risk.Stays, age)));
+        return new SampledHazards(parts[0].Spec, parts[0].Prior, samples, weights);
     }
 
-    public override HazardDraw<V> CreateDraw<V>(DrawScope context) => new Draw<V>(this, context.AtMeans);
+    public override HazardDraw<V> CreateDraw<V>(DrawScope scope) => new Draw<V>(this, scope.AtMeans);
 
-    public override PredictiveHazards Predictive(int steps) =>
-        new HazardMixture([.. parts], [.. parts.Select((_, i) => reweighted?.Weights[i] ?? 1)]).Predictive(steps);
+    public override PredictiveHazards Predictive(int steps)
+    {
+        double[] weights = weightedParts?.Weights ?? Array.ConvertAll(parts, _ => 1.0);
+        return new HazardMixture([.. parts], weights).Predictive(steps);
+    }
 
-    private sealed class Draw<V>(SampledHazards model, bool means) : UrnDraw<V>(model.parts[0], means)
+    private static double[] ThetaOf(UrnPosterior part) => part.Mixture.Points[0];
+
+    private UrnPosterior PickPart(DrawBatch batch, int lane)
+    {
+        int sample = HiddenPosterior.PickSample(batch, lane, parts.Length);
+        if (weightedParts is null)
+        {
+            return parts[sample];
+        }
+
+        // The evenly picked sample serves as the uniform number that picks by weight.
+        double uniform = (sample + 0.5) / parts.Length;
+        return parts[(int)weightedParts.Pick(uniform)[0]];
+    }
+
+    /// <summary>Draws urns as an observed state does, but each lane takes its θ and its stays from a part of its own.</summary>
+    private sealed class Draw<V>(SampledHazards mixture, bool atMeans) : UrnDraw<V>(mixture.parts[0], atMeans)
         where V : unmanaged, ILanes<V>
     {
-        private readonly UrnPosterior[] picked = new UrnPosterior[V.Count];
+        private readonly UrnPosterior[] partOfLane = new UrnPosterior[V.Count];
 
-        protected override bool HasFixedBalls => false;
+        protected override bool SharesStays => false;
 
-        protected override void Pick(DrawBatch batch, Span<V> exitBalls)
+        protected override void BeginLanes(DrawBatch batch, Span<V> exitBalls)
         {
             for (int lane = 0; lane < V.Count; lane++)
             {
-                int part = HiddenPosterior.Pick(batch, lane, model.parts.Length);
-                picked[lane] = model.parts[
-                    model.reweighted is null ? part : (int)model.reweighted.Pick((part + 0.5) / model.parts.Length)[0]
-                ];
-                Urn.SetLane(lane, picked[lane].Mixture.Points[0]);
+                UrnPosterior part = mixture.PickPart(batch, lane);
+                partOfLane[lane] = part;
+                Urn.SetLane(lane, ThetaOf(part));
                 for (int exit = 0; exit < exitBalls.Length; exit++)
                 {
-                    LaneMath.Lanes(ref exitBalls[exit])[lane] = picked[lane].ExitBalls[exit];
+                    LaneMath.Lanes(ref exitBalls[exit])[lane] = part.ExitBalls[exit];
                 }
             }
         }
 
-        protected override void Fill(int step, Span<V> contents)
+        protected override void FillBalls(int step, Span<V> contents)
         {
-            int channels = model.Channels;
-            for (int colour = 0; colour <= channels; colour++)
+            int colours = mixture.Channels;
+            for (int colour = 0; colour < colours; colour++)
             {
-                contents[colour] = colour < channels ? Urn.Black(colour) : Urn.White;
-                for (int lane = 0; lane < V.Count && step <= model.Risk.LongestStay; lane++)
+                contents[colour] = Urn.Black(colour);
+            }
+
+            contents[colours] = Urn.White;
+            if (step > mixture.Risk.LongestStay)
+            {
+                return;
+            }
+
+            for (int lane = 0; lane < V.Count; lane++)
+            {
+                RiskTable risk = partOfLane[lane].Risk;
+                for (int colour = 0; colour < colours; colour++)
                 {
-                    LaneMath.Lanes(ref contents[colour])[lane] +=
-                        colour < channels ? picked[lane].Risk.Ended(step, colour, channels) : picked[lane].Risk.Survived(step);
+                    LaneMath.Lanes(ref contents[colour])[lane] += risk.Ended(step, colour, colours);
                 }
+
+                LaneMath.Lanes(ref contents[colours])[lane] += risk.Survived(step);
             }
         }
     }
 }
+
+/// <summary>One state's part of a <see cref="HiddenSample"/>.</summary>
+internal sealed record StateSample(double[] Theta, Tally[] Stays);

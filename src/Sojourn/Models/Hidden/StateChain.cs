@@ -4,185 +4,196 @@ using Sojourn.Ingestion;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>The blocked Gibbs sampler: whole paths given the laws and emissions, and then those given the paths.</summary>
+/// <summary>
+/// The blocked Gibbs sampler. It draws whole paths given the distributions of stays and the emissions, and then those given the paths.
+/// </summary>
 internal sealed class StateChain : Chain
 {
-    /// <summary>The first laws are smooth, with this log κ, so that no chain begins by favouring odd lengths.</summary>
-    private const double FirstLogKappa = 9;
+    // Of the trial starts, the first few split the rows evenly among the states, and the rest split the range of their values.
+    private const int Trials = 6;
+    private const int TrialsThatSplitRows = 2;
 
-    private const int Starts = 6,
-        MaxTrialSweeps = 8;
+    // A trial runs for one in so many of a chain's sweeps, up to a limit.
+    private const int SweepsPerTrialSweep = 12;
+    private const int MaxTrialSweeps = 8;
 
-    private readonly int states;
+    private readonly int stateCount;
     private readonly PathFilter filter;
+    private readonly BackwardSampler backward;
+
+    /// <summary>The probability that a series begins with each kind of stay.</summary>
     private readonly double[] initial;
+
+    /// <summary>The stays that were last learned from.</summary>
     private Tally[] stays = [];
 
-    public StateChain(HiddenProblem problem, Random random, bool byRange = false)
+    public StateChain(HiddenProblem problem, Random random, StartingSplit split = StartingSplit.Rows)
         : base(problem, random)
     {
-        states = problem.Specs.Length;
-        IEnumerable<StateSpec> firsts = problem.FirstStayUnknown
-            ? problem.Specs.Select(spec => spec with { Prior = new StatePrior(), ExitModel = ExitModel.Independent })
-            : [];
-        StateSpec[] specs = [.. problem.Specs, .. firsts];
-        Laws = [.. specs.Select(spec => new SampledLaw(spec, HiddenPosterior.PriorOf(spec, problem.MeanStay)))];
-        foreach ((StateSpec spec, SampledLaw law) in specs.Zip(Laws))
+        stateCount = problem.Specs.Length;
+        IEnumerable<StateSpec> firstStaySpecs = problem.FirstStayUnknown ? problem.Specs.Select(SpecOfFirstStay) : [];
+        Distributions = [.. problem.Specs.Concat(firstStaySpecs).Select(spec => new StayDistribution(spec, problem.MeanStay))];
+        foreach (StayDistribution distribution in Distributions)
         {
-            law.Theta =
-            [
-                .. law.Theta.Select(
-                    (mean, d) =>
-                        spec.Prior.Precision is null && d == law.Theta.Length - 1
-                            ? FirstLogKappa
-                            : mean + (0.5 * (random.NextDouble() - 0.5))
-                ),
-            ];
-            law.Draw(random);
+            distribution.Scatter(random);
+            distribution.DrawUrns(random);
         }
 
-        (filter, initial) = (new PathFilter(Laws, problem.Exact, problem.Data.Longest) { Width = problem.Width }, new double[Laws.Length]);
-        initial.AsSpan(Laws.Length - states).Fill(1.0 / states);
-        Parameters = FirstParameters(byRange);
+        filter = new PathFilter(Distributions, problem.IsExact, problem.Data.Longest) { Width = problem.Width };
+        backward = new BackwardSampler(filter);
+        initial = new double[Distributions.Length];
+        FirstStateProbabilities.Fill(1.0 / stateCount);
+        Parameters = StartingEmissions.Draw(problem, split, random);
     }
 
-    /// <summary>One for each state, and then perhaps one for each state's first stay.</summary>
-    public SampledLaw[] Laws { get; }
+    /// <summary>One for each kind of stay: each state's, and then perhaps that of each state's first stay of unknown start.</summary>
+    public StayDistribution[] Distributions { get; }
 
+    /// <summary>Each state's emission parameters. The arrays are replaced and never changed, so a sample may keep them.</summary>
     public double[][] Parameters { get; private set; }
 
-    /// <summary>The likeliest of a few briefly run starts. From one alone, a rare state can stay merged with a common one for long.</summary>
-    public static StateChain BestOfSeveral(HiddenProblem problem, Random random, CancellationToken cancellation) =>
-        !problem.Emission.IsExchangeable || problem.Specs.Length == 1
-            ? new StateChain(problem, random)
-            : Enumerable
-                .Range(0, Starts)
-                .Select(start =>
-                {
-                    var chain = new StateChain(problem, random, byRange: start >= 2);
-                    for (int sweep = 0; sweep < Math.Min(MaxTrialSweeps, problem.Options.Sweeps / 12); sweep++)
-                    {
-                        cancellation.ThrowIfCancellationRequested();
-                        chain.Sweep();
-                    }
+    /// <summary>A series begins with the last kinds of stay, which are those of first stays if there are any.</summary>
+    private Span<double> FirstStateProbabilities => initial.AsSpan(^stateCount);
 
-                    return chain;
-                })
-                .MaxBy(chain =>
-                    Enumerable.Range(0, problem.Data.Subjects).Sum(subject => chain.Score(problem.Data, subject).ToArray().Sum())
-                )!;
+    /// <summary>The likeliest of a few short trials. From one start, a rare state can stay merged with a common one for long.</summary>
+    public static StateChain BestOfSeveral(HiddenProblem problem, Random random, CancellationToken cancellation)
+    {
+        if (!problem.Emission.IsExchangeable || problem.Specs.Length == 1)
+        {
+            return new StateChain(problem, random);
+        }
+
+        StateChain RunTrial(int trial)
+        {
+            var chain = new StateChain(problem, random, trial < TrialsThatSplitRows ? StartingSplit.Rows : StartingSplit.Range);
+            int sweeps = Math.Min(MaxTrialSweeps, problem.Options.Sweeps / SweepsPerTrialSweep);
+            for (int sweep = 0; sweep < sweeps; sweep++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                chain.Sweep();
+            }
+
+            return chain;
+        }
+
+        return Enumerable.Range(0, Trials).Select(RunTrial).MaxBy(chain => chain.LogLikelihood())!;
+    }
 
     public override void Sweep()
     {
-        SamplePaths();
+        DrawPaths();
         Learn(Stays());
     }
 
-    public void SamplePaths()
+    public void DrawPaths()
     {
         for (int subject = 0; subject < Paths.Length; subject++)
         {
-            filter.Forward(Problem.Data, subject, Problem.Emission, Parameters, initial);
-            filter.Backward(Random, Paths[subject]);
+            filter.Filter(Problem.Data, subject, Problem.Emission, Parameters, initial);
+            backward.Draw(Random, Paths[subject]);
         }
     }
 
-    /// <summary>Draws the laws from the stays, and the emissions and first states from the paths.</summary>
-    public void Learn(Tally[] sampled)
+    /// <summary>Draws each state's distribution given these stays, and all else given the paths.</summary>
+    public void Learn(Tally[] sampledStays)
     {
-        // A first stay of unknown start gives its length to a law of its own, and its move to the state's.
-        stays = Tally.Sum(
-            sampled.Select(stay =>
-                stay.Key.State < states ? stay : stay with { Key = stay.Key with { State = stay.Key.State - states, Steps = StayKey.None } }
-            )
-        );
-        for (int law = 0; law < Laws.Length; law++)
+        stays = sampledStays;
+        for (int state = 0; state < stateCount; state++)
         {
-            Laws[law].Learn(Array.FindAll(law < states ? stays : sampled, stay => stay.Key.State == law), Random);
-            Laws[law].ShareExitsOf(Laws[law % states]);
+            Distributions[state].Learn(InState(stays, state), Random);
         }
 
-        double[][] statistics = [.. Enumerable.Range(0, states).Select(Problem.Emission.Empty)];
-        double[] firsts = [.. statistics.Select(_ => 1.0)];
+        if (Problem.FirstStayUnknown)
+        {
+            LearnFirstStays();
+        }
+
+        DrawEmissions();
+        DrawFirstStateProbabilities();
+    }
+
+    /// <summary>Under the present draws, the log density of each of a subject's rows given those before it.</summary>
+    public ReadOnlySpan<double> Score(Timeline data, int subject) => filter.Score(data, subject, Problem.Emission, Parameters, initial);
+
+    public override int[] Labels(LabelReference? reference) => reference?.Match(Parameters) ?? [.. Enumerable.Range(0, stateCount)];
+
+    public override HiddenSample Sample(int[] labels, Random otherRandom)
+    {
+        int[] states = StatesByLabel(labels);
+        return new HiddenSample(
+            Thetas: Array.ConvertAll(states, state => Distributions[state].Theta),
+            Stays: Tally.Sum(stays.Select(stay => stay with { Key = stay.Key.Renumber(labels) })),
+            Parameters: Array.ConvertAll(states, state => Parameters[state])
+        );
+    }
+
+    public override double[] Trace(int[] labels) => [.. StatesByLabel(labels).SelectMany(TraceOf)];
+
+    /// <summary>What is left of a first stay says nothing of the state's whole stays, so the user's prior does not apply to it.</summary>
+    private static StateSpec SpecOfFirstStay(StateSpec spec) => spec with { Prior = new StatePrior(), ExitModel = ExitModel.Independent };
+
+    private static Tally[] InState(Tally[] stays, int state) => Array.FindAll(stays, stay => stay.Key.State == state);
+
+    private static int[] StatesByLabel(int[] labels) => [.. labels.Select((_, label) => Array.IndexOf(labels, label))];
+
+    /// <summary>A first stay of unknown start gives its length to a distribution of its own, and its exit to its state's.</summary>
+    private void LearnFirstStays()
+    {
+        Tally[] firstStays = Tally.Sum(Paths.Select(path => new Tally(KeyOf(path, 0), 1)));
+        for (int state = 0; state < stateCount; state++)
+        {
+            StayDistribution ofFirstStay = Distributions[stateCount + state];
+            ofFirstStay.Learn(InState(firstStays, state), Random);
+            ofFirstStay.ShareExitsOf(Distributions[state]);
+        }
+    }
+
+    private void DrawEmissions()
+    {
+        Emission emission = Problem.Emission;
+        double[][] statistics = [.. Enumerable.Range(0, stateCount).Select(emission.InitialStatistics)];
         for (int subject = 0; subject < Paths.Length; subject++)
         {
-            firsts[Paths[subject][0].State % states]++;
             foreach (Segment stay in Paths[subject])
             {
-                Problem.Emission.Add(Problem.Data.Rows(subject, stay.Start, stay.Steps), statistics[stay.State % states]);
+                emission.Add(Problem.Data.Rows(subject, stay.Start, stay.Steps), statistics[stay.State]);
             }
         }
 
-        Parameters = [.. statistics.Select(own => Problem.Emission.Draw(own, Random))];
-        Dirichlet.Sample(Random, firsts).CopyTo(initial, Laws.Length - states);
+        Parameters = Array.ConvertAll(statistics, ofState => emission.Draw(ofState, Random));
     }
 
-    /// <summary>Under the present laws, the log density of each of a subject's rows given those before it.</summary>
-    public ReadOnlySpan<double> Score(Timeline data, int subject)
+    /// <summary>Their prior is a flat Dirichlet distribution.</summary>
+    private void DrawFirstStateProbabilities()
     {
-        filter.KeepsScores = true;
-        filter.Forward(data, subject, Problem.Emission, Parameters, initial);
-        filter.KeepsScores = false;
-        return filter.Scores;
+        double[] balls = new double[stateCount];
+        Array.Fill(balls, 1);
+        foreach (List<Segment> path in Paths)
+        {
+            balls[path[0].State]++;
+        }
+
+        Dirichlet.Sample(Random, balls).CopyTo(FirstStateProbabilities);
     }
 
-    public override int[] Order(Labels? labels) => labels?.Of(Parameters) ?? [.. Enumerable.Range(0, states)];
+    private double LogLikelihood() => Enumerable.Range(0, Paths.Length).Sum(subject => Score(Problem.Data, subject).ToArray().Sum());
 
-    public override HiddenSample Sample(int[] order, Random other) =>
-        new(
-            [.. InOrder(order).Select(state => Laws[state].Theta)],
-            Tally.Sum(stays.Select(stay => stay with { Key = stay.Key.Renumber(order) })),
-            [.. InOrder(order).Select(state => Parameters[state])]
-        );
-
-    public override double[] Trace(int[] order) =>
-        [
-            .. InOrder(order)
-                .SelectMany(state =>
-                    (double[])
-                        [
-                            stays.Sum(stay => stay.Key.State == state ? stay.Count : 0),
-                            stays.Sum(stay => stay.Key.State == state && stay.Key.HasLength ? stay.Count * stay.Key.Steps : 0),
-                            stays.Sum(stay =>
-                                stay.Key.State == state && stay.Key.HasLength ? stay.Count * Math.Log(1 + stay.Key.Steps) : 0
-                            ),
-                            .. Parameters[state],
-                        ]
-                ),
-        ];
-
-    private static IEnumerable<int> InOrder(int[] order) => order.Select((_, place) => Array.IndexOf(order, place));
-
-    /// <summary>Sorts the rows by one column, and cuts them at random: near even shares of the rows, or of the range of their values.</summary>
-    private double[][] FirstParameters(bool byRange)
+    /// <summary>A state's number of stays, the sums of their lengths and of the logarithms of those, and its parameters.</summary>
+    private double[] TraceOf(int state)
     {
-        (Timeline data, Emission emission, int column) = (Problem.Data, Problem.Emission, Random.Next(0, Problem.Data.Width));
-        double Value(int row) => data.Values[(row * data.Width) + column];
-        int[] rows = emission.IsExchangeable
-            ? [.. Enumerable.Range(0, data.Times.Length).Where(row => !double.IsNaN(Value(row))).OrderBy(Value)]
-            : [];
-        int Cut(double share) =>
-            !byRange || rows.Length == 0
-                ? (int)(rows.Length * share)
-                : rows.Count(row =>
-                    Value(row) < double.Lerp(Value(rows[rows.Length / 200]), Value(rows[^(1 + (rows.Length / 200))]), share)
-                );
-        int[] cuts =
-        [
-            0,
-            .. Enumerable.Range(1, states - 1).Select(state => Cut((state + (0.8 * (Random.NextDouble() - 0.5))) / states)),
-            rows.Length,
-        ];
-        return
-        [
-            .. Enumerable
-                .Range(0, states)
-                .Select(state =>
-                {
-                    double[] statistics = emission.Empty(state);
-                    Array.ForEach(rows[cuts[state]..cuts[state + 1]], row => emission.Add(data.Rows(0, row, 1), statistics));
-                    return emission.Draw(statistics, Random);
-                }),
-        ];
+        double count = 0;
+        double steps = 0;
+        double logSteps = 0;
+        foreach (Tally stay in InState(stays, state))
+        {
+            count += stay.Count;
+            if (stay.Key.HasLength)
+            {
+                steps += stay.Count * stay.Key.Steps;
+                logSteps += stay.Count * Math.Log(1 + stay.Key.Steps);
+            }
+        }
+
+        return [count, steps, logSteps, .. Parameters[state]];
     }
 }

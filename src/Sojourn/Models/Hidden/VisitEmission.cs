@@ -1,13 +1,19 @@
 namespace Sojourn.Models.Hidden;
 
-/// <summary>A visit shows the true state. Nothing is learned: in place of statistics and parameters, each state keeps its own place among the names seen.</summary>
+/// <summary>
+/// A visit shows the true state, so nothing is learned. A state's one statistic and one parameter are both its own place among the
+/// names that were seen. A state that no visit shows has a place that matches no row.
+/// </summary>
+/// <param name="stateOfName">The model's number of each name that was seen.</param>
 internal sealed class VisitEmission(int[] stateOfName) : Emission
 {
+    public const string KindName = "visits";
+
     public override IReadOnlyList<string> Parameters => [];
 
     public override int Statistics => 1;
 
-    internal override string Kind => "visits";
+    internal override string Kind => KindName;
 
     internal override bool IsExchangeable => false;
 
@@ -19,13 +25,15 @@ internal sealed class VisitEmission(int[] stateOfName) : Emission
 
     public override void LogDensities(ReadOnlySpan<double> parameters, ReadOnlySpan<double> rows, Span<double> logs)
     {
+        double ownName = parameters[0];
         for (int row = 0; row < logs.Length; row++)
         {
-            logs[row] = double.IsNaN(rows[row]) || rows[row] == parameters[0] ? 0 : double.NegativeInfinity;
+            bool isPossible = double.IsNaN(rows[row]) || rows[row] == ownName;
+            logs[row] = isPossible ? 0 : double.NegativeInfinity;
         }
     }
 
     public override double[] Sample(ReadOnlySpan<double> parameters, Random random) => parameters.ToArray();
 
-    internal override double[] Empty(int state) => [Array.IndexOf(stateOfName, state)];
+    internal override double[] InitialStatistics(int state) => [Array.IndexOf(stateOfName, state)];
 }

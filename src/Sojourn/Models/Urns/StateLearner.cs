@@ -1,13 +1,12 @@
 using Sojourn.Data;
 using Sojourn.Distributions;
-using Sojourn.Numerics;
 
 namespace Sojourn.Models.Urns;
 
-/// <summary>Makes one state's posterior from its stays.</summary>
+/// <summary>Makes one state's posterior from its stays. See docs/methods.md, "The learned prior".</summary>
 internal static class StateLearner
 {
-    /// <summary>With more exits than this, two hyper-parameters for each are not tried unless they are asked for.</summary>
+    /// <summary>A hazard for each exit is not tried with more exits than this, unless it is asked for.</summary>
     private const int MaxExitsTried = 16;
 
     /// <summary>A gap in log evidence beyond what the Laplace approximation gets wrong, so that only the winner need be sampled.</summary>
@@ -19,109 +18,77 @@ internal static class StateLearner
     public static UrnPosterior Learn(StateSpec spec, IReadOnlyList<Tally> stays, CancellationToken cancellation)
     {
         var risk = new RiskTable(stays, spec.Exits);
-        Candidate Search(bool byDuration) => LaneWidth.Widest.Run(new ModeSearch(spec, risk, byDuration, cancellation));
-        UrnPosterior Integrate(Candidate found) =>
-            new(
-                spec,
-                found.Prior,
-                risk,
-                found.Prior.Dimension == 0
-                    ? new Mixture(
-                        [
-                            [],
-                        ],
-                        [1],
-                        found.Mode.Value
-                    )
-                    : ImportanceSampler.Sample(found.Evidence, found.Mode, cancellation)
-            );
-        if (spec.ExitModel != ExitModel.Auto || spec.Exits.Length is 1 or > MaxExitsTried || risk.EndedStays == 0)
+        bool canCompareExitModels = spec.Exits.Length is not (1 or > MaxExitsTried) && risk.EndedStays != 0;
+        if (spec.ExitModel == ExitModel.Auto && canCompareExitModels)
         {
-            return Integrate(Search(spec.ExitModel == ExitModel.ByDuration));
+            return LearnBetterExitModel(spec, risk, cancellation);
         }
 
-        // Moves after an unknown start have no urn in the second model, so neither is scored on them.
-        (Candidate first, Candidate second) = (Search(byDuration: false), Search(byDuration: true));
-        double exits = UrnPosterior.LogExitEvidence(spec.Masses, risk.TimedTransitions),
-            gain = second.Mode.LogIntegral - first.Mode.LogIntegral - exits;
-        if (Math.Abs(gain) > ClearGain)
-        {
-            return Integrate(gain > 0 ? second : first);
-        }
-
-        (UrnPosterior independent, UrnPosterior dependent) = (Integrate(first), Integrate(second));
-        return dependent.Mixture.LogEvidence > independent.Mixture.LogEvidence + exits ? dependent : independent;
+        bool byDuration = spec.ExitModel == ExitModel.ByDuration;
+        return ModeSearch.Find(spec, risk, byDuration, cancellation).Integrate(spec, risk, cancellation);
     }
 
-    /// <summary>The age around which a hazard learned from so many moves may bend, or null if they are too few.</summary>
-    public static double? KnotFor(RiskTable risk, double moves) =>
-        moves < MinStaysToBend ? null : Math.Max(1, Math.Min(risk.Exposure / risk.EndedStays, risk.LongestStay / 2.0));
-
-    public static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot, int[]? spikes = null)
+    /// <summary>The knot m of a hazard that is learned from so many transitions, or null if they are too few for it to bend.</summary>
+    public static double? KnotFor(RiskTable risk, double transitions)
     {
-        double[] split = byDuration ? [.. spec.Masses] : [1];
-        for (int exit = 0; byDuration && spec.Prior.Holding is null && exit < split.Length; exit++)
+        if (transitions < MinStaysToBend)
         {
-            split[exit] += risk.TimedTransitions[exit];
+            return null;
         }
 
-        double total = split.Sum();
-        double meanStay =
-            risk.Exposure > 0 ? Math.Max(1, risk.Exposure / (risk.EndedStays > 0 ? risk.EndedStays : 1)) : spec.FallbackMeanStay;
-        return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, Array.ConvertAll(split, mass => mass / total), meanStay, knot)
-        {
-            Spikes = spikes ?? [],
-        };
+        double meanStay = risk.Exposure / risk.EndedStays;
+        return Math.Max(1, Math.Min(meanStay, risk.LongestStay / 2.0));
     }
 
-    private sealed record Candidate(UrnPrior Prior, ILogDensity Evidence, Mode Mode);
-
-    private sealed class ModeSearch(StateSpec spec, RiskTable risk, bool byDuration, CancellationToken cancellation) : ILaneJob<Candidate>
+    /// <summary>One form of a state's prior, on the scale of its stays.</summary>
+    public static UrnPrior PriorOf(StateSpec spec, RiskTable risk, bool byDuration, double? knot, int[] spikes)
     {
-        public Candidate Run<V>()
-            where V : unmanaged, ILanes<V>
+        double[] split = byDuration ? ExitShares(spec, risk) : [1];
+        return new UrnPrior(spec.Prior.Holding, spec.Prior.Precision, split, MeanStay(spec, risk), knot) { Spikes = spikes };
+    }
+
+    /// <summary>Of independent exits and exits that depend on duration, takes the form with the higher marginal likelihood.</summary>
+    private static UrnPosterior LearnBetterExitModel(StateSpec spec, RiskTable risk, CancellationToken cancellation)
+    {
+        PriorCandidate independent = ModeSearch.Find(spec, risk, byDuration: false, cancellation);
+        PriorCandidate byDuration = ModeSearch.Find(spec, risk, byDuration: true, cancellation);
+
+        // The first form's evidence covers only the lengths, so that of its urn of exits is added. Transitions after an unknown
+        // start have no urn in the second form, so neither is scored on them.
+        double logExitEvidence = PolyaUrn.LogProbability(spec.Masses, risk.TimedTransitions);
+        double laplaceGain = byDuration.Mode.LogIntegral - independent.Mode.LogIntegral - logExitEvidence;
+        if (Math.Abs(laplaceGain) > ClearGain)
         {
-            int[] spikes = spec.Prior is { Holding: null, Precision: null } ? Spikes.Find(risk) : [];
-            UrnPrior prior = PriorOf(spec, risk, byDuration, knot: null, spikes);
-            var evidence = new UrnEvidence<V>(prior, risk);
-            if (prior.Dimension == 0)
-            {
-                return new Candidate(
-                    prior,
-                    evidence,
-                    new Mode(
-                        [],
-                        evidence.Evaluate([
-                            [],
-                        ])[0],
-                        [],
-                        0
-                    )
-                );
-            }
-
-            // Odd data can be explained by an odd centring law or by urns of few balls, so the search starts from both sides.
-            Mode mode = ModeFinder.Find(evidence, prior.Means, cancellation);
-            if (prior.Precision is null)
-            {
-                Mode loose = ModeFinder.Find(evidence, [.. prior.Means[..^1], 0], cancellation);
-                mode = loose.Value > mode.Value + 0.01 ? loose : mode;
-            }
-
-            if (prior is { Centre: null, Precision: null } && KnotFor(risk, risk.EndedStays) is double knot)
-            {
-                UrnPrior bent = PriorOf(spec, risk, byDuration, knot, spikes);
-                var bentEvidence = new UrnEvidence<V>(bent, risk);
-                Mode bentMode = ModeFinder.Find(
-                    bentEvidence,
-                    [.. mode.Point[..^1].Chunk(2).SelectMany(pair => pair.Append(0)), mode.Point[^1]],
-                    cancellation
-                );
-                (prior, evidence, mode) =
-                    bentMode.LogIntegral > mode.LogIntegral ? (bent, bentEvidence, bentMode) : (prior, evidence, mode);
-            }
-
-            return new Candidate(prior, evidence, mode);
+            PriorCandidate winner = laplaceGain > 0 ? byDuration : independent;
+            return winner.Integrate(spec, risk, cancellation);
         }
+
+        UrnPosterior independentPosterior = independent.Integrate(spec, risk, cancellation);
+        UrnPosterior byDurationPosterior = byDuration.Integrate(spec, risk, cancellation);
+        bool byDurationWins = byDurationPosterior.Mixture.LogEvidence > independentPosterior.Mixture.LogEvidence + logExitEvidence;
+        return byDurationWins ? byDurationPosterior : independentPosterior;
+    }
+
+    /// <summary>Each exit's share of the black balls. Under a given centring distribution it comes from the prior's masses alone.</summary>
+    private static double[] ExitShares(StateSpec spec, RiskTable risk)
+    {
+        double[] masses = [.. spec.Masses];
+        if (spec.Prior.Holding is null)
+        {
+            for (int exit = 0; exit < masses.Length; exit++)
+            {
+                masses[exit] += risk.TimedTransitions[exit];
+            }
+        }
+
+        double total = masses.Sum();
+        return Array.ConvertAll(masses, mass => mass / total);
+    }
+
+    /// <summary>The steps at risk per ended stay. Where none has ended, it is as if one had.</summary>
+    private static double MeanStay(StateSpec spec, RiskTable risk)
+    {
+        double ended = risk.EndedStays > 0 ? risk.EndedStays : 1;
+        return risk.Exposure > 0 ? Math.Max(1, risk.Exposure / ended) : spec.FallbackMeanStay;
     }
 }

@@ -4,123 +4,147 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Models.Urns;
 
-/// <summary>Draws from an <see cref="UrnPosterior"/>: first θ, then each urn as a Dirichlet vector when it is asked for.</summary>
-internal class UrnDraw<V>(UrnPosterior model, bool means) : HazardDraw<V>(model)
+/// <summary>Draws from an <see cref="UrnPosterior"/>: first θ, and then each urn as a Dirichlet vector when it is asked for.</summary>
+/// <param name="posterior">The state's posterior.</param>
+/// <param name="atMeans">Whether each urn gives its mean, so that only θ is drawn.</param>
+internal class UrnDraw<V>(UrnPosterior posterior, bool atMeans) : HazardDraw<V>(posterior)
     where V : unmanaged, ILanes<V>
 {
-    // The urns of steps take the numbers from 1 up, so the exits take 0 and θ takes a number beyond them all.
-    private const int ExitUrn = 0;
+    // Places in a state's random stream. The urns of steps take those from 1 up, so the exits take 0 and θ one beyond them all.
+    private const int ExitUrnNumber = 0;
     private const ulong ThetaNumber = 1UL << 60;
 
-    private readonly UrnContents<V> urn = new(model.Prior);
-    private readonly LaneBuffer<V> balls = new(Math.Max(model.Channels + 1, model.Exits.Length)),
-        drawn = new(model.Channels + 1);
+    private readonly UrnContents<V> urn = new(posterior.Prior);
+
+    /// <summary>The balls of the urn that is being drawn, which is that of a step or that of the exits.</summary>
+    private readonly LaneBuffer<V> balls = new(Math.Max(posterior.Channels + 1, posterior.Exits.Length));
+
+    /// <summary>The draw of a step's urn: the hazard of each channel, and then the probability of surviving.</summary>
+    private readonly LaneBuffer<V> drawn = new(posterior.Channels + 1);
+
+    /// <summary>The runs of steps beyond the data, by their first step. Every batch asks for the same ones.</summary>
     private readonly Dictionary<int, StepSpan> blocks = [];
-    private (int Age, double Mean) centreRemainder = (-1, 0);
+
+    // A given centring distribution has the same mean residual life in every draw, so that of the last age is kept.
+    private int? residualAge;
+    private double residualMean;
+
     private V keys;
 
-    public override bool HasRandomTail => !means;
+    public override bool HasRandomTail => !atMeans;
 
     protected UrnContents<V> Urn => urn;
 
-    protected virtual bool HasFixedBalls => true;
+    /// <summary>Whether all lanes have the posterior's own stays, so that its <see cref="UrnPosterior.FixedBalls"/> apply.</summary>
+    protected virtual bool SharesStays => true;
 
     public override void Begin(DrawBatch batch, int state)
     {
         keys = batch.Keys<V>(state);
-        Pick(batch, balls.Span[..Shares.Length]);
-        if (model.Channels == 1 && Shares.Length > 1)
+        Span<V> exitBalls = balls.Span[..Shares.Length];
+        BeginLanes(batch, exitBalls);
+        if (posterior.Channels == 1 && Shares.Length > 1)
         {
-            Draw(ExitUrn, balls.Span[..Shares.Length], Shares);
+            Draw(ExitUrnNumber, exitBalls, Shares);
         }
     }
 
-    public override V Hazards(int step, in StayContext context, Span<V> ends)
+    public override V Hazards(int step, in StayContext context, Span<V> hazards)
     {
-        if (model.FixedBalls is not null && HasFixedBalls && model.FixedBalls[step] is Scalar[] known)
+        if (posterior.FixedBalls is not null && SharesStays)
         {
-            for (int colour = 0; colour < known.Length; colour++)
+            Scalar[] fixedBalls = posterior.FixedBalls[step];
+            for (int colour = 0; colour < fixedBalls.Length; colour++)
             {
-                balls[colour] = known[colour].Value;
+                balls[colour] = fixedBalls[colour].Value;
             }
         }
         else
         {
             urn.Visit(step);
-            Fill(step, balls.Span);
+            FillBalls(step, balls.Span);
         }
 
-        return DrawBalls(step, ends);
+        return DrawStep(step, hazards);
     }
 
-    public override V BlockHazards(int first, int count, Span<V> ends, out V intensity)
+    public override V BlockHazards(int first, int count, Span<V> hazards, out V intensity)
     {
-        urn.Visit(
-            blocks.TryGetValue(first, out StepSpan span) && span.Count == count
-                ? span
-                : blocks[first] = model.Prior.Span(first + count - 1, count),
-            together: true
-        );
+        if (!blocks.TryGetValue(first, out StepSpan block) || block.Count != count)
+        {
+            block = posterior.Prior.Span(first + count - 1, count);
+            blocks[first] = block;
+        }
+
+        urn.Visit(block, together: true);
         intensity = urn.Intensity;
-        Fill(first, balls.Span);
-        return DrawBalls(first, ends);
+        FillBalls(first, balls.Span);
+        return DrawStep(first, hazards);
     }
 
-    public override V MeanResidualLife(int age, in V wanted, Span<V> ends)
+    public override V MeanResidualLife(int age, in V wanted, Span<V> eventual)
     {
-        if (model.Prior.Centre is HoldingLaw centre)
+        if (posterior.Prior.Centre is not HoldingLaw centre)
         {
-            centreRemainder = centreRemainder.Age == age ? centreRemainder : (age, centre.MeanRemaining(age));
-            urn.Shares.CopyTo(ends);
-            return centreRemainder.Mean;
+            return WeibullTail.MeanRemaining(urn.HazardOf, age, wanted, eventual);
         }
 
-        return WeibullTail.MeanRemaining(urn.HazardOf, age, wanted, ends);
+        if (residualAge != age)
+        {
+            residualMean = centre.MeanRemaining(age);
+            residualAge = age;
+        }
+
+        urn.Shares.CopyTo(eventual);
+        return residualMean;
     }
 
-    /// <summary>Sets each lane's θ, and fills in the urn of exits.</summary>
-    protected virtual void Pick(DrawBatch batch, Span<V> exitBalls)
+    /// <summary>Picks each lane's θ, and fills in its urn of exits.</summary>
+    protected virtual void BeginLanes(DrawBatch batch, Span<V> exitBalls)
     {
-        V uniform = SplitMix.Uniform(keys, ThetaNumber);
-        for (int lane = 0; lane < V.Count && model.Prior.Dimension > 0; lane++)
+        if (posterior.Prior.Dimension > 0)
         {
-            urn.SetLane(lane, model.Mixture.Pick(uniform.Lane(lane)));
+            V uniform = SplitMix.Uniform(keys, ThetaNumber);
+            for (int lane = 0; lane < V.Count; lane++)
+            {
+                urn.SetLane(lane, posterior.Mixture.Pick(uniform.Lane(lane)));
+            }
         }
 
         for (int exit = 0; exit < exitBalls.Length; exit++)
         {
-            exitBalls[exit] = model.ExitBalls[exit];
+            exitBalls[exit] = posterior.ExitBalls[exit];
         }
     }
 
-    /// <summary>Fills in the balls, after the data, of the urn last visited.</summary>
-    protected virtual void Fill(int step, Span<V> contents) => model.Balls(urn, step, contents);
+    /// <summary>Fills in the posterior balls of the step that <see cref="Urn"/> last visited.</summary>
+    protected virtual void FillBalls(int step, Span<V> contents) => posterior.FillBalls(urn, step, contents);
 
-    private V DrawBalls(int step, Span<V> ends)
+    /// <summary>Draws the urn that was last filled in, and returns the probability of surviving its step.</summary>
+    private V DrawStep(int step, Span<V> hazards)
     {
-        Span<V> shares = drawn.Span,
-            contents = balls.Span[..shares.Length];
-        Draw(step, contents, shares);
-        for (int channel = 0; channel < ends.Length; channel++)
+        Span<V> shares = drawn.Span;
+        Draw(step, balls.Span[..shares.Length], shares);
+        for (int channel = 0; channel < hazards.Length; channel++)
         {
-            ends[channel] = shares[channel];
+            hazards[channel] = shares[channel];
         }
 
         return shares[^1];
     }
 
-    private void Draw(int number, ReadOnlySpan<V> contents, Span<V> shares)
+    private void Draw(int urnNumber, ReadOnlySpan<V> contents, Span<V> shares)
     {
-        if (!means)
+        if (!atMeans)
         {
-            DirichletSampler.Draw(keys, number, contents, shares);
+            DirichletSampler.Draw(keys, urnNumber, contents, shares);
             return;
         }
 
         V total = default;
-        foreach (V colour in contents)
+        foreach (V colourBalls in contents)
         {
-            total += colour;
+            total += colourBalls;
         }
 
         for (int colour = 0; colour < contents.Length; colour++)

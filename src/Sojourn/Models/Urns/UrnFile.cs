@@ -4,7 +4,7 @@ using Sojourn.Storage;
 
 namespace Sojourn.Models.Urns;
 
-/// <summary>The saved form of an <see cref="UrnModel"/>. The urns themselves follow from the stays, so only θ's posterior is kept.</summary>
+/// <summary>The saved form of an <see cref="UrnModel"/>. The urns follow from the stays, so only θ's posterior is kept.</summary>
 internal static class UrnFile
 {
     public static SavedForm Write(UrnModel model)

@@ -26,6 +26,7 @@ internal sealed class UrnModel : Model
         Notes = [.. UrnNotes.Of(this)];
     }
 
+    /// <summary>Each state's posterior; null for an absorbing one.</summary>
     public UrnPosterior?[] Posteriors { get; }
 
     public override ModelTraits Traits => KindTraits;

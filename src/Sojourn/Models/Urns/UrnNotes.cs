@@ -1,4 +1,5 @@
 using Sojourn.Diagnostics;
+using Sojourn.Time;
 using Sojourn.Wording;
 
 namespace Sojourn.Models.Urns;
@@ -14,7 +15,7 @@ internal static class UrnNotes
             .. common.OnStructure(),
             .. OnExitModels(model, common),
             .. common.OnUntimedTransitions(),
-            .. model.States.Zip(model.Posteriors).SelectMany(state => OnState(state.First, state.Second, model.Data)),
+            .. OnEachState(model),
             .. common.OnEndOfObservation(),
         ];
     }
@@ -32,36 +33,51 @@ internal static class UrnNotes
         }
     }
 
-    private static List<Note> OnState(string state, UrnPosterior? posterior, Histories? data)
+    private static List<Note> OnEachState(UrnModel model)
     {
         var notes = new List<Note>();
-        if (posterior?.FirstImpossibleStep() is int step)
+        for (int state = 0; state < model.States.Count; state++)
         {
-            notes.Add(
-                new Note(
-                    NoteCode.PriorContradicted,
-                    $"At step {Words.Rounded(step)}, a stay in {Words.Quote(state)} did what the prior's holding law rules out. "
-                        + $"The data win.",
-                    isWarning: true
-                )
-            );
-        }
+            if (model.Posteriors[state] is not UrnPosterior posterior)
+            {
+                continue;
+            }
 
-        if (posterior is null || data is null)
-        {
-            return notes;
-        }
+            if (posterior.FirstImpossibleStep() is int step)
+            {
+                notes.Add(PriorContradicted(model.States[state], step));
+            }
 
-        if (posterior.Prior.Spikes.Length > 0)
-        {
-            notes.Add(DeadlineNotes.Kept(state, posterior.Prior.Spikes, data.Grid));
-        }
-        else if (posterior.Prior.Precision is null)
-        {
-            Message cure = $"The fit blurs that. To keep it, give the state a low precision with {Option.Prior}.";
-            notes.AddRange(DeadlineNotes.IfBlurred(state, posterior, data.Grid, cure));
+            if (model.Data is not null)
+            {
+                notes.AddRange(OnDeadlines(model.States[state], posterior, model.Grid));
+            }
         }
 
         return notes;
+    }
+
+    private static Note PriorContradicted(string state, int step) =>
+        new(
+            NoteCode.PriorContradicted,
+            $"At step {Words.Rounded(step)}, a stay in {Words.Quote(state)} did what the prior's holding law rules out. The data win.",
+            isWarning: true
+        );
+
+    private static IEnumerable<Note> OnDeadlines(string state, UrnPosterior posterior, TimeGrid grid)
+    {
+        if (posterior.Prior.Spikes.Length > 0)
+        {
+            return [DeadlineNotes.Kept(state, posterior.Prior.Spikes, grid)];
+        }
+
+        // With a given precision, the user has chosen how much to smooth.
+        if (posterior.Prior.Precision is not null)
+        {
+            return [];
+        }
+
+        Message cure = $"The fit blurs that. To keep it, give the state a low precision with {Option.Prior}.";
+        return DeadlineNotes.IfBlurred(state, posterior, grid, cure);
     }
 }

@@ -5,17 +5,21 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Models.Urns;
 
-/// <summary>One state's posterior: the urns of Theorem 4.1, mixed over the hyper-parameters where any are learned.</summary>
+/// <summary>One state's posterior: the urns of the paper's Theorem 4.1, mixed over the hyper-parameters θ if any are learned.</summary>
 internal sealed class UrnPosterior : StateHazards
 {
+    /// <summary>Scratch space for <see cref="FixedBalls"/>, which any thread may extend.</summary>
     [ThreadStatic]
     private static UrnContents<Scalar>? threadUrn;
 
     public UrnPosterior(StateSpec spec, UrnPrior prior, RiskTable risk, Mixture mixture)
         : base(spec.Exits, prior.Colours)
     {
-        (Spec, Prior, Risk, Mixture) = (spec, prior, risk, mixture);
-        FixedBalls = prior.Dimension > 0 ? null : new StepCache<Scalar[]>(FixedBallsAt);
+        Spec = spec;
+        Prior = prior;
+        Risk = risk;
+        Mixture = mixture;
+        FixedBalls = prior.Dimension == 0 ? new StepCache<Scalar[]>(FixedBallsAt) : null;
         ExitBalls = new double[Exits.Length];
         for (int exit = 0; exit < Exits.Length; exit++)
         {
@@ -29,46 +33,56 @@ internal sealed class UrnPosterior : StateHazards
 
     public override RiskTable Risk { get; }
 
+    /// <summary>The posterior of θ.</summary>
     public Mixture Mixture { get; }
 
-    /// <summary>The Dirichlet urn m*, which picks the exit where there is one channel.</summary>
+    /// <summary>The urn of exits after the data, which picks the exit where there is one channel.</summary>
     public double[] ExitBalls { get; }
 
-    /// <summary>Where nothing is learned, the balls of each step, which are then the same in every draw.</summary>
+    /// <summary>The balls of each step where nothing is learned, for they are then the same in every draw; otherwise null.</summary>
     public StepCache<Scalar[]>? FixedBalls { get; }
 
     public override Uncertainty Uncertainty => Prior.Dimension == 0 ? Uncertainty.Conjugate : Uncertainty.Mixed;
 
-    /// <summary>With one channel the exits have an urn of their own, which owes nothing to θ.</summary>
+    /// <summary>With one channel the exits have an urn of their own, which does not depend on θ.</summary>
     public override bool HasExactExitProbabilities => Channels == 1 || base.HasExactExitProbabilities;
 
     public override bool HasMeanStay => Prior.Centre is not null;
 
     /// <summary>The log marginal likelihood of this state's lengths and exits.</summary>
-    public override double LogMarginalLikelihood =>
-        FirstImpossibleStep() is not null
-            ? double.NegativeInfinity
-            : Mixture.LogEvidence + (Channels == 1 ? LogExitEvidence(Spec.Masses, Risk.Transitions) : 0);
-
-    /// <summary>The log probability of a sequence of draws from a Pólya urn.</summary>
-    public static double LogExitEvidence(double[] masses, double[] counts)
+    public override double LogMarginalLikelihood
     {
-        double log = -RisingFactorial.Log(masses.Sum(), counts.Sum());
-        for (int exit = 0; exit < masses.Length; exit++)
+        get
         {
-            log += RisingFactorial.Log(masses[exit], counts[exit]);
-        }
+            if (FirstImpossibleStep() is not null)
+            {
+                return double.NegativeInfinity;
+            }
 
-        return log;
+            // With a channel for each exit, the urns of the steps already account for the exits.
+            double logExitEvidence = Channels == 1 ? PolyaUrn.LogProbability(Spec.Masses, Risk.Transitions) : 0;
+            return Mixture.LogEvidence + logExitEvidence;
+        }
     }
 
-    /// <summary>The first step at which a stay did what the centring law rules out.</summary>
+    /// <summary>The conjugate posterior given one value of θ. Its marginal likelihood is not computed.</summary>
+    public static UrnPosterior GivenTheta(StateSpec spec, UrnPrior prior, RiskTable risk, double[] theta) =>
+        new(spec, prior, risk, new Mixture([theta], [1], logEvidence: 0));
+
+    /// <summary>The first step at which a stay did what the centring distribution rules out, or null if none did.</summary>
     public int? FirstImpossibleStep()
     {
-        for (int step = 1; Prior.Centre is TableLaw or GeometricLaw && step <= Risk.LongestStay; step++)
+        if (Prior.Centre is not (TableLaw or GeometricLaw))
         {
-            double logGoOn = Prior.Centre.LogSurvive(step);
-            if ((double.IsNegativeInfinity(logGoOn) && Risk.Survived(step) > 0) || (logGoOn == 0 && Risk.Ended(step) > 0))
+            return null;
+        }
+
+        for (int step = 1; step <= Risk.LongestStay; step++)
+        {
+            double logSurvive = Prior.Centre.LogSurvive(step);
+            bool mustEnd = double.IsNegativeInfinity(logSurvive);
+            bool mustSurvive = logSurvive == 0;
+            if ((mustEnd && Risk.Survived(step) > 0) || (mustSurvive && Risk.Ended(step) > 0))
             {
                 return step;
             }
@@ -77,8 +91,11 @@ internal sealed class UrnPosterior : StateHazards
         return null;
     }
 
-    /// <summary>Fills in the balls of the urn last visited after the data: each colour's black ones, and then the white.</summary>
-    public void Balls<V>(UrnContents<V> urn, int step, Span<V> balls)
+    /// <summary>Adds the data to the prior balls of a step.</summary>
+    /// <param name="urn">The prior balls. It must have visited this step last.</param>
+    /// <param name="step">The step.</param>
+    /// <param name="balls">Receives the black balls of each colour, and then the white ones.</param>
+    public void FillBalls<V>(UrnContents<V> urn, int step, Span<V> balls)
         where V : unmanaged, ILanes<V>
     {
         for (int colour = 0; colour < Channels; colour++)
@@ -91,11 +108,11 @@ internal sealed class UrnPosterior : StateHazards
 
     public override double ExitConcentration(int exit) => Channels == 1 ? ExitBalls[exit] : base.ExitConcentration(exit);
 
-    /// <summary>The hyper-parameters are learned again: those from before the stay may make nothing of it.</summary>
+    /// <summary>θ is learned again, for the values that were sampled without this stay may all find it nearly impossible.</summary>
     public override StateHazards GivenOpenStay(int age, CancellationToken cancellation) =>
-        StateLearner.Learn(Spec, [.. Risk.Stays, new Tally(new StayKey(0, 0, age, StayKey.None), 1)], cancellation);
+        StateLearner.Learn(Spec, OpenStay.AddTo(Risk.Stays, age), cancellation);
 
-    public override HazardDraw<V> CreateDraw<V>(DrawScope context) => new UrnDraw<V>(this, context.AtMeans);
+    public override HazardDraw<V> CreateDraw<V>(DrawScope scope) => new UrnDraw<V>(this, scope.AtMeans);
 
     public override IPolyaUrns CreateUrns() => new PathUrns(this);
 
@@ -104,10 +121,15 @@ internal sealed class UrnPosterior : StateHazards
 
     private Scalar[] FixedBallsAt(int step)
     {
-        UrnContents<Scalar> urn = threadUrn?.Prior == Prior ? threadUrn : threadUrn = new UrnContents<Scalar>(Prior);
+        if (threadUrn?.Prior != Prior)
+        {
+            threadUrn = new UrnContents<Scalar>(Prior);
+        }
+
+        UrnContents<Scalar> urn = threadUrn;
         var balls = new Scalar[Channels + 1];
         urn.Visit(step);
-        Balls<Scalar>(urn, step, balls);
+        FillBalls<Scalar>(urn, step, balls);
         return balls;
     }
 
@@ -122,68 +144,7 @@ internal sealed class UrnPosterior : StateHazards
         public void Fill(int step, Span<Scalar> balls)
         {
             urn.Visit(step);
-            posterior.Balls(urn, step, balls);
-        }
-    }
-
-    /// <summary>Averages the mean urns over the mixture, reweighting its points by the survival so far.</summary>
-    private sealed class MixedPredictive(UrnPosterior model, int steps) : ILaneJob<PredictiveHazards>
-    {
-        public PredictiveHazards Run<V>()
-            where V : unmanaged, ILanes<V>
-        {
-            Mixture mixture = model.Mixture;
-            var urns = new UrnContents<V>[(mixture.Points.Length + V.Count - 1) / V.Count];
-            Span<V> weights = new LaneBuffer<V>(urns.Length).Span,
-                next = new LaneBuffer<V>(urns.Length).Span;
-            for (int i = 0; i < urns.Length * V.Count; i++)
-            {
-                (urns[i / V.Count] ??= new UrnContents<V>(model.Prior)).SetLane(
-                    i % V.Count,
-                    mixture.Points[Math.Min(i, mixture.Points.Length - 1)]
-                );
-                LaneMath.Lanes(ref weights[i / V.Count])[i % V.Count] = i < mixture.Points.Length ? mixture.Weights[i] : 0;
-            }
-
-            var law = new PredictiveHazards(steps, model.Exits.Length);
-            Span<V> balls = new LaneBuffer<V>(model.Channels + 1).Span,
-                sums = new LaneBuffer<V>(model.Channels + 1).Span;
-            double[] totals = new double[balls.Length];
-            double exitBalls = model.ExitBalls.Sum();
-            for (int step = 1; step <= steps; step++)
-            {
-                sums.Clear();
-                for (int i = 0; i < urns.Length; i++)
-                {
-                    urns[i].Visit(step);
-                    model.Balls(urns[i], step, balls);
-                    V scale = weights[i] / (urns[i].Balls + model.Risk.AtRisk(step));
-                    for (int colour = 0; colour < balls.Length; colour++)
-                    {
-                        sums[colour] += next[i] = balls[colour] * scale;
-                    }
-                }
-
-                for (int colour = 0; colour < balls.Length; colour++)
-                {
-                    totals[colour] = sums[colour].Sum();
-                }
-
-                double total = totals.Sum();
-                law.Survive[step] = totals[^1] / total;
-                for (int exit = 0; exit < model.Exits.Length; exit++)
-                {
-                    law.Exit[exit][step] =
-                        totals[model.ChannelOf(exit)] / total * (model.Channels == 1 ? model.ExitBalls[exit] / exitBalls : 1);
-                }
-
-                for (int i = 0; totals[^1] > 1e-280 && i < urns.Length; i++)
-                {
-                    weights[i] = (next[i] / totals[^1]).FlushBelow(1e-100);
-                }
-            }
-
-            return law;
+            posterior.FillBalls(urn, step, balls);
         }
     }
 }
