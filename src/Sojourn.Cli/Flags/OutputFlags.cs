@@ -1,5 +1,5 @@
 using Sojourn.Cli.Output;
-using Sojourn.IO.Files;
+using Sojourn.IO.Tables;
 using Sojourn.Wording;
 
 namespace Sojourn.Cli.Flags;
@@ -49,7 +49,7 @@ internal sealed class OutputFlags(ModelFlags model, bool hasChart)
 
     /// <summary>An empty path has no file, and gets its own error when it is opened.</summary>
     private static bool AreSameFile(string path, string other) =>
-        path.Length > 0 && other.Length > 0 && AtomicFile.Resolve(path) == AtomicFile.Resolve(other);
+        path.Length > 0 && other.Length > 0 && FilePaths.Resolve(path) == FilePaths.Resolve(other);
 
     private static OutputFormat? FormatOfFile(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch

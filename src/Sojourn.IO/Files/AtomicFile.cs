@@ -1,4 +1,5 @@
 using Sojourn.Diagnostics;
+using Sojourn.IO.Tables;
 using Sojourn.Wording;
 
 namespace Sojourn.IO.Files;
@@ -20,7 +21,7 @@ internal static class AtomicFile
                 return;
             }
 
-            string target = Resolve(path);
+            string target = FilePaths.Resolve(path);
             temporary = Path.Combine(Path.GetDirectoryName(target) ?? ".", $".sojourn-{Path.GetRandomFileName()}.tmp");
             WriteReplacement(temporary, target, write);
             File.Move(temporary, target, overwrite: true);
@@ -38,14 +39,6 @@ internal static class AtomicFile
                 File.Delete(temporary);
             }
         }
-    }
-
-    /// <summary>The full path of the file itself, through any links.</summary>
-    public static string Resolve(string path)
-    {
-        string fullPath = Path.GetFullPath(path);
-        FileSystemInfo? linked = File.Exists(path) ? File.ResolveLinkTarget(fullPath, returnFinalTarget: true) : null;
-        return linked?.FullName ?? fullPath;
     }
 
     /// <summary>A device or a pipe, such as /dev/stdout, must be written to and not replaced. /dev/shm holds ordinary files.</summary>

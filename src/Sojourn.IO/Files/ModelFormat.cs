@@ -1,4 +1,5 @@
 using Sojourn.Storage;
+using Sojourn.Time;
 
 namespace Sojourn.IO.Files;
 
@@ -8,11 +9,8 @@ internal static class ModelFormat
     /// <summary>The format that is written, and the newest that can be read.</summary>
     public const int Version = 1;
 
-    /// <summary>Bounds the size of the times in a file, so that arithmetic on them stays finite.</summary>
-    public const double MaxTime = 1e200;
-
     /// <summary>Whether a JSON file is a saved model. If not, it is a prior or a known process.</summary>
     public static bool IsModel(JsonPlace file) => file.Optional("format") is not null;
 
-    public static double ReadTime(JsonPlace place, double notBefore = -MaxTime) => place.Within(notBefore, MaxTime);
+    public static double ReadTime(JsonPlace place, double notBefore = -TimeGrid.MaxTime) => place.Within(notBefore, TimeGrid.MaxTime);
 }

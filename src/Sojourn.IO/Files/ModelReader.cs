@@ -9,8 +9,6 @@ namespace Sojourn.IO.Files;
 /// <summary>Reads a model file, trusting nothing in it.</summary>
 internal sealed class ModelReader
 {
-    private const double MinStep = 1e-200;
-
     private static readonly string[] Keys =
     [
         "format",
@@ -71,7 +69,7 @@ internal sealed class ModelReader
         var step = Duration.Parse(place["step"].Text);
         bool isDated = place.Optional("dated")?.Flag ?? false;
         bool lacksUnit = isDated && step.Unit == TimeUnit.None;
-        if (step.Value is not (> MinStep and < ModelFormat.MaxTime) || lacksUnit)
+        if (step.Value is not (> TimeGrid.MinStep and < TimeGrid.MaxTime) || lacksUnit)
         {
             throw place["step"].Error(ErrorCode.InvalidJson, $"the step must be above zero, and have a unit for dates.");
         }

@@ -1,7 +1,6 @@
 using System.Text;
 using Sojourn.Data;
 using Sojourn.Diagnostics;
-using Sojourn.Ingestion;
 using Sojourn.Storage;
 using static Sojourn.Storage.JsonText;
 
@@ -91,10 +90,10 @@ internal static class SavedSubjects
     private static string? IfUnusual(double value, double usual) => value == usual ? null : Of(value);
 
     private static string WriteTies(int[] ties, string[] quotedStates) =>
-        List(ties.Select(state => state == HistoryRow.Missing ? Null : quotedStates[state]));
+        List(ties.Select(state => state == Subject.MissingState ? Null : quotedStates[state]));
 
     private static int[] ReadTies(JsonPlace list, SavedStates states) =>
-        [.. list.Items.Select(state => state.IsNull ? HistoryRow.Missing : states.NumberOf(state))];
+        [.. list.Items.Select(state => state.IsNull ? Subject.MissingState : states.NumberOf(state))];
 
     /// <summary>Each row is the state's place in "states", the age, 1 for an unknown start or else 0, and the probability.</summary>
     private static string WritePositions(Position[] positions) =>
