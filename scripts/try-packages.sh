@@ -56,7 +56,11 @@ CS
 dotnet run --project program
 
 cmp tool.csv library.csv
-cmp tool.html library.html
+
+# Where the tool's page names a flag, the library's names a C# option. All other lines must agree.
+[ "$(wc -l <tool.html)" -eq "$(wc -l <library.html)" ]
+awk 'NR == FNR { tool[FNR] = $0; next } $0 != tool[FNR] && tool[FNR] !~ /[ (>]--[a-z]/ { print "Line " FNR " differs."; exit 1 }' tool.html library.html
+
 for package in Sojourn Sojourn.IO Sojourn.Reporting; do
   unpacked=cache/$(echo "$package" | tr '[:upper:]' '[:lower:]')/$version
   ls "$unpacked/README.md" "$unpacked/lib/net10.0/$package.xml" "packages/$package.$version.snupkg" >/dev/null
