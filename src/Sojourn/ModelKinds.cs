@@ -39,7 +39,7 @@ internal static class ModelKinds
     {
         if (file.Optional(HiddenFile.Key) is JsonPlace hidden)
         {
-            return HiddenFile.Read(hidden, new ModelStructure(data, options)).ToModel(data, options);
+            return HiddenModel.Create(HiddenFile.Read(hidden, new ModelStructure(data, options)), data, options);
         }
 
         // One thread, so that the first fault in the file is always the one that is reported.

@@ -85,7 +85,7 @@ internal sealed class ColumnFinder
         {
             throw new SojournException(
                 ErrorCode.MissingColumn,
-                $"no column was found for {role.Mention}. {Header.Listing} Name it with {role.Mention}."
+                $"no column was found for {role.Mention}. {Header.Listing} {role.HowToName}"
             );
         }
 

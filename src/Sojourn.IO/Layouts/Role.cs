@@ -107,8 +107,11 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
     public static readonly Role Observed = new("observe", Option.Observe, NotGiven);
     public static readonly Role EndOfRange = new("columns", Option.Columns, NotGiven);
 
-    /// <summary>The role as an error names it: by its option or, if it has none, by its label written like a flag.</summary>
-    public Message Mention => NamedBy is Option option ? $"{option}" : Message.Plain($"--{Label}");
+    /// <summary>The role as an error names it: by its option or, if it has none, by its usual name.</summary>
+    public Message Mention => NamedBy is Option option ? $"{option}" : Message.Plain($"'{Label}'");
+
+    /// <summary>The cure where no column was found for the role.</summary>
+    public Message HowToName => NamedBy is Option option ? $"Name it with {option}." : Message.Plain($"Call it '{Label}' in the header.");
 
     /// <summary>This role, for the column of a given name.</summary>
     public Role NamedAs(string name) => this with { Given = _ => name };

@@ -3,8 +3,4 @@ namespace Sojourn.Data;
 /// <summary>The row that shows a transition.</summary>
 /// <param name="Where">Its file, line and subject.</param>
 /// <param name="IsDirect">Whether the transition was seen to happen. Otherwise it was only inferred across a gap.</param>
-internal sealed record Sighting(InputPlace Where, bool IsDirect)
-{
-    /// <summary>The place as a message names it.</summary>
-    public string Place => Where.ToString();
-}
+internal sealed record Sighting(InputPlace Where, bool IsDirect);

@@ -24,7 +24,7 @@ public sealed record Note(string Text, bool IsWarning = false)
         init => Template = Message.Plain(value);
     }
 
-    /// <summary>The kind of note, such as "step-chosen". Unlike the text, it stays the same in later releases. A caller's own has none.</summary>
+    /// <summary>The kind of note, such as "step-chosen". It stays the same in later releases. A caller's own note has none.</summary>
     public string? Code => code is NoteCode known ? EnumNames.Of(known) : null;
 
     /// <summary>The option, parameter or method that the note concerns, such as "HistoryOptions.Step"; or null.</summary>

@@ -15,9 +15,6 @@ public sealed class SojournException : Exception
         Template = message;
     }
 
-    internal SojournException(string message, Exception? cause = null) // LEGACY
-        : this(ErrorCode.InvalidValue, Sojourn.Diagnostics.Message.Plain(message), cause) { } // LEGACY
-
     /// <summary>The kind of error, such as "unknown-state". Unlike the message, it stays the same in later releases.</summary>
     public string Code => EnumNames.Of(code);
 
@@ -36,6 +33,4 @@ public sealed class SojournException : Exception
     /// <summary>The same error, with its place as data and before its message.</summary>
     internal SojournException At(InputPlace place) =>
         new(code, $"{place}: {Template}", InnerException) { Place = place, IsPlaced = true };
-
-    internal SojournException At(string place) => At(new InputPlace(place)); // LEGACY
 }

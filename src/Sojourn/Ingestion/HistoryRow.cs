@@ -7,8 +7,6 @@ namespace Sojourn.Ingestion;
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal struct HistoryRow(RowKind kind)
 {
-    public const int Missing = Data.Subject.MissingState; // LEGACY
-
     public RowKind Kind = kind;
 
     /// <summary>Whether the row says that its stay began at an unknown time.</summary>

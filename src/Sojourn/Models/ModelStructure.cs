@@ -59,7 +59,7 @@ internal sealed class ModelStructure
 
     public StateSpec[] Specs { get; }
 
-    /// <summary>Fits each state that can be left, in parallel, for their posteriors are independent. An absorbing state gets null.</summary>
+    /// <summary>Fits the states in parallel, for their posteriors are independent. An absorbing state gets null.</summary>
     public T?[] FitEachState<T>(Func<int, T> fit, int? threads, CancellationToken cancellation)
         where T : class
     {
@@ -194,10 +194,14 @@ internal sealed class ModelStructure
         }
 
         FirstTransition? first = FirstTransitionsFrom(state).FirstOrDefault(transition => transition.To == States[exit]);
+        InputPlace? place = first?.Sighting.Where;
         return new SojournException(
             ErrorCode.ForbiddenTransition,
-            $"{first?.Sighting.Place ?? "the counts"}: there is a move from {name} to {Words.Quote(States[exit])}, but {conflict}"
-        );
+            $"{place?.ToString() ?? "the counts"}: there is a move from {name} to {Words.Quote(States[exit])}, but {conflict}"
+        )
+        {
+            Place = place,
+        };
     }
 
     private IEnumerable<FirstTransition> FirstTransitionsFrom(int state) =>

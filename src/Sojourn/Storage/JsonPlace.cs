@@ -149,8 +149,6 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
         }
     }
 
-    public SojournException Error(string problem) => new SojournException(problem).At(Place); // LEGACY
-
     public SojournException Error(ErrorCode code, Message problem) => new SojournException(code, problem).At(Place);
 
     private JsonPlace Member(string key, JsonElement value) => new(value, file, this, "." + key);

@@ -73,7 +73,9 @@ public partial class MessageSourceTests
     private static IEnumerable<string> UncodedNotes(SemanticModel file) =>
         SourceTree
             .Nodes<BaseObjectCreationExpressionSyntax>(file)
-            .Where(creation => file.GetSymbolInfo(creation).Symbol is { ContainingType.Name: "Note", DeclaredAccessibility: Accessibility.Public })
+            .Where(creation =>
+                file.GetSymbolInfo(creation).Symbol is { ContainingType.Name: "Note", DeclaredAccessibility: Accessibility.Public }
+            )
             .Select(SourceTree.PlaceOf);
 
     [GeneratedRegex(@"(^|[ ""(])--([a-z]|$)")]

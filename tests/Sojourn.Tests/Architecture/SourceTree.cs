@@ -88,7 +88,8 @@ internal static class SourceTree
 
         // What the project files generate.
         string usings = string.Concat(ImplicitUsings.Select(name => $"global using System{name};"));
-        string friends = string.Concat(Packages.Select(name => $"[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"{name}\")]"));
+        const string Attribute = "System.Runtime.CompilerServices.InternalsVisibleTo";
+        string friends = string.Concat(Packages.Select(name => $"[assembly: {Attribute}(\"{name}\")]"));
 
         var compilations = new Dictionary<string, CSharpCompilation>();
         foreach (string package in Packages)

@@ -73,7 +73,9 @@ public partial class MessageTests
     {
         string[] packages = ["Sojourn", "Sojourn.IO"];
         string api = string.Concat(
-            packages.SelectMany(package => Directory.GetFiles(Path.Combine(Files.Root, "src", package), "PublicAPI.*.txt")).Select(File.ReadAllText)
+            packages
+                .SelectMany(package => Directory.GetFiles(Path.Combine(Files.Root, "src", package), "PublicAPI.*.txt"))
+                .Select(File.ReadAllText)
         );
 
         Assert.All(Enum.GetValues<Option>(), option => Assert.Matches($@"[. ]{Regex.Escape(OptionNames.InCSharp(option))}\b", api));

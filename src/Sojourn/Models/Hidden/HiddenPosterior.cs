@@ -31,8 +31,6 @@ internal sealed record HiddenPosterior(
     /// <summary>Which of so many samples the draw in a lane comes from.</summary>
     public static int PickSample(DrawBatch batch, int lane, int samples) => (int)(batch.Key(lane, SampleStream) % (ulong)samples);
 
-    public HiddenModel ToModel(Histories data, FitOptions options) => HiddenModel.Create(this, data, options); // LEGACY
-
     /// <summary>How many states have begun in a sample. Regimes also have parameters for one that is yet to come.</summary>
     public int StateCountIn(HiddenSample sample) => HasRegimes ? sample.Parameters.Length - 1 : sample.Parameters.Length;
 
