@@ -22,7 +22,7 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
         get
         {
             Require(element.ValueKind == JsonValueKind.String, "text in quotes");
-            return Decode(element.GetString);
+            return Decode(element, static text => text.GetString());
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
             RequireObject();
             return element.EnumerateObject().Select(member =>
             {
-                string key = Decode(() => member.Name);
+                string key = KeyOf(member);
                 return (key, Member(key, member.Value));
             });
         }
@@ -90,8 +90,11 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
     /// <summary>Refuses any other key, because a misspelt one would otherwise be ignored.</summary>
     public JsonPlace Only(params string[] keys)
     {
-        foreach ((string key, _) in Members)
+        // This runs for every subject of a model, so it makes no place for the members' values.
+        RequireObject();
+        foreach (JsonProperty member in element.EnumerateObject())
         {
+            string key = KeyOf(member);
             if (!keys.Contains(key))
             {
                 throw Error(
@@ -151,6 +154,8 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
 
     public SojournException Error(ErrorCode code, Message problem) => new SojournException(code, problem).At(Place);
 
+    private string KeyOf(JsonProperty member) => Decode(member, static member => member.Name);
+
     private JsonPlace Member(string key, JsonElement value) => new(value, file, this, "." + key);
 
     private void RequireObject() => Require(IsObject, "an object in { }");
@@ -167,11 +172,11 @@ internal sealed class JsonPlace(JsonElement element, string file, JsonPlace? par
         Error(ErrorCode.InvalidJson, $"expected {expected}, but found {Words.Quote(element.GetRawText())}.");
 
     /// <summary>The parser accepts an escape for half of a surrogate pair, which fails only when the text is read.</summary>
-    private string Decode(Func<string?> read)
+    private string Decode<T>(T source, Func<T, string?> read)
     {
         try
         {
-            return read() ?? "";
+            return read(source) ?? "";
         }
         catch (InvalidOperationException)
         {
