@@ -68,6 +68,7 @@ public static class ModelFile
 
         RequireMergeable(jsonFiles);
         FitOptions combined = Combine(Array.ConvertAll(saved, model => model.Options), fitting);
+        reading = reading with { Absorbing = [.. reading.Absorbing, .. AbsorbingStates(combined)] };
         Histories data = HistoryReader.Read(tables, reading, Array.ConvertAll(saved, model => model.Data), cancellation);
         return SemiMarkovModel.Fit(data, combined, cancellation);
     }
@@ -76,6 +77,12 @@ public static class ModelFile
     {
         using var input = Input.Open(path);
         return input.Kind == InputKind.Json && ModelFormat.IsModel(JsonInput.Parse(input));
+    }
+
+    private static IEnumerable<string> AbsorbingStates(FitOptions fitting)
+    {
+        IEnumerable<string> inPrior = fitting.Prior?.States.Where(state => state.Value.Absorbing).Select(state => state.Key) ?? [];
+        return fitting.Absorbing.Concat(inPrior);
     }
 
     private static bool AssumesNothing(FitOptions fitting) => fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0 };

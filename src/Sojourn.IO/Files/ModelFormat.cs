@@ -6,8 +6,11 @@ namespace Sojourn.IO.Files;
 /// <summary>What the reader and the writer of model files agree on. docs/files.md describes the keys.</summary>
 internal static class ModelFormat
 {
-    /// <summary>The format that is written, and the newest that can be read.</summary>
-    public const int Version = 1;
+    /// <summary>The newest format that can be read.</summary>
+    public const int Newest = 2;
+
+    /// <summary>The oldest format that can hold a model of these data, so that as many releases as possible can open it.</summary>
+    public static int For(Histories data) => SavedReading.NeedFormat2(data.Options) ? 2 : 1;
 
     /// <summary>Whether a JSON file is a saved model. If not, it is a prior or a known process.</summary>
     public static bool IsModel(JsonPlace file) => file.Optional("format") is not null;

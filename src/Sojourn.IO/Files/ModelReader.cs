@@ -49,11 +49,11 @@ internal sealed class ModelReader
     private static void RequireKnownFormat(JsonPlace file)
     {
         int format = file["format"].Whole(1, int.MaxValue);
-        if (format > ModelFormat.Version)
+        if (format > ModelFormat.Newest)
         {
             throw file.Error(
                 ErrorCode.NewerFormat,
-                $"the model is in format {format}, and this Sojourn reads formats up to {ModelFormat.Version}. Install a newer Sojourn."
+                $"the model is in format {format}, and this Sojourn reads formats up to {ModelFormat.Newest}. Install a newer Sojourn."
             );
         }
     }

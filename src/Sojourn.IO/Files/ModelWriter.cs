@@ -13,7 +13,7 @@ internal sealed class ModelWriter(TextWriter writer)
     public void Write(SemiMarkovModel model, bool withIds)
     {
         Histories data = model.Data!;
-        writer.Write($"{{\n  \"format\": {ModelFormat.Version}");
+        writer.Write($"{{\n  \"format\": {ModelFormat.For(data)}");
         WriteMember("grid", Object(("step", Of(data.Step.ToString())), ("dated", IfSet(data.Grid.IsDated)), ("latest", Of(data.Latest))));
         WriteMember("reading", SavedReading.Write(data.Options));
         WriteFitOptions(model.Options!);

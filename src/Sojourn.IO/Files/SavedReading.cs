@@ -9,8 +9,8 @@ namespace Sojourn.IO.Files;
 /// <summary>The options by which a model's rows were read: their form in its file, and their use as defaults for later rows.</summary>
 internal static class SavedReading
 {
-    /// <summary>Each option that is saved, in the order of the file.</summary>
-    private static readonly Setting[] Settings =
+    /// <summary>The options that format 1 can hold, in the order of the file.</summary>
+    private static readonly Setting[] Format1Settings =
     [
         Text("layout", options => NameOf(options.Layout), (options, text) => options with { Layout = Choices.Parse<Layout>(text) }),
         Text("id", options => options.Id, (options, text) => options with { Id = text }),
@@ -45,6 +45,29 @@ internal static class SavedReading
         // An empty list is a choice here: it turns off the usual spellings of a missing state.
         Names("missing", options => options.Missing, (options, names) => options with { Missing = names }),
     ];
+
+    /// <summary>The options that need format 2.</summary>
+    private static readonly Setting[] Format2Settings =
+    [
+        Text("event", options => options.Event, (options, text) => options with { Event = text }),
+        Text("lifecycle", options => options.Lifecycle, (options, text) => options with { Lifecycle = text }),
+        new("where", WriteFilters, ReadFilters),
+        Switch("noHeader", options => options.NoHeader, (options, isOn) => options with { NoHeader = isOn }),
+        Names("censored", options => options.Censored, (options, names) => options with { Censored = names }),
+        Text("finish", options => options.Finish, (options, text) => options with { Finish = text }),
+        Text("bridge", options => options.Bridge?.ToString(), (options, text) => options with { Bridge = Duration.Parse(text) }),
+        Text("timeZone", options => options.TimeZone, (options, text) => options with { TimeZone = text }),
+        Switch("inclusiveEnds", options => options.HasInclusiveEnds, (options, isOn) => options with { HasInclusiveEnds = isOn }),
+    ];
+
+    private static readonly Setting[] Settings = [.. Format1Settings, .. Format2Settings];
+
+    /// <summary>Whether release 1.0 could not open a model that was read with these options.</summary>
+    public static bool NeedFormat2(HistoryOptions options)
+    {
+        ReadOptions reading = options as ReadOptions ?? new ReadOptions(options);
+        return reading.Layout > Layout.Counts || Format2Settings.Any(setting => setting.Write(reading) is not null);
+    }
 
     public static string Write(HistoryOptions options)
     {
@@ -106,6 +129,27 @@ internal static class SavedReading
 
     /// <summary>A saved time is a number or in ISO 8601, whatever the format of the data's dates.</summary>
     private static Moment ParseMoment(string text) => TimeFormat.ParseMoment(text, null);
+
+    private static string? WriteFilters(ReadOptions options)
+    {
+        static string WriteFilter(RowFilter filter) =>
+            Object(("column", Of(filter.Column)), ("values", List(filter.Values.Select(Of))), ("excludes", IfSet(filter.Excludes)));
+
+        return options.Where.Count == 0 ? null : List(options.Where.Select(WriteFilter));
+    }
+
+    private static ReadOptions ReadFilters(ReadOptions options, JsonPlace filters)
+    {
+        static RowFilter ReadFilter(JsonPlace filter)
+        {
+            filter.Only("column", "values", "excludes");
+            string column = filter["column"].Text;
+            IEnumerable<string> values = filter["values"].Items.Select(value => value.Text);
+            return filter.Optional("excludes")?.Flag == true ? RowFilter.LeaveOut(column, values) : RowFilter.Keep(column, values);
+        }
+
+        return options with { Where = [.. filters.Items.Select(ReadFilter)] };
+    }
 
     private static string? WriteColumnRange(ReadOptions options) =>
         options.Columns is var (first, last) ? List([Of(first), Of(last)]) : null;

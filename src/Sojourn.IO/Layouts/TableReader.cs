@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
@@ -59,6 +60,20 @@ internal sealed class TableReader
             }
         });
 
+    /// <summary>The cells on some lines, each under the name of its column or, beyond the header, under its number.</summary>
+    public IEnumerable<(long Line, KeyValuePair<string, string>[] Cells)> CellsAt(HashSet<long> lines)
+    {
+        using RowReader reader = header.OpenBelow();
+        while (lines.Count > 0 && reader.Next())
+        {
+            if (lines.Remove(reader.Line))
+            {
+                string NameOf(int column) => header.Names.ElementAtOrDefault(column) ?? Words.Number(column + 1);
+                yield return (reader.Line, [.. reader.Texts().Select((text, column) => KeyValuePair.Create(NameOf(column), text))]);
+            }
+        }
+    }
+
     private static void RefuseExtraCells(RowReader reader)
     {
         for (int index = reader.HeaderWidth; index < reader.Count; index++)
@@ -80,6 +95,7 @@ internal sealed class TableReader
     {
         byte[] firstName = Encoding.UTF8.GetBytes(header.NameOf(Column.First));
         var skipped = new SkippedRows();
+        bool toleratesFaults = sink.BadRows.Policy != BadRows.Stop;
         for (uint rows = 0; reader.Next(); rows++)
         {
             if (rows % RowsPerCancellationCheck == 0)
@@ -102,12 +118,8 @@ internal sealed class TableReader
             }
 
             skipped.LastDataLine = reader.Line;
-            if (reader.Count > reader.HeaderWidth)
-            {
-                RefuseExtraCells(reader);
-            }
-
-            if (!Layout.Emit(reader, sink, new RowPlace(tableIndex, reader.Line)))
+            var place = new RowPlace(tableIndex, reader.Line);
+            if (!(toleratesFaults ? TryEmit(reader, sink, place) : Emit(reader, sink, place)))
             {
                 return false;
             }
@@ -115,6 +127,30 @@ internal sealed class TableReader
 
         passNotes = [.. NotesOnSkippedRows(skipped), .. NotesOnText(reader)];
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Emit(RowReader reader, RowSink sink, RowPlace place)
+    {
+        if (reader.Count > reader.HeaderWidth)
+        {
+            RefuseExtraCells(reader);
+        }
+
+        return Layout.Emit(reader, sink, place);
+    }
+
+    private bool TryEmit(RowReader reader, RowSink sink, RowPlace place)
+    {
+        try
+        {
+            return Emit(reader, sink, place);
+        }
+        catch (SojournException error) when (!error.IsPlaced && sink.BadRows.Tolerates(error))
+        {
+            sink.BadRows.AddFault(error.At(Layout.Describe(reader)), place);
+            return true;
+        }
     }
 
     private IEnumerable<Note> NotesOnSkippedRows(SkippedRows skipped)

@@ -34,6 +34,20 @@ internal sealed class TableRows : IRowSource
 
     public InputPlace Describe(RowPlace place) => readers[place.Table].Table.Describe(place.Line);
 
+    public Dictionary<RowPlace, KeyValuePair<string, string>[]> CellsAt(HashSet<RowPlace> places)
+    {
+        var cells = new Dictionary<RowPlace, KeyValuePair<string, string>[]>();
+        foreach (IGrouping<int, long> lines in places.GroupBy(place => place.Table, place => place.Line))
+        {
+            foreach ((long line, KeyValuePair<string, string>[] row) in readers[lines.Key].CellsAt([.. lines]))
+            {
+                cells[new RowPlace(lines.Key, line)] = row;
+            }
+        }
+
+        return cells;
+    }
+
     public HistoryOptions Remember(HistoryOptions given)
     {
         ReadOptions settled = options with { Progress = null };

@@ -26,4 +26,10 @@ public enum Layout
 
     /// <summary>A number of like stays.</summary>
     Counts,
+
+    /// <summary>A subject, with a column of times and a column of statuses for each milestone.</summary>
+    Pairs,
+
+    /// <summary>A time, with a column per subject.</summary>
+    Columns,
 }

@@ -78,6 +78,18 @@ public sealed record ReadOptions : HistoryOptions
     /// <summary>The name of a text file's encoding, where it is not Unicode or Western.</summary>
     public string? Encoding { get; init; }
 
+    /// <summary>The column that says what happened at the end of a row: a code, or the name of the next state.</summary>
+    public string? Event { get; init; }
+
+    /// <summary>The column that says whether a row starts or completes its activity. Empty says that there is none.</summary>
+    public string? Lifecycle { get; init; }
+
+    /// <summary>Only the rows that pass all of these are read.</summary>
+    public IReadOnlyList<RowFilter> Where { get; init; } = [];
+
+    /// <summary>Whether the first row is data. The columns are then named 1, 2, 3 and so on.</summary>
+    public bool NoHeader { get; init; }
+
     /// <summary>Receives the share of each file that has been read.</summary>
     public IProgress<double>? Progress { get; init; }
 

@@ -42,6 +42,9 @@ public sealed partial class Histories
     /// <summary>What was assumed in reading the rows.</summary>
     public IReadOnlyList<Note> Notes { get; internal init; } = [];
 
+    /// <summary>The rows that <see cref="HistoryOptions.BadRows"/> changed or left out in this reading. A saved model has none.</summary>
+    public IReadOnlyList<RejectedRow> Rejects { get; internal init; } = [];
+
     /// <summary>The counts of like stays, which without covariates or groups are all that fitting needs.</summary>
     public IEnumerable<StayCount> Counts
     {

@@ -32,4 +32,28 @@ public record HistoryOptions
 
     /// <summary>Whether to keep <see cref="Histories.Stays"/>. Without them, memory grows with subjects and not with rows.</summary>
     public bool KeepStays { get; init; } = true;
+
+    /// <summary>
+    /// The values of a state, a next state or an event that mean that observation ends there. By default only events have any:
+    /// 0, false, cens, censor and censored.
+    /// </summary>
+    public IReadOnlyList<string>? Censored { get; init; }
+
+    /// <summary>Says that histories are complete: after its last row, or that row's end, a subject enters this absorbing state.</summary>
+    public string? Finish { get; init; }
+
+    /// <summary>A state that is missing for at most this long, between two rows of the same state, does not interrupt the stay.</summary>
+    public Duration? Bridge { get; init; }
+
+    /// <summary>The zone of times without an offset, and of the calendar, such as "Europe/Berlin". By default UTC.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>What is done about faulty rows. A saved model does not remember it.</summary>
+    public BadRows BadRows { get; init; }
+
+    /// <summary>For <see cref="BadRows"/>, the states that no row may leave. Give the same ones as in <see cref="FitOptions.Absorbing"/>.</summary>
+    public IReadOnlyList<string> Absorbing { get; init; } = [];
+
+    /// <summary>Whether an interval's end is its last day. Reading finds that out, and later rows are read in the same way.</summary>
+    internal bool HasInclusiveEnds { get; init; }
 }

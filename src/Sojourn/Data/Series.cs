@@ -22,6 +22,9 @@ public sealed partial class Series
     /// <summary>What was assumed in reading the rows.</summary>
     public IReadOnlyList<Note> Notes { get; internal init; } = [];
 
+    /// <summary>The rows that <see cref="HistoryOptions.BadRows"/> changed or left out in this reading. A saved model has none.</summary>
+    public IReadOnlyList<RejectedRow> Rejects { get; internal init; } = [];
+
     /// <summary>Where the one column holds names, those names, and each value is an index into them. Otherwise null.</summary>
     internal string[]? Levels { get; }
 

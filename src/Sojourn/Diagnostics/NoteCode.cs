@@ -41,6 +41,57 @@ internal enum NoteCode
     /// <summary>The unit in which lengths were read.</summary>
     DurationUnit,
 
+    /// <summary>What was assumed about a file's format, such as its delimiter or the part of it that was read.</summary>
+    FileFormat,
+
+    /// <summary>A quoted cell holds lines that look like rows.</summary>
+    QuotedRows,
+
+    /// <summary>A column was passed over for a role that its name suggests.</summary>
+    ColumnChoice,
+
+    /// <summary>Rows were left out by a filter.</summary>
+    RowsFiltered,
+
+    /// <summary>Which codes of an event were taken as censoring.</summary>
+    EventCodes,
+
+    /// <summary>Start and complete rows were paired.</summary>
+    Lifecycle,
+
+    /// <summary>How local times were converted.</summary>
+    TimeZone,
+
+    /// <summary>Local times repeat or skip an hour.</summary>
+    ClockChange,
+
+    /// <summary>The rows were taken to run from the newest to the oldest.</summary>
+    NewestFirst,
+
+    /// <summary>Transitions at one time were put in the order in which they chain.</summary>
+    TiesReordered,
+
+    /// <summary>The times may be lengths of stay.</summary>
+    LooksLikeDurations,
+
+    /// <summary>An end date was taken as the stay's last day.</summary>
+    InclusiveEnds,
+
+    /// <summary>Short runs of missing states did not interrupt their stays.</summary>
+    Bridged,
+
+    /// <summary>Subjects were moved to the final state after their last rows.</summary>
+    Finished,
+
+    /// <summary>Stays end, and nothing says where they lead.</summary>
+    EndsWithoutNext,
+
+    /// <summary>Faulty rows were changed or cut.</summary>
+    RowsRepaired,
+
+    /// <summary>Faulty subjects or rows were left out.</summary>
+    RowsLeftOut,
+
     /// <summary>The step that was chosen.</summary>
     StepChosen,
 

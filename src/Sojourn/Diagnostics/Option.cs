@@ -30,6 +30,10 @@ internal enum Option
     Delimiter,
     DecimalComma,
     Encoding,
+    Event,
+    Lifecycle,
+    Where,
+    NoHeader,
 
     // Turning rows into stays.
     Step,
@@ -41,6 +45,12 @@ internal enum Option
     Missing,
     CaseSensitive,
     HalfLife,
+    Censored,
+    Finish,
+    Bridge,
+    TimeZone,
+    BadRows,
+    Rejects,
 
     // Fitting and saving.
     Prior,

@@ -66,10 +66,13 @@ internal struct Cursor
     /// <summary>The last row said that observation ended, so the open stay is not prolonged to <see cref="Pass.Until"/>.</summary>
     public bool Censored;
 
+    /// <summary>The rows show that the history is not complete, so it does not end in <see cref="HistoryOptions.Finish"/>.</summary>
+    public bool IsIncomplete;
+
     /// <summary>More states than the two above were shown at <see cref="Clock"/>. <see cref="TiedStates"/> holds the others.</summary>
     public bool HasEarlierTies;
 
-    /// <summary>As <see cref="Interrupted"/>, but the next stay has a known start: the rows give two stays that are not linked.</summary>
+    /// <summary>The next state shown begins a stay with a known start, which is not linked to the open one.</summary>
     public bool StartsAfresh;
 
     /// <summary>The subject's stay comes from a saved model, which has already counted how its history began.</summary>

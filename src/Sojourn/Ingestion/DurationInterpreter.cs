@@ -37,6 +37,11 @@ internal sealed class DurationInterpreter(Pass pass, StayTracker tracker, RowGat
     /// <summary>Whether the stay before this row's is censored, so that this one neither continues it nor is where it led.</summary>
     private static bool IsSeparateStay(in HistoryRow row, in PreviousRow previous, in Cursor cursor)
     {
+        if (previous.Exists && previous.State.IsMissing && !previous.EndedInTransition)
+        {
+            return true;
+        }
+
         if (!previous.Exists || previous.EndedInTransition)
         {
             return false;

@@ -8,6 +8,7 @@ internal sealed class EventInterpreter(Pass pass, StayTracker tracker, RowGate g
     /// <summary>Rows further apart than this many steps have a step between them at which the subject was not seen.</summary>
     private const double StepsOfSilence = 1.5;
 
+    private readonly RunningActivities activities = new();
     private readonly GapLimit maxGap = pass.MaxGap;
     private readonly double minSilence = StepsOfSilence * pass.Grid.StepInRawTime();
 
@@ -27,14 +28,27 @@ internal sealed class EventInterpreter(Pass pass, StayTracker tracker, RowGate g
                 tracker.Interrupt(row.Subject);
             }
 
-            if (sinceLastRow > minSilence)
+            if (sinceLastRow > minSilence && row.Lifecycle == Lifecycle.None)
             {
                 CountSilence(isRepeat: row.State == cursor.State);
             }
         }
 
-        tracker.See(row.Subject, row.Time, row.State, row.Place);
+        if (row.State.IsCensored)
+        {
+            tracker.Censor(row.Subject, row.Time, row.Place);
+        }
+        else if (row.Lifecycle == Lifecycle.None || activities.Enters(row))
+        {
+            tracker.See(row.Subject, row.Time, row.State, row.Place);
+        }
+        else
+        {
+            tracker.SeeUnchanged(row.Subject, row.Time, row.Place);
+        }
+
         cursor.Censored |= row.Next.IsCensored;
+        cursor.IsIncomplete |= row.Next.IsCensored;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

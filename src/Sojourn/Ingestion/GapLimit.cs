@@ -4,8 +4,8 @@ using Sojourn.Time;
 namespace Sojourn.Ingestion;
 
 /// <summary>
-/// <see cref="HistoryOptions.MaxGap"/> in raw time. Without that option, no silence between events is too long, and no gap
-/// between intervals is bridged.
+/// <see cref="HistoryOptions.MaxGap"/> or <see cref="HistoryOptions.Bridge"/> in raw time. Without the option, no silence
+/// is too long, and no gap is bridged.
 /// </summary>
 internal readonly struct GapLimit
 {
@@ -18,11 +18,11 @@ internal readonly struct GapLimit
     /// <summary>NaN where the option was not given, which makes both comparisons false.</summary>
     private readonly double limit = double.NaN;
 
-    public GapLimit(Duration? maxGap, TimeGrid grid)
+    public GapLimit(Duration? maxGap, Option option, TimeGrid grid)
     {
         if (maxGap is Duration length)
         {
-            limit = grid.ToRaw(length, Option.MaxGap) * (grid.IsCalendar ? CalendarMargin : RoundingMargin);
+            limit = grid.ToRaw(length, option) * (grid.IsCalendar ? CalendarMargin : RoundingMargin);
         }
     }
 

@@ -9,11 +9,13 @@ namespace Sojourn.Ingestion;
 internal sealed class HistoryAssembler
 {
     private readonly IRowSource source;
-    private readonly HistoryOptions options;
+    private readonly BadRowLog badRows;
     private readonly IReadOnlyList<Histories> earlier;
     private readonly List<Note> stepNotes = [];
 
-    // The guesses on which the next pass is made. Each is corrected at most once, so the passes come to an end.
+    // The guesses on which the next pass is made. Each is corrected at most once, and the faults can only grow, so the
+    // passes come to an end.
+    private HistoryOptions options;
     private TimeGrid grid;
     private bool isStepOnTrial;
     private bool mayUseThread = Environment.ProcessorCount > 1;
@@ -25,6 +27,7 @@ internal sealed class HistoryAssembler
         this.source = source;
         this.options = options;
         this.earlier = earlier;
+        badRows = new BadRowLog(options.BadRows);
         grid = EarlierHistories.CommonGrid(earlier, source.Times, source.Profiles, options) ?? TimeGrid.For(source.Times, options.Step);
         grid = grid with { UnitName = source.Remember(options).UnitName };
         isStepOnTrial = earlier.Count == 0 && options.Step is null && source.Times != TimeKind.None;
@@ -38,19 +41,27 @@ internal sealed class HistoryAssembler
     )
     {
         var assembler = new HistoryAssembler(source, options, earlier);
-        while (true)
+        try
         {
-            if (assembler.TryPass(cancellation) is Histories histories)
+            while (true)
             {
-                return histories;
+                if (assembler.TryPass(cancellation) is Histories histories)
+                {
+                    return histories;
+                }
             }
+        }
+        catch (SojournException error) when (options.BadRows == BadRows.Stop && BadRowLog.IsOfOneRow(error))
+        {
+            throw error.FollowedBy(BadRowLog.Cure);
         }
     }
 
     /// <returns>The histories, or null if a guess proved wrong and has been corrected.</returns>
     private Histories? TryPass(CancellationToken cancellation)
     {
-        var pass = new Pass(source, options, grid, now: latest)
+        badRows.BeginPass();
+        var pass = new Pass(source, options, grid, badRows, now: latest)
         {
             StepOnTrial = isStepOnTrial,
             KeepStays = options.KeepStays && earlier.Count == 0,
@@ -68,8 +79,24 @@ internal sealed class HistoryAssembler
             return null;
         }
 
+        if (badRows.HasNewFaults)
+        {
+            return null;
+        }
+
+        if (builder.EndsLookInclusive)
+        {
+            options = options with { HasInclusiveEnds = true };
+            return null;
+        }
+
         // The choice of step needs the open stays too, so observation is ended first.
         FinishedSubjects finished = builder.EndObservation();
+        if (badRows.HasNewFaults)
+        {
+            return null;
+        }
+
         bool weightsStand = ConfirmLatest(builder.Latest);
         bool stepStands = ConfirmStep(builder.Ledger);
         return weightsStand && stepStands ? builder.Build(finished, stepNotes) : null;

@@ -1,11 +1,13 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
+using Sojourn.Wording;
 
 namespace Sojourn.Ingestion;
 
 /// <summary>
 /// Makes one pass over the rows, in three stages: it reads them, ends observation, and builds the histories. Rows go through a
-/// <see cref="RowSink"/>, perhaps a <see cref="RowSorter"/>, the <see cref="RowInterpreter"/> and the <see cref="StayTracker"/>,
+/// <see cref="RowSink"/>, perhaps a <see cref="RowSorter"/> and a <see cref="RowRepairer"/>, the
+/// <see cref="RowInterpreter"/> and the <see cref="StayTracker"/>,
 /// and end as counts in the <see cref="StayLedger"/>.
 /// </summary>
 internal sealed class HistoryBuilder
@@ -18,6 +20,12 @@ internal sealed class HistoryBuilder
     private readonly StayTracker tracker;
     private readonly RowInterpreter interpreter;
     private readonly EarlierHistories earlier;
+    private readonly int savedStates;
+    private readonly int savedProfiles;
+
+    /// <summary>Null where the first bad row is an error.</summary>
+    private readonly RowRepairer? repairer;
+    private long reorderedTies;
 
     public HistoryBuilder(IRowSource source, Pass pass, IReadOnlyList<Histories> earlier, bool sorts)
     {
@@ -29,12 +37,18 @@ internal sealed class HistoryBuilder
         tracker = new StayTracker(pass, Ledger, counts);
         interpreter = new RowInterpreter(pass, Ledger, tracker, counts, isSorted: sorts);
         this.earlier = new EarlierHistories(earlier, pass, Ledger, tracker);
+        savedStates = pass.States.Count;
+        savedProfiles = pass.Profiles.Count;
+        repairer = pass.Options.BadRows == BadRows.Stop ? null : new RowRepairer(pass, tracker, interpreter, isSorted: sorts);
     }
 
     public StayLedger Ledger { get; }
 
     /// <inheritdoc cref="RowGate.NeedsSorting"/>
-    public bool NeedsSorting => interpreter.NeedsSorting;
+    public bool NeedsSorting => interpreter.NeedsSorting || repairer?.NeedsSorting == true || pass.Order.HasTiesToReverse;
+
+    /// <summary>Whether these rows show that ends are inclusive. Earlier rows, where there are any, have settled that already.</summary>
+    public bool EndsLookInclusive => interpreter.EndsLookInclusive && !continuesEarlier;
 
     /// <summary>The raw time at which observation ends, once the rows have been read. It is 0 where nothing has a time.</summary>
     public double Latest
@@ -50,18 +64,24 @@ internal sealed class HistoryBuilder
     /// <returns>False if the pass must be made again on one thread.</returns>
     public bool TryReadRows(bool mayUseThread, CancellationToken cancellation)
     {
-        if (!sorts)
+        RowConsumer inOrder = repairer ?? (RowConsumer)interpreter;
+        RowSorter? sorter = sorts ? new RowSorter(pass.Subjects, pass.Order) : null;
+        RowConsumer consumer = sorter ?? inOrder;
+        if (repairer is not null)
         {
-            return RowSink.TryDrain(source, pass, interpreter, mayUseThread);
+            // The source and the repairer share the log of faults, so they must be on one thread.
+            consumer = new FaultyRowFilter(pass, consumer);
+            mayUseThread = false;
         }
 
-        var sorter = new RowSorter(pass.Subjects);
-        if (!RowSink.TryDrain(source, pass, sorter, mayUseThread))
+        if (!RowSink.TryDrain(source, pass, consumer, mayUseThread))
         {
             return false;
         }
 
-        sorter.Replay(interpreter, cancellation);
+        sorter?.Replay(inOrder, cancellation);
+        repairer?.Flush();
+        reorderedTies = sorter?.ReorderedTies ?? 0;
         return true;
     }
 
@@ -69,7 +89,7 @@ internal sealed class HistoryBuilder
     public FinishedSubjects EndObservation()
     {
         RequireUsableRows();
-        return new FinishedSubjects(pass, tracker);
+        return new FinishedSubjects(pass, tracker, state => state < savedStates || repairer?.UsedStates.Contains(state) != false);
     }
 
     /// <param name="finished">What <see cref="EndObservation"/> gave.</param>
@@ -77,7 +97,12 @@ internal sealed class HistoryBuilder
     public Histories Build(FinishedSubjects finished, IEnumerable<Note> stepNotes)
     {
         SortedStates states = finished.States;
-        HistoryOptions options = source.Remember(pass.Options) with { Step = pass.Grid.Step, Until = null };
+        HistoryOptions options = source.Remember(pass.Options) with
+        {
+            Step = pass.Grid.Step,
+            Until = null,
+            HasInclusiveEnds = pass.Options.HasInclusiveEnds,
+        };
         Tally[] closed = Renumber(Ledger.Tallies, states);
         Subject[] subjects = [.. finished.Seen, .. earlier.SubjectsWithoutIds(states.FinalIndices)];
         Tally[] firstStays = Renumber(earlier.FirstStays.Concat(finished.FirstStays), states);
@@ -87,13 +112,17 @@ internal sealed class HistoryBuilder
             Profiles = ProfilesFound(),
             NeverSeen = [.. finished.NeverSeen],
             FirstTransitions = Ledger.FirstTransitions(states.NamesInPass),
+            Rejects = pass.BadRows.Rejects(source),
             Notes =
             [
                 .. source.Notes,
+                .. pass.BadRows.Notes(),
+                .. NotesOnOrder(),
                 .. stepNotes,
                 .. Ledger.Notes(),
                 .. pass.States.Notes(),
                 .. counts.Notes(pass),
+                .. NotesOnEnds(finished, closed),
                 .. earlier.Notes(hasNewRows: counts.Rows > 0),
             ],
         };
@@ -102,8 +131,48 @@ internal sealed class HistoryBuilder
     private static Tally[] Renumber(IEnumerable<Tally> tallies, SortedStates states) =>
         Tally.Sum(tallies.Select(tally => tally with { Key = tally.Key.Renumber(states.FinalIndices) }));
 
+    private IEnumerable<Note> NotesOnOrder()
+    {
+        foreach (Note note in pass.Order.Notes())
+        {
+            yield return note;
+        }
+
+        if (reorderedTies > 0)
+        {
+            string sets = Words.Count(reorderedTies, "set");
+            yield return new Note(NoteCode.TiesReordered, $"Put {sets} of moves with the same time in the order in which they chain.");
+        }
+    }
+
+    private IEnumerable<Note> NotesOnEnds(FinishedSubjects finished, Tally[] closed)
+    {
+        if (pass.Options.HasInclusiveEnds && counts.Rows > 0)
+        {
+            yield return InclusiveEnds.Note();
+        }
+
+        // An end may be only the end of observation. But not where others are left empty, or where nothing else ever happens.
+        int ended = finished.Seen.Count(subject => subject.Censored);
+        bool endsMeanMore = counts.OpenEnds > 0 || closed.All(stay => stay.Key.IsCensored);
+        if (pass.Options.Finish is null && counts.EndsWithoutNext > 0 && ended > 0 && endsMeanMore)
+        {
+            yield return new Note(
+                NoteCode.EndsWithoutNext,
+                $"For {Words.Count(ended, "subject")} the last stay has an end and no next state, so it was left open there. "
+                    + $"If such an end means that the subject left, name the state that it enters with {Option.Finish:STATE}.",
+                isWarning: true
+            );
+        }
+    }
+
     private void RequireUsableRows()
     {
+        if (counts.Rows == 0 && !continuesEarlier && pass.BadRows.FirstFault is SojournException fault)
+        {
+            throw fault.FollowedBy($"No row is left once {Option.BadRows} has left out the faulty ones.");
+        }
+
         bool hasStates = pass.States.Count > 0;
         if (hasStates && (continuesEarlier || counts.AfterUntil != counts.Rows))
         {
@@ -152,6 +221,11 @@ internal sealed class HistoryBuilder
         }
 
         string[] texts = [.. Enumerable.Range(0, pass.Profiles.Count).Select(profile => pass.Profiles[profile])];
+
+        // Only rows that were left out have the other profiles. Giving them a used one's text keeps their values out of the model.
+        bool IsUsed(int profile) => profile < savedProfiles || repairer?.UsedProfiles.Contains(profile) != false;
+        string? usedText = texts.Where((_, profile) => IsUsed(profile)).FirstOrDefault();
+        texts = [.. texts.Select((text, profile) => IsUsed(profile) ? text : usedText ?? text)];
         return source.Profiles with { Texts = texts };
     }
 }

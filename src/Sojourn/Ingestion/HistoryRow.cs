@@ -9,6 +9,8 @@ internal struct HistoryRow(RowKind kind)
 {
     public RowKind Kind = kind;
 
+    public Lifecycle Lifecycle;
+
     /// <summary>Whether the row says that its stay began at an unknown time.</summary>
     public bool UnknownStart;
 
@@ -50,6 +52,8 @@ internal struct HistoryRow(RowKind kind)
     }
 
     public readonly bool HasSubject => Kind is not (RowKind.LoneStay or RowKind.Count);
+
+    public readonly bool HasTime => Kind is RowKind.Event or RowKind.Transition or RowKind.Interval or RowKind.AtRisk;
 
     public readonly bool HasEnd => !double.IsNaN(End);
 

@@ -23,6 +23,9 @@ internal interface IRowSource
     /// <summary>Feeds every row to the sink, stopping early if it says so.</summary>
     void Read(RowSink sink);
 
+    /// <summary>The cells of some of this source's rows, each under the name of its column, where it has such.</summary>
+    Dictionary<RowPlace, KeyValuePair<string, string>[]> CellsAt(HashSet<RowPlace> places) => [];
+
     /// <summary>The file and line of one of this source's rows.</summary>
     InputPlace Describe(RowPlace place);
 }

@@ -6,7 +6,29 @@ namespace Sojourn.Ingestion;
 /// <summary>Interprets rows of <see cref="RowKind.Interval"/> and <see cref="RowKind.AtRisk"/>, which give a start and an end.</summary>
 internal sealed class IntervalInterpreter(Pass pass, StayTracker tracker, RowGate gate, StayRows stays, RowCounts counts)
 {
+    private readonly bool hasInclusiveEnds = pass.Options.HasInclusiveEnds;
+
+    public InclusiveEnds InclusiveEnds { get; } = new(pass);
+
     public void Add(in HistoryRow row, ref Cursor cursor)
+    {
+        if (!hasInclusiveEnds || !row.HasEnd)
+        {
+            AddHalfOpen(row, ref cursor);
+            return;
+        }
+
+        // An end on the day before the start is a fault, though the extra day would hide it.
+        if (row.End < row.Time)
+        {
+            throw EndBeforeStart(row);
+        }
+
+        AddHalfOpen(row with { End = pass.Grid.NextDay(row.End) }, ref cursor);
+    }
+
+    /// <summary>Takes an interval that runs up to its end, and does not include it.</summary>
+    private void AddHalfOpen(in HistoryRow row, ref Cursor cursor)
     {
         // A stay that still goes on is seen only at its start.
         double end = row.HasEnd ? row.End : row.Time;
@@ -28,6 +50,8 @@ internal sealed class IntervalInterpreter(Pass pass, StayTracker tracker, RowGat
         }
 
         gate.NoteTime(end);
+        InclusiveEnds.Add(row, previous);
+        counts.CountEnd(row);
         double start = row.Time;
         if (cursor.AtSavedClock)
         {
@@ -113,6 +137,13 @@ internal sealed class IntervalInterpreter(Pass pass, StayTracker tracker, RowGat
             return true;
         }
 
+        // A row that gives the time during which the state was missing also gives the start of the next stay.
+        if (cursor.Shown.IsMissing)
+        {
+            cursor.StartsAfresh = true;
+            return true;
+        }
+
         bool changesState = previous.Exists && !cursor.AtSavedClock && !cursor.Interrupted && cursor.DiffersFrom(row.State);
         if (!changesState)
         {
@@ -143,13 +174,17 @@ internal sealed class IntervalInterpreter(Pass pass, StayTracker tracker, RowGat
         return previous.Exists ? previous.HasEnd : cursor.Censored;
     }
 
-    private SojournException EndBeforeStart(in HistoryRow row) =>
-        pass.Error(
+    private SojournException EndBeforeStart(in HistoryRow row)
+    {
+        Message cure = ClockChange.CouldExplain(row.Time, row.End, pass)
+            ? $"If the clocks went back between them, name their zone with {Option.TimeZone}."
+            : (Message)$"Are {Option.Start} and {Option.End} the right columns?";
+        return pass.Error(
             row,
             ErrorCode.InconsistentHistory,
-            $"the stay ends at {pass.Grid.At(row.End)}, before its start at {pass.Grid.At(row.Time)}. "
-                + $"Are {Option.Start} and {Option.End} the right columns?"
+            $"the stay ends at {pass.Grid.At(row.End)}, before its start at {pass.Grid.At(row.Time)}. {cure}"
         );
+    }
 
     private SojournException TwoTransitions(in HistoryRow row) =>
         pass.Error(

@@ -16,7 +16,7 @@ internal sealed class LoneStayInterpreter(Pass pass, StayLedger ledger, RowGate 
 
     public void Add(in HistoryRow row)
     {
-        if (row.State.IsMissing)
+        if (!row.State.IsKnown)
         {
             throw pass.Error(row, ErrorCode.InvalidValue, $"the state is missing. Fill it in or remove the row.");
         }

@@ -30,7 +30,15 @@ internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, Cancellati
             }
             catch (SojournException error)
             {
-                throw error.At(Describe(place));
+                InputPlace line = Describe(place);
+                SojournException placed = error.At(SubjectOf(item) is { Length: > 0 } id ? line.WithSubject(id) : line);
+                if (!sink.BadRows.Tolerates(placed))
+                {
+                    throw placed;
+                }
+
+                sink.BadRows.AddFault(placed, place);
+                continue;
             }
 
             row.Place = place;

@@ -25,6 +25,8 @@ internal readonly struct NextState
     /// <summary>Whether the row's cell for the next state is empty or holds a missing value.</summary>
     public bool IsEmpty => code == EmptyCode;
 
+    public bool IsUnstated => code == UnstatedCode;
+
     public bool IsCensored => code == CensoredCode;
 
     /// <summary>The state named, which has a meaning only where <see cref="IsKnown"/>.</summary>
@@ -32,5 +34,13 @@ internal readonly struct NextState
 
     /// <summary>The content of a cell for the next state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NextState Of(RowState state) => new(state.IsKnown ? state.Index : EmptyCode);
+    public static NextState Of(RowState state)
+    {
+        if (state.IsCensored)
+        {
+            return Censored;
+        }
+
+        return new NextState(state.IsKnown ? state.Index : EmptyCode);
+    }
 }

@@ -12,24 +12,30 @@ internal sealed class Pass
     private readonly double halfLife;
     private readonly double now;
 
+    // By state, as far as it has been asked for.
+    private readonly List<bool> isAbsorbing = [];
+
     /// <param name="source">The rows.</param>
     /// <param name="options">How they become stays.</param>
     /// <param name="grid">The steps.</param>
+    /// <param name="badRows">The faults that earlier passes found.</param>
     /// <param name="now">
     /// The raw time from which a half-life is measured. Until a pass has found it, it is null and the weights that a half-life
     /// gives are of no use.
     /// </param>
-    public Pass(IRowSource source, HistoryOptions options, TimeGrid grid, double? now)
+    public Pass(IRowSource source, HistoryOptions options, TimeGrid grid, BadRowLog badRows, double? now)
     {
+        BadRows = badRows;
         this.source = source;
         this.now = now ?? double.NaN;
         halfLife = HalfLife.InRawTime(options, grid);
         Options = options;
         Grid = grid;
+        Order = new RowOrder(this);
         States = new StateNames(options);
         Until = options.Until is Moment until ? grid.ToRaw(until, Option.Until) : double.PositiveInfinity;
         UnderWay = UnderWayInRawTime(options, grid);
-        MaxGap = new GapLimit(options.MaxGap, grid);
+        MaxGap = new GapLimit(options.MaxGap, Option.MaxGap, grid);
     }
 
     public HistoryOptions Options { get; }
@@ -56,11 +62,27 @@ internal sealed class Pass
 
     public GapLimit MaxGap { get; }
 
+    public BadRowLog BadRows { get; }
+
+    public RowOrder Order { get; }
+
+    /// <summary>Whether the options say that a state cannot be left.</summary>
+    public bool IsAbsorbing(RowState state)
+    {
+        while (isAbsorbing.Count <= state.Index)
+        {
+            string name = States.FirstNameOf(isAbsorbing.Count);
+            isAbsorbing.Add(Options.Absorbing.Append(Options.Finish).Any(given => given is not null && States.AreSame(given, name)));
+        }
+
+        return state.IsKnown && isAbsorbing[state.Index];
+    }
+
     /// <summary>The factor that the half-life gives to a stay that began at this raw time.</summary>
     public double Discount(double start) => HalfLife.Discount(start, now, halfLife);
 
     /// <summary>A state as a message names it.</summary>
-    public string Name(RowState state) => state.IsMissing ? "a missing state" : Words.Quote(States.NameOf(state.Index));
+    public string Name(RowState state) => state.IsKnown ? Words.Quote(States.NameOf(state.Index)) : "a missing state";
 
     /// <summary>The file, line and subject, as far as there are any.</summary>
     public InputPlace Describe(RowPlace place, int subject)
@@ -76,7 +98,7 @@ internal sealed class Pass
     }
 
     public SojournException Error(RowPlace place, int subject, ErrorCode code, Message problem) =>
-        new SojournException(code, problem).At(Describe(place, subject));
+        new SojournException(code, problem) { IsOfHistory = true }.At(Describe(place, subject));
 
     public SojournException Error(in HistoryRow row, ErrorCode code, Message problem) => Error(row.Place, row.Subject, code, problem);
 

@@ -22,6 +22,8 @@ internal sealed class RowBatch
 
     public int Count { get; private set; }
 
+    public ReadOnlySpan<HistoryRow> Rows => rows.AsSpan(0, Count);
+
     /// <returns>Whether there is room for another row.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(in HistoryRow row, ReadOnlySpan<byte> id)

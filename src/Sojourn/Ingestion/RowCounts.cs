@@ -12,7 +12,7 @@ internal sealed class RowCounts
 
     public long AfterUntil { get; set; }
 
-    /// <summary>The sightings whose state was missing.</summary>
+    /// <summary>The rows whose state was missing, other than those that were bridged.</summary>
     public long MissingStates { get; set; }
 
     /// <summary>The times that a long silence, or a gap between intervals, broke a history that was not already broken.</summary>
@@ -35,6 +35,30 @@ internal sealed class RowCounts
     /// <summary>The rows that repeated what a saved model holds.</summary>
     public long SentAgain { get; set; }
 
+    /// <summary>The runs of missing states that did not interrupt their stays.</summary>
+    public long Bridged { get; set; }
+
+    /// <summary>The subjects that were moved to the final state.</summary>
+    public long Finished { get; set; }
+
+    /// <summary>The intervals that have an end, in a table that cannot say where they lead.</summary>
+    public long EndsWithoutNext { get; private set; }
+
+    /// <summary>The intervals that have no end.</summary>
+    public long OpenEnds { get; private set; }
+
+    public void CountEnd(in HistoryRow interval)
+    {
+        if (!interval.HasEnd)
+        {
+            OpenEnds++;
+        }
+        else if (interval.Next.IsUnstated)
+        {
+            EndsWithoutNext++;
+        }
+    }
+
     public static Note AfterUntilNote(long rows, HistoryOptions options) =>
         new(NoteCode.RowsAfterUntil, $"Left out {Words.Count(rows, "row")} after {Option.Until} {options.Until}.");
 
@@ -48,6 +72,19 @@ internal sealed class RowCounts
         if (MissingStates > 0)
         {
             yield return MissingStatesNote(pass.States);
+        }
+
+        if (Bridged > 0)
+        {
+            string runs = Words.Count(Bridged, "run");
+            yield return new Note(NoteCode.Bridged, $"Bridged {runs} of missing states, no longer than {Option.Bridge}, within a stay.");
+        }
+
+        if (Finished > 0)
+        {
+            string final = Words.Quote(pass.Options.Finish!);
+            Message text = $"Moved {Words.Count(Finished, "subject")} to {final} after the last row, as {Option.Finish} says.";
+            yield return new Note(NoteCode.Finished, text);
         }
 
         if (GapsBetweenIntervals > 0 || Interruptions > 0)

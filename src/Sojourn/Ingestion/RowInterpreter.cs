@@ -44,6 +44,9 @@ internal sealed class RowInterpreter : RowConsumer
     /// <inheritdoc cref="LoneStayInterpreter.HasCounts"/>
     public bool HasCounts => loneStays.HasCounts;
 
+    /// <inheritdoc cref="InclusiveEnds.AreEvident"/>
+    public bool EndsLookInclusive => intervals.InclusiveEnds.AreEvident;
+
     public override void Prefetch(ReadOnlySpan<HistoryRow> rows) => tracker.Prefetch(rows);
 
     public override bool Add(in HistoryRow row)
@@ -62,8 +65,12 @@ internal sealed class RowInterpreter : RowConsumer
         }
 
         tracker.Profile = row.Profile;
+        long afterUntil = counts.AfterUntil;
         switch (row.Kind)
         {
+            case not (RowKind.Event or RowKind.Step) when row.State.IsCensored:
+                CensorAtStart(row, ref cursor);
+                break;
             case RowKind.Event:
                 events.Add(row, ref cursor);
                 break;
@@ -81,6 +88,15 @@ internal sealed class RowInterpreter : RowConsumer
                 break;
         }
 
+        if (counts.AfterUntil != afterUntil)
+        {
+            cursor.IsIncomplete = true;
+        }
+        else if (row.State.IsMissing && row.Lifecycle != Lifecycle.Other)
+        {
+            tracker.CountMissingRow(row.Subject);
+        }
+
         // A stay keeps the profile with which it began, so a later row of the same stay cannot give it another.
         if (cursor.Profile != row.Profile && cursor.State == row.State && cursor.Seen > cursor.Start)
         {
@@ -89,6 +105,16 @@ internal sealed class RowInterpreter : RowConsumer
 
         Latest = double.MaxNative(Latest, cursor.Clock);
         return !gate.NeedsSorting;
+    }
+
+    /// <summary>A stay in a state that means "censored" ends observation where it begins.</summary>
+    private void CensorAtStart(in HistoryRow row, ref Cursor cursor)
+    {
+        double time = row.HasTime ? row.Time : Math.Max(0, cursor.Clock);
+        if (gate.Admit(time, cursor.EarliestInOrder))
+        {
+            tracker.Censor(row.Subject, time, row.Place);
+        }
     }
 
     private void SetWeight(in HistoryRow row, ref Cursor cursor)

@@ -1,7 +1,7 @@
 namespace Sojourn.Ingestion;
 
 /// <summary>Where a row came from. Every row carries one, so it is packed into a single number until a message needs it.</summary>
-internal readonly struct RowPlace
+internal readonly record struct RowPlace
 {
     /// <summary>The line takes the low bits, and the table the rest.</summary>
     private const int LineBits = 40;

@@ -12,6 +12,7 @@ internal sealed class RowSink : IDisposable
     private const int BatchesBeforeThread = 16;
 
     private readonly NamePool subjects;
+    private readonly RowOrder order;
     private readonly RowConsumer consumer;
     private readonly bool mayUseThread;
     private BatchWorker? worker;
@@ -27,6 +28,8 @@ internal sealed class RowSink : IDisposable
         subjects = pass.Subjects;
         States = pass.States;
         Profiles = pass.Profiles;
+        BadRows = pass.BadRows;
+        order = pass.Order;
         this.consumer = consumer;
         this.mayUseThread = mayUseThread;
     }
@@ -36,6 +39,9 @@ internal sealed class RowSink : IDisposable
 
     /// <summary>Where the source numbers the profiles of its rows.</summary>
     public NamePool Profiles { get; }
+
+    /// <summary>Where the source reports a row that it cannot read, if that is tolerated.</summary>
+    public BadRowLog BadRows { get; }
 
     /// <summary>Feeds the rows of a source to a consumer.</summary>
     /// <returns>
@@ -68,6 +74,7 @@ internal sealed class RowSink : IDisposable
     private bool SendBatch()
     {
         batch.NumberSubjects(subjects);
+        order.Add(batch.Rows);
         batchesSent++;
         if (batchesSent == BatchesBeforeThread && mayUseThread)
         {

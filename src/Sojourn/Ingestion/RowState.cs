@@ -4,12 +4,16 @@ namespace Sojourn.Ingestion;
 internal readonly record struct RowState
 {
     private const int MissingCode = -1;
+    private const int CensoredCode = -2;
     private const int NoneCode = int.MinValue;
 
     private RowState(int code) => Index = code;
 
     /// <summary>The row does not say which state the subject was in.</summary>
     public static RowState Missing => new(MissingCode);
+
+    /// <summary>The row holds one of the values that mean that observation ends there.</summary>
+    public static RowState Censored => new(CensoredCode);
 
     /// <summary>There has been no such row yet. Only a <see cref="Cursor"/> holds this.</summary>
     public static RowState None => new(NoneCode);
@@ -20,6 +24,8 @@ internal readonly record struct RowState
     public bool IsKnown => Index >= 0;
 
     public bool IsMissing => Index == MissingCode;
+
+    public bool IsCensored => Index == CensoredCode;
 
     public bool IsNone => Index == NoneCode;
 

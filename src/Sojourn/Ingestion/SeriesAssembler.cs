@@ -13,6 +13,7 @@ internal sealed class SeriesAssembler : RowConsumer
     private readonly int width;
     private readonly bool holdsNames;
     private readonly List<SubjectRows> subjects = [];
+    private readonly HashSet<int> usedStates = [];
 
     private SeriesAssembler(Pass pass, int width, bool holdsNames)
     {
@@ -27,16 +28,28 @@ internal sealed class SeriesAssembler : RowConsumer
     /// <param name="holdsNames">Whether each row's value is its state. Otherwise it is its measurement.</param>
     public static Series Assemble(IRowSource source, HistoryOptions options, string[] columns, bool holdsNames)
     {
-        var pass = new Pass(source, options, TimeGrid.For(source.Times, options.Step), now: null);
-        var assembler = new SeriesAssembler(pass, columns.Length, holdsNames);
-        RowSink.TryDrain(source, pass, assembler, mayUseThread: false);
+        RefuseOptionsForStays(options);
+        var badRows = new BadRowLog(options.BadRows);
+        SeriesAssembler assembler;
+        do
+        {
+            badRows.BeginPass();
+            assembler = new SeriesAssembler(
+                new Pass(source, options, TimeGrid.For(source.Times, options.Step), badRows, now: null),
+                columns.Length,
+                holdsNames
+            );
+            assembler.ReadRows(source);
+        } while (badRows.HasNewFaults);
 
-        var levels = new SortedStates(pass.States);
+        Pass pass = assembler.pass;
+        var levels = new SortedStates(pass.States, assembler.usedStates.Contains);
         Track[] tracks = assembler.Tracks(levels);
         HistoryOptions settled = source.Remember(options) with { Until = null };
         var series = new Series(columns, holdsNames ? levels.Names : null, tracks, source.Times, settled)
         {
-            Notes = [.. source.Notes, .. pass.States.Notes(), .. assembler.Notes(tracks)],
+            Rejects = badRows.Rejects(source),
+            Notes = [.. source.Notes, .. badRows.Notes(), .. pass.States.Notes(), .. assembler.Notes(tracks)],
         };
         RequireValues(series, source.Place);
         return series;
@@ -67,7 +80,32 @@ internal sealed class SeriesAssembler : RowConsumer
         }
 
         rows.Values.Add(ValueOf(row));
+        usedStates.Add(row.State.Index);
         return true;
+    }
+
+    private static void RefuseOptionsForStays(HistoryOptions options)
+    {
+        if (options.Finish is not null || options.Bridge is not null)
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"{Option.Finish} and {Option.Bridge} need stays that were seen. Leave them out."
+            );
+        }
+    }
+
+    private void ReadRows(IRowSource source)
+    {
+        bool stops = pass.Options.BadRows == BadRows.Stop;
+        try
+        {
+            RowSink.TryDrain(source, pass, stops ? this : new FaultyRowFilter(pass, this), mayUseThread: false);
+        }
+        catch (SojournException error) when (stops && BadRowLog.IsOfOneRow(error))
+        {
+            throw error.FollowedBy(BadRowLog.Cure);
+        }
     }
 
     private static void RequireValues(Series series, InputPlace place)

@@ -17,13 +17,14 @@ internal sealed class StateNames
     private const int FullWidthOffset = 0xFEE0;
 
     /// <summary>The spellings of a missing value, besides the empty one, where the options give none.</summary>
-    public static readonly IReadOnlyList<string> UsualMissing = ["NA", "N/A", "NaN", "null"];
+    public static readonly IReadOnlyList<string> UsualMissing = ["NA", "N/A", "NaN", "null", "#N/A"];
 
     /// <summary>Each distinct text of a cell. Its index here is also its index in <see cref="spellings"/>.</summary>
     private readonly NamePool cells = new();
     private readonly List<Spelling> spellings = [];
     private readonly Dictionary<string, int> indexOf;
     private readonly HashSet<string> missing;
+    private readonly HashSet<string> censored;
     private readonly bool isCaseSensitive;
 
     /// <summary>For each state, its name in a saved model, or null if it is new.</summary>
@@ -36,6 +37,7 @@ internal sealed class StateNames
         indexOf = new Dictionary<string, int>(comparer);
         IEnumerable<string> missingNames = (options.Missing ?? UsualMissing).Select(name => name.Trim());
         missing = new HashSet<string>(missingNames, comparer) { "" };
+        censored = new HashSet<string>((options.Censored ?? []).Select(name => WithPlainCode(Clean(name))), comparer);
     }
 
     public int Count => savedNames.Count;
@@ -73,6 +75,12 @@ internal sealed class StateNames
         savedNames[state] ??= name;
         return state;
     }
+
+    /// <summary>The name by which a state was first numbered. Unlike <see cref="NameOf"/>, it is the same all through a pass.</summary>
+    public string FirstNameOf(int state) => indexOf.First(entry => entry.Value == state).Key;
+
+    /// <summary>Whether two names are of one state.</summary>
+    public bool AreSame(string name, string other) => indexOf.Comparer.Equals(WithPlainCode(Clean(name)), WithPlainCode(Clean(other)));
 
     /// <summary>The state's saved name, or else its commonest spelling so far.</summary>
     public string NameOf(int state) => savedNames[state] ?? SpellingsOf(RowState.Of(state))[0];
@@ -165,8 +173,17 @@ internal sealed class StateNames
     private void AddSpelling(string cell)
     {
         string name = Clean(cell);
-        RowState state = missing.Contains(name) ? RowState.Missing : RowState.Of(FindOrAdd(name));
-        spellings.Add(new Spelling { Name = name, State = state });
+        spellings.Add(new Spelling { Name = name, State = StateCalled(name) });
+    }
+
+    private RowState StateCalled(string name)
+    {
+        if (censored.Contains(WithPlainCode(name)))
+        {
+            return RowState.Censored;
+        }
+
+        return missing.Contains(name) ? RowState.Missing : RowState.Of(FindOrAdd(name));
     }
 
     private int FindOrAdd(string name)

@@ -52,10 +52,12 @@ internal sealed class StayRows(Pass pass, StayTracker tracker)
         if (row.EndsInTransition)
         {
             tracker.See(row.Subject, time, row.Next.State, row.Place);
+            cursor.IsIncomplete = time > pass.Until;
         }
         else
         {
             cursor.Censored = isStated && time <= pass.Until;
+            cursor.IsIncomplete = !cursor.Censored || row.Next.IsCensored || row.Next.IsKnown;
         }
     }
 

@@ -18,6 +18,9 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger, RowCounts counts
     private readonly TiedStates ties = new();
     private readonly ResentRows resent = new(counts);
     private readonly double until = pass.Until;
+    private readonly Bridges? bridges = pass.Options.Bridge is null
+        ? null
+        : new Bridges(new GapLimit(pass.Options.Bridge, Option.Bridge, pass.Grid), counts);
     private Cursor[] cursors = [];
 
     /// <summary>The profile of the row at hand, which any stay that it begins takes.</summary>
@@ -82,6 +85,12 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger, RowCounts counts
             IsResumed = true,
             AtSavedClock = true,
         };
+        if (lastRowWasMissing)
+        {
+            // The model does not hold when the state went missing. The last sighting is the earliest that it can have been.
+            bridges?.Begin(subject, saved.Seen);
+        }
+
         foreach (int tie in saved.Ties)
         {
             ties.Push(subject, ref cursor, tie == Subject.MissingState ? RowState.Missing : RowState.Of(states[tie]));
@@ -111,14 +120,13 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger, RowCounts counts
         AdvanceClock(subject, ref cursor, time, state);
         if (state.IsMissing)
         {
-            counts.MissingStates++;
-            cursor.Interrupted = true;
+            SeeMissing(subject, ref cursor);
         }
         else if (!cursor.HasStay)
         {
             BeginHistory(ref cursor, state);
         }
-        else if (cursor.Interrupted || cursor.StartsAfresh)
+        else if ((cursor.Interrupted || cursor.StartsAfresh) && !TryBridge(subject, ref cursor, state))
         {
             BeginAfterBreak(subject, ref cursor, state, place);
         }
@@ -133,11 +141,58 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger, RowCounts counts
         }
     }
 
+    /// <summary>Takes a sighting that shows no new state, only that time has passed.</summary>
+    public void SeeUnchanged(int subject, double time, RowPlace place)
+    {
+        RowState shown = cursors[subject].Shown;
+        if (shown.IsKnown)
+        {
+            See(subject, time, shown, place);
+        }
+    }
+
+    /// <summary>Ends observation of a subject at a time. Any later row begins a stay with an unknown start.</summary>
+    public void Censor(int subject, double time, RowPlace place)
+    {
+        ref Cursor cursor = ref cursors[subject];
+        See(subject, time, cursor.Shown.IsKnown && !cursor.Interrupted ? cursor.Shown : RowState.Missing, place);
+        bridges?.Cancel(subject);
+        if (time <= until)
+        {
+            cursor.Interrupted = true;
+            cursor.Censored = true;
+            cursor.IsIncomplete = true;
+        }
+    }
+
+    /// <summary>Counts a row whose state is missing, once its sightings have been taken.</summary>
+    public void CountMissingRow(int subject)
+    {
+        counts.MissingStates++;
+        bridges?.CountRow(subject);
+    }
+
+    /// <summary>Moves a subject whose history is complete into the final state, at the time of its last sighting.</summary>
+    public void Complete(int subject, RowState final)
+    {
+        ref Cursor cursor = ref this[subject];
+
+        // A saved subject with no new rows was left open for a reason.
+        if (cursor.HasStay && !cursor.IsIncomplete && !cursor.AtSavedClock && !pass.IsAbsorbing(cursor.State))
+        {
+            Profile = cursor.Profile;
+            See(subject, cursor.Clock, final, RowPlace.None);
+            counts.Finished++;
+        }
+    }
+
     /// <summary>Says that nothing is known of the subject until its next sighting.</summary>
     public void Interrupt(int subject)
     {
         LeaveSavedClock(subject);
+        bridges?.Cancel(subject);
         ref Cursor cursor = ref cursors[subject];
+        cursor.StartsAfresh = false;
         if (!cursor.Interrupted)
         {
             counts.Interruptions++;
@@ -216,12 +271,37 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger, RowCounts counts
 
         cursor.Shown = state;
         cursor.Censored = false;
+        cursor.IsIncomplete = false;
+    }
+
+    private void SeeMissing(int subject, ref Cursor cursor)
+    {
+        if (cursor.HasStay && !cursor.Interrupted)
+        {
+            bridges?.Begin(subject, cursor.Clock);
+        }
+
+        cursor.Interrupted = true;
+        cursor.StartsAfresh = false;
+    }
+
+    /// <summary>Undoes an interruption by a short run of missing states, if the same state follows it.</summary>
+    private bool TryBridge(int subject, ref Cursor cursor, RowState state)
+    {
+        if (bridges is null || !bridges.TrySpan(subject, cursor.Clock, isSameState: state == cursor.State))
+        {
+            return false;
+        }
+
+        cursor.Interrupted = false;
+        cursor.StartsAfresh = false;
+        return true;
     }
 
     private void BeginHistory(ref Cursor cursor, RowState state)
     {
         // Unless the options say which first stays were under way, one that follows missing states may have begun among them.
-        bool unknownStart = pass.UnderWay is double dataBegin ? cursor.Clock <= dataBegin : cursor.Interrupted;
+        bool unknownStart = pass.UnderWay is double dataBegin ? cursor.Clock <= dataBegin : cursor.Interrupted && !cursor.StartsAfresh;
         cursor.BeginFirstStay(state, unknownStart, Profile);
     }
 
@@ -234,7 +314,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger, RowCounts counts
             ledger.NoteTransition(cursor.State.Index, state.Index, subject, place, isDirect: false);
         }
 
-        cursor.BeginStay(state, cursor.Clock, unknownStart: cursor.Interrupted, Profile);
+        cursor.BeginStay(state, cursor.Clock, unknownStart: cursor.Interrupted && !cursor.StartsAfresh, Profile);
     }
 
     private void HoldBack(int subject, double time, RowState state, RowPlace place)

@@ -26,7 +26,14 @@ internal sealed class StepInterpreter(Pass pass, StayTracker tracker, RowCounts 
             counts.AfterUntil++;
         }
 
-        tracker.See(row.Subject, time, row.State, row.Place);
+        if (row.State.IsCensored)
+        {
+            tracker.Censor(row.Subject, time, row.Place);
+        }
+        else
+        {
+            tracker.See(row.Subject, time, row.State, row.Place);
+        }
     }
 
     private SojournException ColumnsSentAgain(in HistoryRow row) =>

@@ -48,6 +48,12 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
 
     private int MonthsPerUnit => Step.Unit == TimeUnit.Year ? MonthsPerYear : 1;
 
+    /// <summary>Whether a dated raw time is the start of a day.</summary>
+    public bool IsWholeDay(double raw) => IsDated && raw % Moment.SecondsPerDay == 0;
+
+    /// <summary>The same time on the next day.</summary>
+    public double NextDay(double raw) => IsDated ? raw + Moment.SecondsPerDay : raw;
+
     /// <summary>The step that most data have: a day for dates, and otherwise 1.</summary>
     public static Duration UsualStep(bool isDated) => isDated ? new Duration(1, TimeUnit.Day) : 1;
 
