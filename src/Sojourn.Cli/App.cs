@@ -37,6 +37,10 @@ internal static class App
         {
             return Fail(terminal, $"The output could not be written: {error.Message}", ExitCode.BadInput);
         }
+        catch (UnauthorizedAccessException)
+        {
+            return Fail(terminal, "Standard output is closed. Open it, or write to a file with -o.", ExitCode.BadInput);
+        }
         catch (OutOfMemoryException)
         {
             const string Advice = "There is not enough memory. Shorten --horizon, use a larger --step or take fewer --draws.";

@@ -15,16 +15,7 @@ public static class ModelFile
     /// <exception cref="SojournException">The model has no data, or the file cannot be written.</exception>
     public static void Save(SemiMarkovModel model, string path, bool withSubjects = true)
     {
-        ArgumentNullException.ThrowIfNull(model);
-        SemiMarkovModel whole = model.Whole;
-        if (whole.Data is null || whole.Options is null)
-        {
-            throw new SojournException(
-                ErrorCode.NotApplicable,
-                $"Only a model fitted to data can be saved. A prior or a known process is its own file."
-            );
-        }
-
+        SemiMarkovModel whole = RequireFitted(model);
         AtomicFile.Write(path, writer => new ModelWriter(writer).Write(whole, withSubjects));
     }
 
@@ -73,6 +64,9 @@ public static class ModelFile
         return SemiMarkovModel.Fit(data, combined, cancellation);
     }
 
+    internal static void Save(SemiMarkovModel model, TextWriter writer, bool withSubjects) =>
+        new ModelWriter(writer).Write(RequireFitted(model), withSubjects);
+
     internal static bool IsSavedModel(string path)
     {
         using var input = Input.Open(path);
@@ -83,6 +77,22 @@ public static class ModelFile
     {
         IEnumerable<string> inPrior = fitting.Prior?.States.Where(state => state.Value.Absorbing).Select(state => state.Key) ?? [];
         return fitting.Absorbing.Concat(inPrior);
+    }
+
+    /// <summary>The model as it was fitted, without any given values of covariates.</summary>
+    private static SemiMarkovModel RequireFitted(SemiMarkovModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        SemiMarkovModel whole = model.Whole;
+        if (whole.Data is null || whole.Options is null)
+        {
+            throw new SojournException(
+                ErrorCode.NotApplicable,
+                $"Only a model fitted to data can be saved. A prior or a known process is its own file."
+            );
+        }
+
+        return whole;
     }
 
     private static bool AssumesNothing(FitOptions fitting) => fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0 };

@@ -12,7 +12,7 @@ internal sealed class FitCommand : SojournCommand
     /// <summary>A regime with fewer stays than this, on average over the sampled paths, would be shown as having none.</summary>
     private const double MinStaysOfRegime = 0.5;
 
-    private readonly Flag output = Flag.OutputFile("Save the model, which every other command takes as its INPUT.");
+    private readonly Flag output = Flag.OutputFile("Save the model, which every other command takes as its INPUT. '-' is standard output.");
     private readonly Flag noSubjects = Flag.Switch("--no-subjects", "Leave the subjects' ids out of the saved model.");
 
     public override string Example => "sojourn fit examples/pumps.csv -o model.json";
@@ -32,10 +32,16 @@ internal sealed class FitCommand : SojournCommand
         {
             call.Forbid(noSubjects, "applies to the saved model. Add -o model.json.");
         }
+        else if (OutputFlags.IsStandardOutput(path))
+        {
+            // The model is then the whole of the output, so that another command can read it.
+            ModelFile.Save(Model.Load(call), call.Terminal.Output, withSubjects: !call.Has(noSubjects));
+            return;
+        }
         else
         {
             // A model may be updated in place, but no other input may be lost.
-            OutputFlags.ProtectInputs(Model.Paths(call), path, mayReplace: ModelFile.IsSavedModel);
+            Model.RequireSafeOutput(call, path, mayReplace: ModelFile.IsSavedModel);
         }
 
         SemiMarkovModel model = Model.Load(call);

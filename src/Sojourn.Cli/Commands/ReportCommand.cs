@@ -48,12 +48,12 @@ internal sealed class ReportCommand : SojournCommand
     private string? ReadPath(Call call)
     {
         string path = call.Text(output) ?? DefaultPath;
-        if (path == OutputFlags.StandardStream)
+        if (OutputFlags.IsStandardOutput(path))
         {
             return null;
         }
 
-        OutputFlags.ProtectInputs(Model.Paths(call), path);
+        Model.RequireSafeOutput(call, path);
         call.Forbid(
             output,
             "names a kind of file that the report is not. Write it as .html; a browser prints that to PDF.",

@@ -25,6 +25,9 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
 
     public string? Text(Flag flag) => TokensOf(parsed, flag.Symbol).LastOrDefault();
 
+    /// <summary>The whole value of each repeat of a flag.</summary>
+    public string[] Texts(Flag flag) => TokensOf(parsed, flag.Symbol);
+
     /// <summary>The flag's value, as a function parses it. An error from the library then counts as bad usage.</summary>
     public T? Parse<T>(Flag flag, Func<string, T> parse)
         where T : struct

@@ -1,5 +1,8 @@
 using System.CommandLine;
+using Sojourn.Cli.Output;
 using Sojourn.IO;
+using Sojourn.IO.Files;
+using Sojourn.IO.Tables;
 using Sojourn.Wording;
 
 namespace Sojourn.Cli.Flags;
@@ -49,8 +52,17 @@ internal sealed class ModelFlags
     public IEnumerable<FlagGroup> GroupsForSeries =>
         [new("The model", prior, absorbing, allow, exits, threads), .. reading.GroupsForSeries];
 
-    /// <summary>Every file that is read: the inputs, and any prior.</summary>
-    public string[] Paths(Call call) => call.Text(prior) is string path ? [.. call.Values(Inputs), path] : call.Values(Inputs);
+    /// <summary>Refuses a file for the result that is also an input, unless the given test says that it may be replaced.</summary>
+    public void RequireSafeOutput(Call call, string path, Func<string, bool>? mayReplace = null)
+    {
+        if (IsInput(call, path) && mayReplace?.Invoke(path) != true)
+        {
+            throw new UsageException($"-o {Words.Quote(path)} would overwrite an input. Choose another name.");
+        }
+
+        bool isRejectsFile = call.Text(reading.Rejects) is string rejects && FilePaths.AreSame(rejects, path);
+        call.Forbid(reading.Rejects, "and -o name the same file. Give each its own.", when: isRejectsFile);
+    }
 
     public int? ReadThreads(Call call) => call.WholeNumber(threads, 1, MaxThreads);
 
@@ -83,7 +95,12 @@ internal sealed class ModelFlags
         return (HiddenOptions)AddFitFlags(call, sampling with { Seed = ReadSeed(call) });
     }
 
-    public Series LoadSeries(Call call) => SeriesReader.FromFiles(call.Values(Inputs), ReadTableOptions(call), call.Cancellation);
+    public Series LoadSeries(Call call)
+    {
+        Series series = SeriesReader.FromFiles(call.Values(Inputs), ReadTableOptions(call), call.Cancellation);
+        WriteRejects(call, series.Rejects);
+        return series;
+    }
 
     /// <summary>Reads and fits the inputs, and holds the notes on what was assumed.</summary>
     /// <param name="call">The run.</param>
@@ -96,12 +113,36 @@ internal sealed class ModelFlags
         FitOptions fitOptions = ReadSampling(call) ?? AddFitFlags(call, new FitOptions());
 
         SemiMarkovModel model = ModelFile.Fit(call.Values(Inputs), readOptions, fitOptions, call.Cancellation);
+        WriteRejects(call, model.Data?.Rejects ?? []);
         call.Terminal.Hold(model.Data?.Notes ?? []);
         call.Terminal.Hold(model.Notes);
         return model;
     }
 
-    private ReadOptions ReadTableOptions(Call call) => Hidden.AddObservedColumns(call, reading.Read(call));
+    private ReadOptions ReadTableOptions(Call call)
+    {
+        if (call.Text(reading.Rejects) is string path)
+        {
+            call.Forbid(reading.Rejects, "needs a file, for standard output takes the result.", when: OutputFlags.IsStandardOutput(path));
+            call.Forbid(reading.Rejects, $"{Words.Quote(path)} would overwrite an input. Choose another name.", when: IsInput(call, path));
+        }
+
+        return Hidden.AddObservedColumns(call, reading.Read(call));
+    }
+
+    private bool IsInput(Call call, string path)
+    {
+        string[] inputs = [.. call.Values(Inputs), .. call.Texts(prior)];
+        return Array.Exists(inputs, input => FilePaths.Holds(input, path));
+    }
+
+    private void WriteRejects(Call call, IReadOnlyList<RejectedRow> rejects)
+    {
+        if (call.Text(reading.Rejects) is string path)
+        {
+            AtomicFile.Write(path, writer => RejectsWriter.Write(rejects, writer));
+        }
+    }
 
     private FitOptions AddFitFlags(Call call, FitOptions options) =>
         options with

@@ -1,5 +1,4 @@
 using Sojourn.Cli.Output;
-using Sojourn.IO.Tables;
 using Sojourn.Wording;
 
 namespace Sojourn.Cli.Flags;
@@ -21,15 +20,8 @@ internal sealed class OutputFlags(ModelFlags model, bool hasChart)
 
     public FlagGroup Group => new("Output", format, output);
 
-    /// <summary>Refuses an output file that is also an input, unless the given test says that it may be replaced.</summary>
-    public static void ProtectInputs(string[] inputs, string path, Func<string, bool>? mayReplace = null)
-    {
-        bool isInput = Array.Exists(inputs, input => AreSameFile(input, path));
-        if (isInput && mayReplace?.Invoke(path) != true)
-        {
-            throw new UsageException($"-o {Words.Quote(path)} would overwrite an input. Choose another name.");
-        }
-    }
+    /// <summary>Standard output must be written through its own handle, whose place in a file the shell shares.</summary>
+    public static bool IsStandardOutput(string path) => path is StandardStream or "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1";
 
     /// <summary>Call this before any work is done, so that a mistake in these flags costs no time.</summary>
     /// <param name="call">The run.</param>
@@ -37,19 +29,15 @@ internal sealed class OutputFlags(ModelFlags model, bool hasChart)
     public Destination Read(Call call, OutputFormat offScreenFormat = OutputFormat.Table)
     {
         string? path = call.Text(output);
-        if (path is null or StandardStream)
+        if (path is null || IsStandardOutput(path))
         {
             OutputFormat usual = call.Terminal.OutputIsScreen ? OutputFormat.Table : offScreenFormat;
             return new Destination(call.Terminal, path: null, call.Choice<OutputFormat>(format) ?? usual);
         }
 
-        ProtectInputs(model.Paths(call), path);
+        model.RequireSafeOutput(call, path);
         return new Destination(call.Terminal, path, call.Choice<OutputFormat>(format) ?? FormatOfFile(path) ?? offScreenFormat);
     }
-
-    /// <summary>An empty path has no file, and gets its own error when it is opened.</summary>
-    private static bool AreSameFile(string path, string other) =>
-        path.Length > 0 && other.Length > 0 && FilePaths.Resolve(path) == FilePaths.Resolve(other);
 
     private static OutputFormat? FormatOfFile(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch

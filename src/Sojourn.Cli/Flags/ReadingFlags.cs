@@ -24,6 +24,8 @@ internal sealed class ReadingFlags
     private readonly Flag next = Column("--next", "The column of states that follow stays.");
     private readonly Flag entry = Column("--entry", "The column of stays' ages when first seen.");
     private readonly Flag status = Column("--status", "The column that says whether a possible move happened.");
+    private readonly Flag eventColumn = Column("--event", "The column that says how each interval ends, as in R's survival package.");
+    private readonly Flag lifecycle = Column("--lifecycle", "The column that says whether a row starts or completes an activity.");
     private readonly Flag weight = Column("--weight", "The column of subjects' weights, each a number of like subjects.");
     private readonly Flag columns = Flag.Value(
         "--columns",
@@ -56,8 +58,21 @@ internal sealed class ReadingFlags
     private readonly Flag maxGap = Flag.Value("--max-gap", "T", "The longest silence across which a stay is taken to have gone on.");
     private readonly Flag missing = Flag.List("--missing", "A,B", "The spellings of a missing state, in place of NA, N/A, NaN and null.");
     private readonly Flag caseSensitive = Flag.Switch("--case-sensitive", "Keep apart states whose names differ only in case.");
+    private readonly Flag censored = Flag.List("--censored", "A,B", "The codes that mean that observation ended, and not a state.");
+    private readonly Flag finish = Flag.Value("--finish", "STATE", "Histories are complete: each ends in this new absorbing state.");
+    private readonly Flag bridge = Flag.Value("--bridge", "T", "A state that is missing for at most this long does not interrupt a stay.");
+
+    // Choosing and mending rows.
+    private readonly WhereFlag where = new();
+    private readonly Flag badRows = Flag.Value(
+        "--bad-rows",
+        "stop|repair|skip",
+        "On a faulty row: stop (the default), repair what can be, or leave its subject out."
+    );
 
     // The file and its cells.
+    private readonly Flag timeZone = Flag.Value("--time-zone", "ZONE", "The zone of times without an offset, such as Europe/Rome.");
+    private readonly Flag noHeader = Flag.Switch("--no-header", "The first row is data, and the columns are named 1, 2, 3 and so on.");
     private readonly Flag dateFormat = Flag.Value(
         "--date-format",
         "FORMAT",
@@ -90,18 +105,24 @@ internal sealed class ReadingFlags
     public Flag HalfLife { get; } =
         Flag.Value("--half-life", "T", "For a process that drifts: a stay that began this long ago counts half.");
 
+    public Flag Rejects { get; } = Flag.Value("--rejects", "FILE", "Write the rows that --bad-rows changed or left out, as CSV.");
+
     public FlagGroup[] GroupsForStays =>
         [
-            new("Reading data", [.. FlagsOfAnyTable, underWay, maxGap, missing, caseSensitive, weight]),
-            new("Other layouts", layout, fromColumn, toColumn, start, end, duration, next, entry, status, columns),
+            new("Reading data", [.. FlagsOfAnyTable, underWay, maxGap, bridge, missing, censored, finish, caseSensitive, weight]),
+            ChoosingRows,
+            new("Other layouts", layout, fromColumn, toColumn, start, end, duration, next, entry, status, eventColumn, lifecycle, columns),
             OtherFiles,
         ];
 
-    public FlagGroup[] GroupsForSeries => [new("Reading data", [.. FlagsOfAnyTable, missing, caseSensitive, layout, columns]), OtherFiles];
+    public FlagGroup[] GroupsForSeries =>
+        [new("Reading data", [.. FlagsOfAnyTable, missing, caseSensitive, layout, columns]), ChoosingRows, OtherFiles];
 
-    private Flag[] FlagsOfAnyTable => [id, time, state, step, unit, until, dateFormat, firstStay];
+    private Flag[] FlagsOfAnyTable => [id, time, state, step, unit, until, dateFormat, timeZone, firstStay];
 
-    private FlagGroup OtherFiles => new("Other files", sheet, delimiter, decimalMark, encoding);
+    private FlagGroup ChoosingRows => new("Choosing rows", where.Flag, badRows, Rejects);
+
+    private FlagGroup OtherFiles => new("Other files", sheet, noHeader, delimiter, decimalMark, encoding);
 
     /// <summary>A time given with a flag, written as the data's are or in ISO 8601.</summary>
     public Moment? ReadMoment(Call call, Flag flag) => call.Parse(flag, text => TimeFormat.ParseMoment(text, call.Text(dateFormat)));
@@ -113,6 +134,8 @@ internal sealed class ReadingFlags
             "is about every subject, and --under-way about those seen by a time. Give one of them.",
             when: call.Has(underWay)
         );
+        BadRows onBadRow = call.Choice<BadRows>(badRows) ?? BadRows.Stop;
+        call.Forbid(Rejects, "needs --bad-rows repair or --bad-rows skip.", when: onBadRow == BadRows.Stop);
         return new ReadOptions
         {
             Layout = call.Choice<Layout>(layout),
@@ -130,6 +153,8 @@ internal sealed class ReadingFlags
             Next = call.Text(next),
             Entry = call.Text(entry),
             Status = call.Text(status),
+            Event = call.Text(eventColumn),
+            Lifecycle = call.Text(lifecycle),
             Weight = call.Text(weight),
             Columns = call.Text(columns) is string range ? columns.ParsePair(range, ':') : null,
             DateFormat = call.Text(dateFormat),
@@ -142,6 +167,13 @@ internal sealed class ReadingFlags
             UnderWay = ReadMoment(call, underWay),
             MaxGap = call.Length(maxGap),
             Missing = call.Has(missing) ? call.List(missing) : null,
+            Censored = call.Has(censored) ? call.List(censored) : null,
+            Finish = call.Text(finish),
+            Bridge = call.Length(bridge),
+            Where = where.Read(call),
+            BadRows = onBadRow,
+            TimeZone = call.Text(timeZone),
+            NoHeader = call.Has(noHeader),
             CaseSensitive = call.Has(caseSensitive),
             Delimiter = ReadDelimiter(call),
             DecimalComma = call.Choice<DecimalMark>(decimalMark) is DecimalMark mark ? mark == DecimalMark.Comma : null,

@@ -60,11 +60,23 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public void Say(string line)
     {
         ClearProgress();
-        error.Write(Words.Printable(line) + "\n");
+        WriteError(Words.Printable(line) + "\n");
     }
 
     /// <summary>Shows on a screen how far long work has come. Null where there is no screen.</summary>
     public IProgress<double>? Progress(string activity) => ErrorIsScreen ? new ProgressMeter(this, activity) : null;
+
+    private void WriteError(string text)
+    {
+        try
+        {
+            error.Write(text);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // Standard error is full or closed, and there is nowhere left to say so. The result and the exit code still count.
+        }
+    }
 
     private void ClearProgress()
     {
@@ -72,7 +84,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         {
             if (progressWidth > 0)
             {
-                error.Write($"\r{new string(' ', progressWidth)}\r");
+                WriteError($"\r{new string(' ', progressWidth)}\r");
                 progressWidth = 0;
             }
         }
@@ -92,7 +104,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             string text = $"{activity} {(int)(100 * share)}%".PadRight(progressWidth);
             nextProgress = now + ProgressInterval;
             progressWidth = text.Length;
-            error.Write("\r" + text);
+            WriteError("\r" + text);
         }
     }
 

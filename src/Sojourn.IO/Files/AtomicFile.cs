@@ -14,14 +14,14 @@ internal static class AtomicFile
         string? temporary = null;
         try
         {
-            if (IsDevice(path))
+            string target = FilePaths.Resolve(path);
+            if (OpenIfIrreplaceable(path, target) is FileStream stream)
             {
-                using var device = new StreamWriter(new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
-                write(device);
+                using var writer = new StreamWriter(stream);
+                write(writer);
                 return;
             }
 
-            string target = FilePaths.Resolve(path);
             temporary = Path.Combine(Path.GetDirectoryName(target) ?? ".", $".sojourn-{Path.GetRandomFileName()}.tmp");
             WriteReplacement(temporary, target, write);
             File.Move(temporary, target, overwrite: true);
@@ -41,9 +41,38 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>A device or a pipe, such as /dev/stdout, must be written to and not replaced. /dev/shm holds ordinary files.</summary>
-    private static bool IsDevice(string path) =>
-        Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !path.Contains("/dev/shm/", StringComparison.Ordinal);
+    /// <summary>A device, an open descriptor or a named pipe must be written to, and not replaced. Null for any other file.</summary>
+    private static FileStream? OpenIfIrreplaceable(string path, string target)
+    {
+        bool isDevice = IsDevice(Path.GetFullPath(path)) || IsDevice(target);
+
+        // Only opening a named pipe tells it from an empty file: it cannot seek.
+        bool mayBePipe = new FileInfo(target) is { Exists: true, Length: 0, IsReadOnly: false };
+        if (!isDevice && !mayBePipe)
+        {
+            return null;
+        }
+
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        if (!stream.CanSeek)
+        {
+            return stream;
+        }
+
+        if (isDevice)
+        {
+            // A descriptor may stand for a log that is being added to.
+            stream.Seek(0, SeekOrigin.End);
+            return stream;
+        }
+
+        stream.Dispose();
+        return null;
+    }
+
+    /// <summary>/dev/shm holds ordinary files.</summary>
+    private static bool IsDevice(string fullPath) =>
+        fullPath.Split('/') is ["", "dev", not "shm", ..] or ["", "proc", _, "fd", _];
 
     /// <summary>Writes a new file through to the disk, with the permissions of the file that it will replace.</summary>
     private static void WriteReplacement(string temporary, string target, Action<TextWriter> write)

@@ -54,6 +54,11 @@ internal sealed class Input : IDisposable
     public static Input Open(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
+        if (path == "-" && StandardInput.IsClosed())
+        {
+            throw new SojournException(ErrorCode.UnreadableFile, $"standard input is closed. Pipe the data in, or name a file.");
+        }
+
         if (path == "-")
         {
             return Of(Console.OpenStandardInput(), "standard input");

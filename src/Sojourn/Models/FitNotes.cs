@@ -95,7 +95,7 @@ internal sealed class FitNotes(Histories? data, ModelStructure structure, StateH
                 NoteCode.LooksLikeChangeLog,
                 $"{Words.Rounded(empty)} of {Words.Count(open, "open stay")} end on the row where they begin, as in a log of changes. "
                     + $"If observation went on after the last change, say until when with {Option.Until}, "
-                    + $"or the fit will favour short stays.",
+                    + $"or the fit will favour short stays. If each case was complete at its last row, give {Option.Finish:STATE}.",
                 isWarning: true
             );
         }

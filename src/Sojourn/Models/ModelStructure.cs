@@ -26,6 +26,11 @@ internal sealed class ModelStructure
         }
 
         HashSet<int> declaredAbsorbing = [.. options.Absorbing.Select(name => StateIndex.Of(States, name, Option.Absorbing))];
+        if (data?.Options.Finish is string finish && numbers.TryGetValue(finish, out int finished))
+        {
+            declaredAbsorbing.Add(finished);
+        }
+
         ILookup<int, int> allowed = options.Allow.ToLookup(
             transition => StateIndex.Of(States, transition.From, Option.Allow),
             transition => StateIndex.Of(States, transition.To, Option.Allow)
@@ -187,7 +192,9 @@ internal sealed class ModelStructure
     {
         string name = Words.Quote(States[state]);
         Message declaration = declaredAbsorbing ? $"{Option.Absorbing}" : Message.Plain("the prior's absorbing states");
-        Message conflict = $"{name} is declared absorbing. Mend the row, or take {name} out of {declaration}.";
+        Message conflict =
+            $"{name} is declared absorbing. Mend the row, or take {name} out of {declaration}. "
+            + $"{Option.BadRows.Set(BadRows.Repair)} cuts each history at an absorbing state.";
         if (!isAbsorbing)
         {
             conflict = $"the prior forbids it. Mend the row, or add that exit to \"next\" of {name} or to {Option.Allow}.";
