@@ -11,6 +11,8 @@ marked AS (
     LAG(shown) OVER (PARTITION BY subject ORDER BY t, arrival) AS shown_before,
     ROW_NUMBER() OVER (PARTITION BY subject ORDER BY t, arrival) AS place
   FROM source
+  -- A row with no time cannot be put in order, and would otherwise pass for the first or the last.
+  WHERE t IS NOT NULL
 ),
 numbered AS (
   -- A repeated state continues its run. A missing one is a run of its own.
@@ -32,12 +34,13 @@ linked AS (
   FROM runs
 ),
 stays AS (
-  -- Lengths are rounded half up, and a stay that ended has at least one step.
+  -- Lengths are rounded half up, and a stay that ended has at least one step. The factor 1e0 keeps the division from being
+  -- one of integers or of short decimals: it is a double, or on PostgreSQL a numeric, and no type name means that on every engine.
   SELECT shown, next_shown,
     CASE
       WHEN unknown_start = 1 THEN NULL
-      WHEN next_shown IS NULL THEN FLOOR((last_seen - began) / step_length + 0.500000001)
-      ELSE GREATEST(1, FLOOR((next_began - began) / step_length + 0.500000001))
+      WHEN next_shown IS NULL THEN FLOOR((last_seen - began) * 1e0 / step_length + 0.500000001)
+      ELSE GREATEST(1, FLOOR((next_began - began) * 1e0 / step_length + 0.500000001))
     END AS whole_steps
   FROM linked CROSS JOIN settings
   WHERE shown IS NOT NULL

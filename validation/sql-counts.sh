@@ -46,3 +46,18 @@ for step in 1 0.5; do
   sojourn show "$work/events.parquet" --step "$step" --table counts --format csv >"$work/parquet.csv"
   same "$work/parquet.csv" "The events as DuckDB's Parquet"
 done
+
+# Integer times with an integer step, and a row with no time for every tenth subject, which the query must leave out.
+awk -F, -v OFS=, 'NR > 1 { $2 = $2 * 4 } { print }' "$work/events.csv" >"$work/whole.csv"
+awk 'BEGIN { for (id = 0; id < 5000; id += 10) print "m" id ",,idle,0" }' | cat "$work/whole.csv" - >"$work/untimed.csv"
+sojourn show "$work/whole.csv" --step 7 --table counts --format csv >"$work/sojourn.csv"
+query=$(sed "s/SELECT 1.0 AS step_length/SELECT 7 AS step_length/" sql/counts.sql)
+table="CREATE TABLE events (id TEXT, event_time INTEGER, state TEXT, seq INTEGER);"
+
+psql -c "DROP TABLE events; $table" -c "\\copy events FROM '$work/untimed.csv' CSV HEADER"
+psql --csv -c "$query" >"$work/postgres.csv"
+same "$work/postgres.csv" "PostgreSQL, integer times and step, some NULL"
+
+printf '%s\n' "$table COPY events FROM '$work/untimed.csv' (HEADER);" "COPY ($query) TO '$work/duck.csv' (HEADER);" |
+  dotnet artifacts/bin/DuckDbCounts/debug/DuckDbCounts.dll >/dev/null
+same "$work/duck.csv" "DuckDB, integer times and step, some NULL"
