@@ -179,6 +179,12 @@ internal sealed class TableReader
             yield return NoteOnLine(westernLine, NoteCode.Encoding, finding, isWarning: false);
         }
 
+        if (reader.FirstQuotedRowsLine is long quotedLine)
+        {
+            Message finding = $"opens a quoted cell whose lines look like rows. It was read as one cell. If they are rows, remove that quote.";
+            yield return NoteOnLine(quotedLine, NoteCode.QuotedRows, finding, isWarning: true);
+        }
+
         if (reader.FirstStrayQuoteLine is long quoteLine)
         {
             Message finding = $"opens a quote that would swallow whole rows. It was read as an ordinary character.";

@@ -7,8 +7,8 @@ using Sojourn.Diagnostics;
 namespace Sojourn.IO.Tables;
 
 /// <summary>
-/// Splits CSV and its kin. Well-formed files read as RFC 4180 says. Beyond that, a quote counts only at the start of a cell and
-/// only if something properly closes it, so that a stray one never swallows the rows after it, as it does in the usual parsers.
+/// Splits CSV and its kin. A row that is valid by RFC 4180 is read as that says. In any other, a quote counts only at the start of a
+/// cell and only if something properly closes it, so that a stray one does not swallow the rows after it.
 /// </summary>
 internal sealed class DelimitedReader : RowReader
 {
@@ -37,6 +37,10 @@ internal sealed class DelimitedReader : RowReader
     private int textEnd;
     private long nextLine = 1;
     private bool isExhausted;
+
+    // For the row being split: whether quotes with whole rows between them count as stray, and whether it has any such.
+    private bool distrustsQuotedRows;
+    private bool hasQuotedRows;
 
     public DelimitedReader(Stream stream, byte delimiter, int bufferBytes = 1 << 16)
     {
@@ -118,10 +122,19 @@ internal sealed class DelimitedReader : RowReader
 
     private void SplitQuotedRow()
     {
-        while (!TrySplitQuotedRow())
+        int lineEnd = FindCells(distrust: false, out int lines);
+        if (hasQuotedRows && Count == HeaderWidth)
         {
-            Refill();
+            FirstQuotedRowsLine ??= Line;
         }
+        else if (hasQuotedRows)
+        {
+            // Taken at their word, the quotes give a row of the wrong width, which RFC 4180 does not allow.
+            FirstStrayQuoteLine ??= Line;
+            lineEnd = FindCells(distrust: true, out lines);
+        }
+
+        EndRow(lineEnd, lines);
 
         // Unescaping changes the buffer, so it waits until the row need not be split again.
         foreach (int index in escapedCells)
@@ -132,14 +145,29 @@ internal sealed class DelimitedReader : RowReader
         }
     }
 
-    /// <returns>False if more text is needed to find where a cell closes.</returns>
-    private bool TrySplitQuotedRow()
+    /// <returns>The position of the row's line end.</returns>
+    private int FindCells(bool distrust, out int lines)
     {
+        distrustsQuotedRows = distrust;
+        int lineEnd;
+        while (!TryFindCells(out lineEnd, out lines))
+        {
+            Refill();
+        }
+
+        return lineEnd;
+    }
+
+    /// <returns>False if more text is needed to find where a cell closes.</returns>
+    private bool TryFindCells(out int lineEnd, out int lines)
+    {
+        lineEnd = 0;
+        lines = 1;
+        hasQuotedRows = false;
         Count = 0;
         escapedCells.Clear();
         var quotes = new QuoteScanner(buffer.AsSpan(0, linesEnd), delimiter);
         bool mayReadOn = !isExhausted && textEnd - rowStart < MaxQuotedBytes;
-        int lines = 1;
         int cellStart = rowStart;
         while (true)
         {
@@ -164,7 +192,7 @@ internal sealed class DelimitedReader : RowReader
 
             if (buffer[cellEnd] != delimiter)
             {
-                EndRow(cellEnd, lines);
+                lineEnd = cellEnd;
                 return true;
             }
 
@@ -178,8 +206,11 @@ internal sealed class DelimitedReader : RowReader
         lineBreaks = IsWellFormed ? 0 : quotes.CountLineBreaks(opening, closing);
         if (lineBreaks > 0 && quotes.SpansWholeRows(rowStart, closing, HeaderWidth))
         {
-            FirstStrayQuoteLine ??= Line;
-            return false;
+            hasQuotedRows = true;
+            if (distrustsQuotedRows)
+            {
+                return false;
+            }
         }
 
         if (buffer.AsSpan((opening + 1)..closing).Contains(Quote))

@@ -54,6 +54,11 @@ internal static class Delimiters
             );
         }
 
+        if (Declared(head) is byte declared)
+        {
+            return declared;
+        }
+
         byte best = (byte)',';
         Agreement bestAgreement = default;
         foreach (byte candidate in Candidates)
@@ -67,7 +72,7 @@ internal static class Delimiters
         }
 
         // Names often hold spaces, so a space splits only where nothing else does and the header shows that it should.
-        return bestAgreement.Rows == 0 && NamesStateAndTimeBetweenSpaces(head) ? (byte)' ' : best;
+        return bestAgreement.Rows == 0 && IsSplitBySpaces(head) ? (byte)' ' : best;
     }
 
     private static bool IsMostlyNuls(ReadOnlySpan<byte> head) => head.Count((byte)0) > Math.Max(ToleratedNuls, head.Length / 4);
@@ -105,11 +110,39 @@ internal static class Delimiters
         return best;
     }
 
-    private static bool NamesStateAndTimeBetweenSpaces(byte[] head)
+    /// <summary>The delimiter that a first line such as "sep=;" declares, as files for Excel do.</summary>
+    private static byte? Declared(ReadOnlySpan<byte> head)
     {
-        string firstLine = Encoding.UTF8.GetString(head).Split('\n', '\r')[0];
-        string[] words = firstLine.ToLowerInvariant().Split([' ', '"'], StringSplitOptions.RemoveEmptyEntries);
-        return words.Contains("state") && words.Contains("time");
+        ReadOnlySpan<byte> line = head.IndexOfAny("\r\n"u8) is >= 0 and int end ? head[..end].Trim((byte)'"') : [];
+        return line is [.. var key, (byte)'\t' or (>= (byte)' ' and <= (byte)'~')] && Ascii.EqualsIgnoreCase(key, "sep="u8) ? line[^1] : null;
+    }
+
+    /// <summary>
+    /// Whether the header names a state and a time, or else is too like a table's to be one name with spaces in it. Rows may have one
+    /// more cell, for R writes their names without a heading.
+    /// </summary>
+    private static bool IsSplitBySpaces(byte[] head)
+    {
+        const int WordsOfLongName = 3;
+        using var reader = new DelimitedReader(new MemoryStream(head), (byte)' ', bufferBytes: head.Length + 1);
+        if (!reader.Next())
+        {
+            return false;
+        }
+
+        string[] names = reader.Texts();
+        if (names.Contains("state", StringComparer.OrdinalIgnoreCase) && names.Contains("time", StringComparer.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        bool couldBeHeader = names.Length >= WordsOfLongName || (names.Length > 1 && head[0] == '"');
+        int headerEnd = head.AsSpan().IndexOfAny("\r\n"u8);
+        Agreement rows = headerEnd < 0 ? default : AgreementUnder((byte)' ', head[headerEnd..]);
+        int lines = Math.Min(Table.SampleRows, head.AsSpan().Trim("\r\n"u8).Count((byte)'\n'));
+
+        // The last line of the head may be cut short.
+        return couldBeHeader && rows.Cells - names.Length is 0 or 1 && rows.Rows >= Math.Max(1, lines - 1);
     }
 
     /// <summary>So many rows split into the same number of cells.</summary>

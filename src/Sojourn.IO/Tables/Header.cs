@@ -19,7 +19,7 @@ internal sealed class Header
     /// <param name="sample">Its first rows.</param>
     /// <param name="row">Which of those is the header.</param>
     public Header(Table table, List<SampleRow> sample, int row)
-        : this(table, sample[row].Cells, sample[(row + 1)..])
+        : this(table, WithRowNames(table, sample, row), sample[(row + 1)..])
     {
         ownRow = sample[row];
         rowsAbove = row;
@@ -49,7 +49,15 @@ internal sealed class Header
     public IEnumerable<Column> Columns => Enumerable.Range(0, names.Length).Select(index => new Column(index));
 
     /// <summary>A sentence that lists the columns, for an error about them.</summary>
-    public string Listing => $"The columns are {Words.List(names.Where(name => name.Length > 0), MaxListedColumns)}.";
+    public string Listing
+    {
+        get
+        {
+            string list = Words.List(names.Where(name => name.Length > 0), MaxListedColumns);
+            bool isGarbled = names.Any(name => name.Contains('\uFFFD', StringComparison.Ordinal));
+            return $"The columns are {list}.{(isGarbled ? " Their names are not UTF-8, so say which encoding the file has." : "")}";
+        }
+    }
 
     /// <summary>Takes this row as the first in a bare list of states, and supplies the header that the list lacks.</summary>
     public Header AsFirstState() => ownRow is null ? this : new Header(Table, ["state"], [ownRow, .. Sample]);
@@ -70,6 +78,11 @@ internal sealed class Header
                 NoteCode.HeaderRow,
                 $"Took the first row of {Table.Place} as a state and not as a header, for it occurs again below."
             );
+        }
+        else if (names.Length > ownRow.Cells.Length)
+        {
+            Message text = $"Each row of {Table.Place} has one more cell than the header, so its first was taken as a row name, as R writes them.";
+            yield return new Note(NoteCode.HeaderRow, text);
         }
         else if (rowsAbove > 0)
         {
@@ -121,5 +134,24 @@ internal sealed class Header
         }
 
         return true;
+    }
+
+    /// <summary>The header's names, after an empty one if the rows begin with names of their own, as R's write.table leaves them.</summary>
+    private static string[] WithRowNames(Table table, List<SampleRow> sample, int row)
+    {
+        string[] names = sample[row].Cells;
+        List<SampleRow> below = sample[(row + 1)..];
+        if (below.Count == 0 || !below.TrueForAll(other => other.Cells.Length == names.Length + 1))
+        {
+            return names;
+        }
+
+        // A delimiter at the end of each row also adds a cell, but an empty one. In a CSV file only row numbers are evidence enough.
+        string[] firstCells = [.. below.Select(other => other.Cells[0])];
+        bool lastCellsAreUsed = below.Exists(other => other.Cells[^1].Length > 0);
+        bool areDistinct = firstCells.Distinct().Count() == firstCells.Length;
+        bool areNumbered = firstCells.Length > 1 && firstCells.Select((cell, i) => cell == Words.Number(i + 1)).All(isRight => isRight);
+        bool areRowNames = lastCellsAreUsed && areDistinct && (areNumbered || table.Delimiter == ' ');
+        return areRowNames ? ["", .. names] : names;
     }
 }

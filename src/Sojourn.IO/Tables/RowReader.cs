@@ -31,6 +31,9 @@ internal abstract class RowReader : IDisposable
     /// <summary>The first line on which an opening quote that would swallow rows was taken as an ordinary character, if any was.</summary>
     public long? FirstStrayQuoteLine { get; private protected set; }
 
+    /// <summary>The first line on which a quoted cell begins whose own lines look like rows, if any does.</summary>
+    public long? FirstQuotedRowsLine { get; private protected set; }
+
     /// <summary>Whether the row has nothing in it, or only a Markdown code fence.</summary>
     public bool IsBlank
     {

@@ -39,6 +39,11 @@ internal static class TextEncodings
     /// </summary>
     public static string? AsWestern(ReadOnlySpan<byte> bytes)
     {
+        if (ShiftJis.Fits(bytes))
+        {
+            return null;
+        }
+
         var text = new StringBuilder();
         int plainLetters = 0;
         int accents = 0;

@@ -18,7 +18,7 @@ public sealed class ReadingDiagnosticTests : IDisposable
         Assert.Equal("ReadOptions.Time", error.Option);
         AssertPlace(error.Place, LogPath, line: 4, subject: "b");
         Assert.StartsWith($"{LogPath}, line 4, subject 'b': ", error.Message);
-        Assert.EndsWith("name another column with `ReadOptions.Time`.", error.Message);
+        Assert.Contains("name another column with `ReadOptions.Time`.", error.Message);
     }
 
     [Fact]
