@@ -12,6 +12,7 @@ var studies = new Dictionary<string, Func<bool>>
     ["noise"] = NoiseStudy.Run,
     ["decoding"] = DecodingStudy.Run,
     ["panel"] = PanelStudy.Run,
+    ["fuzz"] = FuzzStudy.Run,
 };
 
 if (args.Length == 0 || !args.All(studies.ContainsKey))
