@@ -113,7 +113,7 @@ public static class HistoryReader
             );
         }
 
-        var rows = new TableRows(tables, options, cancellation);
+        var rows = new TableRows(tables, options, cancellation, earlier);
         return HistoryAssembler.Assemble(rows, options, earlier, cancellation);
     }
 }

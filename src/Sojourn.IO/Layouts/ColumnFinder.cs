@@ -1,3 +1,4 @@
+using System.Text;
 using Sojourn.Diagnostics;
 using Sojourn.IO.Tables;
 using Sojourn.Wording;
@@ -10,9 +11,11 @@ internal sealed class ColumnFinder
     // Both of these are indexed by column, and hold its name in the forms that Role.Tiers uses.
     private readonly string[] keys;
     private readonly string[] lastWords;
+    private RowSieve? sieve;
 
-    public ColumnFinder(Header header, ReadOptions options)
+    public ColumnFinder(Header header, ReadOptions options, SharedReading? shared = null)
     {
+        Shared = shared ?? new SharedReading([]);
         Header = header;
         Options = options;
         keys = [.. header.Names.Select(KeyOf)];
@@ -23,11 +26,40 @@ internal sealed class ColumnFinder
 
     public ReadOptions Options { get; }
 
+    public SharedReading Shared { get; }
+
+    /// <summary>The user's filters, whose columns must be there.</summary>
+    public RowSieve Sieve => sieve ??= new RowSieve(this);
+
+    /// <summary>A reader at each row of data that the filters keep, for questions that only the whole table can settle.</summary>
+    public IEnumerable<RowReader> Rows()
+    {
+        byte[] firstName = Encoding.UTF8.GetBytes(Header.NameOf(Column.First));
+        using RowReader reader = Header.OpenBelow();
+        while (reader.Next())
+        {
+            bool isHeader = reader[Column.First].SequenceEqual(firstName) && MayRepeatHeader && Header.IsRepeatedBy(reader);
+            if (!isHeader && !reader.IsBlank && Sieve.Keeps(reader))
+            {
+                yield return reader;
+            }
+        }
+    }
+
+    /// <summary>Whether a row that reads like the header is one. It is data where the names were supplied.</summary>
+    public bool MayRepeatHeader => Header.IsInTable && !Options.NoHeader;
+
+    /// <summary>Whether the user has named a column for nothing.</summary>
+    public bool IsFree(Column column) => !IsTaken(column);
+
     /// <summary>Whether the user named a column for the role.</summary>
     public bool IsGiven(Role role) => !string.IsNullOrEmpty(role.Given(Options));
 
     /// <summary>Whether any column fits the role.</summary>
     public bool Has(Role role) => Candidates(role).Length > 0;
+
+    /// <summary>Whether each of several roles has a column.</summary>
+    public bool Has(params Role[] roles) => Array.TrueForAll(roles, Has);
 
     /// <summary>The columns that best fit a role.</summary>
     /// <param name="role">The role.</param>

@@ -38,6 +38,9 @@ internal sealed class ColumnUses(ColumnFinder finder)
         return column;
     }
 
+    /// <summary>The column that was taken under a role's option, or <see cref="Column.None"/>.</summary>
+    public Column ColumnOf(Role role) => uses.Find(use => use.Role.NamedBy == role.NamedBy)?.Column ?? Column.None;
+
     public bool IsUsed(Column column) => uses.Exists(use => use.Column == column);
 
     /// <summary>A phrase for each column other than the group and the covariates, such as "time from 'changed_at'".</summary>

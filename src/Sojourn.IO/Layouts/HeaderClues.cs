@@ -26,7 +26,7 @@ internal sealed class HeaderClues
     public bool HasSeparateTime { get; }
 
     /// <summary>Whether each of the roles has a column.</summary>
-    public bool Has(params Role[] roles) => Array.TrueForAll(roles, Finder.Has);
+    public bool Has(params Role[] roles) => Finder.Has(roles);
 
     /// <inheritdoc cref="ColumnFinder.IsGiven"/>
     public bool IsGiven(Role role) => Finder.IsGiven(role);

@@ -16,6 +16,11 @@ internal static class LayoutDetector
             return false;
         }
 
+        if (finder.Options.Where.Any(filter => !finder.Has(Role.Filtered.NamedAs(filter.Column))))
+        {
+            return false;
+        }
+
         if (finder.Options.Observe is [string observed, ..])
         {
             return finder.Has(Role.Observed.NamedAs(observed));
@@ -24,6 +29,11 @@ internal static class LayoutDetector
         if (finder.Options.Columns is (string first, _))
         {
             return finder.Has(Role.EndOfRange.NamedAs(first));
+        }
+
+        if (finder.Options.Layout == Layout.Columns)
+        {
+            return finder.Has(Role.Time) && 2 * finder.Header.NamedColumnCount > finder.Header.Sample.LastOrDefault()?.FilledCells;
         }
 
         return LayoutRules.Fitting(finder).Length > 0;
@@ -50,10 +60,13 @@ internal static class LayoutDetector
             Layout.Events => new EventsLayout(finder),
             Layout.Sequence => new SequenceLayout(finder),
             Layout.Transitions => new TransitionsLayout(finder),
+            Layout.Stays when SurvivalRoles.Apply(finder) => new SurvivalLayout(finder),
             Layout.Stays => new StaysLayout(finder),
             Layout.Mstate => new MstateLayout(finder),
             Layout.Wide => new WideLayout(finder),
             Layout.Milestones => new MilestonesLayout(finder),
+            Layout.Pairs => new PairsLayout(finder),
+            Layout.Columns => new ColumnsLayout(finder),
             _ => new CountsLayout(finder),
         };
 
@@ -73,10 +86,16 @@ internal static class LayoutDetector
         };
     }
 
-    /// <summary>A range of columns holds milestones if it has dates, and steps if it has names.</summary>
+    /// <summary>A range of columns holds pairs if it all falls into them, milestones if it has dates, and steps if it has names.</summary>
     private static Layout GuessFromRange(ColumnFinder finder)
     {
-        IEnumerable<string> distinct = SubjectLayout.RangeOf(finder).SelectMany(finder.Header.Values).Distinct();
+        Column[] range = SubjectLayout.RangeOf(finder);
+        if (2 * PairFinder.Evident(finder, range).Length == range.Length)
+        {
+            return Layout.Pairs;
+        }
+
+        IEnumerable<string> distinct = range.SelectMany(finder.Header.Values).Distinct();
         string[] cells = [.. distinct.Where(cell => !MissingCells.IsMissing(cell))];
         if (Array.Exists(cells, DateText.LooksLikeDate))
         {
@@ -112,7 +131,8 @@ internal static class LayoutDetector
             ErrorCode.MissingColumn,
             $"no column was found for {lacking}. {finder.Header.Listing} "
                 + $"Name them with {Option.Id}, {Option.Time} and {Option.State}, or say what a row is with {Option.Layout} ({layouts}). "
-                + $"If a row is a whole subject, with a column per step or per state, give {Option.Columns:FIRST:LAST}."
+                + $"If a row is a whole subject, with a column per step or per state, give {Option.Columns:FIRST:LAST}. "
+                + $"For survival data, name what ends each row with {Option.Event}."
         );
     }
 }

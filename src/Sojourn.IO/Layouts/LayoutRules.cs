@@ -8,9 +8,14 @@ internal static class LayoutRules
     /// <summary>The names of <see cref="Role.Time"/> in these first tiers, such as "timestamp" and "date", can mean nothing else.</summary>
     private const int SureTiersOfTime = 2;
 
+    /// <summary>The names of <see cref="Role.State"/> in these first tiers are whole names, and not last words.</summary>
+    private const int PlainTiersOfState = 3;
+
     /// <summary>The first rule that applies decides, so each comes before the looser ones that its headers would also meet.</summary>
     private static readonly LayoutRule[] InOrder =
     [
+        new(EndsInEvents, Layout.Stays),
+        new(HasSeveralPairsAndNoOtherState, Layout.Pairs),
         new(CountsStaysOfNoSubject, Layout.Counts),
         new(UserNamedDuration, Layout.Stays),
         new(HasStatusOfEachTransition, Layout.Mstate),
@@ -21,6 +26,7 @@ internal static class LayoutRules
         new(HasDurations, Layout.Stays),
         new(HasTimedStates, Layout.Events),
         new(HasOnlyStates, Layout.Sequence),
+        new(HasPairsAndNoState, Layout.Pairs),
     ];
 
     /// <summary>The layouts that a header fits, of which there may be none.</summary>
@@ -29,6 +35,24 @@ internal static class LayoutRules
         var header = new HeaderClues(finder);
         return Array.Find(InOrder, rule => rule.Applies(header))?.Layouts ?? [];
     }
+
+    public static bool EndsInEvents(HeaderClues header) => SurvivalRoles.Apply(header.Finder);
+
+    /// <summary>A column such as os_status has the name of a state, but is none if it is in one of several pairs.</summary>
+    public static bool HasSeveralPairsAndNoOtherState(HeaderClues header)
+    {
+        bool hasPlainState = header.Finder.Candidates(Role.State, PlainTiersOfState).Length > 0;
+        if (hasPlainState || header.Has(Role.From) || header.IsGiven(Role.Time) || header.IsGiven(Role.Duration))
+        {
+            return false;
+        }
+
+        Column[] statuses = Array.ConvertAll(PairFinder.Evident(header.Finder), pair => pair.Status);
+        return statuses.Length > 1 && !header.Finder.Candidates(Role.State).Except(statuses).Any();
+    }
+
+    public static bool HasPairsAndNoState(HeaderClues header) =>
+        !header.Has(Role.State) && !header.Has(Role.From) && !header.IsGiven(Role.Time) && PairFinder.Evident(header.Finder).Length > 0;
 
     public static bool CountsStaysOfNoSubject(HeaderClues header) =>
         header.Has(Role.State, Role.Duration, Role.Count) && !header.Has(Role.Id);

@@ -90,8 +90,10 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
 
     public static readonly Role Weight = new("weight", Option.Weight, options => options.Weight);
 
+    public static readonly Role Event = new("event", Option.Event, options => options.Event, "event", "status endpoint endpt outcome");
+
     /// <summary>The roles above, each of which has an option that names one column.</summary>
-    public static readonly Role[] Nameable = [Id, Time, State, From, To, Start, End, Duration, Next, Entry, Status, Weight];
+    public static readonly Role[] Nameable = [Id, Time, State, From, To, Start, End, Duration, Next, Entry, Status, Weight, Event];
 
     /// <summary>Beside a column called exit, one called entry is a start and not an age.</summary>
     public static readonly Role EntryTime = new("start", Option.Start, NotGiven, "entry");
@@ -101,11 +103,18 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
     /// <summary>The day that goes with a column of times of day. It is found by its cells.</summary>
     public static readonly Role Date = new("date", null, NotGiven);
 
+    /// <summary>A column that only numbers the rows, which nothing reads.</summary>
+    public static readonly Role RowNumber = new("row", null, NotGiven, "id row rowid rownumber index no unnamed0");
+
     // The columns of these roles are looked up one by one, with NamedAs.
     public static readonly Role Group = new("by", Option.By, NotGiven);
     public static readonly Role Covariate = new("covariates", Option.Covariates, NotGiven);
     public static readonly Role Observed = new("observe", Option.Observe, NotGiven);
+    public static readonly Role Filtered = new("where", Option.Where, NotGiven);
     public static readonly Role EndOfRange = new("columns", Option.Columns, NotGiven);
+
+    /// <summary>Less usual names, in tiers. They count only where the usual names show no layout, and so never compete.</summary>
+    public string[] FurtherTiers { get; init; } = [];
 
     /// <summary>The role as an error names it: by its option or, if it has none, by its usual name.</summary>
     public Message Mention => NamedBy is Option option ? $"{option}" : Message.Plain($"'{Label}'");

@@ -58,8 +58,8 @@ internal abstract class RowLayout
     /// <summary>The columns of times, where the layout has any.</summary>
     protected virtual TimeColumns? Clock => null;
 
-    /// <summary>Whether a row is a whole subject, spread over <see cref="ReadOptions.Columns"/>.</summary>
-    protected virtual bool IsRowPerSubject => false;
+    /// <summary>Whether a row is spread over a range of columns, which <see cref="ReadOptions.Columns"/> may give.</summary>
+    protected virtual bool ReadsRange => false;
 
     /// <summary>Whether no id was found, though the user did not say that there is none.</summary>
     private bool IsOneHistoryByDefault { get; }
@@ -79,7 +79,7 @@ internal abstract class RowLayout
             throw NoPartFor(ignored);
         }
 
-        if (Options.Columns is not null && !IsRowPerSubject)
+        if (Options.Columns is not null && !ReadsRange)
         {
             throw NoPartFor(Role.EndOfRange);
         }
@@ -97,6 +97,7 @@ internal abstract class RowLayout
             notes.AddRange(Clock.Notes());
         }
 
+        notes.AddRange(SurvivalSigns.Notes(Finder, Uses));
         string[] possibleIds = PossibleIds();
         if (possibleIds.Length > 0)
         {
@@ -125,7 +126,7 @@ internal abstract class RowLayout
     /// <summary>Where rows are taken as one history for want of an id, the unread columns whose values repeat as an id's would.</summary>
     protected string[] PossibleIds()
     {
-        if (!IsOneHistoryByDefault || IsRowPerSubject)
+        if (!IsOneHistoryByDefault || ReadsRange)
         {
             return [];
         }
@@ -162,6 +163,10 @@ internal abstract class RowLayout
 
         return name;
     }
+
+    /// <summary>The subject's id or, where the table has none, a number that makes this row a subject of its own.</summary>
+    protected ReadOnlySpan<byte> IdOrNumberOf(RowReader row) =>
+        HasId ? IdOf(row) : Encoding.ASCII.GetBytes(Words.Number(Finder.Shared.NumberSubject()));
 
     private double WeightOf(RowReader row)
     {

@@ -15,9 +15,12 @@ internal abstract class SubjectLayout : RowLayout
     protected SubjectLayout(ColumnFinder finder, Layout kind)
         : base(finder, kind) => Range = RangeOf(finder);
 
+    protected SubjectLayout(ColumnFinder finder, Layout kind, Column[] range)
+        : base(finder, kind) => Range = range;
+
     protected Column[] Range { get; }
 
-    protected override bool IsRowPerSubject => true;
+    protected override bool ReadsRange => true;
 
     /// <summary>The columns from the first that the user named to the last, which may run from right to left.</summary>
     public static Column[] RangeOf(ColumnFinder finder)
@@ -33,7 +36,7 @@ internal abstract class SubjectLayout : RowLayout
         int direction = Math.Sign(last - first);
         Column[] range = [.. Enumerable.Range(0, Math.Abs(last - first) + 1).Select(offset => new Column(first + (offset * direction)))];
 
-        Column id = finder.Find(Role.Id);
+        Column id = finder.Options.Layout == Layout.Columns ? Column.None : finder.Find(Role.Id);
         if (range.Contains(id))
         {
             throw new SojournException(
@@ -45,13 +48,12 @@ internal abstract class SubjectLayout : RowLayout
         return range;
     }
 
-    public override IEnumerable<Note> Notes()
-    {
-        Message text = $"Read {Words.Count(Range.Length, "column")}, from {Header.Quoted(Range[0])} to {Header.Quoted(Range[^1])}.";
-        return base.Notes().Append(new Note(NoteCode.ColumnRange, text));
-    }
+    public override IEnumerable<Note> Notes() => base.Notes().Append(new Note(NoteCode.ColumnRange, DescribeRange()));
 
     public override void BeginPass() => seen = new NamePool();
+
+    protected virtual Message DescribeRange() =>
+        $"Read {Words.Count(Range.Length, "column")}, from {Header.Quoted(Range[0])} to {Header.Quoted(Range[^1])}.";
 
     /// <summary>The id of the row's subject, which must not have had a row before.</summary>
     protected ReadOnlySpan<byte> NewSubjectOf(RowReader row, RowPlace place)

@@ -13,13 +13,15 @@ internal sealed class TableReader
     private const int RowsPerCancellationCheck = 4096;
 
     private readonly Header header;
+    private readonly bool mayRepeatHeader;
 
     /// <summary>What the last complete pass over the rows had to assume.</summary>
     private Note[] passNotes = [];
 
-    private TableReader(Table table, ReadOptions options)
+    private TableReader(ColumnFinder columns)
     {
-        ColumnFinder columns = HeaderFinder.Find(table, options);
+        Sieve = columns.Sieve;
+        mayRepeatHeader = columns.MayRepeatHeader;
         header = columns.Header;
         Layout = LayoutDetector.Detect(columns);
     }
@@ -28,9 +30,14 @@ internal sealed class TableReader
 
     public RowLayout Layout { get; }
 
+    public RowSieve Sieve { get; }
+
+    /// <summary>How many rows the filters left out in the last complete pass.</summary>
+    public long FilteredRows { get; private set; }
+
     public bool HasRows => header.Sample.Count > 0;
 
-    public static TableReader Of(Table table, ReadOptions options) => ReadErrors.Placed(table.Place, () => new TableReader(table, options));
+    public static TableReader Of(ColumnFinder columns) => ReadErrors.Placed(columns.Header.Table.Place, () => new TableReader(columns));
 
     /// <summary>What was assumed about this table. A note that is about no one line has the whole table as its place.</summary>
     public IEnumerable<Note> Notes()
@@ -74,6 +81,9 @@ internal sealed class TableReader
         }
     }
 
+    private static bool HasExtraCells(RowReader reader) =>
+        reader.Count > reader.HeaderWidth && reader.Texts().Skip(reader.HeaderWidth).Any(cell => cell.Length > 0);
+
     private static void RefuseExtraCells(RowReader reader)
     {
         for (int index = reader.HeaderWidth; index < reader.Count; index++)
@@ -96,6 +106,7 @@ internal sealed class TableReader
         byte[] firstName = Encoding.UTF8.GetBytes(header.NameOf(Column.First));
         var skipped = new SkippedRows();
         bool toleratesFaults = sink.BadRows.Policy != BadRows.Stop;
+        RowSieve? sieve = Sieve.IsEmpty ? null : Sieve;
         for (uint rows = 0; reader.Next(); rows++)
         {
             if (rows % RowsPerCancellationCheck == 0)
@@ -111,9 +122,16 @@ internal sealed class TableReader
                 continue;
             }
 
-            if (first.SequenceEqual(firstName) && header.IsInTable && header.IsRepeatedBy(reader))
+            if (first.SequenceEqual(firstName) && mayRepeatHeader && header.IsRepeatedBy(reader))
             {
                 skipped.RepeatedHeaders++;
+                continue;
+            }
+
+            // A row with cells left over may have the filter's cell in the wrong place, so it goes on to be refused.
+            if (sieve is not null && !sieve.Keeps(reader) && !HasExtraCells(reader))
+            {
+                skipped.Filtered++;
                 continue;
             }
 
@@ -125,6 +143,7 @@ internal sealed class TableReader
             }
         }
 
+        FilteredRows = skipped.Filtered;
         passNotes = [.. NotesOnSkippedRows(skipped), .. NotesOnText(reader)];
         return true;
     }
@@ -203,6 +222,7 @@ internal sealed class TableReader
     private struct SkippedRows
     {
         public long RepeatedHeaders;
+        public long Filtered;
         public long? FirstBlankLine;
 
         /// <summary>Blank rows after this line only trail the table.</summary>

@@ -3,6 +3,7 @@ using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Tables;
 using Sojourn.Time;
+using Sojourn.Wording;
 
 namespace Sojourn.IO.Layouts;
 
@@ -12,12 +13,16 @@ internal sealed class TableRows : IRowSource
     private readonly TableReader[] readers;
     private readonly ReadOptions options;
     private readonly CancellationToken cancellation;
+    private readonly SharedReading shared;
 
-    public TableRows(IEnumerable<Table> tables, ReadOptions options, CancellationToken cancellation)
+    public TableRows(IEnumerable<Table> tables, ReadOptions options, CancellationToken cancellation, Histories[]? earlier = null)
     {
         this.options = options;
         this.cancellation = cancellation;
-        readers = [.. tables.Select(table => TableReader.Of(table, options))];
+        shared = new SharedReading(earlier ?? []);
+        ColumnFinder[] headers = [.. tables.Select(FindHeader)];
+        RefuseFiltersThatKeepNothing(headers);
+        readers = Array.ConvertAll(headers, TableReader.Of);
         Times = CommonTimes(Array.FindAll(readers, reader => reader.HasRows));
     }
 
@@ -30,7 +35,7 @@ internal sealed class TableRows : IRowSource
     public Profiles Profiles => ProfileColumns.Of(options);
 
     /// <summary>A note that several tables share is given once, with the first of them as its place.</summary>
-    public IEnumerable<Note> Notes => readers.SelectMany(reader => reader.Notes()).Distinct();
+    public IEnumerable<Note> Notes => readers.SelectMany(reader => reader.Notes()).Distinct().Concat(NotesOnFilters());
 
     public InputPlace Describe(RowPlace place) => readers[place.Table].Table.Describe(place.Line);
 
@@ -61,6 +66,7 @@ internal sealed class TableRows : IRowSource
 
     public void Read(RowSink sink)
     {
+        shared.BeginPass();
         for (int index = 0; index < readers.Length; index++)
         {
             if (!readers[index].Read(sink, index, options.Progress, cancellation))
@@ -94,4 +100,32 @@ internal sealed class TableRows : IRowSource
     }
 
     private static bool IsDated(TableReader reader) => reader.Layout.Times == TimeKind.Date;
+
+    private ColumnFinder FindHeader(Table table) => ReadErrors.Placed(table.Place, () => HeaderFinder.Find(table, options, shared));
+
+    /// <summary>New rows for a saved model may well have none that its filters keep.</summary>
+    private void RefuseFiltersThatKeepNothing(ColumnFinder[] headers)
+    {
+        if (options.Where.Count == 0 || shared.Earlier.Count > 0 || Array.Exists(headers, finder => finder.Header.Sample.Count > 0))
+        {
+            return;
+        }
+
+        IEnumerable<Message> unmatched = RowSieve.UnmatchedValues(options.Where, Array.ConvertAll(headers, finder => finder.Sieve));
+        Message finding = $"{Option.Where} leaves no rows: check its columns and values.";
+        throw new SojournException(ErrorCode.NoData, Message.Join(" ", unmatched.Prepend(finding)));
+    }
+
+    private IEnumerable<Note> NotesOnFilters()
+    {
+        if (options.Where.Count == 0)
+        {
+            return [];
+        }
+
+        string rows = Words.Count(readers.Sum(reader => reader.FilteredRows), "row");
+        var count = new Note(NoteCode.RowsFiltered, $"{Option.Where} left out {rows}.");
+        IEnumerable<Message> unmatched = RowSieve.UnmatchedValues(options.Where, Array.ConvertAll(readers, reader => reader.Sieve));
+        return [count, .. unmatched.Select(text => new Note(NoteCode.RowsFiltered, $"{Option.Where}: {text}", isWarning: true))];
+    }
 }

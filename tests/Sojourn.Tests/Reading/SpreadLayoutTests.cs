@@ -1,0 +1,55 @@
+using Sojourn.IO;
+
+namespace Sojourn.Tests;
+
+/// <summary>The layouts of pairs and of a column per subject. The stays are worked out by hand from each table.</summary>
+public sealed class SpreadLayoutTests
+{
+    [Theory]
+    [InlineData("id,rel,rel.s,srv,srv.s 1,10,1,25,0", "")]
+    [InlineData("id,rel,rel.s,srv,srv.s 1,10,1,25,0", "--columns rel:srv.s")]
+    [InlineData("rel_status,rel_time,srv_status,srv_time 1,10,0,25", "")]
+    [InlineData("id,rel,srv,rel_event,srv_event 1,10,25,TRUE,FALSE", "")]
+    [InlineData("id,rel,rel.time,srv,srv.time 1,1,10,0,25", "")]
+    [InlineData("id,t_rel,d_rel,t_srv,d_srv 1,10,1,25,0", "--layout pairs")]
+    [InlineData("id,rel,had,srv,died 1,10,1,25,0", "--layout pairs --columns rel:died")]
+    [InlineData("id,rel,rel.s,srv,srv.s 1,10,2,25,1", "--layout pairs --censored 1")]
+    [InlineData("id,start,relDate,relFlag,srvDate,srvFlag 1,2024-01-01,2024-01-11,1,2024-01-26,0", "--layout pairs")]
+    public void Pairs_are_matched_however_they_are_named(string table, string flags) =>
+        ShownStays.Run(table, flags).Are("1,at-risk,10,rel 1,rel,15,");
+
+    [Fact]
+    public void Tied_milestones_keep_the_order_of_their_columns() =>
+        ShownStays.Run("id,z,z.s,a,a.s,m,m.s 1,5,1,5,1,2,1").Are("1,at-risk,2,m 1,m,3,z 1,z,1,a 1,a,0,");
+
+    [Theory]
+    [InlineData("id,rel,rel.s 1,10,2", "--columns rel:rel.s", "--censored")]
+    [InlineData("id,rel,rel.s 1,NA,1", "", "'rel'")]
+    [InlineData("id,rel,rel.s,age 1,10,1,50", "--columns rel:age", "'age'")]
+    [InlineData("id,rel,rel.s 1,2024-01-05,1", "", "--start")]
+    public void Faulty_pairs_are_refused(string table, string flags, string word) =>
+        ShownStays.Run(table, "--layout pairs " + flags).Fails(1, word);
+
+    /// <summary>The data set ebmt4 of R's mstate package has 2,279 patients.</summary>
+    [Fact]
+    public void The_marrow_data_read_the_same_with_and_without_their_range()
+    {
+        string path = Files.Shared("data/marrow-pairs.csv");
+        Histories detected = HistoryReader.FromFile(path);
+        Histories told = HistoryReader.FromFile(path, new ReadOptions { Layout = Layout.Pairs, Columns = ("rec", "srv.s") });
+
+        Assert.Equal(2279, detected.SubjectCount);
+        Assert.Equal(told.Counts, detected.Counts);
+    }
+
+    [Theory]
+    [InlineData("time,a,b 0,day,night 2,night,night 3,night,day", "")]
+    [InlineData(",a,b 2025-01-01,day,night 2025-01-03,night,night 2025-01-04,night,day", "")]
+    [InlineData("id,a,b,time 1,day,night,0 2,night,night,2 3,night,day,3", "")]
+    [InlineData("time,a,b,remark 0,day,night,x 2,night,night,y 3,night,day,z", "--columns a:b")]
+    public void Each_column_beside_the_time_is_a_subject(string table, string flags) =>
+        ShownStays.Run(table, "--layout columns " + flags).Are("a,day,2,night a,night,1, b,night,3,day b,day,0,");
+
+    [Fact]
+    public void Two_columns_of_one_name_are_refused() => ShownStays.Run("time,a,a 0,up,down", "--layout columns").Fails(1, "'a'");
+}
