@@ -95,6 +95,7 @@ internal sealed class ColumnFinder
 
         if (found.Length == 1)
         {
+            Header.Table.RequireFlat(Header.NameOf(found[0]));
             return found[0];
         }
 

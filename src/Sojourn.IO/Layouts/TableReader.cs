@@ -37,7 +37,7 @@ internal sealed class TableReader
 
     public bool HasRows => header.Sample.Count > 0;
 
-    public static TableReader Of(ColumnFinder columns) => ReadErrors.Placed(columns.Header.Table.Place, () => new TableReader(columns));
+    public static TableReader Of(ColumnFinder columns) => columns.Header.Table.Examine(() => new TableReader(columns));
 
     /// <summary>What was assumed about this table. A note that is about no one line has the whole table as its place.</summary>
     public IEnumerable<Note> Notes()

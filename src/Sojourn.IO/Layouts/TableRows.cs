@@ -101,7 +101,7 @@ internal sealed class TableRows : IRowSource
 
     private static bool IsDated(TableReader reader) => reader.Layout.Times == TimeKind.Date;
 
-    private ColumnFinder FindHeader(Table table) => ReadErrors.Placed(table.Place, () => HeaderFinder.Find(table, options, shared));
+    private ColumnFinder FindHeader(Table table) => table.Examine(() => HeaderFinder.Find(table, options, shared));
 
     /// <summary>New rows for a saved model may well have none that its filters keep.</summary>
     private void RefuseFiltersThatKeepNothing(ColumnFinder[] headers)

@@ -46,7 +46,7 @@ internal static class Delimiters
     /// <summary>The delimiter under which most rows agree on a number of cells above one.</summary>
     private static byte Detect(byte[] head)
     {
-        if (IsMostlyNuls(head) || IsOtherwiseCompressed(head))
+        if (IsMostlyNuls(head))
         {
             throw new SojournException(
                 ErrorCode.NotATable,
@@ -76,14 +76,6 @@ internal static class Delimiters
     }
 
     private static bool IsMostlyNuls(ReadOnlySpan<byte> head) => head.Count((byte)0) > Math.Max(ToleratedNuls, head.Length / 4);
-
-    private static bool IsOtherwiseCompressed(ReadOnlySpan<byte> head)
-    {
-        bool isBzip2 = head.StartsWith("BZh"u8);
-        bool isZstandard = head is [0x28, 0xB5, 0x2F, 0xFD, ..];
-        bool isXz = head is [0xFD, (byte)'7', ..];
-        return isBzip2 || isZstandard || isXz;
-    }
 
     private static Agreement AgreementUnder(byte delimiter, byte[] head)
     {

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using Sojourn.Diagnostics;
 using Sojourn.Wording;
@@ -10,28 +9,28 @@ internal sealed class Input : IDisposable
 {
     /// <summary>How many bytes are looked at to tell the format and the encoding.</summary>
     private const int HeadBytes = 4096;
-    private const int SpoolBufferBytes = 1 << 16;
 
-    private readonly FileStream file;
-    private readonly byte[] head;
+    /// <summary>How much of a text is looked at to tell JSON and XML, either of which may begin with a long comment.</summary>
+    private const int TextHeadBytes = 1 << 14;
+
+    /// <summary>The size of the file before anything in it was unpacked.</summary>
+    private readonly long storedBytes;
+    private readonly List<Note> notes = [];
+
+    /// <summary>The file itself, or a temporary copy of what was unpacked from it.</summary>
+    private FileStream file;
+    private bool isGzipped;
+    private byte[] head = [];
     private TextEncoding textEncoding;
+    private string? declaredEncoding;
+    private SojournException? refusal;
 
     private Input(string name, FileStream file)
     {
         this.file = file;
+        storedBytes = file.Length;
         GivenName = name;
         Place = PlaceOf(name);
-        head = ReadHead(OpenBytes());
-        Format = TableFormats.Recognise(head);
-        if (Format is not null)
-        {
-            Kind = InputKind.Formatted;
-            return;
-        }
-
-        UseEncoding(encodingName: null);
-        string firstText = Encoding.UTF8.GetString(ReadHead(OpenText()));
-        Kind = JsonSniffer.LooksLikeJson(firstText) ? InputKind.Json : InputKind.Text;
     }
 
     /// <summary>The path as it was given, or a name such as "the stream".</summary>
@@ -43,12 +42,13 @@ internal sealed class Input : IDisposable
     /// <summary>The input as messages name it, which is safe to print.</summary>
     public string Name => Place.ToString();
 
-    public InputKind Kind { get; }
+    public InputKind Kind { get; private set; }
 
     /// <summary>The format, where the input is <see cref="InputKind.Formatted"/>.</summary>
-    public ITableFormat? Format { get; }
+    public ITableFormat? Format { get; private set; }
 
-    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+    /// <summary>What was assumed in unpacking the file.</summary>
+    public IReadOnlyList<Note> Notes => notes;
 
     /// <summary>Opens a file, or standard input for "-".</summary>
     public static Input Open(string path)
@@ -73,29 +73,41 @@ internal sealed class Input : IDisposable
     }
 
     /// <summary>Takes what is left of a stream.</summary>
-    public static Input Of(Stream stream, string name) => Spool(name, stream.CopyTo);
+    public static Input Of(Stream stream, string name) => Guard(name, () => TakeOver(name, TemporaryFile.Holding(stream.CopyTo)));
 
-    /// <summary>Keeps what can be had only once in a temporary file.</summary>
-    public static Input Spool(string name, Action<Stream> write) =>
-        Guard(name, () =>
+    /// <summary>Keeps delimited text in UTF-8, which can be had only once, in a temporary file.</summary>
+    public static Input Spool(string name, Action<Stream> write) => Guard(name, () => new Input(name, TemporaryFile.Holding(write)));
+
+    /// <summary>Reads the first bytes of a stream, and closes it.</summary>
+    public static byte[] ReadHead(Stream stream, int count = HeadBytes)
+    {
+        using (stream)
         {
-            FileStream file = CreateTemporaryFile();
-            write(file);
-            file.Flush();
-            return TakeOver(name, file);
-        });
+            byte[] bytes = new byte[count];
+            int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return bytes[..length];
+        }
+    }
 
     /// <summary>Does some reading, and turns a failure to read into an error that names the input.</summary>
     public static T Guard<T>(string name, Func<T> read) => ReadErrors.Explained(PlaceOf(name), read);
 
     /// <summary>Takes the text to be in a named encoding, unless it has a byte-order mark.</summary>
-    public void UseEncoding(string? encodingName) => textEncoding = TextEncodings.Detect(head, encodingName);
+    public void UseEncoding(string? encodingName) => textEncoding = TextEncodings.Detect(head, encodingName ?? declaredEncoding);
+
+    /// <summary>The place of a line of the text.</summary>
+    public InputPlace PlaceOfLine(long line) => new($"{Place}, line {Words.Number(line)}") { File = Place.File, Line = line };
 
     /// <summary>The bytes, unzipped if they were gzipped.</summary>
     public Stream OpenBytes(IProgress<double>? progress = null)
     {
+        if (refusal is not null)
+        {
+            throw refusal.At(Place);
+        }
+
         var window = new FileWindow(file.SafeFileHandle, file.Length, progress);
-        return IsGzipped() ? new GZipStream(window, CompressionMode.Decompress) : window;
+        return isGzipped ? new GzipContent(window, earlierExpansion: (double)file.Length / storedBytes) : window;
     }
 
     /// <summary>The text as UTF-8 without a byte-order mark. Bytes in no known encoding are passed on as they are.</summary>
@@ -125,49 +137,107 @@ internal sealed class Input : IDisposable
         }
     }
 
-    /// <summary>A file that no crash leaves behind. Windows deletes it with its last handle; elsewhere it loses its name at once.</summary>
-    private static FileStream CreateTemporaryFile()
-    {
-        string path = Path.GetTempFileName();
-        FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, SpoolBufferBytes, options);
-        if (!OperatingSystem.IsWindows())
-        {
-            File.Delete(path);
-        }
-
-        return file;
-    }
-
     /// <summary>Makes an input that owns the file, or closes the file if that fails.</summary>
     private static Input TakeOver(string name, FileStream file)
     {
+        var input = new Input(name, file);
         try
         {
-            return new Input(name, file);
+            input.Unpack(isFromArchive: false);
+            input.Kind = input.Identify();
+        }
+        catch (SojournException error)
+        {
+            // A caller may only want to know whether this is a saved model, so the error waits until the input is read.
+            input.refusal = error;
+            input.Kind = InputKind.Refused;
         }
         catch
         {
-            file.Dispose();
+            input.Dispose();
             throw;
         }
+
+        return input;
     }
 
-    /// <summary>Reads the first bytes of a stream, and closes it.</summary>
-    private static byte[] ReadHead(Stream stream)
+    private static SojournException PackedTwice(string what) =>
+        new(ErrorCode.LimitExceeded, $"this is {what}, and only one of each is unpacked. Unpack it once, and give the result.");
+
+    /// <summary>Gets at the content of a gzip file or a zip archive, or of one inside the other.</summary>
+    private void Unpack(bool isFromArchive)
     {
-        using (stream)
+        head = ReadHead(OpenBytes());
+        if (head.AsSpan().StartsWith(GzipContent.Signature))
         {
-            byte[] bytes = new byte[HeadBytes];
-            int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return bytes[..length];
+            isGzipped = true;
+            head = ReadHead(OpenBytes());
+            if (head.AsSpan().StartsWith(GzipContent.Signature))
+            {
+                throw PackedTwice("a gzip file inside a gzip file");
+            }
+
+            // These formats are read from their end, which gzip does not allow.
+            if (ZipContent.Recognises(head) || TableFormats.Recognise(head) is not null)
+            {
+                using Stream content = OpenBytes();
+                Replace(TemporaryFile.Holding(content.CopyTo));
+            }
         }
+
+        if (!ZipContent.Recognises(head))
+        {
+            return;
+        }
+
+        using var archive = new ZipContent(OpenBytes(), storedBytes);
+        if (archive.IsWorkbook)
+        {
+            return;
+        }
+
+        if (isFromArchive)
+        {
+            throw PackedTwice("a zip archive inside a zip archive");
+        }
+
+        Replace(archive.ExtractTable(notes));
+        Unpack(isFromArchive: true);
     }
 
-    private bool IsGzipped()
+    private void Replace(FileStream unpacked)
     {
-        Span<byte> first = stackalloc byte[GzipSignature.Length];
-        int length = RandomAccess.Read(file.SafeFileHandle, first, fileOffset: 0);
-        return first[..length].SequenceEqual(GzipSignature);
+        file.Dispose();
+        file = unpacked;
+        isGzipped = false;
+    }
+
+    private InputKind Identify()
+    {
+        Format = TableFormats.Recognise(head);
+        if (Format is not null)
+        {
+            return InputKind.Formatted;
+        }
+
+        UseEncoding(encodingName: null);
+        string text = Encoding.UTF8.GetString(ReadHead(OpenText(), TextHeadBytes));
+        if (Signatures.Recognise(head, text) is ForeignFormat foreign)
+        {
+            throw foreign.Refusal();
+        }
+
+        if (MarkupSniffer.RootOf(text) is not string root)
+        {
+            return JsonSniffer.KindOf(text, () => OpenText());
+        }
+
+        if (root != XesRecords.Root)
+        {
+            throw MarkupSniffer.FormatOf(root).Refusal();
+        }
+
+        declaredEncoding = XmlElements.DeclaredEncoding(text);
+        return InputKind.Xes;
     }
 }

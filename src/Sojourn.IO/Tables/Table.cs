@@ -33,6 +33,12 @@ internal sealed class Table : IDisposable
     /// <summary>What was assumed in reading the file's format.</summary>
     public IReadOnlyList<Note> Notes { get; private init; } = [];
 
+    /// <summary>What a row is called, where the file has keyed records and so no header of its own.</summary>
+    private string? RecordNoun { get; init; }
+
+    /// <summary>The columns of a JSON file that hold objects or lists.</summary>
+    private string[] NestedColumns { get; init; } = [];
+
     /// <summary>The table in an input, which must stay open as long as the table is used.</summary>
     public static Table Of(Input input, ReadOptions options, CancellationToken cancellation)
     {
@@ -42,15 +48,16 @@ internal sealed class Table : IDisposable
             return OfFormat(input, format, options, cancellation);
         }
 
-        if (input.Kind == InputKind.Json)
+        return input.Kind switch
         {
-            throw new SojournException(
+            InputKind.JsonRecords => OfRecords(input, new JsonRecords(input), options, cancellation),
+            InputKind.Xes => OfRecords(input, new XesRecords(input), options, cancellation),
+            InputKind.Json => throw new SojournException(
                 ErrorCode.NotATable,
                 $"this is JSON, not a table. A model, a prior or a known process is opened with ModelFile.Load."
-            );
-        }
-
-        return new Table(input, Delimiters.Of(input, options.Delimiter), isSpooled: false);
+            ),
+            _ => new Table(input, Delimiters.Of(input, options.Delimiter), isSpooled: false) { Notes = input.Notes },
+        };
     }
 
     /// <summary>A caller's rows as a table. They are enumerated once.</summary>
@@ -63,11 +70,41 @@ internal sealed class Table : IDisposable
     public RowReader Open(IProgress<double>? progress = null) =>
         new DelimitedReader(text.OpenText(progress), Delimiter) { IsWellFormed = isSpooled };
 
-    /// <summary>The place of a line of a text file, or of a row of any other table.</summary>
+    /// <summary>The place of a line of a text file, of a record of JSON or XES, or of a row of any other table.</summary>
     public InputPlace Describe(long line)
     {
+        if (RecordNoun is not null && line > 1)
+        {
+            return new InputPlace($"{Place}, {RecordNoun} {Words.Number(line - 1)}") { File = Place.File, Line = line - 1 };
+        }
+
         string noun = isSpooled ? "row" : "line";
         return new InputPlace($"{Place}, {noun} {Words.Number(line)}") { File = Place.File, Line = line };
+    }
+
+    /// <summary>Refuses the use of a column that holds objects or lists.</summary>
+    public void RequireFlat(string column)
+    {
+        if (NestedColumns.Contains(column))
+        {
+            throw new SojournException(
+                ErrorCode.NotATable,
+                $"the column {Words.Quote(column)} does not hold plain values. {JsonRecords.NestedAdvice([column])}"
+            );
+        }
+    }
+
+    /// <summary>Works out what the columns are. If one is not found, the error says that it may lie in nested JSON.</summary>
+    public T Examine<T>(Func<T> findColumns)
+    {
+        try
+        {
+            return ReadErrors.Placed(Place, findColumns);
+        }
+        catch (SojournException error) when (NestedColumns.Length > 0 && error.Kind is ErrorCode.MissingColumn or ErrorCode.UnknownColumn)
+        {
+            throw error.FollowedBy(JsonRecords.NestedAdvice(NestedColumns));
+        }
     }
 
     /// <summary>The first rows that are not blank.</summary>
@@ -102,7 +139,7 @@ internal sealed class Table : IDisposable
         using Stream file = input.OpenBytes(options.Progress);
         try
         {
-            List<Note> notes = [];
+            List<Note> notes = [.. input.Notes];
             Input copy = CellSpool.Of(input.GivenName, format.Rows(file, options, notes), cancellation);
             return new Table(copy, CellSpool.Delimiter, isSpooled: true) { Notes = notes };
         }
@@ -116,6 +153,18 @@ internal sealed class Table : IDisposable
                 error
             );
         }
+    }
+
+    private static Table OfRecords(Input input, IRecordFormat format, ReadOptions options, CancellationToken cancellation)
+    {
+        var records = new RecordRows(format);
+        Input copy = CellSpool.Of(input.GivenName, records.Rows(options.Progress, cancellation), cancellation);
+        return new Table(copy, CellSpool.Delimiter, isSpooled: true)
+        {
+            Notes = [.. input.Notes, .. records.Notes()],
+            RecordNoun = format.Noun,
+            NestedColumns = records.NestedColumns,
+        };
     }
 
     private static bool IsEnoughForSample(int rows, long cells) => rows >= SampleRows || (cells >= SampleCells && rows >= MinSampleRows);
