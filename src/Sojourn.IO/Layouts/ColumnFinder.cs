@@ -13,6 +13,9 @@ internal sealed class ColumnFinder
     private readonly string[] lastWords;
     private RowSieve? sieve;
 
+    /// <summary>The columns that no usual name finds.</summary>
+    private Column[] passedOver = [];
+
     public ColumnFinder(Header header, ReadOptions options, SharedReading? shared = null)
     {
         Shared = shared ?? new SharedReading([]);
@@ -24,7 +27,10 @@ internal sealed class ColumnFinder
 
     public Header Header { get; }
 
-    public ReadOptions Options { get; }
+    public ReadOptions Options { get; private set; }
+
+    /// <summary>Whether <see cref="Role.FurtherTiers"/> count too.</summary>
+    public bool UsesFurtherNames { get; private set; }
 
     public SharedReading Shared { get; }
 
@@ -49,6 +55,27 @@ internal sealed class ColumnFinder
     /// <summary>Whether a row that reads like the header is one. It is data where the names were supplied.</summary>
     public bool MayRepeatHeader => Header.IsInTable && !Options.NoHeader;
 
+    public ColumnFinder WithFurtherNames()
+    {
+        var copy = (ColumnFinder)MemberwiseClone();
+        copy.UsesFurtherNames = true;
+        return copy;
+    }
+
+    public ColumnFinder With(ReadOptions options)
+    {
+        var copy = (ColumnFinder)MemberwiseClone();
+        copy.Options = options;
+        return copy;
+    }
+
+    public ColumnFinder Without(Column[] columns)
+    {
+        var copy = (ColumnFinder)MemberwiseClone();
+        copy.passedOver = columns;
+        return copy;
+    }
+
     /// <summary>Whether the user has named a column for nothing.</summary>
     public bool IsFree(Column column) => !IsTaken(column);
 
@@ -71,10 +98,10 @@ internal sealed class ColumnFinder
             return ColumnsCalled(given.Trim());
         }
 
-        foreach (string tier in role.Tiers.Take(tiers))
+        foreach (string tier in TiersOf(role).Take(tiers))
         {
             string[] usualNames = tier.Split(' ');
-            Column[] found = ColumnsWhere(column => HasNameAmong(usualNames, column) && !IsTaken(column));
+            Column[] found = ColumnsWhere(column => HasNameAmong(usualNames, column) && !IsTaken(column) && !passedOver.Contains(column));
             if (found.Length > 0)
             {
                 return found;
@@ -159,6 +186,20 @@ internal sealed class ColumnFinder
         Column[] exact = ColumnsWhere(column => Header.NameOf(column) == name);
         string key = KeyOf(name);
         return exact.Length > 0 || key.Length == 0 ? exact : ColumnsWhere(column => keys[column.Index] == key);
+    }
+
+    /// <summary>Rows with times show their layout without an id, and are still better read with the surest of its further names.</summary>
+    private IEnumerable<string> TiersOf(Role role)
+    {
+        foreach (string tier in UsesFurtherNames ? [.. role.Tiers, .. role.FurtherTiers] : role.Tiers)
+        {
+            yield return tier;
+        }
+
+        if (role == Role.Id && !UsesFurtherNames && Options.Columns is null && (Has(Role.Time) || Has(Role.Start)))
+        {
+            yield return role.FurtherTiers[0];
+        }
     }
 
     private Column[] ColumnsWhere(Func<Column, bool> test) => [.. Header.Columns.Where(test)];

@@ -26,6 +26,7 @@ internal sealed class EventsLayout : RowLayout
         bool hasOnlyStart = !finder.Has(Role.Time) && finder.Has(Role.Start);
         time = Uses.Required(hasOnlyStart ? Role.Start : Role.Time);
         state = Uses.Required(Role.State);
+        FindLifecycle();
 
         // Logs often keep the day in one column and the time of day in the next.
         if (HoldsTimesOfDay(time) && UnusedColumnsOfDates() is [Column date])
@@ -58,7 +59,7 @@ internal sealed class EventsLayout : RowLayout
     {
         HistoryRow result = NewRow(RowKind.Event, row, sink, place);
         result.Time = TimeOf(row);
-        result.State = sink.States.Intern(row.Name(state));
+        ReadState(row, state, sink, ref result);
         return sink.Add(result, IdOf(row));
     }
 

@@ -48,6 +48,12 @@ internal static class HeaderFinder
         {
             ColumnFinder candidate = HeaderAt(row);
             int names = candidate.Header.NamedColumnCount;
+            bool isFull = 2 * names > fullWidth;
+            if (isFull)
+            {
+                candidate = LayoutDetector.WithNamesNeeded(candidate);
+            }
+
             bool isRecognised = names >= Math.Min(2, fullWidth) && LayoutDetector.Recognises(candidate);
 
             // Further down, a row of data may pass for the header, as where the user names columns by their numbers.
@@ -56,7 +62,7 @@ internal static class HeaderFinder
                 return UnlessData(candidate);
             }
 
-            if (2 * names > fullWidth)
+            if (isFull)
             {
                 firstFull ??= candidate;
             }

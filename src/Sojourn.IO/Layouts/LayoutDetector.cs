@@ -39,6 +39,21 @@ internal static class LayoutDetector
         return LayoutRules.Fitting(finder).Length > 0;
     }
 
+    /// <summary>The finder itself where the usual names show a layout, and otherwise one that knows the further names too.</summary>
+    public static ColumnFinder WithNamesNeeded(ColumnFinder finder)
+    {
+        ReadOptions options = finder.Options;
+        if (options.Observe.Count > 0 || options.Columns is not null || SurvivalRoles.Apply(finder))
+        {
+            return finder;
+        }
+
+        Layout[] fitting = LayoutRules.Fitting(finder);
+        bool fits = options.Layout is Layout given ? fitting.Contains(given) : fitting.Length > 0;
+        bool lacksState = fitting is [Layout.Stays] && !finder.Has(StayRoles.Of(finder).State);
+        return fits && !lacksState ? finder : finder.WithFurtherNames();
+    }
+
     public static RowLayout Detect(ColumnFinder finder)
     {
         // A mistyped name is reported first, as it would also explain a header that fits no layout.

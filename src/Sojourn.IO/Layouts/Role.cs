@@ -21,7 +21,18 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
         "subject case patient ptnum loan ticket machine asset unit device pump vehicle customer person account user entity issue key pid "
             + "path",
         "*id"
-    );
+    )
+    {
+        FurtherTiers =
+        [
+            "issuekey serialnumber serialno assettag encounter encounternumber mrn usubjid subjid patid patientnumber patientno "
+                + "loannumber loanno loansequencenumber loanidentifier accountnumber accountno ticketnumber casenumber incidentnumber "
+                + "ordernumber documentkey machinename devicename assetname equipment hostname",
+            "idno idcode subj participant respondent individual member client employee borrower issuer firm incident order "
+                + "serial host server sensor turbine",
+            "number",
+        ],
+    };
 
     public static readonly Role Time = new(
         "time",
@@ -31,7 +42,16 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
         "date",
         "t ts when period day days week weeks month months year years hour hours step eventtime changedat",
         "*time *timestamp *date *at *day *month *period"
-    );
+    )
+    {
+        FurtherTiers =
+        [
+            "lastchanged changed changedon",
+            "updated updatedon sysupdatedon lastupdated modified modifiedon lastmodified",
+            "created createdon syscreatedon occurred recorded logged",
+            "asof quarter wave visit cycle monthsonbook loanage",
+        ],
+    };
 
     public static readonly Role State = new(
         "state",
@@ -42,21 +62,48 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
         "activity stage condition phase grade rating mode",
         "*state *status *stage",
         "event"
-    );
+    )
+    {
+        FurtherTiers =
+        [
+            "states statename statusname statuscode statecode",
+            "activityname eventname task action",
+            "careunit ward location",
+            "bucket delinquency dpdbucket ratings",
+            "failure",
+            "eventtype",
+            "lifecycle",
+        ],
+    };
 
     public static readonly Role From = new(
         "from-column",
         Option.FromColumn,
         options => options.FromColumn,
         "from fromstate statefrom fromstatus oldstate oldstatus previousstate previousstatus prevstate stateh"
-    );
+    )
+    {
+        FurtherTiers =
+        [
+            "fromstring oldvalue previousvalue fromvalue",
+            "prevstatus priorstate priorstatus statusfrom fromstage oldstage fromrating",
+        ],
+    };
 
     public static readonly Role To = new(
         "to-column",
         Option.ToColumn,
         options => options.ToColumn,
         "to tostate stateto tostatus newstate newstatus statej"
-    );
+    )
+    {
+        FurtherTiers =
+        [
+            "tostring newvalue tovalue",
+            "statusto tostage newstage torating",
+            "value",
+        ],
+    };
 
     public static readonly Role Start = new(
         "start",
@@ -64,7 +111,13 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
         options => options.Start,
         "start tstart",
         "begin starttime startdate startts startedat begintime begindate since validfrom datefrom fromdate entered enteredat"
-    );
+    )
+    {
+        FurtherTiers =
+        [
+            "intime started startedon starttimestamp startdatetime effectivefrom effectivedate admittime admitted",
+        ],
+    };
 
     public static readonly Role End = new(
         "end",
@@ -72,7 +125,13 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
         options => options.End,
         "end tstop stop",
         "exit endtime enddate endts endedat stoptime stopdate until validto dateto todate exited exitedat"
-    );
+    )
+    {
+        FurtherTiers =
+        [
+            "outtime ended endedon endtimestamp enddatetime effectiveto finished finishedat dischtime discharged",
+        ],
+    };
 
     public static readonly Role Duration = new(
         "duration",
@@ -80,7 +139,13 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
         options => options.Duration,
         "duration steps",
         "length sojourn dwell dwelltime los lengthofstay durationdays"
-    );
+    )
+    {
+        FurtherTiers =
+        [
+            "timeinstate timeinstatus daysinstate daysinstatus holdingtime sojourntime spelllength",
+        ],
+    };
 
     public static readonly Role Next = new("next", Option.Next, options => options.Next, "next nextstate nextstatus");
 
@@ -92,8 +157,16 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
 
     public static readonly Role Event = new("event", Option.Event, options => options.Event, "event", "status endpoint endpt outcome");
 
+    public static readonly Role Lifecycle = new(
+        "lifecycle",
+        Option.Lifecycle,
+        options => options.Lifecycle,
+        "lifecycletransition lifecycle eventlifecycle eventlifecycletransition lifecyclestate lifecyclestatus lifecycleid"
+    );
+
     /// <summary>The roles above, each of which has an option that names one column.</summary>
-    public static readonly Role[] Nameable = [Id, Time, State, From, To, Start, End, Duration, Next, Entry, Status, Weight, Event];
+    public static readonly Role[] Nameable =
+        [Id, Time, State, From, To, Start, End, Duration, Next, Entry, Status, Weight, Event, Lifecycle];
 
     /// <summary>Beside a column called exit, one called entry is a start and not an age.</summary>
     public static readonly Role EntryTime = new("start", Option.Start, NotGiven, "entry");
@@ -105,6 +178,17 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
 
     /// <summary>A column that only numbers the rows, which nothing reads.</summary>
     public static readonly Role RowNumber = new("row", null, NotGiven, "id row rowid rownumber index no unnamed0");
+
+    /// <summary>The names of <see cref="Id"/> that may as well be those of a key for each row.</summary>
+    public static readonly Role RowKey = new(
+        "row",
+        null,
+        NotGiven,
+        "id key rowid recordid entryid eventid logid historyid changeid auditid stateid statusid transitionid sysid"
+    );
+
+    /// <summary>In a changelog, the field that a row changes.</summary>
+    public static readonly Role Field = new("field", null, NotGiven, "field fieldname");
 
     // The columns of these roles are looked up one by one, with NamedAs.
     public static readonly Role Group = new("by", Option.By, NotGiven);

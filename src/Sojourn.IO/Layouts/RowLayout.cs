@@ -23,6 +23,7 @@ internal abstract class RowLayout
     private readonly Column weight;
     private readonly NumberColumn weights;
     private readonly ProfileColumns? profiles;
+    private LifecycleColumn? lifecycle;
 
     /// <param name="finder">The table's columns.</param>
     /// <param name="kind">Which layout this is.</param>
@@ -98,6 +99,16 @@ internal abstract class RowLayout
         }
 
         notes.AddRange(SurvivalSigns.Notes(Finder, Uses));
+        notes.AddRange(lifecycle?.Notes() ?? []);
+        if (kind == Layout.Events)
+        {
+            notes.AddRange(LifecycleColumn.NotesOnState(Finder, Uses));
+        }
+        else if (kind == Layout.Transitions)
+        {
+            notes.AddRange(NotesOnChangelog());
+        }
+
         string[] possibleIds = PossibleIds();
         if (possibleIds.Length > 0)
         {
@@ -151,6 +162,17 @@ internal abstract class RowLayout
             Place = place,
         };
 
+    /// <summary>Looks for a lifecycle among the columns that are left, by which <see cref="ReadState"/> then goes.</summary>
+    protected void FindLifecycle() => lifecycle = LifecycleColumn.Of(Finder, Uses);
+
+    /// <summary>Gives a row its state and its lifecycle. An activity that is only scheduled, say, does not become a state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void ReadState(RowReader row, Column state, RowSink sink, ref HistoryRow result)
+    {
+        result.Lifecycle = lifecycle?.Read(row) ?? Lifecycle.None;
+        result.State = result.Lifecycle == Lifecycle.Other ? RowState.Missing : sink.States.Intern(row.Name(state));
+    }
+
     /// <summary>The subject's id, which is empty where the table has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected ReadOnlySpan<byte> IdOf(RowReader row)
@@ -167,6 +189,19 @@ internal abstract class RowLayout
     /// <summary>The subject's id or, where the table has none, a number that makes this row a subject of its own.</summary>
     protected ReadOnlySpan<byte> IdOrNumberOf(RowReader row) =>
         HasId ? IdOf(row) : Encoding.ASCII.GetBytes(Words.Number(Finder.Shared.NumberSubject()));
+
+    private IEnumerable<Note> NotesOnChangelog()
+    {
+        foreach (Column field in Finder.Candidates(Role.Field).Where(column => !Finder.Sieve.Reads(column)))
+        {
+            string[] fields = [.. Header.Values(field).Distinct(StringComparer.OrdinalIgnoreCase)];
+            if (fields.Length > 1)
+            {
+                Message finding = $"{Header.Quoted(field)} holds {Words.List(fields)}, and the changes of all were read as states.";
+                yield return new Note(NoteCode.RowsFiltered, $"{finding} Keep one with {Option.Where:COLUMN=VALUE}.", isWarning: true);
+            }
+        }
+    }
 
     private double WeightOf(RowReader row)
     {

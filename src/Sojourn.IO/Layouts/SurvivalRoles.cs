@@ -23,6 +23,8 @@ internal sealed record SurvivalRoles(Role Event, Role State, Role? Start, Role E
         FurtherTiers = [],
     };
 
+    private static readonly Role FollowUp = Role.Time with { Tiers = ["futime survtime survivaltime followup tenure"], FurtherTiers = [] };
+
     /// <summary>Whether a table's rows end in events, because the user says so or its header is that of R's survival or of Stata.</summary>
     public static bool Apply(ColumnFinder finder)
     {
@@ -73,8 +75,9 @@ internal sealed record SurvivalRoles(Role Event, Role State, Role? Start, Role E
 
     private static Role LengthRole(ColumnFinder finder)
     {
-        Role[] roles = [Role.Duration, Role.Time, Role.End];
-        return Array.Find(roles, finder.IsGiven) ?? Array.Find(roles, role => finder.Has(role)) ?? Role.Duration;
+        Role[] roles = [Role.Duration, FollowUp, Role.Time, Role.End];
+        Role? given = Array.Find([Role.Duration, Role.Time, Role.End], finder.IsGiven);
+        return given ?? Array.Find(roles, role => finder.Has(role)) ?? Role.Duration;
     }
 
     private static bool IsOfStata(ColumnFinder finder)

@@ -31,7 +31,7 @@ internal static class SurvivalSigns
 
         bool looksLikeEvents = hasStays
             ? isCalledEvent || NoRowFollowsAnEvent(finder.Header, id, state)
-            : time.Exists && !id.Exists && RunsBothWays(finder.Header, time);
+            : time.Exists && !id.Exists && RunBothWays(finder.Header.Values(time));
         if (looksLikeEvents)
         {
             Message length = hasStays ? Message.Empty : $", and the time with {Option.Duration}";
@@ -44,10 +44,10 @@ internal static class SurvivalSigns
         }
     }
 
-    /// <summary>Whether the numbers in a column both rise and fall.</summary>
-    private static bool RunsBothWays(Header header, Column time)
+    /// <summary>Whether the numbers among some cells both rise and fall.</summary>
+    public static bool RunBothWays(IEnumerable<string> cells)
     {
-        double[] times = [.. header.Values(time).Select(cell => NumberText.Parse(cell, decimalComma: false)).OfType<double>()];
+        double[] times = [.. cells.Select(cell => NumberText.Parse(cell, decimalComma: false)).OfType<double>()];
         int[] directions = [.. times.Zip(times.Skip(1), (before, after) => Math.Sign(after - before))];
         return directions.Contains(1) && directions.Contains(-1);
     }

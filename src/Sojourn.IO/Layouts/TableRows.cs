@@ -14,6 +14,7 @@ internal sealed class TableRows : IRowSource
     private readonly ReadOptions options;
     private readonly CancellationToken cancellation;
     private readonly SharedReading shared;
+    private readonly Note[] idNotes;
 
     public TableRows(IEnumerable<Table> tables, ReadOptions options, CancellationToken cancellation, Histories[]? earlier = null)
     {
@@ -22,7 +23,10 @@ internal sealed class TableRows : IRowSource
         shared = new SharedReading(earlier ?? []);
         ColumnFinder[] headers = [.. tables.Select(FindHeader)];
         RefuseFiltersThatKeepNothing(headers);
-        readers = Array.ConvertAll(headers, TableReader.Of);
+        IdChoice choice = ChooseId(headers);
+        idNotes = choice.Note is null ? [] : [choice.Note];
+        this.options = options with { Id = options.Id ?? choice.Id };
+        readers = Array.ConvertAll(headers, header => TableReader.Of(header.With(this.options)));
         Times = CommonTimes(Array.FindAll(readers, reader => reader.HasRows));
     }
 
@@ -35,7 +39,7 @@ internal sealed class TableRows : IRowSource
     public Profiles Profiles => ProfileColumns.Of(options);
 
     /// <summary>A note that several tables share is given once, with the first of them as its place.</summary>
-    public IEnumerable<Note> Notes => readers.SelectMany(reader => reader.Notes()).Distinct().Concat(NotesOnFilters());
+    public IEnumerable<Note> Notes => readers.SelectMany(reader => reader.Notes()).Distinct().Concat(idNotes).Concat(NotesOnFilters());
 
     public InputPlace Describe(RowPlace place) => readers[place.Table].Table.Describe(place.Line);
 
@@ -97,6 +101,12 @@ internal sealed class TableRows : IRowSource
         }
 
         return firstTimed.Layout.Times;
+    }
+
+    private static IdChoice ChooseId(ColumnFinder[] headers)
+    {
+        var all = new InputPlace(string.Join(", ", headers.Select(finder => finder.Header.Table.Place)));
+        return ReadErrors.Placed(headers is [ColumnFinder only] ? only.Header.Table.Place : all, () => IdChoice.Among(headers));
     }
 
     private static bool IsDated(TableReader reader) => reader.Layout.Times == TimeKind.Date;
