@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Data.SqlTypes;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
@@ -13,11 +14,13 @@ internal static class CellSpool
 {
     public const byte Delimiter = (byte)',';
 
-    /// <summary>A spreadsheet holds a time of day as a moment in this year, just before its calendar begins.</summary>
-    private const int YearOfTimesOfDay = 1899;
+    /// <summary>The fraction, and its point, are left out where they are zero.</summary>
+    private const string TimeOfDayFormat = "HH:mm:ss.FFFFFFF";
 
     /// <summary>All 28 places that a decimal can have, without its trailing zeros.</summary>
     private const string DecimalFormat = "0.############################";
+
+    private const string HexadecimalMark = "0x";
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
@@ -63,20 +66,73 @@ internal static class CellSpool
             DateTime time => time.ToString(FormatOf(time), CultureInfo.InvariantCulture),
             DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
             DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
-            TimeOnly time => time.ToString("O", CultureInfo.InvariantCulture),
+            TimeOnly time => time.ToString(TimeOfDayFormat, CultureInfo.InvariantCulture),
+            TimeSpan duration => TextOf(duration),
             decimal number => number.ToString(DecimalFormat, CultureInfo.InvariantCulture),
             bool flag => flag ? "true" : "false",
-            byte[] bytes => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Convert.ToHexString(bytes),
+            byte[] bytes => TextOf(bytes.AsSpan()),
+            ReadOnlyMemory<byte> bytes => TextOf(bytes.Span),
+            Memory<byte> bytes => TextOf(bytes.Span),
+            ArraySegment<byte> bytes => TextOf(bytes.AsSpan()),
+            SqlBinary bytes => bytes.IsNull ? "" : TextOf(bytes.Value.AsSpan()),
+            Stream stream => TextOf(ReadToEnd(stream)),
+            char[] letters => new string(letters),
+            INullable { IsNull: true } => "",
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
         };
 
+    /// <summary>Hours, minutes and seconds, with as many hours as there are.</summary>
+    private static string TextOf(TimeSpan duration)
+    {
+        string sign = duration < TimeSpan.Zero ? "-" : "";
+        long hours = Math.Abs(duration.Ticks / TimeSpan.TicksPerHour);
+        var rest = new TimeOnly(Math.Abs(duration.Ticks % TimeSpan.TicksPerHour));
+        return string.Create(CultureInfo.InvariantCulture, $"{sign}{hours}:{rest:mm:ss.FFFFFFF}");
+    }
+
+    /// <summary>
+    /// Bytes as the text that they spell, or else in hexadecimal. Values that differ must still differ once they are read, so
+    /// bytes that reading would trim do not count as text, and nor do those that spell the hexadecimal form of others.
+    /// </summary>
+    private static string TextOf(ReadOnlySpan<byte> bytes)
+    {
+        string? text = Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null;
+        return text is not null && IsPlainText(text) ? text : HexadecimalMark + Convert.ToHexString(bytes);
+    }
+
+    private static bool IsPlainText(string text) =>
+        text.AsSpan().Trim().Length == text.Length
+        && !text.Any(char.IsControl)
+        && text is not ['\'' or '\uFEFF', ..]
+        && !text.StartsWith(HexadecimalMark, StringComparison.Ordinal);
+
+    /// <summary>Some providers, DuckDB's among them, give a binary value as a stream.</summary>
+    private static ReadOnlySpan<byte> ReadToEnd(Stream stream)
+    {
+        using var copy = new MemoryStream();
+        stream.CopyTo(copy);
+        return copy.ToArray();
+    }
+
     private static string FormatOf(DateTime time)
     {
-        if (time.Year == YearOfTimesOfDay)
+        // Spreadsheets and Access hold a time of day as a moment just before their calendar begins.
+        if (time is { Year: 1899, Month: 12, Day: >= 30 })
         {
-            return "HH:mm:ss.FFFFFFF";
+            return TimeOfDayFormat;
         }
 
-        return time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF";
+        // Drivers give the last moment that there is for a database's infinity.
+        if (time.Date == DateTime.MaxValue.Date)
+        {
+            return "yyyy-MM-dd";
+        }
+
+        if (time.Kind == DateTimeKind.Utc)
+        {
+            return $"yyyy-MM-dd'T'{TimeOfDayFormat}'Z'";
+        }
+
+        return time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : $"yyyy-MM-dd'T'{TimeOfDayFormat}";
     }
 }

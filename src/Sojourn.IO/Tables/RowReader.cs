@@ -85,7 +85,7 @@ internal abstract class RowReader : IDisposable
     public ReadOnlySpan<byte> Name(Column column)
     {
         ReadOnlySpan<byte> cell = this[column];
-        return HasForeignBytes || cell is [Apostrophe, ..] ? CleanName(cell) : cell;
+        return HasForeignBytes || cell is [Apostrophe or CellFaults.Mark, ..] ? CleanName(cell) : cell;
     }
 
     /// <summary>A cell for a message or a first look, whatever its bytes.</summary>
@@ -153,6 +153,7 @@ internal abstract class RowReader : IDisposable
 
     private ReadOnlySpan<byte> CleanName(ReadOnlySpan<byte> cell)
     {
+        CellFaults.Refuse(cell);
         ReadOnlySpan<byte> name = Utf8.IsValid(cell) ? cell : FromWestern(cell);
         bool isGuarded = name is [Apostrophe, ..] && FormulaGuard.Needs(Encoding.UTF8.GetString(name[1..]));
         return isGuarded ? name[1..] : name;

@@ -22,27 +22,45 @@ internal sealed class WorkbookFormat : ITableFormat
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using IExcelDataReader reader = ExcelReaderFactory.CreateReader(file);
-        List<Sheet> sheets = SheetsOf(reader);
+        using WorkbookXml? xml = IsZip(file) ? new WorkbookXml(file) : null;
+        List<Sheet> sheets = SheetsOf(reader, xml);
         int chosen = options.Sheet is null ? FirstInUse(sheets, notes) : Find(sheets, options.Sheet);
 
-        reader.Reset();
-        for (int passed = 0; passed < chosen; passed++)
+        MoveTo(reader, chosen);
+        var contents = new SheetContents(StoredCells(reader, xml));
+        MoveTo(reader, chosen);
+        foreach (object?[] row in contents.Rows(reader, notes))
         {
-            reader.NextResult();
-        }
-
-        while (reader.Read())
-        {
-            yield return Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue);
+            yield return row;
         }
     }
 
-    private static List<Sheet> SheetsOf(IExcelDataReader reader)
+    private static bool IsZip(Stream file)
+    {
+        Span<byte> first = stackalloc byte[ZipSignature.Length];
+        file.Position = 0;
+        file.ReadExactly(first);
+        return first.SequenceEqual(ZipSignature);
+    }
+
+    private static IEnumerable<StoredCell> StoredCells(IExcelDataReader reader, WorkbookXml? xml) =>
+        xml?.CellsOf(reader.Name) ?? WorkbookCells.Stored(reader);
+
+    private static void MoveTo(IExcelDataReader reader, int sheet)
+    {
+        reader.Reset();
+        for (int passed = 0; passed < sheet; passed++)
+        {
+            reader.NextResult();
+        }
+    }
+
+    private static List<Sheet> SheetsOf(IExcelDataReader reader, WorkbookXml? xml)
     {
         var sheets = new List<Sheet>();
         do
         {
-            bool isInUse = reader.RowCount > 0 && reader.FieldCount > 0 && reader.VisibleState == "visible";
+            bool isInUse = reader.RowCount > 0 && reader.VisibleState == "visible" && StoredCells(reader, xml).Any();
             sheets.Add(new Sheet(reader.Name, isInUse));
         } while (reader.NextResult());
 
