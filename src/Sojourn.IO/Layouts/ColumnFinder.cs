@@ -44,7 +44,7 @@ internal sealed class ColumnFinder
         using RowReader reader = Header.OpenBelow();
         while (reader.Next())
         {
-            bool isHeader = reader[Column.First].SequenceEqual(firstName) && MayRepeatHeader && Header.IsRepeatedBy(reader);
+            bool isHeader = reader.Glance(Column.First).SequenceEqual(firstName) && MayRepeatHeader && Header.IsRepeatedBy(reader);
             if (!isHeader && !reader.IsBlank && Sieve.Keeps(reader))
             {
                 yield return reader;
@@ -207,9 +207,14 @@ internal sealed class ColumnFinder
     private bool HasNameAmong(string[] names, Column column) =>
         names.Contains(keys[column.Index]) || names.Contains(lastWords[column.Index]);
 
-    /// <summary>Whether the user has named the column for some role, so that it is not found for another.</summary>
+    /// <summary>Whether the user has named the column for some role, or it is derived, so that it is not found for another.</summary>
     private bool IsTaken(Column column)
     {
+        if (Header.Table.IsDerived(Header.NameOf(column)))
+        {
+            return true;
+        }
+
         string key = keys[column.Index];
         return Array.Exists(Role.Nameable, role => role.Given(Options) is { Length: > 0 } given && KeyOf(given) == key)
             || Options.Covariates.Concat(Options.Observe).Any(name => KeyOf(name) == key);

@@ -115,7 +115,7 @@ internal sealed class TableReader
             }
 
             // For nearly every row, its first cell is enough to rule out both kinds that are not data.
-            ReadOnlySpan<byte> first = reader[Column.First];
+            ReadOnlySpan<byte> first = reader.Glance(Column.First);
             if ((first.IsEmpty || reader.Count == 1) && reader.IsBlank)
             {
                 skipped.AddBlank(reader.Line);

@@ -7,7 +7,7 @@ using System.Text.Unicode;
 namespace Sojourn.IO.Tables;
 
 /// <summary>
-/// Copies typed rows, from a workbook, a Parquet file or a caller, to a temporary CSV file. Every source is then read by one
+/// Copies typed rows, such as those of a workbook or a caller, to a temporary CSV file. Every source is then read by one
 /// set of rules, in constant memory, and as often as need be.
 /// </summary>
 internal static class CellSpool
@@ -26,6 +26,48 @@ internal static class CellSpool
 
     public static Input Of(string name, IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation) =>
         Input.Spool(name, stream => WriteRows(stream, rows, cancellation));
+
+    /// <summary>ISO 8601, with a Z only where the moment is known to be in UTC.</summary>
+    public static string TextOf(DateTime time)
+    {
+        // Spreadsheets and Access hold a time of day as a moment just before their calendar begins.
+        if (time is { Year: 1899, Month: 12, Day: >= 30 })
+        {
+            return TextOf(TimeOnly.FromDateTime(time));
+        }
+
+        // Drivers give the last moment that there is for a database's infinity.
+        bool isUtc = time.Kind == DateTimeKind.Utc;
+        if (time.Date == DateTime.MaxValue.Date || (time.TimeOfDay == TimeSpan.Zero && !isUtc))
+        {
+            return DateOnly.FromDateTime(time).ToString("O", CultureInfo.InvariantCulture);
+        }
+
+        // The standard format is several times as fast as a custom one.
+        string full = DateTime.SpecifyKind(time, DateTimeKind.Unspecified).ToString("O", CultureInfo.InvariantCulture);
+        return string.Concat(full.AsSpan().TrimEnd('0').TrimEnd('.'), isUtc ? "Z" : "");
+    }
+
+    public static string TextOf(TimeOnly time) => time.ToString(TimeOfDayFormat, CultureInfo.InvariantCulture);
+
+    /// <summary>Hours, minutes and seconds, with as many hours as there are.</summary>
+    public static string TextOf(TimeSpan duration)
+    {
+        string sign = duration < TimeSpan.Zero ? "-" : "";
+        long hours = Math.Abs(duration.Ticks / TimeSpan.TicksPerHour);
+        var rest = new TimeOnly(Math.Abs(duration.Ticks % TimeSpan.TicksPerHour));
+        return string.Create(CultureInfo.InvariantCulture, $"{sign}{hours}:{rest:mm:ss.FFFFFFF}");
+    }
+
+    /// <summary>
+    /// Bytes as the text that they spell, or else in hexadecimal. Values that differ must still differ once they are read, so
+    /// bytes that reading would trim do not count as text, and nor do those that spell the hexadecimal form of others.
+    /// </summary>
+    public static string TextOf(ReadOnlySpan<byte> bytes)
+    {
+        string? text = Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null;
+        return text is not null && IsPlainText(text) ? text : HexadecimalMark + Convert.ToHexString(bytes);
+    }
 
     private static void WriteRows(Stream stream, IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation)
     {
@@ -63,10 +105,10 @@ internal static class CellSpool
         {
             null or DBNull => "",
             string text => text,
-            DateTime time => time.ToString(FormatOf(time), CultureInfo.InvariantCulture),
+            DateTime time => TextOf(time),
             DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
             DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
-            TimeOnly time => time.ToString(TimeOfDayFormat, CultureInfo.InvariantCulture),
+            TimeOnly time => TextOf(time),
             TimeSpan duration => TextOf(duration),
             decimal number => number.ToString(DecimalFormat, CultureInfo.InvariantCulture),
             bool flag => flag ? "true" : "false",
@@ -81,25 +123,6 @@ internal static class CellSpool
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
         };
 
-    /// <summary>Hours, minutes and seconds, with as many hours as there are.</summary>
-    private static string TextOf(TimeSpan duration)
-    {
-        string sign = duration < TimeSpan.Zero ? "-" : "";
-        long hours = Math.Abs(duration.Ticks / TimeSpan.TicksPerHour);
-        var rest = new TimeOnly(Math.Abs(duration.Ticks % TimeSpan.TicksPerHour));
-        return string.Create(CultureInfo.InvariantCulture, $"{sign}{hours}:{rest:mm:ss.FFFFFFF}");
-    }
-
-    /// <summary>
-    /// Bytes as the text that they spell, or else in hexadecimal. Values that differ must still differ once they are read, so
-    /// bytes that reading would trim do not count as text, and nor do those that spell the hexadecimal form of others.
-    /// </summary>
-    private static string TextOf(ReadOnlySpan<byte> bytes)
-    {
-        string? text = Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null;
-        return text is not null && IsPlainText(text) ? text : HexadecimalMark + Convert.ToHexString(bytes);
-    }
-
     private static bool IsPlainText(string text) =>
         text.AsSpan().Trim().Length == text.Length
         && !text.Any(char.IsControl)
@@ -112,27 +135,5 @@ internal static class CellSpool
         using var copy = new MemoryStream();
         stream.CopyTo(copy);
         return copy.ToArray();
-    }
-
-    private static string FormatOf(DateTime time)
-    {
-        // Spreadsheets and Access hold a time of day as a moment just before their calendar begins.
-        if (time is { Year: 1899, Month: 12, Day: >= 30 })
-        {
-            return TimeOfDayFormat;
-        }
-
-        // Drivers give the last moment that there is for a database's infinity.
-        if (time.Date == DateTime.MaxValue.Date)
-        {
-            return "yyyy-MM-dd";
-        }
-
-        if (time.Kind == DateTimeKind.Utc)
-        {
-            return $"yyyy-MM-dd'T'{TimeOfDayFormat}'Z'";
-        }
-
-        return time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : $"yyyy-MM-dd'T'{TimeOfDayFormat}";
     }
 }

@@ -50,6 +50,9 @@ internal sealed class Input : IDisposable
     /// <summary>What was assumed in unpacking the file.</summary>
     public IReadOnlyList<Note> Notes => notes;
 
+    /// <summary>The files, where the input stands for a folder and has no bytes of its own.</summary>
+    public ParquetFolder? Folder { get; set; }
+
     /// <summary>Opens a file, or standard input for "-".</summary>
     public static Input Open(string path)
     {

@@ -2,7 +2,7 @@ using Sojourn.Diagnostics;
 
 namespace Sojourn.IO.Tables;
 
-/// <summary>Several inputs, open together. No file may be among them twice.</summary>
+/// <summary>Several inputs, open together, each a file or a folder of Parquet files. No file may be among them twice.</summary>
 internal sealed class Inputs : IDisposable
 {
     public Inputs(IEnumerable<string> paths)
@@ -28,22 +28,35 @@ internal sealed class Inputs : IDisposable
         }
     }
 
-    private static SojournException GivenTwice(Input input) =>
-        new(ErrorCode.DuplicateInput, $"{input.Name} is given twice, which would count its stays twice. Give it once.")
+    private static SojournException GivenTwice(InputPlace file) =>
+        new(ErrorCode.DuplicateInput, $"{file} is given twice, which would count its stays twice. Give it once.") { Place = file };
+
+    private static Input Open(string path)
+    {
+        if (path == "-" || !Directory.Exists(path))
         {
-            Place = input.Place,
-        };
+            return Input.Open(path);
+        }
+
+        var folder = new ParquetFolder(path);
+        var input = Input.Spool(path, _ => { });
+        input.Folder = folder;
+        return input;
+    }
 
     private void OpenAll(IEnumerable<string> paths)
     {
         var opened = new HashSet<string>();
         foreach (string path in paths)
         {
-            var input = Input.Open(path);
+            Input input = Open(path);
             All.Add(input);
-            if (!opened.Add(FilePaths.Resolve(path)))
+            foreach (InputPlace file in input.Folder?.Parts.Select(part => part.Place) ?? [input.Place])
             {
-                throw GivenTwice(input);
+                if (!opened.Add(FilePaths.Resolve(file.File!)))
+                {
+                    throw GivenTwice(file);
+                }
             }
         }
     }

@@ -9,7 +9,7 @@ internal sealed class OpenTables : IDisposable
         {
             foreach (Input input in inputs)
             {
-                All.Add(ReadErrors.Placed(input.Place, () => Table.Of(input, options, cancellation)));
+                All.Add(ReadErrors.Placed(input.Place, () => Open(input, options, cancellation)));
             }
         }
         catch
@@ -27,5 +27,11 @@ internal sealed class OpenTables : IDisposable
         {
             table.Dispose();
         }
+    }
+
+    private static Table Open(Input input, ReadOptions options, CancellationToken cancellation)
+    {
+        bool isParquet = input.Folder is not null || input.Format is ParquetFormat;
+        return isParquet ? Table.OfParquet(input, cancellation) : Table.Of(input, options, cancellation);
     }
 }

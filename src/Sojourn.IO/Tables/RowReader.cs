@@ -8,6 +8,9 @@ namespace Sojourn.IO.Tables;
 /// <summary>Steps through the rows of a table, giving each cell as UTF-8 text. A cell's bytes hold until the next row.</summary>
 internal abstract class RowReader : IDisposable
 {
+    /// <summary>A cell of this one byte is yet to be decoded. It is not visible, so the test for blanks also finds such a cell.</summary>
+    private protected const byte Pending = 0;
+
     private const byte Apostrophe = (byte)'\'';
 
     /// <summary>Holds the text of the row at hand.</summary>
@@ -41,7 +44,7 @@ internal abstract class RowReader : IDisposable
         {
             for (int index = 0; index < Count; index++)
             {
-                ReadOnlySpan<byte> cell = this[new Column(index)];
+                ReadOnlySpan<byte> cell = Glance(new Column(index));
                 if (!cell.IsEmpty)
                 {
                     return Count == 1 && cell.StartsWith("```"u8);
@@ -63,22 +66,16 @@ internal abstract class RowReader : IDisposable
     public ReadOnlySpan<byte> this[Column column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            if ((uint)column.Index >= (uint)Count)
-            {
-                return default;
-            }
-
-            CellBounds bounds = cells[column.Index];
-            ReadOnlySpan<byte> cell = buffer.AsSpan(bounds.Start, bounds.End - bounds.Start);
-            return cell.IsEmpty || (IsVisibleAscii(cell[0]) && IsVisibleAscii(cell[^1])) ? cell : Trim(cell);
-        }
+        get => Cell(column, mayFail: true);
     }
 
     /// <summary>Moves to the next row.</summary>
     /// <returns>False at the end of the table.</returns>
     public abstract bool Next();
+
+    /// <summary>A cell of a column that may have no use, so that it is no error if it cannot be decoded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> Glance(Column column) => Cell(column, mayFail: false);
 
     /// <summary>A cell that names something: valid UTF-8, and without the apostrophe of a <see cref="FormulaGuard"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,9 +86,9 @@ internal abstract class RowReader : IDisposable
     }
 
     /// <summary>A cell for a message or a first look, whatever its bytes.</summary>
-    public string Text(Column column)
+    public string Text(Column column, bool mayFail = true)
     {
-        ReadOnlySpan<byte> cell = this[column];
+        ReadOnlySpan<byte> cell = Cell(column, mayFail);
         string? western = Utf8.IsValid(cell) ? null : TextEncodings.AsWestern(cell);
         return western ?? Encoding.UTF8.GetString(cell);
     }
@@ -102,7 +99,7 @@ internal abstract class RowReader : IDisposable
         string[] texts = new string[Count];
         for (int index = 0; index < texts.Length; index++)
         {
-            texts[index] = Text(new Column(index));
+            texts[index] = Text(new Column(index), mayFail: false);
         }
 
         return texts;
@@ -122,6 +119,9 @@ internal abstract class RowReader : IDisposable
         cells[index] = new CellBounds(start, end);
         Count = index + 1;
     }
+
+    /// <summary>Gives a cell that is <see cref="Pending"/>. In a reader that leaves none so, the cell is a NUL, which is blank.</summary>
+    private protected virtual ReadOnlySpan<byte> Decode(Column column, bool mayFail) => [];
 
     /// <summary>With a sign, the bytes beyond ASCII are negative, so one comparison rules out both them and the blanks.</summary>
     private static bool IsVisibleAscii(byte code) => (sbyte)code > ' ';
@@ -150,6 +150,23 @@ internal abstract class RowReader : IDisposable
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<byte> Cell(Column column, bool mayFail)
+    {
+        if ((uint)column.Index >= (uint)Count)
+        {
+            return default;
+        }
+
+        CellBounds bounds = cells[column.Index];
+        ReadOnlySpan<byte> cell = buffer.AsSpan(bounds.Start, bounds.End - bounds.Start);
+        return cell.IsEmpty || (IsVisibleAscii(cell[0]) && IsVisibleAscii(cell[^1])) ? cell : Settle(cell, column, mayFail);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ReadOnlySpan<byte> Settle(ReadOnlySpan<byte> cell, Column column, bool mayFail) =>
+        Trim(cell is [Pending] ? Decode(column, mayFail) : cell);
 
     private ReadOnlySpan<byte> CleanName(ReadOnlySpan<byte> cell)
     {

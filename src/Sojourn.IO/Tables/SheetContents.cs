@@ -5,7 +5,7 @@ namespace Sojourn.IO.Tables;
 /// <summary>The part of a sheet that holds anything. Formatting alone may stretch a sheet to 17 billion cells.</summary>
 internal sealed class SheetContents
 {
-    /// <summary>Among so many columns, all that an .xls sheet has, the empty ones are kept, so that the others keep their numbers.</summary>
+    /// <summary>Among so many columns, all that an .xls sheet has, empty ones stay, so that the others keep their numbers.</summary>
     private const int NearColumns = 256;
 
     private readonly HashSet<int> filledColumns = [];

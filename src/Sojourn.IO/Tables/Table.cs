@@ -3,7 +3,7 @@ using Sojourn.Wording;
 
 namespace Sojourn.IO.Tables;
 
-/// <summary>A table that can be read from its top any number of times. Whatever its source, it is held as delimited text.</summary>
+/// <summary>A table that can be read from its top any number of times. Unless it is Parquet, it is held as delimited text.</summary>
 internal sealed class Table : IDisposable
 {
     /// <summary>How many rows are looked at to find the header and the kinds of the columns.</summary>
@@ -39,6 +39,9 @@ internal sealed class Table : IDisposable
     /// <summary>The columns of a JSON file that hold objects or lists.</summary>
     private string[] NestedColumns { get; init; } = [];
 
+    /// <summary>The rows, where they are read in place and are not held as text.</summary>
+    private ParquetTable? Parquet { get; init; }
+
     /// <summary>The table in an input, which must stay open as long as the table is used.</summary>
     public static Table Of(Input input, ReadOptions options, CancellationToken cancellation)
     {
@@ -60,6 +63,13 @@ internal sealed class Table : IDisposable
         };
     }
 
+    /// <summary>The table in a Parquet file or a folder of them.</summary>
+    public static Table OfParquet(Input input, CancellationToken cancellation)
+    {
+        var rows = ParquetTable.Of(input, cancellation);
+        return new Table(input, CellSpool.Delimiter, isSpooled: false) { Parquet = rows, Notes = [.. input.Notes, .. rows.Notes] };
+    }
+
     /// <summary>A caller's rows as a table. They are enumerated once.</summary>
     public static Table Of(IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation)
     {
@@ -68,11 +78,16 @@ internal sealed class Table : IDisposable
     }
 
     public RowReader Open(IProgress<double>? progress = null) =>
-        new DelimitedReader(text.OpenText(progress), Delimiter) { IsWellFormed = isSpooled };
+        Parquet?.Open(progress) ?? new DelimitedReader(text.OpenText(progress), Delimiter) { IsWellFormed = isSpooled };
 
     /// <summary>The place of a line of a text file, of a record of JSON or XES, or of a row of any other table.</summary>
     public InputPlace Describe(long line)
     {
+        if (Parquet is not null)
+        {
+            return Parquet.Describe(line);
+        }
+
         if (RecordNoun is not null && line > 1)
         {
             return new InputPlace($"{Place}, {RecordNoun} {Words.Number(line - 1)}") { File = Place.File, Line = line - 1 };
@@ -106,6 +121,9 @@ internal sealed class Table : IDisposable
             throw error.FollowedBy(JsonRecords.NestedAdvice(NestedColumns));
         }
     }
+
+    /// <summary>Whether a column only repeats part of another, so that it is used only if the user names it.</summary>
+    public bool IsDerived(string column) => Parquet is not null && Parquet.Derived.Contains(column);
 
     /// <summary>The first rows that are not blank.</summary>
     public List<SampleRow> Sample()
