@@ -5,6 +5,12 @@ namespace Sojourn.IO.Cells;
 /// <summary>The numbers of a date in the order in which they were written, and its month if that was named.</summary>
 internal struct DateParts
 {
+    public const int LastYear = 9999;
+
+    // A run of digits is taken as a date only within these years, or in the last of all.
+    private const int FirstLikelyYear = 1800;
+    private const int LastLikelyYear = 2199;
+
     private const int FullYearDigits = 4;
     private const int ShortYearDigits = 2;
     private const int CompactMonthDigits = 6;
@@ -35,6 +41,25 @@ internal struct DateParts
 
     /// <summary>Whether the date is three plain numbers that do not begin with a full year.</summary>
     public readonly bool NeedsOrder => Count == 3 && first.Length != FullYearDigits;
+
+    /// <summary>Whether there is a month's name and only two digits.</summary>
+    public readonly bool MayLackYear => Count == 1 && first.Length == ShortYearDigits && NamedMonth is not null && !IsQuarter;
+
+    /// <summary>Whether <see cref="NamedMonth"/> stands for a quarter.</summary>
+    public bool IsQuarter { get; set; }
+
+    public static bool IsLikelyYear(int year) => year is (>= FirstLikelyYear and <= LastLikelyYear) or LastYear;
+
+    /// <summary>The year that some digits mean, or 0 if they are none.</summary>
+    public static int FullYear(Digits written)
+    {
+        if (written.Length == ShortYearDigits)
+        {
+            return written.Value + (written.Value < CenturyPivot ? 2000 : 1900);
+        }
+
+        return written is { Length: FullYearDigits, Value: >= 1000 } ? written.Value : 0;
+    }
 
     public void Add(Digits number)
     {
@@ -71,19 +96,11 @@ internal struct DateParts
         };
     }
 
-    private static double StartOf(Digits writtenYear, int month, int day)
+    /// <summary>The seconds from 1970 to the start of a day, or NaN if there is no such day.</summary>
+    public static double StartOf(Digits writtenYear, int month, int day)
     {
-        int year = writtenYear.Value;
-        if (writtenYear.Length == ShortYearDigits)
-        {
-            year += year < CenturyPivot ? 2000 : 1900;
-        }
-        else if (writtenYear.Length != FullYearDigits || year < 1000)
-        {
-            return double.NaN;
-        }
-
-        bool exists = month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        int year = FullYear(writtenYear);
+        bool exists = year > 0 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
         if (!exists)
         {
             return double.NaN;
@@ -108,8 +125,8 @@ internal struct DateParts
         Digits head = first.WithoutLastPair;
         return first.Length switch
         {
-            CompactDateDigits => StartOf(head.WithoutLastPair, month: head.LastPair, day: first.LastPair),
-            CompactMonthDigits => StartOf(head, month: first.LastPair, day: 1),
+            CompactDateDigits when IsLikelyYear(head.WithoutLastPair.Value) => StartOf(head.WithoutLastPair, head.LastPair, first.LastPair),
+            CompactMonthDigits when IsLikelyYear(head.Value) => StartOf(head, month: first.LastPair, day: 1),
             _ => double.NaN,
         };
     }

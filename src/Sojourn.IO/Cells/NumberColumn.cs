@@ -141,7 +141,7 @@ internal sealed class NumberColumn(Header header, ReadOptions options, Option? o
             $"{Words.Quote(row.Text(column))} in column {header.Quoted(column)} is negative. Mend or remove the row."
         );
 
-    private SojournException NotANumber(RowReader row, Column column)
+    public SojournException NotANumber(RowReader row, Column column)
     {
         string expected = DecimalComma == true ? "a number with a decimal comma, as the others are" : "a number";
         string finding = row[column].IsEmpty ? "empty" : $"{Words.Quote(row.Text(column))}, which is not {expected}";

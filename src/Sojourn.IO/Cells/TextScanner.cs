@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Sojourn.IO.Cells;
 
 /// <summary>Takes numbers, words and marks from the start of a cell's text.</summary>
@@ -11,12 +13,12 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text)
 
     public readonly bool IsAtEnd => Rest.IsEmpty;
 
-    public Digits TakeDigits()
+    public Digits TakeDigits(int maxDigits = MaxDigits)
     {
         ReadOnlySpan<byte> rest = Rest;
         int value = 0;
         int length = 0;
-        while (length < rest.Length && length < MaxDigits && char.IsAsciiDigit((char)rest[length]))
+        while (length < rest.Length && length < maxDigits && char.IsAsciiDigit((char)rest[length]))
         {
             value = (value * 10) + (rest[length] - '0');
             length++;
@@ -63,6 +65,19 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text)
 
         Rest = Rest[1..];
         return true;
+    }
+
+    /// <summary>Takes some text if it comes next, whatever the case of its letters.</summary>
+    public bool TryTake(scoped ReadOnlySpan<byte> expected)
+    {
+        bool isNext = Rest.StartsWith(expected)
+            || (Rest.Length >= expected.Length && Ascii.EqualsIgnoreCase(Rest[..expected.Length], expected));
+        if (isNext)
+        {
+            Rest = Rest[expected.Length..];
+        }
+
+        return isNext;
     }
 
     /// <summary>Passes any run of these marks.</summary>

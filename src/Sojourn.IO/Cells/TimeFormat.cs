@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using Sojourn.Diagnostics;
 using Sojourn.Wording;
@@ -11,36 +10,42 @@ internal sealed class TimeFormat
     /// <summary>Excel counts days, and this is its count for 1 January 1970.</summary>
     private const double ExcelDayOf1970 = 25_569;
 
-    /// <summary>A format of up to this length, such as dmy, gives only an order and is no pattern.</summary>
-    private const int OrderNameLength = 3;
-
-    /// <summary>The user's pattern in the form of .NET, if there is one and it has a year.</summary>
-    private readonly string? pattern;
-
     public TimeFormat(string? name)
     {
         string key = name?.Trim().ToLowerInvariant() ?? "";
+        IsGiven = key.Length > 0;
         IsNumber = key == "number";
         Epoch = key switch
         {
-            "excel" => new Epoch(Moment.SecondsPerDay, ExcelDayOf1970),
-            "unix" => new Epoch(SecondsPerUnit: 1, CountAt1970: 0),
-            "unix-ms" => new Epoch(SecondsPerUnit: 0.001, CountAt1970: 0),
+            "excel" => new Epoch(Moment.SecondsPerDay, ExcelDayOf1970, IsUtc: false),
+            "unix" or "%s" => new Epoch(SecondsPerUnit: 1, CountAt1970: 0, IsUtc: true),
+            "unix-ms" => new Epoch(SecondsPerUnit: 1e-3, CountAt1970: 0, IsUtc: true),
+            "unix-us" => new Epoch(SecondsPerUnit: 1e-6, CountAt1970: 0, IsUtc: true),
+            "unix-ns" => new Epoch(SecondsPerUnit: 1e-9, CountAt1970: 0, IsUtc: true),
             _ => null,
         };
-        if (name is null || key.Length == 0 || IsNumber || Epoch is not null)
+        Order = OrderCalled(key);
+        if (name is null || !IsGiven || IsNumber || Epoch is not null || Order != DateOrder.None)
         {
             return;
         }
 
-        Order = OrderIn(key)
-            ?? throw new SojournException(
+        DatePattern? pattern = DatePattern.Parse(name.Trim());
+        if (pattern is null || (!pattern.HasYear && pattern.Order == DateOrder.None))
+        {
+            throw new SojournException(
                 ErrorCode.InvalidOption,
                 $"{Option.DateFormat} {Words.Quote(name)} is not known. "
-                    + $"Use dmy, mdy, ymd, excel, unix, unix-ms, number, or a pattern such as dd/MM/yyyy."
+                    + $"Use dmy, mdy, ymd, excel, unix, unix-ms, number, or a pattern with a year, such as dd/MM/yyyy."
             );
-        pattern = key.Length > OrderNameLength ? ToExactPattern(name) : null;
+        }
+
+        // A pattern without a year gives only the order, by which dates that have one can be read.
+        Order = pattern.Order;
+        Pattern = pattern.HasYear ? pattern : null;
     }
+
+    public bool IsGiven { get; }
 
     /// <summary>Whether times are plain numbers, however much they look like dates.</summary>
     public bool IsNumber { get; }
@@ -50,101 +55,61 @@ internal sealed class TimeFormat
 
     public DateOrder Order { get; }
 
-    private static (string Strftime, string DotNet)[] PatternCodes =>
-        [
-            ("%Y", "yyyy"),
-            ("%y", "yy"),
-            ("%m", "MM"),
-            ("%d", "dd"),
-            ("%b", "MMM"),
-            ("%B", "MMMM"),
-            ("%H", "HH"),
-            ("%I", "hh"),
-            ("%M", "mm"),
-            ("%S", "ss"),
-            ("%p", "tt"),
-            ("%z", "zzz"),
-            ("%f", "FFFFFFF"),
-            ("%a", "ddd"),
-            ("%A", "dddd"),
-        ];
+    public DatePattern? Pattern { get; }
 
     /// <summary>Reads a time that a user typed, such as the end of observation.</summary>
     public static Moment ParseMoment(string text, string? format)
     {
         var times = new TimeFormat(format);
         string trimmed = text.Trim();
-        if (NumberText.Parse(trimmed, decimalComma: false) is double number)
+        byte[] bytes = Encoding.UTF8.GetBytes(trimmed);
+        DateReading byPattern = times.Pattern?.Read(bytes) ?? DateReading.None;
+        if (!byPattern.IsDate && NumberText.Parse(trimmed, decimalComma: false) is double number)
         {
-            return times.Epoch is Epoch epoch ? new Moment(epoch.ToSeconds(number), isDate: true) : number;
+            return times.Epoch is Epoch epoch ? Moment.OfDate(epoch.ToSeconds(number), isLocal: !epoch.IsUtc) : number;
         }
 
-        byte[] bytes = Encoding.UTF8.GetBytes(trimmed);
-        DateOrder[] orders = times.Order == DateOrder.None ? [DateOrder.Dmy, DateOrder.Mdy] : [times.Order];
-        IEnumerable<double> readings = orders.Select(order => DateText.Read(bytes, order).Seconds);
-        double[] dates = [.. readings.Where(double.IsFinite).Distinct()];
-        if (dates.Length == 1)
+        // ISO 8601, which the messages ask for, must mean the same whatever the pattern.
+        DateReading[] dates = byPattern.IsDate && !times.Pattern!.PutsDayBetweenYearAndMonth ? [byPattern] : times.ReadingsOf(trimmed);
+        if (dates is [DateReading date])
         {
-            return new Moment(dates[0], isDate: true);
+            return Moment.OfDate(date.Seconds, isLocal: !date.HasOffset);
         }
 
         bool isAmbiguous = dates.Length > 1;
         string problem = isAmbiguous ? "ambiguous" : "not a time";
+        problem = dates.Length == 0 && DateText.LacksYear(trimmed) ? "without a year" : problem;
         throw new SojournException(
             isAmbiguous ? ErrorCode.AmbiguousValue : ErrorCode.InvalidValue,
             $"{Words.Quote(text)} is {problem}. Write a number, or a date as 2024-12-31 or 2024-12-31T18:00."
         );
     }
 
-    /// <summary>Reads a cell by the user's own pattern, as seconds since 1970. False if there is none, or it does not fit.</summary>
-    public bool TryReadByPattern(ReadOnlySpan<byte> cell, out double seconds)
+    /// <summary>The order that a name such as dmy gives. R and Stata add the time to it, as in dmy_hms and DMYhm.</summary>
+    private static DateOrder OrderCalled(string key)
     {
-        seconds = double.NaN;
-        if (pattern is null)
+        const int nameLength = 3;
+        if (key.Length < nameLength || key[nameLength..].TrimStart('_', ' ') is not ("" or "h" or "hm" or "hms"))
         {
-            return false;
+            return DateOrder.None;
         }
 
-        string text = Encoding.UTF8.GetString(cell);
-        if (!DateTimeOffset.TryParseExact(text, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+        return key[..nameLength] switch
         {
-            return false;
-        }
-
-        seconds = Moment.SecondsOf(time.UtcDateTime);
-        return true;
+            "dmy" => DateOrder.Dmy,
+            "mdy" => DateOrder.Mdy,
+            "ymd" => DateOrder.Ymd,
+            _ => DateOrder.None,
+        };
     }
 
-    /// <summary>
-    /// The order in which a pattern of .NET or of strftime first names day, month and year, which is all that is usually needed.
-    /// It is null unless the pattern has a month and one of the others.
-    /// </summary>
-    private static DateOrder? OrderIn(string lowerCasePattern)
+    /// <summary>The different dates that a text may mean. With a month's name, two digits alone are too likely to be a day.</summary>
+    private DateReading[] ReadingsOf(string text)
     {
-        int month = lowerCasePattern.IndexOfAny(['m', 'b']);
-        if (month < 0 || !lowerCasePattern.AsSpan().ContainsAny('d', 'y'))
-        {
-            return null;
-        }
-
-        ReadOnlySpan<char> beforeMonth = lowerCasePattern.AsSpan(0, month);
-        if (beforeMonth.Contains('y'))
-        {
-            return DateOrder.Ymd;
-        }
-
-        return beforeMonth.Contains('d') ? DateOrder.Dmy : DateOrder.Mdy;
-    }
-
-    /// <summary>The pattern in the form of .NET, or null if it has no year, which the runtime would take from today's date.</summary>
-    private static string? ToExactPattern(string given)
-    {
-        string translated = given;
-        foreach ((string strftime, string dotNet) in PatternCodes)
-        {
-            translated = translated.Replace(strftime, dotNet, StringComparison.Ordinal);
-        }
-
-        return translated.Contains('y', StringComparison.Ordinal) ? translated : null;
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        DateOrder[] orders = Order == DateOrder.None ? [DateOrder.Dmy, DateOrder.Mdy] : [Order];
+        IEnumerable<DateReading> readings = orders.Select(order => DateText.Read(bytes, order));
+        DateReading[] dates = [.. readings.Where(date => date.IsDate && (!date.MayLackYear || ShortYears.IsUsualMonth(text))).Distinct()];
+        return dates.Length > 1 && DateText.IsDotted(text) ? dates[..1] : dates;
     }
 }

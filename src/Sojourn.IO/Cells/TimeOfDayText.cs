@@ -16,10 +16,13 @@ internal static class TimeOfDayText
     /// <summary>No time zone is further from UTC.</summary>
     private const int MaxOffsetHours = 14;
 
-    /// <summary>The seconds since midnight in UTC, or NaN if the text is not a time of day.</summary>
-    public static double Read(ReadOnlySpan<byte> text, out bool hasOffset)
+    /// <summary>Some programs put this before AM and PM.</summary>
+    private static ReadOnlySpan<byte> NarrowNoBreakSpace => [0xE2, 0x80, 0xAF];
+
+    /// <summary>The seconds since midnight, in UTC if the text gives its offset; or NaN if it is not a time of day.</summary>
+    public static double Read(ReadOnlySpan<byte> text, out int? offset)
     {
-        hasOffset = false;
+        offset = null;
         var scanner = new TextScanner(text);
         scanner.Skip(" ,T_"u8);
         if (!TryTakeClock(ref scanner, out int hour, out int minute, out int wholeSeconds))
@@ -27,24 +30,84 @@ internal static class TimeOfDayText
             return double.NaN;
         }
 
-        double second = AddFraction(wholeSeconds, ref scanner);
-        ReadOnlySpan<byte> word = TakeWordAfterSpaces(ref scanner);
-        bool isAfternoon = Ascii.EqualsIgnoreCase(word, "pm");
-        if (isAfternoon || Ascii.EqualsIgnoreCase(word, "am"))
+        double second = scanner.TryTake('.') || scanner.TryTake(',') ? AddDecimals(wholeSeconds, ref scanner) : wholeSeconds;
+        if (scanner.IsAtEnd)
         {
-            if (hour is < 1 or > HoursPerHalfDay)
-            {
-                return double.NaN;
-            }
+            return SecondsOf(hour, minute, second);
+        }
 
-            hour = (hour % HoursPerHalfDay) + (isAfternoon ? HoursPerHalfDay : 0);
+        ReadOnlySpan<byte> word = TakeWordAfterSpaces(ref scanner);
+        bool? isAfternoon = null;
+        if (NamesHalfDay(word))
+        {
+            isAfternoon = Ascii.EqualsIgnoreCase(word, "pm");
             word = TakeWordAfterSpaces(ref scanner);
         }
 
-        double time = (hour * SecondsPerHour) + (minute * SecondsPerMinute) + second;
-        bool exists = minute < MinutesPerHour && second < SecondsPerMinute + LeapSecond && time <= Moment.SecondsPerDay + LeapSecond;
-        return exists ? time - ReadOffset(word, ref scanner, out hasOffset) : double.NaN;
+        bool isValid = TryTakeOffset(word, ref scanner, out offset) && (isAfternoon is null || hour is >= 1 and <= HoursPerHalfDay);
+        bool isComplete = scanner.IsAtEnd || (offset is not null && scanner.Rest.SequenceEqual(" UTC"u8));
+        return isValid && isComplete ? SecondsOf(hour, minute, second, isAfternoon) - (offset ?? 0) : double.NaN;
     }
+
+    /// <summary>The seconds since midnight, or NaN if no clock shows this time.</summary>
+    /// <param name="hour">The hour.</param>
+    /// <param name="minute">The minute.</param>
+    /// <param name="second">The second.</param>
+    /// <param name="isAfternoon">Whether the time has PM or AM, or null if it has neither.</param>
+    public static double SecondsOf(int hour, int minute, double second, bool? isAfternoon = null)
+    {
+        if (isAfternoon == false && hour > HoursPerHalfDay)
+        {
+            return double.NaN;
+        }
+
+        if (isAfternoon is bool isLate && hour <= HoursPerHalfDay)
+        {
+            hour = (hour % HoursPerHalfDay) + (isLate ? HoursPerHalfDay : 0);
+        }
+
+        double time = ((double)hour * SecondsPerHour) + (minute * SecondsPerMinute) + second;
+        bool exists = minute < MinutesPerHour && second < SecondsPerMinute + LeapSecond && time <= Moment.SecondsPerDay + LeapSecond;
+        return exists ? time : double.NaN;
+    }
+
+    /// <summary>Adds to a number the digits that follow its decimal mark.</summary>
+    public static double AddDecimals(double whole, ref TextScanner scanner)
+    {
+        double unit = 0.1;
+        while (scanner.TryTakeDigit(out int digit))
+        {
+            whole += unit * digit;
+            unit /= 10;
+        }
+
+        return whole;
+    }
+
+    /// <summary>Takes an offset if one comes next, and is false if it is faulty.</summary>
+    /// <param name="zone">The word after the time, which may be empty.</param>
+    /// <param name="scanner">What follows that word.</param>
+    /// <param name="offset">The seconds ahead of UTC, or null if the text neither names UTC nor gives an offset.</param>
+    public static bool TryTakeOffset(scoped ReadOnlySpan<byte> zone, scoped ref TextScanner scanner, out int? offset)
+    {
+        offset = zone.IsEmpty ? null : 0;
+        if (!zone.IsEmpty && !NamesUtc(zone))
+        {
+            return false;
+        }
+
+        bool isAhead = scanner.TryTake('+');
+        if (!isAhead && !scanner.TryTake('-'))
+        {
+            return true;
+        }
+
+        int? size = TakeOffsetSize(ref scanner);
+        offset = isAhead ? size : -size;
+        return size is not null;
+    }
+
+    private static bool NamesHalfDay(ReadOnlySpan<byte> word) => Ascii.EqualsIgnoreCase(word, "am") || Ascii.EqualsIgnoreCase(word, "pm");
 
     /// <summary>Takes hours, minutes and perhaps seconds, with colons or in compact form.</summary>
     private static bool TryTakeClock(ref TextScanner scanner, out int hour, out int minute, out int second)
@@ -66,8 +129,25 @@ internal static class TimeOfDayText
 
         hour = digits.Value;
         minute = 0;
-        bool hasMinutes = digits.Length is 1 or 2 && scanner.TryTake(':') && TryTakePair(ref scanner, out minute);
-        return hasMinutes && (!scanner.TryTake(':') || TryTakePair(ref scanner, out second));
+        if (digits.Length is not (1 or 2))
+        {
+            return false;
+        }
+
+        if (scanner.TryTake(':'))
+        {
+            return TryTakePair(ref scanner, out minute) && (!scanner.TryTake(':') || TryTakePair(ref scanner, out second));
+        }
+
+        // Oracle and Db2 write 18.30.05. Without its seconds, that could be a number of hours.
+        if (scanner.TryTake('.'))
+        {
+            return TryTakePair(ref scanner, out minute) && scanner.TryTake('.') && TryTakePair(ref scanner, out second);
+        }
+
+        // An hour stands alone only in a form such as 6 PM.
+        TextScanner ahead = scanner;
+        return NamesHalfDay(TakeWordAfterSpaces(ref ahead));
     }
 
     private static bool TryTakePair(ref TextScanner scanner, out int value)
@@ -77,56 +157,11 @@ internal static class TimeOfDayText
         return digits.Length == 2;
     }
 
-    private static double AddFraction(double second, ref TextScanner scanner)
-    {
-        if (!scanner.TryTake('.') && !scanner.TryTake(','))
-        {
-            return second;
-        }
-
-        double unit = 0.1;
-        while (scanner.TryTakeDigit(out int digit))
-        {
-            second += unit * digit;
-            unit /= 10;
-        }
-
-        return second;
-    }
-
     private static ReadOnlySpan<byte> TakeWordAfterSpaces(ref TextScanner scanner)
     {
         scanner.Skip(" "u8);
+        scanner.TryTake(NarrowNoBreakSpace);
         return scanner.TakeWord();
-    }
-
-    /// <summary>The seconds ahead of UTC, or NaN if the rest of the text is not an offset. With no text left it is 0.</summary>
-    /// <param name="zone">The word after the time, which may be empty.</param>
-    /// <param name="scanner">What follows that word.</param>
-    /// <param name="isGiven">Whether the text names UTC or gives an offset.</param>
-    private static double ReadOffset(scoped ReadOnlySpan<byte> zone, ref TextScanner scanner, out bool isGiven)
-    {
-        isGiven = !zone.IsEmpty;
-        if (isGiven && !NamesUtc(zone))
-        {
-            return double.NaN;
-        }
-
-        int offset = 0;
-        bool isAhead = scanner.TryTake('+');
-        if (isAhead || scanner.TryTake('-'))
-        {
-            if (TakeOffsetSize(ref scanner) is not int size)
-            {
-                return double.NaN;
-            }
-
-            offset = isAhead ? size : -size;
-            isGiven = true;
-        }
-
-        bool isComplete = scanner.IsAtEnd || (isGiven && scanner.Rest.SequenceEqual(" UTC"u8));
-        return isComplete ? offset : double.NaN;
     }
 
     private static bool NamesUtc(ReadOnlySpan<byte> zone) =>

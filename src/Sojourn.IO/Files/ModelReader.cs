@@ -64,7 +64,7 @@ internal sealed class ModelReader
         return (cells[0].Text, cells[1].Text);
     }
 
-    private static TimeGrid ReadGrid(JsonPlace place, string? unitName)
+    private static TimeGrid ReadGrid(JsonPlace place, HistoryOptions reading)
     {
         var step = Duration.Parse(place["step"].Text);
         bool isDated = place.Optional("dated")?.Flag ?? false;
@@ -74,7 +74,7 @@ internal sealed class ModelReader
             throw place["step"].Error(ErrorCode.InvalidJson, $"the step must be above zero, and have a unit for dates.");
         }
 
-        return new TimeGrid(step, isDated, unitName);
+        return new TimeGrid(step, isDated, reading.UnitName) { Zone = isDated ? Zone.Find(reading.TimeZone) : null };
     }
 
     /// <summary>A row holds the group, which is empty where there are no groups, and then the value of each covariate.</summary>
@@ -103,7 +103,7 @@ internal sealed class ModelReader
     {
         JsonPlace gridPlace = file["grid"].Only("step", "dated", "latest");
         ReadOptions reading = SavedReading.Read(file["reading"]);
-        TimeGrid grid = ReadGrid(gridPlace, reading.UnitName);
+        TimeGrid grid = ReadGrid(gridPlace, reading);
         Profiles profiles = ReadProfiles(reading);
         Subject[] subjects = [.. file["subjects"].Items.Select(subject => SavedSubjects.Read(subject, states, profiles))];
         Tally[] closed = SavedCounts.Read(file["counts"], states, profiles);

@@ -39,7 +39,7 @@ internal static class SavedReading
         Text("maxGap", options => options.MaxGap?.ToString(), (options, text) => options with { MaxGap = Duration.Parse(text) }),
         Text("halfLife", options => options.HalfLife?.ToString(), (options, text) => options with { HalfLife = Duration.Parse(text) }),
         Switch("firstStayUnknown", options => options.FirstStayUnknown, (options, isOn) => options with { FirstStayUnknown = isOn }),
-        Text("underWay", options => options.UnderWay?.ToString(), (options, text) => options with { UnderWay = ParseMoment(text) }),
+        Text("underWay", TextOfUnderWay, (options, text) => options with { UnderWay = ParseMoment(text) }),
         Switch("caseSensitive", options => options.CaseSensitive, (options, isOn) => options with { CaseSensitive = isOn }),
 
         // An empty list is a choice here: it turns off the usual spellings of a missing state.
@@ -126,6 +126,10 @@ internal static class SavedReading
             false => "point",
             null => null,
         };
+
+    /// <summary>Beside a time zone, a time in UTC must say so.</summary>
+    private static string? TextOfUnderWay(ReadOptions options) =>
+        options.TimeZone is null ? options.UnderWay?.ToString() : options.UnderWay?.ToExactString();
 
     /// <summary>A saved time is a number or in ISO 8601, whatever the format of the data's dates.</summary>
     private static Moment ParseMoment(string text) => TimeFormat.ParseMoment(text, null);

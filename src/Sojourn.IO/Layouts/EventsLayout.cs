@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Text;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Cells;
@@ -17,25 +15,15 @@ internal sealed class EventsLayout : RowLayout
     private readonly Column time;
     private readonly Column state;
 
-    /// <summary>Where <see cref="time"/> holds only the day, the column with the time of day.</summary>
-    private readonly Column timeOfDay = Column.None;
-
     public EventsLayout(ColumnFinder finder)
         : base(finder, Layout.Events)
     {
         bool hasOnlyStart = !finder.Has(Role.Time) && finder.Has(Role.Start);
-        time = Uses.Required(hasOnlyStart ? Role.Start : Role.Time);
+        var times = new TimeRoles(finder, Uses);
+        time = times.Required(hasOnlyStart ? Role.Start : Role.Time);
         state = Uses.Required(Role.State);
         FindLifecycle();
-
-        // Logs often keep the day in one column and the time of day in the next.
-        if (HoldsTimesOfDay(time) && UnusedColumnsOfDates() is [Column date])
-        {
-            timeOfDay = time;
-            time = Uses.Take(Role.Date, date);
-        }
-
-        Clock = new TimeColumns(Header, Options, Option.Time, time);
+        Clock = times.Clock(Option.Time, time);
     }
 
     protected override TimeColumns Clock { get; }
@@ -58,37 +46,9 @@ internal sealed class EventsLayout : RowLayout
     public override bool Emit(RowReader row, RowSink sink, RowPlace place)
     {
         HistoryRow result = NewRow(RowKind.Event, row, sink, place);
-        result.Time = TimeOf(row);
+        result.Time = Clock.Read(row, time);
         ReadState(row, state, sink, ref result);
         return sink.Add(result, IdOf(row));
-    }
-
-    private static bool IsTimeOfDay(string cell) =>
-        cell.Contains(':') && double.IsFinite(TimeOfDayText.Read(Encoding.UTF8.GetBytes(cell), out _));
-
-    private bool HoldsTimesOfDay(Column column) => Header.Values(column).Any() && Header.Values(column).All(IsTimeOfDay);
-
-    private Column[] UnusedColumnsOfDates() => [.. Uses.Unused.Where(column => Header.Values(column).Any(DateText.LooksLikeDate))];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double TimeOf(RowReader row)
-    {
-        double moment = Clock.Read(row, time);
-        return timeOfDay.Exists ? moment + TimeOfDayOf(row) : moment;
-    }
-
-    private double TimeOfDayOf(RowReader row)
-    {
-        double seconds = TimeOfDayText.Read(row[timeOfDay], out _);
-        if (double.IsNaN(seconds))
-        {
-            throw new SojournException(
-                ErrorCode.InvalidValue,
-                $"{Words.Quote(row.Text(timeOfDay))} is not a time of day. Write it as 18:30 or 18:30:05."
-            );
-        }
-
-        return seconds;
     }
 
     /// <summary>Times that run back and forth, or keep repeating, are those of several subjects.</summary>
@@ -107,9 +67,18 @@ internal sealed class EventsLayout : RowLayout
         var times = new List<double>();
         while (times.Count < count && reader.Next())
         {
-            if (!reader.IsBlank && !Header.IsRepeatedBy(reader))
+            if (reader.IsBlank || Header.IsRepeatedBy(reader))
             {
-                times.Add(ReadErrors.Placed(Header.Table.Describe(reader.Line), () => TimeOf(reader)));
+                continue;
+            }
+
+            try
+            {
+                times.Add(ReadErrors.Placed(Header.Table.Describe(reader.Line), () => Clock.Read(reader, time)));
+            }
+            catch (SojournException error) when (BadRowLog.IsOfOneRow(error))
+            {
+                // The fault is reported, or its subject left out, when the row itself is read.
             }
         }
 

@@ -12,6 +12,9 @@ internal sealed class MilestonesLayout : SubjectLayout
     /// <summary>The milestones of the row at hand. The list is reused, so that a row allocates none.</summary>
     private readonly List<Milestone> reached = [];
 
+    /// <summary>The columns of the range, but for those that hold only the time of day of another.</summary>
+    private readonly Column[] milestones;
+
     /// <summary>When observation ended.</summary>
     private readonly Column end;
 
@@ -20,8 +23,10 @@ internal sealed class MilestonesLayout : SubjectLayout
     {
         // A column in the range is a milestone, even if it is called "end".
         bool isEndAMilestone = !finder.IsGiven(Role.End) && Range.Intersect(finder.Candidates(Role.End)).Any();
-        end = isEndAMilestone ? Column.None : Uses.Optional(Role.End);
-        Clock = new TimeColumns(Header, Options, Option.Columns, [.. Range, end]);
+        var times = new TimeRoles(finder, Uses);
+        milestones = times.WithoutTimesOfDay(Range);
+        end = isEndAMilestone ? Column.None : times.Optional(Role.End);
+        Clock = times.Clock(Option.Columns, [.. milestones, end]);
     }
 
     protected override TimeColumns Clock { get; }
@@ -40,7 +45,7 @@ internal sealed class MilestonesLayout : SubjectLayout
         foreach (Milestone milestone in reached)
         {
             result.Time = milestone.Time;
-            result.State = sink.States.Intern(Header.NameOf(Range[milestone.Position]));
+            result.State = sink.States.Intern(Header.NameOf(milestones[milestone.Position]));
             if (!sink.Add(result, id))
             {
                 return false;
@@ -66,9 +71,9 @@ internal sealed class MilestonesLayout : SubjectLayout
     private void FindReached(RowReader row)
     {
         reached.Clear();
-        for (int position = 0; position < Range.Length; position++)
+        for (int position = 0; position < milestones.Length; position++)
         {
-            if (Clock.ReadOptional(row, Range[position]) is double time)
+            if (Clock.ReadOptional(row, milestones[position]) is double time)
             {
                 reached.Add(new Milestone(time, position));
             }
@@ -80,7 +85,7 @@ internal sealed class MilestonesLayout : SubjectLayout
     private SojournException EndBeforeLastMilestone(RowReader row) =>
         new(
             ErrorCode.InconsistentHistory,
-            $"observation ends at {Words.Quote(row.Text(end))}, before {Header.Quoted(Range[reached[^1].Position])}. "
+            $"observation ends at {Words.Quote(row.Text(end))}, before {Header.Quoted(milestones[reached[^1].Position])}. "
                 + $"Is {Option.End} the right column?"
         );
 

@@ -20,10 +20,11 @@ internal sealed class MstateLayout : RowLayout
     {
         from = Uses.Required(Role.From);
         to = Uses.Required(Role.To);
-        start = Uses.Required(Role.Start);
-        end = Uses.Required(Role.End);
+        var times = new TimeRoles(finder, Uses);
+        start = times.Required(Role.Start);
+        end = times.Required(Role.End);
         status = Uses.Required(Role.Status);
-        Clock = new TimeColumns(Header, Options, Option.Start, start, end);
+        Clock = times.Clock(Option.Start, start, end);
     }
 
     protected override TimeColumns Clock { get; }

@@ -21,14 +21,15 @@ internal sealed class ObservationLayout : RowLayout
     public ObservationLayout(ColumnFinder finder)
         : base(finder, finder.Has(Role.Time) ? Layout.Events : Layout.Sequence)
     {
-        time = Uses.Optional(Role.Time);
+        var times = new TimeRoles(finder, Uses);
+        time = times.Optional(Role.Time);
         observed = [.. Options.Observe.Select(name => Uses.Required(Role.Observed.NamedAs(name)))];
         if (!HoldsNames(Options))
         {
             numbers = Array.ConvertAll(observed, column => new NumberColumn(Header, Options, Option.Observe, column));
         }
 
-        Clock = time.Exists ? new TimeColumns(Header, Options, Option.Time, time) : null;
+        Clock = time.Exists ? times.Clock(Option.Time, time) : null;
     }
 
     protected override TimeColumns? Clock { get; }

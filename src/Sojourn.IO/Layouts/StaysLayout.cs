@@ -1,3 +1,4 @@
+using System.Text;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Cells;
@@ -19,13 +20,18 @@ internal sealed class StaysLayout : RowLayout
     private readonly Column end = Column.None;
     private readonly Column duration = Column.None;
     private readonly Column entry;
-    private readonly NumberColumn lengths;
+    private readonly NumberColumn numbers;
+    private readonly LengthColumn durations;
+    private readonly LengthColumn entries;
     private readonly RowKind rowKind;
+
+    /// <summary>By subject, an end that a duration put in the second run of a repeated hour.</summary>
+    private readonly Dictionary<string, double> endsInRepeatedHour = [];
 
     /// <summary>Turns the numbers in the columns of durations and entries into the data's unit.</summary>
     private readonly double scale = 1;
 
-    /// <summary>With dates, the unit of durations and entries.</summary>
+    /// <summary>With dates, the unit of durations and entries that are plain numbers.</summary>
     private readonly TimeUnit unit = TimeUnit.None;
 
     public StaysLayout(ColumnFinder finder)
@@ -34,10 +40,11 @@ internal sealed class StaysLayout : RowLayout
         var roles = StayRoles.Of(finder);
         state = Uses.Required(roles.State);
         next = Uses.Optional(roles.Next);
-        start = Uses.Optional(roles.Start);
+        var times = new TimeRoles(finder, Uses);
+        start = times.Optional(roles.Start);
         if (start.Exists && !finder.IsGiven(Role.Duration))
         {
-            end = Uses.Optional(roles.End);
+            end = times.Optional(roles.End);
         }
 
         if (!end.Exists)
@@ -47,13 +54,15 @@ internal sealed class StaysLayout : RowLayout
         }
 
         entry = roles.Start == Role.EntryTime ? Column.None : Uses.Optional(Role.Entry);
-        lengths = new NumberColumn(Header, Options, Option.Duration, duration, entry);
-        Clock = start.Exists ? new TimeColumns(Header, Options, Option.Start, start, end) : null;
-        Times = Clock?.Kind ?? TimeKind.Number;
+        numbers = new NumberColumn(Header, Options, Option.Duration, duration, entry);
+        durations = new LengthColumn(Header, duration, numbers);
+        entries = new LengthColumn(Header, entry, numbers);
+        Clock = start.Exists ? times.Clock(Option.Start, start, end) : null;
+        Times = Clock?.Kind ?? KindOfLengths();
         rowKind = KindOfRows();
 
         // A column called "steps" is Sojourn's own output, which is already on the grid.
-        if (!start.Exists && Header.NameOf(duration).Equals("steps", StringComparison.OrdinalIgnoreCase))
+        if (!start.Exists && Times == TimeKind.Number && Header.NameOf(duration).Equals("steps", StringComparison.OrdinalIgnoreCase))
         {
             scale = Options.Step?.Value ?? 1;
             Times = TimeKind.None;
@@ -71,26 +80,72 @@ internal sealed class StaysLayout : RowLayout
 
     public override IEnumerable<Note> Notes()
     {
-        bool hasLengths = duration.Exists || entry.Exists;
-        if (unit == TimeUnit.None || !hasLengths)
+        List<Note> notes = [.. base.Notes(), .. durations.Notes(), .. entries.Notes()];
+        if (unit != TimeUnit.None && (durations.HoldsPlainNumbers || entries.HoldsPlainNumbers))
         {
-            return base.Notes();
+            string noun = new Duration(1, unit).Noun;
+            notes.Add(new Note(NoteCode.DurationUnit, $"Took lengths to be in {noun}s. The unit of {Option.Step} changes it."));
         }
 
-        string noun = new Duration(1, unit).Noun;
-        var note = new Note(NoteCode.DurationUnit, $"Took lengths to be in {noun}s. The unit of {Option.Step} changes it.");
-        return base.Notes().Append(note);
+        return notes;
     }
 
-    public override ReadOptions Remember(ReadOptions options) => lengths.Remember(base.Remember(options));
+    public override ReadOptions Remember(ReadOptions options) => numbers.Remember(base.Remember(options));
+
+    public override void BeginPass() => endsInRepeatedHour.Clear();
 
     public override bool Emit(RowReader row, RowSink sink, RowPlace place)
     {
         HistoryRow result = NewRow(rowKind, row, sink, place);
         result.State = sink.States.Intern(row.Name(state));
         result.Next = next.Exists ? NextOf(row, next, sink) : NextState.Unstated;
-        double? length = scale * lengths.ReadSize(row, duration);
-        double? age = scale * lengths.ReadSize(row, entry);
+        if (Times == TimeKind.Date)
+        {
+            ReadDatedTimes(row, sink.Grid, ref result);
+        }
+        else
+        {
+            ReadUndatedTimes(row, sink.Grid, ref result);
+        }
+
+        return sink.Add(result, IdOf(row));
+    }
+
+    private void ReadDatedTimes(RowReader row, TimeGrid grid, ref HistoryRow result)
+    {
+        double? length = durations.Read(row);
+        double? age = entries.Read(row);
+        result.Time = Clock!.Read(row, start);
+        if (endsInRepeatedHour.Count > 0 && grid.Zone is not null)
+        {
+            result.Time = StartAfterLastEnd(row, result.Time, grid.Zone);
+        }
+
+        double? endTime = length is null ? Clock.ReadOptional(row, end) : After(result.Time, length.Value, durations, grid);
+        result.End = endTime ?? double.NaN;
+        result.Entry = age is null ? 0 : After(result.Time, age.Value, entries, grid) - result.Time;
+        if (length is not null && grid.Zone?.IsSecondShowing(result.End) == true)
+        {
+            endsInRepeatedHour[Encoding.UTF8.GetString(IdOf(row))] = result.End;
+        }
+    }
+
+    /// <summary>A start in the repeated hour is the later one if the subject's last stay lasted until the clocks had gone back.</summary>
+    private double StartAfterLastEnd(RowReader row, double time, Zone zone)
+    {
+        double later = zone.Resolve(time + zone.OffsetAt(time)).Second;
+        if (later <= time || !endsInRepeatedHour.TryGetValue(Encoding.UTF8.GetString(IdOf(row)), out double lastEnd))
+        {
+            return time;
+        }
+
+        return time < lastEnd && lastEnd <= later ? later : time;
+    }
+
+    private void ReadUndatedTimes(RowReader row, TimeGrid grid, ref HistoryRow result)
+    {
+        double? length = scale * durations.Read(row, grid);
+        double? age = scale * entries.Read(row, grid);
         if (Clock is null)
         {
             result.Length = length ?? 0;
@@ -99,12 +154,31 @@ internal sealed class StaysLayout : RowLayout
         else
         {
             result.Time = Clock.Read(row, start);
-            double? endTime = length is null ? Clock.ReadOptional(row, end) : After(result.Time, length.Value);
-            result.End = endTime ?? double.NaN;
+            result.End = (result.Time + length) ?? Clock.ReadOptional(row, end) ?? double.NaN;
         }
 
-        result.Entry = age is null ? 0 : After(result.Time, age.Value) - result.Time;
-        return sink.Add(result, IdOf(row));
+        result.Entry = age is null ? 0 : result.Time + age.Value - result.Time;
+    }
+
+    /// <summary>Plain numbers beside lengths that say their units are in the unit of the step, so that must be given.</summary>
+    private TimeKind KindOfLengths()
+    {
+        if (!durations.HasUnits && !entries.HasUnits)
+        {
+            return TimeKind.Number;
+        }
+
+        bool hasPlainEntries = !entries.HasUnits && Header.Values(entry).Any(cell => cell != "0" && NumberText.LooksLikeNumber(cell));
+        if (Options.Step is null && (durations.HoldsPlainNumbers || hasPlainEntries))
+        {
+            throw new SojournException(
+                ErrorCode.MissingOption,
+                $"of the columns {Header.Quoted(duration)} and {Header.Quoted(entry)}, one says its units and the other has plain numbers. "
+                    + $"Write them alike, or give a {Option.Step} in the unit of those numbers."
+            );
+        }
+
+        return TimeKind.Length;
     }
 
     private RowKind KindOfRows()
@@ -118,21 +192,29 @@ internal sealed class StaysLayout : RowLayout
         return next.Exists && !Finder.Has(Role.Id) ? RowKind.LoneStay : RowKind.Duration;
     }
 
-    /// <summary>The raw time a length after another. Whole months and years follow the calendar.</summary>
-    private double After(double time, double length)
+    /// <summary>The date a length from a column after another. Whole days, months and years follow the calendar.</summary>
+    private double After(double time, double length, LengthColumn column, TimeGrid grid)
     {
+        if (column.HasUnits)
+        {
+            // "3 days" from a date alone ends on a date alone, even where the clocks change.
+            bool isInDays = length % Moment.SecondsPerDay == 0 && grid.IsWholeDay(time);
+            return isInDays ? grid.DaysAfter(time, length / Moment.SecondsPerDay) : time + length;
+        }
+
         if (unit == TimeUnit.None)
         {
             return time + length;
         }
 
-        bool followsCalendar = unit >= TimeUnit.Month && length == Math.Floor(length);
-        if (followsCalendar && length < MaxCalendarUnits && time < MaxCalendarStart)
+        bool isWhole = length == Math.Floor(length);
+        if (isWhole && unit >= TimeUnit.Month && length < MaxCalendarUnits && time < MaxCalendarStart)
         {
-            int months = (int)length * (unit == TimeUnit.Year ? TimeGrid.MonthsPerYear : 1);
-            return Moment.SecondsOf(Moment.DateOf(time).AddMonths(months));
+            return grid.MonthsAfter(time, (int)length * (unit == TimeUnit.Year ? TimeGrid.MonthsPerYear : 1));
         }
 
-        return time + new Duration(length, unit).Seconds;
+        var duration = new Duration(length, unit);
+        bool isWholeDays = isWhole && unit is TimeUnit.Day or TimeUnit.Week;
+        return isWholeDays ? grid.DaysAfter(time, duration.In(TimeUnit.Day)) : time + duration.Seconds;
     }
 }

@@ -100,6 +100,14 @@ internal sealed class TableRows : IRowSource
             };
         }
 
+        if (readers.Any(reader => reader.Layout.Times == TimeKind.Length) && readers.Any(reader => reader.Layout.Times == TimeKind.Number))
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"Some tables give lengths with their units, such as 02:30:00, and others give plain numbers. Make them alike."
+            );
+        }
+
         return firstTimed.Layout.Times;
     }
 

@@ -17,8 +17,9 @@ internal sealed class TransitionsLayout : RowLayout
     {
         from = Uses.Required(Role.From);
         to = Uses.Required(Role.To);
-        time = Uses.Required(Role.Time);
-        Clock = new TimeColumns(Header, Options, Option.Time, time);
+        var times = new TimeRoles(finder, Uses);
+        time = times.Required(Role.Time);
+        Clock = times.Clock(Option.Time, time);
     }
 
     protected override TimeColumns Clock { get; }

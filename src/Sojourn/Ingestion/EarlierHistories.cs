@@ -103,6 +103,11 @@ internal sealed class EarlierHistories
             );
         }
 
+        if (other.Grid.IsDated && !Zone.AreSame(other.Grid.Zone, Zone.Find(options.TimeZone)))
+        {
+            throw Incompatible($"The time zones differ. Fit every part from its rows with the same {Option.TimeZone}.");
+        }
+
         if (other.Options.HalfLife != options.HalfLife)
         {
             throw Incompatible($"The half-lives differ. Fit every part from its rows with the same {Option.HalfLife}.");

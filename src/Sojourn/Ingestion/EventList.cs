@@ -1,21 +1,35 @@
+using System.Text;
 using Sojourn.Diagnostics;
 using Sojourn.Time;
 
 namespace Sojourn.Ingestion;
 
 /// <summary>A caller's events as rows. The first says whether their times are dates.</summary>
-internal sealed class EventList : MemoryRows<StateEvent>
+internal sealed class EventList : MemoryRows<StateEvent>, IRowSource
 {
-    public EventList(IReadOnlyList<StateEvent> events, CancellationToken cancellation)
+    /// <summary>Null where no time zone was given.</summary>
+    private readonly ClockChanges? changes;
+
+    /// <param name="events">The events. Their local times are converted to UTC in place.</param>
+    /// <param name="timeZone">The zone of those times, or null.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public EventList(StateEvent[] events, string? timeZone, CancellationToken cancellation)
         : base(events, cancellation)
     {
-        if (events.Count > 0)
+        if (Zone.Find(timeZone) is Zone zone)
+        {
+            changes = ConvertToUtc(events, zone);
+        }
+
+        if (events.Length > 0)
         {
             Times = events[0].Time.IsDate ? TimeKind.Date : TimeKind.Number;
         }
     }
 
     public override TimeKind Times { get; } = TimeKind.None;
+
+    public IEnumerable<Note> Notes => changes?.Notes(line => Describe(new RowPlace(table: 0, line))) ?? [];
 
     protected override string? SubjectOf(StateEvent item) => item.Subject;
 
@@ -30,5 +44,23 @@ internal sealed class EventList : MemoryRows<StateEvent>
         }
 
         return new HistoryRow(RowKind.Event) { Time = item.Time.Value, State = states.Intern(item.State) };
+    }
+
+    private static ClockChanges ConvertToUtc(StateEvent[] events, Zone zone)
+    {
+        var changes = new ClockChanges(zone);
+        foreach ((int index, StateEvent item) in events.Index().Where(entry => entry.Item.Time.IsLocal))
+        {
+            changes.AddRow(line: index + 1, Encoding.UTF8.GetBytes(item.Subject ?? ""), [item.Time.Value]);
+        }
+
+        changes.Settle();
+        foreach ((int index, StateEvent item) in events.Index().Where(entry => entry.Item.Time.IsLocal))
+        {
+            double utc = changes.ToUtc(zone.Resolve(item.Time.Value), line: index + 1, place: 0);
+            events[index] = item with { Time = Moment.OfDate(utc, isLocal: false) };
+        }
+
+        return changes;
     }
 }

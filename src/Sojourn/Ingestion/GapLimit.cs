@@ -22,7 +22,7 @@ internal readonly struct GapLimit
     {
         if (maxGap is Duration length)
         {
-            limit = grid.ToRaw(length, option) * (grid.IsCalendar ? CalendarMargin : RoundingMargin);
+            limit = (grid.ToRaw(length, option) * (grid.IsCalendar ? CalendarMargin : RoundingMargin)) + grid.ClockChangeIn(length);
         }
     }
 

@@ -14,7 +14,7 @@ public sealed partial class Histories
         CancellationToken cancellation = default
     )
     {
-        var rows = new EventList([.. events], cancellation);
+        var rows = new EventList([.. events], options?.TimeZone, cancellation);
         return HistoryAssembler.Assemble(rows, options ?? new HistoryOptions(), earlier: [], cancellation);
     }
 
@@ -43,7 +43,7 @@ public sealed partial class Histories
         Histories? first = all.FirstOrDefault();
 
         // To merge is to continue all the shards at once, with no new rows.
-        var noRows = new EventList([], CancellationToken.None) { Profiles = first?.Profiles ?? Profiles.None };
+        var noRows = new EventList([], timeZone: null, CancellationToken.None) { Profiles = first?.Profiles ?? Profiles.None };
         return HistoryAssembler.Assemble(noRows, first?.Options ?? new HistoryOptions(), all, CancellationToken.None);
     }
 
@@ -54,7 +54,7 @@ public sealed partial class Histories
     /// <exception cref="SojournException">An event is older than what is held for its subject.</exception>
     public Histories Append(IEnumerable<StateEvent> events, Moment? until = null, CancellationToken cancellation = default)
     {
-        var rows = new EventList([.. events], cancellation);
+        var rows = new EventList([.. events], Options.TimeZone, cancellation);
         return HistoryAssembler.Assemble(rows, Options with { Until = until }, earlier: [this], cancellation);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class HistoryAssembler
         this.options = options;
         this.earlier = earlier;
         badRows = new BadRowLog(options.BadRows);
-        grid = EarlierHistories.CommonGrid(earlier, source.Times, source.Profiles, options) ?? TimeGrid.For(source.Times, options.Step);
+        grid = EarlierHistories.CommonGrid(earlier, source.Times, source.Profiles, options)
+            ?? TimeGrid.For(source.Times, options.Step, options.TimeZone);
         grid = grid with { UnitName = source.Remember(options).UnitName };
         isStepOnTrial = earlier.Count == 0 && options.Step is null && source.Times != TimeKind.None;
     }
@@ -120,7 +121,7 @@ internal sealed class HistoryAssembler
 
         StepChoice choice = ledger.Chooser.Choose();
         bool stands = choice.Step == grid.Step && !ledger.IsAbandoned;
-        grid = new TimeGrid(choice.Step, grid.IsDated, grid.UnitName);
+        grid = new TimeGrid(choice.Step, grid.IsDated, grid.UnitName) { Zone = grid.Zone };
         isStepOnTrial = false;
         stepNotes.Add(StepChoice.NoteOn(grid, choice.Reason));
         return stands;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Sojourn.Time;
 
 namespace Sojourn.Ingestion;
 
@@ -26,6 +27,7 @@ internal sealed class RowSink : IDisposable
     private RowSink(Pass pass, RowConsumer consumer, bool mayUseThread)
     {
         subjects = pass.Subjects;
+        Grid = pass.Grid;
         States = pass.States;
         Profiles = pass.Profiles;
         BadRows = pass.BadRows;
@@ -33,6 +35,9 @@ internal sealed class RowSink : IDisposable
         this.consumer = consumer;
         this.mayUseThread = mayUseThread;
     }
+
+    /// <summary>The grid in whose raw unit the source gives lengths.</summary>
+    public TimeGrid Grid { get; }
 
     /// <summary>Where the source numbers the states of its rows.</summary>
     public StateNames States { get; }

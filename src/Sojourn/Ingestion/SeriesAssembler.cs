@@ -35,7 +35,7 @@ internal sealed class SeriesAssembler : RowConsumer
         {
             badRows.BeginPass();
             assembler = new SeriesAssembler(
-                new Pass(source, options, TimeGrid.For(source.Times, options.Step), badRows, now: null),
+                new Pass(source, options, TimeGrid.For(source.Times, options.Step, options.TimeZone), badRows, now: null),
                 columns.Length,
                 holdsNames
             );

@@ -61,6 +61,13 @@ internal sealed class SeriesStepChooser
         double shortestGap = gaps[0].Length;
         if (IsDated)
         {
+            // Between dates alone the gap is whole days, even where the clocks change.
+            TimeGrid days = GridOf(step: null);
+            if (days.IsWholeDay(gaps[0].From) && days.IsWholeDay(gaps[0].To))
+            {
+                shortestGap = days.ToCalendar(gaps[0].To) - days.ToCalendar(gaps[0].From);
+            }
+
             return [.. CalendarSteps, TimeSpan.FromSeconds(Math.Max(shortestGap, MinStepSeconds))];
         }
 
@@ -78,7 +85,8 @@ internal sealed class SeriesStepChooser
         return GridOf(new RoundSteps(IsDated).AtMost(target));
     }
 
-    private TimeGrid GridOf(Duration? step) => TimeGrid.For(series.Times, step) with { UnitName = series.Options.UnitName };
+    private TimeGrid GridOf(Duration? step) =>
+        TimeGrid.For(series.Times, step, series.Options.TimeZone) with { UnitName = series.Options.UnitName };
 
     private bool HoldsEveryRow(TimeGrid grid)
     {

@@ -18,7 +18,7 @@ internal sealed class StayLedger(Pass pass)
     private long raisedStays;
 
     /// <summary>Gathers the evidence for a step while that is on trial. Otherwise null.</summary>
-    public StepChooser? Chooser { get; } = pass.StepOnTrial ? new StepChooser(pass.Grid.IsDated) : null;
+    public StepChooser? Chooser { get; } = pass.StepOnTrial ? new StepChooser(pass.Grid) : null;
 
     /// <summary>Every stay in the order in which it finished, if they are kept.</summary>
     public List<TimedStay>? Kept { get; } = pass.KeepStays ? [] : null;

@@ -5,7 +5,8 @@ using Sojourn.Wording;
 namespace Sojourn.Ingestion;
 
 /// <summary>Gathers, in constant memory, what is needed to choose a step where the user gave none. docs/data.md has the rule.</summary>
-internal sealed class StepChooser(bool isDated)
+/// <param name="grid">The grid on trial. Where its step has a unit, raw times are in seconds.</param>
+internal sealed class StepChooser(TimeGrid grid)
 {
     /// <summary>A chosen step is coarsened until no stay is longer than this.</summary>
     public const int MaxSteps = 10_000;
@@ -26,7 +27,8 @@ internal sealed class StepChooser(bool isDated)
     /// <summary>Lengths may lie on a grid of quarters, though that is not a round step.</summary>
     private const double Quarter = 0.25;
 
-    private readonly RoundSteps roundSteps = new(isDated);
+    private readonly bool isInSeconds = grid.Step.Unit != TimeUnit.None;
+    private readonly RoundSteps roundSteps = new(isDated: grid.Step.Unit != TimeUnit.None);
     private readonly MonthlyDates monthlyDates = new();
     private readonly StayLengths endedStays = new();
 
@@ -42,17 +44,18 @@ internal sealed class StepChooser(bool isDated)
 
     public void AddTime(double time)
     {
+        time = grid.ToCalendar(time);
         times++;
         earliest = double.MinNative(earliest, time);
         latest = double.MaxNative(latest, time);
-        double units = isDated ? time / Moment.SecondsPerDay : time;
+        double units = isInSeconds ? time / Moment.SecondsPerDay : time;
         if (units != Math.Floor(units))
         {
             return;
         }
 
         wholeTimes++;
-        if (isDated)
+        if (grid.IsDated)
         {
             monthlyDates.Add(Moment.DateOf(time));
         }
@@ -96,9 +99,14 @@ internal sealed class StepChooser(bool isDated)
             return new StepChoice(StepForShortStays(), "to resolve the short stays");
         }
 
-        if (!isDated)
+        if (!isInSeconds)
         {
             return new StepChoice(1, "as the times are whole numbers");
+        }
+
+        if (!grid.IsDated)
+        {
+            return new StepChoice(new Duration(1, TimeUnit.Day), "as the lengths are whole days");
         }
 
         if (monthlyDates.BestFit >= PatternShare * times && latest - earliest >= ShortestMonth)
@@ -129,7 +137,7 @@ internal sealed class StepChooser(bool isDated)
         double shortStay = endedStays.Count > 0 ? endedStays.Quantile(ShortStayShare) : LongestStay() / ShortStaysPerLongest;
         if (shortStay < TimeGrid.MinStep)
         {
-            return TimeGrid.UsualStep(isDated);
+            return TimeGrid.UsualStep(isInSeconds);
         }
 
         double target = shortStay / StepsPerShortStay;
@@ -137,7 +145,7 @@ internal sealed class StepChooser(bool isDated)
         Duration resolving = steps.LastOrDefault(step => roundSteps.InRawTime(step) <= target, steps[0]);
 
         // A step finer than the grid on which all lengths already lie would resolve nothing more.
-        IEnumerable<Duration> grids = isDated ? steps : steps.Append(Quarter).OrderBy(roundSteps.InRawTime);
+        IEnumerable<Duration> grids = isInSeconds ? steps : steps.Append(Quarter).OrderBy(roundSteps.InRawTime);
         IEnumerable<Duration> coarserGrids = grids.Where(step => roundSteps.InRawTime(step) > roundSteps.InRawTime(resolving));
         return coarserGrids.LastOrDefault(step => endedStays.AreMultiplesOf(roundSteps.InRawTime(step)), resolving);
     }

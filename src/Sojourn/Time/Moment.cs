@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sojourn.Time;
 
 namespace Sojourn;
 
@@ -6,6 +7,8 @@ namespace Sojourn;
 public readonly record struct Moment
 {
     internal const double SecondsPerDay = 86_400;
+
+    private const string TimestampFormat = "yyyy-MM-dd'T'HH:mm:ss.FFF";
 
     // The first second of the year 1 and the last of the year 9999, between which DateTime lies.
     private const double MinDateSeconds = -62_135_596_800;
@@ -23,14 +26,20 @@ public readonly record struct Moment
     /// <summary>Whether this is a date.</summary>
     public bool IsDate { get; }
 
+    /// <summary>Whether this is a date that came without an offset, and so is a local time where the data have a time zone.</summary>
+    internal bool IsLocal { get; private init; }
+
+    /// <summary>The zone in which the date is shown, or null for UTC.</summary>
+    internal Zone? ShownIn { get; init; }
+
     /// <summary>A time on the data's own clock.</summary>
     public static implicit operator Moment(double time) => new(time, isDate: false);
 
     /// <summary>A date and time, converted to UTC by its offset.</summary>
     public static implicit operator Moment(DateTimeOffset time) => new(SecondsOf(time.UtcDateTime), isDate: true);
 
-    /// <summary>A date and time as it reads on the clock, whatever its kind.</summary>
-    public static implicit operator Moment(DateTime time) => new(SecondsOf(time), isDate: true);
+    /// <summary>A date and time as it reads on the clock: in <see cref="HistoryOptions.TimeZone"/> unless its kind is UTC.</summary>
+    public static implicit operator Moment(DateTime time) => OfDate(SecondsOf(time), isLocal: time.Kind != DateTimeKind.Utc);
 
     /// <summary>The start of a day.</summary>
     public static implicit operator Moment(DateOnly day) => day.ToDateTime(TimeOnly.MinValue);
@@ -43,10 +52,29 @@ public readonly record struct Moment
             return Value.ToString("R", CultureInfo.InvariantCulture);
         }
 
-        bool isMidnight = Value % SecondsPerDay == 0;
-        string format = isMidnight ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFF";
-        return DateOf(Value).ToString(format, CultureInfo.InvariantCulture);
+        int offset = ShownIn?.OffsetAt(Value) ?? 0;
+        double local = ShownIn?.ToCalendar(Value) ?? Value;
+
+        // Only its offset tells the second time that the clocks show something from the first.
+        if (ShownIn?.IsSecondShowing(Value) == true)
+        {
+            return Format(local, TimestampFormat) + (offset < 0 ? "-" : "+") + Format(Math.Abs(offset), "HH:mm");
+        }
+
+        return Format(local, local % SecondsPerDay == 0 ? "yyyy-MM-dd" : TimestampFormat);
     }
+
+    /// <summary>Whether both are the same number or the same date.</summary>
+    public bool Equals(Moment other) => Value.Equals(other.Value) && IsDate == other.IsDate;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Value, IsDate);
+
+    /// <summary>A date that is in UTC, or that came without an offset.</summary>
+    internal static Moment OfDate(double seconds, bool isLocal) => new(seconds, isDate: true) { IsLocal = isLocal };
+
+    /// <summary>A text that is read back as the same moment in any time zone.</summary>
+    internal string ToExactString() => IsDate && !IsLocal ? Format(Value, TimestampFormat) + "Z" : ToString();
 
     /// <summary>The seconds from the start of 1970 to a date.</summary>
     internal static double SecondsOf(DateTime time)
@@ -63,4 +91,6 @@ public readonly record struct Moment
         long milliseconds = (long)Math.Round(inRange * TimeSpan.MillisecondsPerSecond);
         return DateTime.UnixEpoch.AddTicks(milliseconds * TimeSpan.TicksPerMillisecond);
     }
+
+    private static string Format(double seconds, string format) => DateOf(seconds).ToString(format, CultureInfo.InvariantCulture);
 }

@@ -40,28 +40,54 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
     /// <summary>Whether the step is in months or years, which follow the calendar and so vary in length.</summary>
     public bool IsCalendar { get; } = IsDated && Step.Unit >= TimeUnit.Month;
 
+    /// <summary>The zone of the calendar, or null for UTC and where there are no dates. Raw times are in UTC all the same.</summary>
+    public Zone? Zone { get; init; }
+
     /// <summary>How far from a whole number of steps a length may be and still not count as rounded.</summary>
     public double Slack => IsCalendar ? CalendarToleranceDays * Moment.SecondsPerDay / rawStep : WholeStepTolerance;
 
     /// <summary>The name of the data's unit, such as "day"; or null where it has none.</summary>
     public string? Noun => Step.Unit != TimeUnit.None ? Step.Noun : UnitName;
 
+    /// <summary>Whether steps are counted on the zone's calendar, where a day may have 23 or 25 hours.</summary>
+    private bool CountsLocalDays => Zone is not null && Step.Unit >= TimeUnit.Day;
+
     private int MonthsPerUnit => Step.Unit == TimeUnit.Year ? MonthsPerYear : 1;
 
     /// <summary>Whether a dated raw time is the start of a day.</summary>
-    public bool IsWholeDay(double raw) => IsDated && raw % Moment.SecondsPerDay == 0;
+    public bool IsWholeDay(double raw) => IsDated && ToCalendar(raw) % Moment.SecondsPerDay == 0;
 
     /// <summary>The same time on the next day.</summary>
-    public double NextDay(double raw) => IsDated ? raw + Moment.SecondsPerDay : raw;
+    public double NextDay(double raw) => IsDated ? DaysAfter(raw, 1) : raw;
+
+    /// <summary>A raw time as the calendar and the clocks of the zone show it.</summary>
+    public double ToCalendar(double raw) => Zone is null ? raw : Zone.ToCalendar(raw);
+
+    /// <summary>The same time of day so many days later.</summary>
+    public double DaysAfter(double raw, double days) => days == 0 ? raw : FromCalendar(ToCalendar(raw) + (days * Moment.SecondsPerDay));
+
+    /// <summary>The same day of the month and time of day so many months later.</summary>
+    public double MonthsAfter(double raw, int months) =>
+        months == 0 && Zone is not null ? raw : FromCalendar(Moment.SecondsOf(Moment.DateOf(ToCalendar(raw)).AddMonths(months)));
+
+    /// <summary>The raw time by which a length in days may be exceeded, as a day on which the clocks go back has an hour more.</summary>
+    public double ClockChangeIn(Duration length)
+    {
+        TimeUnit unit = length.Unit == TimeUnit.None ? Step.Unit : length.Unit;
+        return Zone is not null && unit >= TimeUnit.Day && length.Value >= 1 ? new Duration(1, TimeUnit.Hour).Seconds : 0;
+    }
 
     /// <summary>The step that most data have: a day for dates, and otherwise 1.</summary>
     public static Duration UsualStep(bool isDated) => isDated ? new Duration(1, TimeUnit.Day) : 1;
 
     /// <summary>The grid for times of some kind. It refuses a step that does not fit them, and without one takes the usual step.</summary>
-    public static TimeGrid For(TimeKind times, Duration? requestedStep)
+    public static TimeGrid For(TimeKind times, Duration? requestedStep, string? timeZone)
     {
         bool isDated = times == TimeKind.Date;
-        Duration step = requestedStep ?? UsualStep(isDated);
+        Zone? zone = Zone.Find(timeZone);
+
+        // Until a step has been chosen for them, lengths are read in seconds.
+        Duration step = requestedStep ?? (times == TimeKind.Length ? new Duration(1, TimeUnit.Second) : UsualStep(isDated));
         if (step.Value is not (> MinStep and < MaxTime))
         {
             throw InvalidLength(Option.Step, step, "must be above zero.");
@@ -72,12 +98,17 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
             throw InvalidLength(Option.Step, step, "needs a unit, as the times are dates: 1d, 12h, 15min, 1w or 1mo, say.");
         }
 
+        if (times == TimeKind.Length && step.Unit == TimeUnit.None)
+        {
+            throw InvalidLength(Option.Step, step, "needs a unit, as the lengths have theirs: 1d, 12h, 15min or 30s, say.");
+        }
+
         if (times == TimeKind.Number && step.Unit != TimeUnit.None)
         {
             throw InvalidLength(Option.Step, step, "has a unit, but the times are plain numbers. Give it as a number in their unit.");
         }
 
-        return new TimeGrid(step, isDated);
+        return new TimeGrid(step, isDated) { Zone = isDated ? zone : null };
     }
 
     public static double RoundHalfUp(double steps) => Math.Floor(steps + 0.5);
@@ -85,6 +116,15 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
     /// <summary>The steps between two raw times, unrounded, and nudged past the rounding error of their difference.</summary>
     public double Between(double from, double to)
     {
+        if (CountsLocalDays)
+        {
+            // Where the clocks go back, the later time may read earlier.
+            double localTo = ToCalendar(to);
+            double localFrom = ToCalendar(from);
+            to = to >= from ? Math.Max(localTo, localFrom) : localTo;
+            from = localFrom;
+        }
+
         if (IsCalendar)
         {
             double months = MonthOf(to) - MonthOf(from);
@@ -101,7 +141,12 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
         double months = steps * Step.Value * MonthsPerUnit;
         if (IsCalendar && months == Math.Round(months))
         {
-            return Moment.SecondsOf(Moment.DateOf(raw).AddMonths((int)months));
+            return MonthsAfter(raw, (int)months);
+        }
+
+        if (CountsLocalDays)
+        {
+            return WithoutRoundingError(DaysAfter(raw, steps * rawStep / Moment.SecondsPerDay));
         }
 
         return WithoutRoundingError(raw + (steps * rawStep));
@@ -119,7 +164,7 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
             throw new SojournException(ErrorCode.InvalidOption, $"{option} {moment} does not fit the data's times. Give it as {form}.");
         }
 
-        return moment.Value;
+        return moment.IsLocal ? FromCalendar(moment.Value) : moment.Value;
     }
 
     /// <summary>The length of one step in the unit of raw times.</summary>
@@ -180,7 +225,7 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
     /// <summary>A raw time in words: "2024-01-31", "day 12" or "time 12".</summary>
     public string When(double raw) => IsDated ? At(raw).ToString() : $"{Noun ?? "time"} {Words.Number(raw)}";
 
-    public Moment At(double raw) => new(raw, IsDated);
+    public Moment At(double raw) => new(raw, IsDated) { ShownIn = Zone };
 
     /// <summary>Keeps 15 digits, which makes 3 × 0.1 the 0.3 that a user expects.</summary>
     private static double WithoutRoundingError(double value) =>
@@ -197,6 +242,8 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
 
     private static SojournException InvalidLength(Option option, Duration length, string problem) =>
         new(ErrorCode.InvalidOption, $"{option} {length} {problem}");
+
+    private double FromCalendar(double local) => Zone is null ? local : Zone.ToUtc(local);
 
     private double InDataUnit(Duration length, Option option)
     {

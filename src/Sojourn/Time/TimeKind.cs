@@ -11,4 +11,7 @@ internal enum TimeKind
 
     /// <summary>As dates, which are held as seconds since 1970 began.</summary>
     Date,
+
+    /// <summary>Only as lengths that say their units, such as 02:30:00. They are held in the unit of the step.</summary>
+    Length,
 }

@@ -98,6 +98,7 @@ internal sealed class HiddenFitter
         return new Histories(data.Grid, options, states, ended, pathEnds.Subjects(), pathEnds.FirstStays(), data.Times.Max())
         {
             Notes = [.. data.Series.Notes, .. data.Notes],
+            Rejects = data.Series.Rejects,
         };
     }
 }

@@ -51,7 +51,11 @@ internal static class VisitSetup
         }
 
         Track[] tracks = [.. series.Tracks.Select(KnownVisits).Where(track => track.Times.Length > 0)];
-        return new Series([.. series.Columns], series.Levels, tracks, series.Times, series.Options) { Notes = series.Notes };
+        return new Series([.. series.Columns], series.Levels, tracks, series.Times, series.Options)
+        {
+            Notes = series.Notes,
+            Rejects = series.Rejects,
+        };
     }
 
     /// <summary>Each pair of successive visits that show different states.</summary>
