@@ -176,9 +176,12 @@ internal sealed class IntervalInterpreter(Pass pass, StayTracker tracker, RowGat
 
     private SojournException EndBeforeStart(in HistoryRow row)
     {
-        Message cure = ClockChange.CouldExplain(row.Time, row.End, pass)
-            ? $"If the clocks went back between them, name their zone with {Option.TimeZone}."
-            : (Message)$"Are {Option.Start} and {Option.End} the right columns?";
+        Message cure = $"Are {Option.Start} and {Option.End} the right columns?";
+        if (ClockChange.CouldExplain(row.Time, row.End, pass))
+        {
+            cure = $"If the clocks went back between them, name their zone with {Option.TimeZone}.";
+        }
+
         return pass.Error(
             row,
             ErrorCode.InconsistentHistory,

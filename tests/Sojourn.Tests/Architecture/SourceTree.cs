@@ -39,8 +39,9 @@ internal static class SourceTree
         return planted;
     }
 
+    /// <summary>Source generators are not run here, so a partial method with no body (CS8795) is no error.</summary>
     public static IEnumerable<Diagnostic> ErrorsIn(SemanticModel file) =>
-        file.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+        file.GetDiagnostics().Where(diagnostic => diagnostic is { Severity: DiagnosticSeverity.Error, Id: not "CS8795" });
 
     public static IEnumerable<T> Nodes<T>(SemanticModel file) => file.SyntaxTree.GetRoot().DescendantNodes().OfType<T>();
 

@@ -5,7 +5,7 @@ namespace Sojourn.Tests;
 
 public sealed class LayoutRoundTripTests
 {
-    public static TheoryData<Layout> Layouts => [.. Enum.GetValues<Layout>()];
+    public static TheoryData<Layout> Layouts => [.. RandomStays.Layouts];
 
     [Theory]
     [MemberData(nameof(Layouts))]
@@ -27,12 +27,13 @@ public sealed class LayoutRoundTripTests
         }
     }
 
-    /// <summary>Only a range of columns must be named. Every other layout is left to be detected.</summary>
+    /// <summary>A layout that is spread over many columns is named. Every other is left to be detected.</summary>
     private static ReadOptions OptionsFor(Layout layout) =>
         layout switch
         {
             Layout.Wide => new ReadOptions { Layout = layout, Columns = ("t0", "t39") },
             Layout.Milestones => new ReadOptions { Layout = layout, Columns = ("a", "d") },
+            Layout.Columns => new ReadOptions { Layout = layout },
             _ => new ReadOptions(),
         };
 }

@@ -32,7 +32,7 @@ public sealed class MutatedInputTests : IDisposable
 
     private readonly Scratch scratch = new();
 
-    public static TheoryData<Layout> Layouts => [.. Enum.GetValues<Layout>()];
+    public static TheoryData<Layout> Layouts => [.. RandomStays.Layouts];
 
     [Theory]
     [MemberData(nameof(Layouts))]
@@ -69,6 +69,7 @@ public sealed class MutatedInputTests : IDisposable
         {
             Layout.Wide => ["--columns", "t0:t39"],
             Layout.Milestones => ["--columns", "a:d", "--layout", "milestones"],
+            Layout.Columns => ["--layout", "columns"],
             _ => [],
         };
 

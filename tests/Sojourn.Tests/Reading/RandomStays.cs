@@ -2,7 +2,7 @@ using Sojourn.IO;
 
 namespace Sojourn.Tests;
 
-/// <summary>A few random histories. They are generated as stays, so those are known, and can be written in every layout.</summary>
+/// <summary>A few random histories. They are generated as stays, so those are known, and can be written in many layouts.</summary>
 internal sealed class RandomStays
 {
     /// <summary>The wide layout has the columns t0 to t39, which is more than any history here needs.</summary>
@@ -23,6 +23,9 @@ internal sealed class RandomStays
             AddHistory($"s{subject}", random, revisits, emptyEnds);
         }
     }
+
+    /// <summary>The layouts that can hold these histories. In the pairs layout every subject begins in a state of its own.</summary>
+    public static IEnumerable<Layout> Layouts => Enum.GetValues<Layout>().Where(layout => layout != Layout.Pairs);
 
     /// <summary>What reading the histories must give, with a step of 1.</summary>
     public HashSet<StayCount> Counts =>
@@ -46,6 +49,7 @@ internal sealed class RandomStays
             Layout.Wide => [WideHeader(), .. Subjects.Select(WideRow)],
             Layout.Milestones => ["id,a,b,c,d,end", .. Subjects.Select(MilestoneRow)],
             Layout.Counts => ["state,entry,steps,next,count", .. visits.Select(CountRow)],
+            Layout.Columns => ["time," + string.Join(',', Subjects.Select(subject => subject.Key)), .. RowsByTime()],
             _ => throw new ArgumentOutOfRangeException(nameof(layout)),
         };
 
@@ -87,6 +91,15 @@ internal sealed class RandomStays
     {
         IEnumerable<int?> entries = States.Select(state => subject.FirstOrDefault(visit => visit.State == state)?.Start);
         return $"{subject.Key},{string.Join(',', entries)},{subject.Last().End}";
+    }
+
+    private IEnumerable<string> RowsByTime()
+    {
+        string[][] paths = [.. Subjects.Select(subject => subject.SelectMany(StepsOf).ToArray())];
+        for (int time = 0; time < paths.Max(path => path.Length); time++)
+        {
+            yield return $"{time},{string.Join(',', paths.Select(path => path.ElementAtOrDefault(time)))}";
+        }
     }
 
     private void AddHistory(string id, Random random, bool revisits, bool emptyEnds)
