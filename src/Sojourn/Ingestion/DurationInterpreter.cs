@@ -14,7 +14,7 @@ internal sealed class DurationInterpreter(Pass pass, StayTracker tracker, RowGat
         }
 
         ref PreviousRow previous = ref stays.PreviousOf(row.Subject);
-        double start = cursor.HasClock ? cursor.Clock : 0;
+        double start = StartAfter(previous, cursor);
         cursor.StartsAfresh = IsSeparateStay(row, previous, cursor);
         if (start >= pass.Until)
         {
@@ -31,7 +31,18 @@ internal sealed class DurationInterpreter(Pass pass, StayTracker tracker, RowGat
         gate.NoteTime(row.Length);
         stays.Begin(row, ref cursor, start, row.Length);
         stays.End(row, ref cursor, start + row.Length, isStated: true);
-        previous = new PreviousRow(row);
+        previous = new PreviousRow(row with { Time = start, End = start + row.Length });
+    }
+
+    /// <summary>The cursor's clock stops short of a stay that ends after observation does, so it serves only for a first row.</summary>
+    private static double StartAfter(in PreviousRow previous, in Cursor cursor)
+    {
+        if (previous.Exists)
+        {
+            return previous.End;
+        }
+
+        return cursor.HasClock ? cursor.Clock : 0;
     }
 
     /// <summary>Whether the stay before this row's is censored, so that this one neither continues it nor is where it led.</summary>

@@ -35,6 +35,8 @@ public sealed class UsualFileTests : IDisposable
 
     [Theory]
     [InlineData("id,time,state\na,0,up\na,4,down\na,9,up\nb,8,up\n", "--until 6", "a,up,4,down|a,down,2,")]
+    [InlineData("id,state,duration,next\na,up,10,down\na,down,2,up\n", "--until 5", "a,up,5,")]
+    [InlineData("id,state,duration\na,up,10\na,down,2\n", "--until 5", "a,up,5,")]
     [InlineData("id,time,state\na,0,up\na,0.25,down\na,1,up\na,1.5,up\n", "", "a,up,1,down|a,down,3,up|a,up,2,")]
     [InlineData("id,time,state\na,0,up\na,86400,down\na,90000,down\n", "", "a,up,8640,down|a,down,360,")]
     public void Numeric_times_give_the_step_and_the_end_of_observation(string text, string flags, string stays) =>
