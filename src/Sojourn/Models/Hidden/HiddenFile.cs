@@ -95,7 +95,7 @@ internal static class HiddenFile
         // Each sample has its own number of regimes.
         JsonPlace parameterLists = place["parameters"];
         int states = layout.Specs.Length;
-        int count = layout.HasRegimes ? Math.Clamp(parameterLists.Items.Count(), MinRegimeParameters, states) : states;
+        int count = layout.HasRegimes ? Math.Min(Math.Max(parameterLists.Items.Count(), MinRegimeParameters), states) : states;
         double[][] parameters = Array.ConvertAll(parameterLists.Tuple(count), list => ReadNumbers(list, layout.ParameterCount));
         return new HiddenSample(thetas, stays, parameters);
     }
