@@ -19,8 +19,9 @@ internal sealed class ColumnsLayout : RowLayout
     public ColumnsLayout(ColumnFinder finder)
         : base(finder, Layout.Columns, hasSubjects: false)
     {
-        time = finder.Has(Role.Time) || !HoldsTimes(Column.First) ? Uses.Required(Role.Time) : Uses.Take(Role.Time, Column.First);
-        Clock = new TimeColumns(Header, Options, Option.Time, time);
+        var times = new TimeRoles(finder, Uses);
+        time = finder.Has(Role.Time) || !HoldsTimes(Column.First) ? times.Required(Role.Time) : Uses.Take(Role.Time, Column.First);
+        Clock = times.Clock(Option.Time, time);
         subjects = Options.Columns is null ? [.. Uses.Unused.Where(IsSubject)] : [.. SubjectLayout.RangeOf(finder).Intersect(Uses.Unused)];
         ids = Array.ConvertAll(subjects, column => Encoding.UTF8.GetBytes(Header.NameOf(column)));
     }

@@ -19,7 +19,9 @@ internal sealed class SurvivalLayout : RowLayout
     private readonly Column end;
     private readonly Column entry = Column.None;
     private readonly Column stataUse;
-    private readonly NumberColumn lengths;
+    private readonly NumberColumn numbers;
+    private readonly LengthColumn lengths;
+    private readonly LengthColumn entries;
     private Findings found;
 
     public SurvivalLayout(ColumnFinder finder)
@@ -28,24 +30,30 @@ internal sealed class SurvivalLayout : RowLayout
         roles = SurvivalRoles.Of(finder);
         Column outcome = Uses.Required(roles.Event);
         state = Uses.Optional(roles.State);
-        end = Uses.Required(roles.End);
         if (roles.Start is null)
         {
+            end = Uses.Required(roles.End);
             entry = Uses.Optional(Role.Entry);
             RefuseDatesAsLengths();
         }
         else
         {
-            start = Uses.Required(roles.Start);
-            Clock = new TimeColumns(Header, Options, Option.Start, start, end);
+            var times = new TimeRoles(finder, Uses);
+            start = times.Required(roles.Start);
+            end = times.Required(roles.End);
+            Clock = times.Clock(Option.Start, start, end);
         }
 
-        lengths = new NumberColumn(Header, Options, Option.Duration, end, entry);
+        numbers = new NumberColumn(Header, Options, Option.Duration, end, entry);
+        lengths = new LengthColumn(Header, Clock is null ? end : Column.None, numbers);
+        entries = new LengthColumn(Header, entry, numbers);
+        Times = Clock?.Kind ?? (lengths.HasUnits ? TimeKind.Length : TimeKind.Number);
+        RefuseUnlikeEntries();
         stataUse = SurvivalRoles.StataUseIn(finder);
         events = new EventColumn(finder, outcome);
     }
 
-    public override TimeKind Times => Clock?.Kind ?? TimeKind.Number;
+    public override TimeKind Times { get; }
 
     protected override TimeColumns? Clock { get; }
 
@@ -53,9 +61,10 @@ internal sealed class SurvivalLayout : RowLayout
 
     /// <summary>Later rows may lack the signs by which the event was found.</summary>
     public override ReadOptions Remember(ReadOptions options) =>
-        lengths.Remember(base.Remember(options)) with { Event = options.Event ?? Header.NameOf(Uses.ColumnOf(Role.Event)) };
+        numbers.Remember(base.Remember(options)) with { Event = options.Event ?? Header.NameOf(Uses.ColumnOf(Role.Event)) };
 
-    public override IEnumerable<Note> Notes() => [.. base.Notes(), .. events.Notes(), .. NotesOnSubjects(), .. NotesOnRows()];
+    public override IEnumerable<Note> Notes() =>
+        [.. base.Notes(), .. lengths.Notes(), .. events.Notes(), .. NotesOnSubjects(), .. NotesOnRows()];
 
     public override bool Emit(RowReader row, RowSink sink, RowPlace place)
     {
@@ -69,7 +78,7 @@ internal sealed class SurvivalLayout : RowLayout
         ReadOnlySpan<byte> id = IdOrNumberOf(row);
         HistoryRow result = NewRow(Clock is null ? RowKind.Duration : RowKind.Interval, row, sink, place);
         string? eventName = events.Read(row);
-        ReadTimes(row, ref result, hasEvent: eventName is not null);
+        ReadTimes(row, sink.Grid, ref result, hasEvent: eventName is not null);
 
         var chainOfOneRow = new EventChains.Chain();
         ref EventChains.Chain chain = ref HasId ? ref Finder.Shared.Chains.Of(id) : ref chainOfOneRow;
@@ -100,13 +109,13 @@ internal sealed class SurvivalLayout : RowLayout
     /// <summary>Without an id each row is a subject, so no column is wanted to tell subjects apart.</summary>
     protected override bool CouldBeId(Column column) => false;
 
-    private void ReadTimes(RowReader row, ref HistoryRow result, bool hasEvent)
+    private void ReadTimes(RowReader row, TimeGrid grid, ref HistoryRow result, bool hasEvent)
     {
         if (Clock is null)
         {
             // The plain reader refuses a missing length, and names it.
-            result.Length = lengths.ReadSize(row, end) ?? lengths.Read(row, end);
-            result.Entry = lengths.ReadSize(row, entry) ?? 0;
+            result.Length = lengths.Read(row, grid) ?? numbers.Read(row, end);
+            result.Entry = entries.Read(row, grid) ?? 0;
             return;
         }
 
@@ -245,6 +254,17 @@ internal sealed class SurvivalLayout : RowLayout
                 ErrorCode.MissingColumn,
                 $"{Header.Quoted(end)} holds dates, so {Option.Event} needs {Option.Start} and {Option.End}, or else {Option.Duration}. "
                     + $"If a row is a state entered at a time, name the state with {Option.State} instead."
+            );
+        }
+    }
+
+    private void RefuseUnlikeEntries()
+    {
+        if (lengths.HasUnits != entries.HasUnits && Header.Values(entry).Any(cell => cell != "0"))
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"only one of the columns {Header.Quoted(end)} and {Header.Quoted(entry)} says its units. Write them alike."
             );
         }
     }

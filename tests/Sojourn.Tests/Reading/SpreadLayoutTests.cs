@@ -45,6 +45,7 @@ public sealed class SpreadLayoutTests
     [Theory]
     [InlineData("time,a,b 0,day,night 2,night,night 3,night,day", "")]
     [InlineData(",a,b 2025-01-01,day,night 2025-01-03,night,night 2025-01-04,night,day", "")]
+    [InlineData("date,time,a,b 2025-01-01,22:00,day,night 2025-01-02,00:00,night,night 2025-01-02,01:00,night,day", "--step 1h")]
     [InlineData("id,a,b,time 1,day,night,0 2,night,night,2 3,night,day,3", "")]
     [InlineData("time,a,b,remark 0,day,night,x 2,night,night,y 3,night,day,z", "--columns a:b")]
     public void Each_column_beside_the_time_is_a_subject(string table, string flags) =>

@@ -15,6 +15,11 @@ public sealed class SurvivalRowTests : IDisposable
     [InlineData("futime,fustat 3,1.0 4,0.0", "--duration futime --event fustat")]
     [InlineData("time,status 3,1 4,0", "--event status")]
     [InlineData("time,cens 3,0 4,1", "--event cens --censored 1")]
+    [InlineData("time,status 03:00:00,1 04:00:00,0", "--duration time --event status --step 1h")]
+    [InlineData(
+        "start_date,start_time,end_date,end_time,e 2024-01-01,22:00,2024-01-02,01:00,1 2024-01-01,08:00,2024-01-01,12:00,0",
+        "--event e --step 1h"
+    )]
     [InlineData("start,stop,status 0,3,1 0,4,0", "--event status")]
     [InlineData("state,time,_st,_d,_t,_t0 TX,3,1,1,3,0 TX,.,0,,, NY,4,1,0,4,0", "")]
     [InlineData("id,start,stop,event 2,1,4,0 1,2,3,1 2,0,1,0 1,0,2,0", "--event event")]
