@@ -37,12 +37,15 @@ internal static class Signatures
                 ["HEADER RECORD*******LIB", "**COMPRESSED** **COMPRESSED**"]
             ),
             new(new("an SPSS portable file (.por)", InR("haven::read_por")), ["ASCII SPSS PORT FILE"], Offset: 40),
+
+            // As text, an .rds file has "A", its format, and R's release in six digits. Then comes the oldest that can read it.
+            new(Rds(), ["\n131840\n", "\n197888\n"], Offset: 10) { Prefix = "A\n" },
             new(RData(), ["RDA2\nA\n", "RDA3\nA\n"]),
             new(new("a PDF document", "Export the data from their source as CSV."), ["%PDF-1.", "%PDF-2."]),
             new(new("an HTML page saved as a web archive (.mht)", ForeignFormat.SaveAsWorkbook), ["MIME-Version: 1.0"]),
 
-            // After "BZh" and the block size come the digits of pi, which begin each block.
-            new(Packed("bzip2", "bunzip2"), ["1AY&SY"], Offset: 4),
+            // After the block size come the digits of pi, which begin each block.
+            new(Packed("bzip2", "bunzip2"), ["1AY&SY"], Offset: 4) { Prefix = "BZh" },
             new(Packed("zstd", "unzstd"), ["\u0028\u00B5\u002F\u00FD"]),
         ];
 
@@ -53,7 +56,7 @@ internal static class Signatures
             new(Stata(), ["\u0001\u0001\0", "\u0002\u0001\0"], Offset: 1),
             new(new("a SAS data set (.sas7bdat)", InR("haven::read_sas")), ["\u00C2\u00EA\u0081`\u00B3\u0014\u0011\u00CF"], Offset: 12),
             new(new("an SPSS file (.sav)", InR("haven::read_sav")), ["$FL2@(#)", "$FL3@(#)"]),
-            new(new("an R data file (.rds)", InR("readRDS")), ["X\n\0\0\0", "B\n\u0002\0\0\0", "B\n\u0003\0\0\0"]),
+            new(Rds(), ["X\n\0\0\0", "B\n\u0002\0\0\0", "B\n\u0003\0\0\0"]),
             new(RData(), ["RDX2\n", "RDX3\n", "RDB2\n", "RDB3\n"]),
             new(
                 new("an SQLite database", "Export a table with: sqlite3 -header -csv FILE 'select * from TABLE' > table.csv"),
@@ -81,6 +84,8 @@ internal static class Signatures
 
     private static ForeignFormat Stata() => new("a Stata file (.dta)", $"In Stata, use 'export delimited'. {InR("haven::read_dta")}");
 
+    private static ForeignFormat Rds() => new("an R data file (.rds)", InR("readRDS"));
+
     private static ForeignFormat RData() =>
         new("an R data file (.RData or .rda)", "Convert it in R with: write.csv(get(load(FILE)), 'table.csv', row.names = FALSE)");
 
@@ -92,7 +97,12 @@ internal static class Signatures
     /// <summary>A format whose files have one of these marks at an offset. Each character stands for the byte with its code.</summary>
     private sealed record Signature(ForeignFormat Format, string[] Marks, int Offset = 0)
     {
+        /// <summary>What the file must also begin with.</summary>
+        public string Prefix { get; init; } = "";
+
         public bool IsIn(string start) =>
-            start.Length > Offset && Array.Exists(Marks, mark => start.AsSpan(Offset).StartsWith(mark, StringComparison.Ordinal));
+            start.Length > Offset
+            && start.StartsWith(Prefix, StringComparison.Ordinal)
+            && Array.Exists(Marks, mark => start.AsSpan(Offset).StartsWith(mark, StringComparison.Ordinal));
     }
 }

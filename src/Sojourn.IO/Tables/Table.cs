@@ -57,7 +57,8 @@ internal sealed class Table : IDisposable
             InputKind.Xes => OfRecords(input, new XesRecords(input), options, cancellation),
             InputKind.Json => throw new SojournException(
                 ErrorCode.NotATable,
-                $"this is JSON, not a table. A model, a prior or a known process is opened with ModelFile.Load."
+                $"this is JSON, not a table. A model, a prior or a known process is opened with ModelFile.Load. "
+                    + $"If it is meant as rows, its first object is not valid JSON."
             ),
             _ => new Table(input, Delimiters.Of(input, options.Delimiter), isSpooled: false) { Notes = input.Notes },
         };

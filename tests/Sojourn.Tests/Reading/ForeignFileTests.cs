@@ -20,6 +20,7 @@ public sealed class ForeignFileTests
     [InlineData("HEADER RECORD*******LIBRARY HEADER RECORD!!!!!!!", "SAS")]
     [InlineData("$FL2@(#) SPSS DATA FILE\u0002\0\0\0", "SPSS")]
     [InlineData("X\n\0\0\0\u0003", "readRDS")]
+    [InlineData("A\n3\n262658\n197888\n5\nUTF-8\n", "readRDS")]
     [InlineData("RDX3\nX\n\0\0\0\u0003", ".RData")]
     [InlineData("SQLite format 3\0", "SQLite")]
     [InlineData("ARROW1\0\0", "Feather")]
