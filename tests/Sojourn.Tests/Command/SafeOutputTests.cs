@@ -85,6 +85,10 @@ public sealed class SafeOutputTests : IDisposable
     [Fact]
     public async Task A_closed_standard_input_is_one_error() => (await Shell("sojourn fit - <&-")).Fails(Tool.BadInput, "standard input");
 
+    [Fact]
+    public async Task A_missing_temporary_folder_is_named() =>
+        (await Shell("export TMPDIR=absent; sojourn fit - < log.csv")).Fails(Tool.BadInput, "TMPDIR");
+
     public void Dispose() => scratch.Dispose();
 
     /// <summary>Runs a script in the scratch folder, with "sojourn" as the command under test.</summary>
