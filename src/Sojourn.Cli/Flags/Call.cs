@@ -97,7 +97,7 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
         {
             (string name, string number) = flag.ParsePair(item, '=');
             double amount = flag.ParseNumber(number, isAllowed, expected);
-            string escapedName = EscapedText.Split(item, '=')[0];
+            string escapedName = EscapedText.Split(item, '=')[0].Trim();
             if (!amounts.TryAdd(escapedName, amount))
             {
                 throw new UsageException($"{flag.Name} names {Words.Quote(name)} twice.");

@@ -8,6 +8,10 @@ public sealed class QuestionFlagTests : IDisposable
 
     private readonly Scratch scratch = new();
 
+    [Fact]
+    public void A_name_that_is_repeated_after_a_blank_is_refused() =>
+        Tool.Run("time", Files.Example("factory.json"), "--from", "1", "--value", "1=1, 1=2").Fails(Tool.BadUsage, "twice");
+
     /// <summary>Expected: the linearity of expectation.</summary>
     [Fact]
     public void The_overall_census_is_the_sum_of_the_groups()
