@@ -6,7 +6,6 @@ using Sojourn.Ingestion;
 using Sojourn.IO.Cells;
 using Sojourn.IO.Tables;
 using Sojourn.Storage;
-using Sojourn.Wording;
 
 namespace Sojourn.IO.Layouts;
 
@@ -40,18 +39,7 @@ internal sealed class ProfileColumns
     private static ReadOnlySpan<byte> MissingGroup => "(missing)"u8;
 
     /// <summary>The group and the covariates that the options ask for, as yet without values.</summary>
-    public static Profiles Of(ReadOptions options)
-    {
-        if (options.Categorical.Except(options.Observe).Except(options.Covariates).FirstOrDefault() is string stray)
-        {
-            throw new SojournException(
-                ErrorCode.ConflictingOptions,
-                $"{Option.Categorical}: {Words.Quote(stray)} is not among {Option.Covariates}. Name it in both."
-            );
-        }
-
-        return new Profiles(options.By, [.. options.Covariates], [.. options.Categorical]);
-    }
+    public static Profiles Of(ReadOptions options) => Profiles.Of(options, options.Observe);
 
     /// <returns>The index of the row's profile.</returns>
     public int Read(RowReader row, RowSink sink)

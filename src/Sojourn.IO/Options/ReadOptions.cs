@@ -54,17 +54,31 @@ public sealed record ReadOptions : HistoryOptions
     /// <summary>A workbook's sheet, by name or by number from 1.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The column of groups, each of which gets its own distribution, drawn toward one that all share.</summary>
-    public string? By { get; init; }
+    // By, Covariates and Categorical shipped as members of this type. Their values live in the base, where events can use them.
 
-    /// <summary>The columns that shift the hazard of each transition. A stay keeps the values with which it began.</summary>
-    public IReadOnlyList<string> Covariates { get; init; } = [];
+    /// <inheritdoc cref="HistoryOptions.By"/>
+    public new string? By
+    {
+        get => base.By;
+        init => base.By = value;
+    }
+
+    /// <inheritdoc cref="HistoryOptions.Covariates"/>
+    public new IReadOnlyList<string> Covariates
+    {
+        get => base.Covariates;
+        init => base.Covariates = value;
+    }
 
     /// <summary>The columns of measurements that <c>SeriesReader</c> reads.</summary>
     public IReadOnlyList<string> Observe { get; init; } = [];
 
     /// <summary>The covariates, or the observed column, whose values are names of categories even if they are numbers.</summary>
-    public IReadOnlyList<string> Categorical { get; init; } = [];
+    public new IReadOnlyList<string> Categorical
+    {
+        get => base.Categorical;
+        init => base.Categorical = value;
+    }
 
     /// <summary>The range of columns that hold a subject's steps or milestones.</summary>
     public (string First, string Last)? Columns { get; init; }

@@ -54,6 +54,15 @@ public record HistoryOptions
     /// <summary>For <see cref="BadRows"/>, the states that no row may leave. Give the same ones as in <see cref="FitOptions.Absorbing"/>.</summary>
     public IReadOnlyList<string> Absorbing { get; init; } = [];
 
+    /// <summary>The column of groups, each of which gets its own distribution, drawn toward one that all share.</summary>
+    public string? By { get; init; }
+
+    /// <summary>The columns that shift the hazard of each transition. A stay keeps the values with which it began.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>The covariates whose values are names of categories even if they are numbers.</summary>
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
     /// <summary>Whether an interval's end is its last day. Reading finds that out, and later rows are read in the same way.</summary>
     internal bool HasInclusiveEnds { get; init; }
 }

@@ -1,3 +1,6 @@
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
+
 namespace Sojourn.Data;
 
 /// <summary>The profiles among the stays. A profile is one combination of a group and of values of the covariates.</summary>
@@ -17,6 +20,22 @@ internal sealed record Profiles(string? By, string[] Covariates, string[] Catego
 
     /// <summary>Whether there are groups or covariates.</summary>
     public bool Any => By is not null || Covariates.Length > 0;
+
+    /// <summary>The group and the covariates that the options ask for, as yet without values.</summary>
+    /// <param name="options">The options that name them.</param>
+    /// <param name="observed">The measured columns of a series, which may be categorical too.</param>
+    public static Profiles Of(HistoryOptions options, IEnumerable<string> observed)
+    {
+        if (options.Categorical.Except(observed).Except(options.Covariates).FirstOrDefault() is string stray)
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"{Option.Categorical}: {Words.Quote(stray)} is not among {Option.Covariates}. Name it in both."
+            );
+        }
+
+        return new Profiles(options.By, [.. options.Covariates], [.. options.Categorical]);
+    }
 
     public string GroupOf(int profile)
     {

@@ -173,6 +173,9 @@ internal enum NoteCode
     /// <summary>A covariate follows from the others.</summary>
     CollinearCovariates,
 
+    /// <summary>Events have covariates, and the options name none of them.</summary>
+    UnusedCovariates,
+
     /// <summary>None or all of a transition's events are at one level.</summary>
     SeparatedLevel,
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Time;
 
@@ -9,14 +10,20 @@ internal sealed class EventList : MemoryRows<StateEvent>, IRowSource
 {
     /// <summary>Null where no time zone was given.</summary>
     private readonly ClockChanges? changes;
+    private readonly EventProfiles eventProfiles;
+    private readonly Note? unusedCovariates;
 
     /// <param name="events">The events. Their local times are converted to UTC in place.</param>
-    /// <param name="timeZone">The zone of those times, or null.</param>
+    /// <param name="options">The zone of those times, and the spellings of a missing value.</param>
+    /// <param name="columns">The group and the covariates that every event must give.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public EventList(StateEvent[] events, string? timeZone, CancellationToken cancellation)
+    public EventList(StateEvent[] events, HistoryOptions options, Profiles columns, CancellationToken cancellation)
         : base(events, cancellation)
     {
-        if (Zone.Find(timeZone) is Zone zone)
+        Profiles = columns;
+        eventProfiles = new EventProfiles(columns, options.Missing);
+        unusedCovariates = eventProfiles.NoteOnUnused(events);
+        if (Zone.Find(options.TimeZone) is Zone zone)
         {
             changes = ConvertToUtc(events, zone);
         }
@@ -29,7 +36,14 @@ internal sealed class EventList : MemoryRows<StateEvent>, IRowSource
 
     public override TimeKind Times { get; } = TimeKind.None;
 
-    public IEnumerable<Note> Notes => changes?.Notes(line => Describe(new RowPlace(table: 0, line))) ?? [];
+    public IEnumerable<Note> Notes
+    {
+        get
+        {
+            IEnumerable<Note> onTimes = changes?.Notes(line => Describe(new RowPlace(table: 0, line))) ?? [];
+            return unusedCovariates is null ? onTimes : onTimes.Append(unusedCovariates);
+        }
+    }
 
     protected override string? SubjectOf(StateEvent item) => item.Subject;
 
@@ -45,6 +59,8 @@ internal sealed class EventList : MemoryRows<StateEvent>, IRowSource
 
         return new HistoryRow(RowKind.Event) { Time = item.Time.Value, State = states.Intern(item.State) };
     }
+
+    protected override string ProfileOf(StateEvent item) => eventProfiles.TextOf(item);
 
     private static ClockChanges ConvertToUtc(StateEvent[] events, Zone zone)
     {

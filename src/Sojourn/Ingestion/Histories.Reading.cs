@@ -1,4 +1,5 @@
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 
 namespace Sojourn;
@@ -6,7 +7,10 @@ namespace Sojourn;
 // The ways to make histories. They are declared here, and not with the data, because they need this layer.
 public sealed partial class Histories
 {
-    /// <summary>Reads an event log. Subjects may interleave, and rows may be in any order.</summary>
+    /// <summary>
+    /// Reads an event log. Subjects may interleave, and rows may be in any order. The options say which of the events'
+    /// <see cref="StateEvent.Covariates"/> are used.
+    /// </summary>
     /// <exception cref="SojournException">The events or the options are faulty.</exception>
     public static Histories FromEvents(
         IEnumerable<StateEvent> events,
@@ -14,16 +18,19 @@ public sealed partial class Histories
         CancellationToken cancellation = default
     )
     {
-        var rows = new EventList([.. events], options?.TimeZone, cancellation);
-        return HistoryAssembler.Assemble(rows, options ?? new HistoryOptions(), earlier: [], cancellation);
+        options ??= new HistoryOptions();
+        var rows = new EventList([.. events], options, Profiles.Of(options, observed: []), cancellation);
+        return HistoryAssembler.Assemble(rows, options, earlier: [], cancellation);
     }
 
     /// <summary>Reads one history given as its state at each step. Null is a missing state.</summary>
     /// <exception cref="SojournException">The sequence is empty or the options are faulty.</exception>
     public static Histories FromSequence(IEnumerable<string?> states, HistoryOptions? options = null)
     {
+        options ??= new HistoryOptions();
+        RefuseCovariates(options, "A sequence of states has");
         var rows = new StepList([.. states]);
-        return HistoryAssembler.Assemble(rows, options ?? new HistoryOptions(), earlier: [], CancellationToken.None);
+        return HistoryAssembler.Assemble(rows, options, earlier: [], CancellationToken.None);
     }
 
     /// <summary>Takes stays whose lengths are already in steps. Those of one subject must be in order.</summary>
@@ -31,6 +38,7 @@ public sealed partial class Histories
     public static Histories FromStays(IEnumerable<Stay> stays, HistoryOptions? options = null)
     {
         options ??= new HistoryOptions();
+        RefuseCovariates(options, "Stays have");
         var rows = new StayList([.. stays], step: options.Step?.Value ?? 1);
         return HistoryAssembler.Assemble(rows, options, earlier: [], CancellationToken.None);
     }
@@ -43,18 +51,32 @@ public sealed partial class Histories
         Histories? first = all.FirstOrDefault();
 
         // To merge is to continue all the shards at once, with no new rows.
-        var noRows = new EventList([], timeZone: null, CancellationToken.None) { Profiles = first?.Profiles ?? Profiles.None };
+        var noRows = new EventList([], new HistoryOptions(), first?.Profiles ?? Profiles.None, CancellationToken.None);
         return HistoryAssembler.Assemble(noRows, first?.Options ?? new HistoryOptions(), all, CancellationToken.None);
     }
 
     /// <summary>These histories continued by later events, which are read as the first were.</summary>
-    /// <param name="events">Events no older than each subject's last. Those repeated at its last time count once.</param>
+    /// <param name="events">
+    /// Events no older than each subject's last, with the covariates that these histories have. Those repeated at a subject's last
+    /// time count once.
+    /// </param>
     /// <param name="until">When observation ended this time.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="SojournException">An event is older than what is held for its subject.</exception>
     public Histories Append(IEnumerable<StateEvent> events, Moment? until = null, CancellationToken cancellation = default)
     {
-        var rows = new EventList([.. events], Options.TimeZone, cancellation);
+        var rows = new EventList([.. events], Options, Profiles, cancellation);
         return HistoryAssembler.Assemble(rows, Options with { Until = until }, earlier: [this], cancellation);
+    }
+
+    private static void RefuseCovariates(HistoryOptions options, string rowsHave)
+    {
+        if (options.By is not null || options.Covariates.Count > 0)
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"{rowsHave} no values for {Option.By} or {Option.Covariates}. Use Histories.FromEvents, or read a table."
+            );
+        }
     }
 }

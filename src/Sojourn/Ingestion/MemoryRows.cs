@@ -27,6 +27,7 @@ internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, Cancellati
             try
             {
                 row = ToRow(item, sink.States);
+                row.Profile = Profiles.Any ? sink.Profiles.Intern(ProfileOf(item)) : 0;
             }
             catch (SojournException error)
             {
@@ -52,4 +53,7 @@ internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, Cancellati
     protected abstract string? SubjectOf(TItem item);
 
     protected abstract HistoryRow ToRow(TItem item, StateNames states);
+
+    /// <summary>The item's group and covariates, in the form of <see cref="Profiles.Texts"/>.</summary>
+    protected virtual string ProfileOf(TItem item) => "";
 }

@@ -5,7 +5,7 @@ public class AssumptionCheckTests
 {
     [Theory]
     [InlineData(nameof(Fault.PreviousState), "p_previous_state", "previous state")]
-    [InlineData(nameof(Fault.SubjectsDiffer), "p_subjects_differ", "ReadOptions.By")]
+    [InlineData(nameof(Fault.SubjectsDiffer), "p_subjects_differ", "HistoryOptions.By")]
     [InlineData(nameof(Fault.Drift), "p_drift", "HistoryOptions.HalfLife")]
     public void A_planted_fault_is_found_and_its_cure_named(string fault, string metric, string cure)
     {
