@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics.CodeAnalysis;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Files;
@@ -32,7 +33,7 @@ public static class HistoryReader
         return Read(inputs.All, options, AsArray(continuing), cancellation);
     }
 
-    /// <summary>Reads a stream that holds what a file would, to its end.</summary>
+    /// <summary>Reads a stream that holds what a file would, to its end, and leaves it open.</summary>
     /// <exception cref="SojournException">The stream cannot be read; the message names the line and the cure.</exception>
     public static Histories FromStream(
         Stream stream,
@@ -41,9 +42,21 @@ public static class HistoryReader
         CancellationToken cancellation = default
     )
     {
-        ArgumentNullException.ThrowIfNull(stream);
-        using var input = Input.Of(stream, "the stream");
+        using var input = Input.Of(stream, Input.StreamName, ByteStore.UsualMemoryLimit, cancellation);
         return Read([input], options, AsArray(continuing), cancellation);
+    }
+
+    /// <summary>Does what <see cref="FromStream"/> does, and uses the stream by asynchronous calls alone.</summary>
+    /// <exception cref="SojournException">The stream cannot be read; the message names the line and the cure.</exception>
+    public static Task<Histories> FromStreamAsync(
+        Stream stream,
+        ReadOptions? options = null,
+        Histories? continuing = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Histories ReadCopy(Input input) => Read([input], options, AsArray(continuing), cancellation);
+        return Input.ReadAsync(stream, ByteStore.UsualMemoryLimit, ReadCopy, cancellation);
     }
 
     /// <summary>Reads the result of a query, to its end.</summary>
@@ -56,20 +69,35 @@ public static class HistoryReader
     )
     {
         ArgumentNullException.ThrowIfNull(reader);
-        return FromCells(ObjectRows.Of(reader), options, continuing, cancellation);
+        return FromCells(ObjectRows.Of(reader), ByteStore.UsualMemoryLimit, options, continuing, cancellation);
     }
 
     /// <summary>
     /// Reads objects whose public properties are the columns, dictionaries, data rows, or arrays of which the first is the header.
-    /// They are enumerated once.
+    /// They are enumerated once. In a trimmed program the properties are those of <typeparamref name="TRow"/> itself.
     /// </summary>
     /// <exception cref="SojournException">The rows cannot be read; the message names the row, counting the header as the first.</exception>
-    public static Histories FromRows<TRow>(
+    public static Histories FromRows<[DynamicallyAccessedMembers(ObjectRows.Columns)] TRow>(
         IEnumerable<TRow> rows,
         ReadOptions? options = null,
         Histories? continuing = null,
         CancellationToken cancellation = default
-    ) => FromCells(ObjectRows.Of(rows), options, continuing, cancellation);
+    ) => FromCells(ObjectRows.Of(rows), ObjectRows.MemoryLimitFor(rows), options, continuing, cancellation);
+
+    /// <summary>Reads objects of any type through named functions, with no reflection and no temporary file.</summary>
+    /// <param name="rows">The objects. They are enumerated once, and their cells are held in memory as text while they are read.</param>
+    /// <param name="columns">Each column's name, and the function that gives its value.</param>
+    /// <param name="options">How to read them.</param>
+    /// <param name="continuing">Histories that the rows continue, and whose way of reading is the default.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="SojournException">The rows cannot be read; the message names the row, counting the header as the first.</exception>
+    public static Histories FromObjects<TRow>(
+        IEnumerable<TRow> rows,
+        IEnumerable<(string Name, Func<TRow, object?> Value)> columns,
+        ReadOptions? options = null,
+        Histories? continuing = null,
+        CancellationToken cancellation = default
+    ) => FromCells(ObjectRows.Of(rows, columns), ByteStore.NoMemoryLimit, options, continuing, cancellation);
 
     /// <summary>Reads inputs that are already open, and continues any number of earlier histories with their rows.</summary>
     internal static Histories Read(IEnumerable<Input> inputs, ReadOptions? options, Histories[] earlier, CancellationToken cancellation)
@@ -81,12 +109,13 @@ public static class HistoryReader
 
     private static Histories FromCells(
         IEnumerable<IEnumerable<object?>> rows,
+        long memoryLimit,
         ReadOptions? options,
         Histories? continuing,
         CancellationToken cancellation
     )
     {
-        using var table = Table.Of(rows, cancellation);
+        using var table = Table.Of(rows, memoryLimit, cancellation);
         Histories[] earlier = AsArray(continuing);
         return Assemble([table], WithDefaultsFrom(earlier, options), earlier, cancellation);
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Sojourn.Diagnostics;
 using Sojourn.IO.Files;
 using Sojourn.IO.Tables;
@@ -19,9 +20,44 @@ public static class ModelFile
         AtomicFile.Write(path, writer => new ModelWriter(writer).Write(whole, withSubjects));
     }
 
+    /// <summary>Writes to a stream what a model's file would hold, and leaves it open.</summary>
+    /// <param name="model">A model fitted to data.</param>
+    /// <param name="stream">Where to write it.</param>
+    /// <param name="withSubjects">Whether to keep the subjects' ids, which are needed to ask about a subject or to continue it.</param>
+    /// <exception cref="SojournException">The model has no data, or the stream cannot be written.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "No argument is both a path and a stream, so no call becomes ambiguous.")]
+    public static void Save(SemiMarkovModel model, Stream stream, bool withSubjects = true)
+    {
+        SemiMarkovModel whole = RequireFitted(model);
+        ArgumentNullException.ThrowIfNull(stream);
+        StreamOutput.Write(stream, writer => new ModelWriter(writer).Write(whole, withSubjects));
+    }
+
+    /// <summary>Does what <see cref="Save(SemiMarkovModel, Stream, bool)"/> does, by asynchronous calls alone.</summary>
+    /// <exception cref="SojournException">The model has no data, or the stream cannot be written.</exception>
+    public static Task SaveAsync(SemiMarkovModel model, Stream stream, bool withSubjects = true, CancellationToken cancellation = default)
+    {
+        SemiMarkovModel whole = RequireFitted(model);
+        ArgumentNullException.ThrowIfNull(stream);
+        return StreamOutput.WriteAsync(stream, writer => new ModelWriter(writer).Write(whole, withSubjects), cancellation);
+    }
+
     /// <summary>Opens a saved model, a known process or a prior; given a table of data, fits it with the defaults.</summary>
     /// <exception cref="SojournException">The file cannot be read.</exception>
     public static SemiMarkovModel Load(string path) => Fit([path]);
+
+    /// <summary>Does what <see cref="Load(string)"/> does with what is left of a stream, and leaves it open.</summary>
+    /// <exception cref="SojournException">The stream cannot be read.</exception>
+    public static SemiMarkovModel Load(Stream stream)
+    {
+        using var input = Input.Of(stream, Input.StreamName, ByteStore.NoMemoryLimit);
+        return Load(input, CancellationToken.None);
+    }
+
+    /// <summary>Does what <see cref="Load(Stream)"/> does, and uses the stream by asynchronous calls alone.</summary>
+    /// <exception cref="SojournException">The stream cannot be read.</exception>
+    public static Task<SemiMarkovModel> LoadAsync(Stream stream, CancellationToken cancellation = default) =>
+        Input.ReadAsync(stream, ByteStore.NoMemoryLimit, input => Load(input, cancellation), cancellation);
 
     /// <summary>
     /// Does what the command does with its inputs. Saved models are merged, and rows of data continue their open stays,
@@ -43,9 +79,26 @@ public static class ModelFile
         }
 
         using var inputs = new Inputs(paths);
-        Input[] tables = [.. inputs.All.Where(input => input.Kind != InputKind.Json)];
-        JsonPlace[] jsonFiles = [.. inputs.All.Where(input => input.Kind == InputKind.Json).Select(JsonInput.Parse)];
-        bool isAlone = inputs.All.Count == 1;
+        return Fit(inputs.All, reading, fitting, cancellation);
+    }
+
+    internal static void Save(SemiMarkovModel model, TextWriter writer, bool withSubjects) =>
+        new ModelWriter(writer).Write(RequireFitted(model), withSubjects);
+
+    internal static bool IsSavedModel(string path)
+    {
+        using var input = Input.Open(path);
+        return input.Kind == InputKind.Json && ModelFormat.IsModel(JsonInput.Parse(input));
+    }
+
+    private static SemiMarkovModel Load(Input input, CancellationToken cancellation) =>
+        Fit([input], new ReadOptions(), new FitOptions(), cancellation);
+
+    private static SemiMarkovModel Fit(List<Input> inputs, ReadOptions reading, FitOptions fitting, CancellationToken cancellation)
+    {
+        Input[] tables = [.. inputs.Where(input => input.Kind != InputKind.Json)];
+        JsonPlace[] jsonFiles = [.. inputs.Where(input => input.Kind == InputKind.Json).Select(JsonInput.Parse)];
+        bool isAlone = inputs.Count == 1;
         if (Array.Find(jsonFiles, file => !ModelFormat.IsModel(file)) is JsonPlace process)
         {
             return OpenPriorOrKnownProcess(process, isAlone, reading, fitting);
@@ -62,15 +115,6 @@ public static class ModelFile
         reading = reading with { Absorbing = [.. reading.Absorbing, .. AbsorbingStates(combined)] };
         Histories data = HistoryReader.Read(tables, reading, Array.ConvertAll(saved, model => model.Data), cancellation);
         return SemiMarkovModel.Fit(data, combined, cancellation);
-    }
-
-    internal static void Save(SemiMarkovModel model, TextWriter writer, bool withSubjects) =>
-        new ModelWriter(writer).Write(RequireFitted(model), withSubjects);
-
-    internal static bool IsSavedModel(string path)
-    {
-        using var input = Input.Open(path);
-        return input.Kind == InputKind.Json && ModelFormat.IsModel(JsonInput.Parse(input));
     }
 
     private static IEnumerable<string> AbsorbingStates(FitOptions fitting)

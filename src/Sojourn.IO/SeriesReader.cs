@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Layouts;
@@ -19,23 +20,58 @@ public static class SeriesReader
     /// <exception cref="SojournException">A file cannot be read; the message names the line and the cure.</exception>
     public static Series FromFiles(IEnumerable<string> paths, ReadOptions? options = null, CancellationToken cancellation = default)
     {
-        options ??= new ReadOptions();
         using var inputs = new Inputs(paths);
-        if (inputs.All.Find(input => input.Kind == InputKind.Json) is Input model)
+        return Read(inputs.All, options, cancellation);
+    }
+
+    /// <summary>Reads a stream that holds what a file would, to its end, and leaves it open.</summary>
+    /// <exception cref="SojournException">The stream cannot be read; the message names the line and the cure.</exception>
+    public static Series FromStream(Stream stream, ReadOptions? options = null, CancellationToken cancellation = default)
+    {
+        using var input = Input.Of(stream, Input.StreamName, ByteStore.UsualMemoryLimit, cancellation);
+        return Read([input], options, cancellation);
+    }
+
+    /// <summary>Does what <see cref="FromStream"/> does, and uses the stream by asynchronous calls alone.</summary>
+    /// <exception cref="SojournException">The stream cannot be read; the message names the line and the cure.</exception>
+    public static Task<Series> FromStreamAsync(Stream stream, ReadOptions? options = null, CancellationToken cancellation = default) =>
+        Input.ReadAsync(stream, ByteStore.UsualMemoryLimit, input => Read([input], options, cancellation), cancellation);
+
+    /// <summary>Reads objects as <see cref="HistoryReader.FromRows"/> does.</summary>
+    /// <exception cref="SojournException">The rows cannot be read; the message names the row, counting the header as the first.</exception>
+    public static Series FromRows<[DynamicallyAccessedMembers(ObjectRows.Columns)] TRow>(
+        IEnumerable<TRow> rows,
+        ReadOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        using var table = Table.Of(ObjectRows.Of(rows), ObjectRows.MemoryLimitFor(rows), cancellation);
+        return Assemble([table], options ?? new ReadOptions(), cancellation);
+    }
+
+    /// <summary>Reads objects as <see cref="HistoryReader.FromObjects"/> does.</summary>
+    /// <exception cref="SojournException">The rows cannot be read; the message names the row, counting the header as the first.</exception>
+    public static Series FromObjects<TRow>(
+        IEnumerable<TRow> rows,
+        IEnumerable<(string Name, Func<TRow, object?> Value)> columns,
+        ReadOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        using var table = Table.Of(ObjectRows.Of(rows, columns), ByteStore.NoMemoryLimit, cancellation);
+        return Assemble([table], options ?? new ReadOptions(), cancellation);
+    }
+
+    private static Series Read(List<Input> inputs, ReadOptions? options, CancellationToken cancellation)
+    {
+        if (inputs.Find(input => input.Kind == InputKind.Json) is Input model)
         {
             throw NotATable(model);
         }
 
-        using var tables = new OpenTables(inputs.All, options, cancellation);
+        options ??= new ReadOptions();
+        using var tables = new OpenTables(inputs, options, cancellation);
         return Assemble(tables.All, options, cancellation);
-    }
-
-    /// <summary>Reads objects as <see cref="HistoryReader.FromRows"/> does.</summary>
-    /// <exception cref="SojournException">The rows cannot be read; the message names the row, counting the header as the first.</exception>
-    public static Series FromRows<TRow>(IEnumerable<TRow> rows, ReadOptions? options = null, CancellationToken cancellation = default)
-    {
-        using var table = Table.Of(ObjectRows.Of(rows), cancellation);
-        return Assemble([table], options ?? new ReadOptions(), cancellation);
     }
 
     private static Series Assemble(List<Table> tables, ReadOptions options, CancellationToken cancellation)

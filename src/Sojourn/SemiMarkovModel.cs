@@ -55,7 +55,9 @@ public sealed partial class SemiMarkovModel
         }
 
         ArgumentNullException.ThrowIfNull(data);
-        return new SemiMarkovModel(ModelKinds.Fit(data, options ?? new(), FitVariant.None, cancellation));
+        Model model = ModelKinds.Fit(data, options ?? new(), FitVariant.None, cancellation);
+        FitProgress.ReportEnd(options?.Progress);
+        return new SemiMarkovModel(model);
     }
 
     /// <summary>Learns from measurements or visits, by sampling the paths behind them.</summary>

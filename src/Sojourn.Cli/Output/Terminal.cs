@@ -1,10 +1,9 @@
-using System.Diagnostics;
 using Sojourn.Wording;
 
 namespace Sojourn.Cli.Output;
 
 /// <summary>Where results and messages go.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error)
+internal sealed class Terminal(TextWriter output, TextWriter error, TimeProvider clock)
 {
     /// <summary>Work that ends sooner than this shows no progress.</summary>
     private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(1);
@@ -16,9 +15,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     // Progress is reported from any thread.
     private readonly Lock progressLock = new();
-    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly long started = clock.GetTimestamp();
     private TimeSpan nextProgress = ProgressDelay;
     private int progressWidth;
+
+    public Terminal(TextWriter output, TextWriter error)
+        : this(output, error, TimeProvider.System) { }
 
     public TextWriter Output => output;
 
@@ -94,7 +96,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         lock (progressLock)
         {
-            TimeSpan now = Stopwatch.GetElapsedTime(started);
+            TimeSpan now = clock.GetElapsedTime(started);
             if (now <= nextProgress)
             {
                 return;

@@ -54,7 +54,7 @@ public sealed record ReadOptions : HistoryOptions
     /// <summary>A workbook's sheet, by name or by number from 1.</summary>
     public string? Sheet { get; init; }
 
-    // By, Covariates and Categorical shipped as members of this type. Their values live in the base, where events can use them.
+    // The members marked "new" shipped in this type. Their values live in the base, where events can use them too.
 
     /// <inheritdoc cref="HistoryOptions.By"/>
     public new string? By
@@ -105,7 +105,11 @@ public sealed record ReadOptions : HistoryOptions
     public bool NoHeader { get; init; }
 
     /// <summary>Receives the share of each file that has been read.</summary>
-    public IProgress<double>? Progress { get; init; }
+    public new IProgress<double>? Progress
+    {
+        get => base.Progress;
+        init => base.Progress = value;
+    }
 
     /// <summary>The wide columns that earlier rows had, by which a table sent again is recognised.</summary>
     internal IReadOnlyList<string> StepsRead { get; init; } = [];

@@ -7,8 +7,8 @@ using System.Text.Unicode;
 namespace Sojourn.IO.Tables;
 
 /// <summary>
-/// Copies typed rows, such as those of a workbook or a caller, to a temporary CSV file. Every source is then read by one
-/// set of rules, in constant memory, and as often as need be.
+/// Copies typed rows, such as those of a workbook or a caller, to CSV text in a <see cref="ByteStore"/>. Every source is then read
+/// by one set of rules, in bounded memory, and as often as need be.
 /// </summary>
 internal static class CellSpool
 {
@@ -25,7 +25,14 @@ internal static class CellSpool
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
     public static Input Of(string name, IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation) =>
-        Input.Spool(name, stream => WriteRows(stream, rows, cancellation));
+        Of(name, rows, ByteStore.UsualMemoryLimit, cancellation);
+
+    public static Input Of(
+        string name,
+        IEnumerable<IEnumerable<object?>> rows,
+        long memoryLimit,
+        CancellationToken cancellation
+    ) => Input.Spool(name, stream => WriteRows(stream, rows, cancellation), memoryLimit);
 
     /// <summary>ISO 8601, with a Z only where the moment is known to be in UTC.</summary>
     public static string TextOf(DateTime time)

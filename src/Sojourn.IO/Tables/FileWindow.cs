@@ -1,10 +1,10 @@
-using Microsoft.Win32.SafeHandles;
-
 namespace Sojourn.IO.Tables;
 
-/// <summary>A view of an open file with a position of its own, so that a column can be scanned ahead in the middle of a pass.</summary>
-internal sealed class FileWindow(SafeFileHandle handle, long length, IProgress<double>? progress) : Stream
+/// <summary>A view of stored bytes with a position of its own, so that a column can be scanned ahead in the middle of a pass.</summary>
+internal sealed class FileWindow(ByteStore bytes, IProgress<double>? progress) : Stream
 {
+    private readonly long length = bytes.Length;
+
     public override bool CanRead => true;
 
     public override bool CanSeek => true;
@@ -18,7 +18,7 @@ internal sealed class FileWindow(SafeFileHandle handle, long length, IProgress<d
     public override int Read(Span<byte> buffer)
     {
         int wanted = (int)Math.Clamp(length - Position, 0, buffer.Length);
-        int read = RandomAccess.Read(handle, buffer[..wanted], Position);
+        int read = bytes.Read(buffer[..wanted], Position);
         Position += read;
         progress?.Report((double)Position / Math.Max(1, length));
         return read;

@@ -7,6 +7,9 @@ namespace Sojourn.IO.Tables;
 /// <summary>The bytes of a file or a pipe, which can be read any number of times. Its content says what it is, not its name.</summary>
 internal sealed class Input : IDisposable
 {
+    /// <summary>What messages call a caller's stream.</summary>
+    public const string StreamName = "the stream";
+
     /// <summary>How many bytes are looked at to tell the format and the encoding.</summary>
     private const int HeadBytes = 4096;
 
@@ -17,15 +20,15 @@ internal sealed class Input : IDisposable
     private readonly long storedBytes;
     private readonly List<Note> notes = [];
 
-    /// <summary>The file itself, or a temporary copy of what was unpacked from it.</summary>
-    private FileStream file;
+    /// <summary>The file itself, or a copy of a stream or of what was unpacked.</summary>
+    private ByteStore file;
     private bool isGzipped;
     private byte[] head = [];
     private TextEncoding textEncoding;
     private string? declaredEncoding;
     private SojournException? refusal;
 
-    private Input(string name, FileStream file)
+    private Input(string name, ByteStore file)
     {
         this.file = file;
         storedBytes = file.Length;
@@ -75,11 +78,33 @@ internal sealed class Input : IDisposable
         return Guard(path, () => OpenFile(path));
     }
 
-    /// <summary>Takes what is left of a stream.</summary>
-    public static Input Of(Stream stream, string name) => Guard(name, () => TakeOver(name, TemporaryFile.Holding(stream.CopyTo)));
+    /// <summary>Takes what is left of a stream, and leaves it open.</summary>
+    public static Input Of(
+        Stream stream,
+        string name,
+        long memoryLimit = ByteStore.UsualMemoryLimit,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return Guard(name, () => TakeOver(name, ByteStore.CopyOf(stream, memoryLimit, cancellation)));
+    }
 
-    /// <summary>Keeps delimited text in UTF-8, which can be had only once, in a temporary file.</summary>
-    public static Input Spool(string name, Action<Stream> write) => Guard(name, () => new Input(name, TemporaryFile.Holding(write)));
+    /// <summary>Takes what is left of a caller's stream by asynchronous reads alone, and then works on it in the thread pool.</summary>
+    public static async Task<T> ReadAsync<T>(Stream stream, long memoryLimit, Func<Input, T> work, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        Task<ByteStore> copying = ByteStore.CopyOfAsync(stream, memoryLimit, cancellation);
+
+        // A failure is thrown where the result is taken, inside the guard that explains it.
+        await ((Task)copying).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        using Input input = Guard(StreamName, () => TakeOver(StreamName, copying.GetAwaiter().GetResult()));
+        return work(input);
+    }
+
+    /// <summary>Keeps a copy of delimited text in UTF-8, which can be had only once.</summary>
+    public static Input Spool(string name, Action<Stream> write, long memoryLimit = ByteStore.UsualMemoryLimit) =>
+        Guard(name, () => new Input(name, ByteStore.Holding(write, memoryLimit)));
 
     /// <summary>Reads the first bytes of a stream, and closes it.</summary>
     public static byte[] ReadHead(Stream stream, int count = HeadBytes)
@@ -109,7 +134,7 @@ internal sealed class Input : IDisposable
             throw refusal.At(Place);
         }
 
-        var window = new FileWindow(file.SafeFileHandle, file.Length, progress);
+        var window = new FileWindow(file, progress);
         return isGzipped ? new GzipContent(window, earlierExpansion: (double)file.Length / storedBytes) : window;
     }
 
@@ -130,7 +155,7 @@ internal sealed class Input : IDisposable
         var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         if (file.CanSeek)
         {
-            return TakeOver(path, file);
+            return TakeOver(path, ByteStore.Of(file));
         }
 
         // A pipe can be read only once.
@@ -141,7 +166,7 @@ internal sealed class Input : IDisposable
     }
 
     /// <summary>Makes an input that owns the file, or closes the file if that fails.</summary>
-    private static Input TakeOver(string name, FileStream file)
+    private static Input TakeOver(string name, ByteStore file)
     {
         var input = new Input(name, file);
         try
@@ -184,7 +209,7 @@ internal sealed class Input : IDisposable
             if (ZipContent.Recognises(head) || TableFormats.Recognise(head) is not null)
             {
                 using Stream content = OpenBytes();
-                Replace(TemporaryFile.Holding(content.CopyTo));
+                Replace(ByteStore.Holding(content.CopyTo));
             }
         }
 
@@ -208,7 +233,7 @@ internal sealed class Input : IDisposable
         Unpack(isFromArchive: true);
     }
 
-    private void Replace(FileStream unpacked)
+    private void Replace(ByteStore unpacked)
     {
         file.Dispose();
         file = unpacked;

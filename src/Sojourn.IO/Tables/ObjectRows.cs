@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Data;
 using System.Data.Common;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Sojourn.Diagnostics;
 
@@ -9,6 +10,34 @@ namespace Sojourn.IO.Tables;
 /// <summary>A caller's objects as a header and rows of cells.</summary>
 internal static class ObjectRows
 {
+    /// <summary>What trimming must keep of a type whose properties are the columns.</summary>
+    public const DynamicallyAccessedMemberTypes Columns = DynamicallyAccessedMemberTypes.PublicProperties;
+
+#pragma warning disable IL4000 // The trimmer and the AOT compiler replace the value of such a guard with false.
+    [FeatureGuard(typeof(RequiresUnreferencedCodeAttribute))]
+    private static bool IsUntrimmed => true;
+#pragma warning restore IL4000
+
+    /// <summary>Rows that are already in memory are copied there. Any others may be too many for that.</summary>
+    public static long MemoryLimitFor<T>(IEnumerable<T> rows) =>
+        rows is ICollection<T> or IReadOnlyCollection<T> ? ByteStore.NoMemoryLimit : ByteStore.UsualMemoryLimit;
+
+    /// <summary>The cells that named functions select. Nulls among the rows are passed over.</summary>
+    public static IEnumerable<IEnumerable<object?>> Of<T>(IEnumerable<T> rows, IEnumerable<(string Name, Func<T, object?> Value)> columns)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        ArgumentNullException.ThrowIfNull(columns);
+        (string Name, Func<T, object?> Value)[] selectors = [.. columns];
+        if (selectors.Length == 0)
+        {
+            throw new SojournException(ErrorCode.NotATable, $"No columns are given. Name each, with a function that gives its value.");
+        }
+
+        IEnumerable<object?> CellsOf(T row) => selectors.Select(column => column.Value(row));
+        IEnumerable<object?> header = selectors.Select(column => column.Name);
+        return rows.Where(row => row is not null).Select(CellsOf).Prepend(header);
+    }
+
     public static IEnumerable<IEnumerable<object?>> Of(DbDataReader reader)
     {
         yield return Enumerable.Range(0, reader.FieldCount).Select(reader.GetName);
@@ -19,14 +48,14 @@ internal static class ObjectRows
     }
 
     /// <summary>The first object settles the columns, and nulls are passed over.</summary>
-    public static IEnumerable<IEnumerable<object?>> Of<T>(IEnumerable<T> rows)
+    public static IEnumerable<IEnumerable<object?>> Of<[DynamicallyAccessedMembers(Columns)] T>(IEnumerable<T> rows)
     {
         Shape? shape = null;
         foreach (object row in rows.OfType<object>())
         {
             if (shape is null)
             {
-                shape = ShapeOf(row);
+                shape = ShapeOf(row, typeof(T));
                 if (shape.Header is not null)
                 {
                     yield return shape.Header;
@@ -37,15 +66,21 @@ internal static class ObjectRows
         }
     }
 
-    private static Shape ShapeOf(object first) =>
+    private static Shape ShapeOf(object first, [DynamicallyAccessedMembers(Columns)] Type declared) =>
         first switch
         {
             DataRow data => OfDataRows(data.Table),
             IEnumerable<KeyValuePair<string, object?>> pairs => OfDictionaries(pairs),
             IEnumerable<KeyValuePair<string, string?>> pairs => OfDictionaries(pairs),
             IList => new Shape(Header: null, row => ((IList)row).Cast<object?>()),
-            _ => OfProperties(first.GetType()),
+            _ when IsUntrimmed => OfOwnProperties(first),
+
+            // Trimming keeps the properties of the declared type, and may have removed any that a derived type adds.
+            _ => OfProperties(declared),
         };
+
+    [RequiresUnreferencedCode("Reads the properties of a type that is known only at run time.")]
+    private static Shape OfOwnProperties(object first) => OfProperties(first.GetType());
 
     private static Shape OfDataRows(DataTable table)
     {
@@ -65,7 +100,7 @@ internal static class ObjectRows
         }
     }
 
-    private static Shape OfProperties(Type type)
+    private static Shape OfProperties([DynamicallyAccessedMembers(Columns)] Type type)
     {
         PropertyInfo[] all = type.GetProperties(BindingFlags.Public | BindingFlags.Instance);
         PropertyInfo[] columns = Array.FindAll(all, property => property.CanRead && property.GetIndexParameters().Length == 0);
@@ -73,7 +108,8 @@ internal static class ObjectRows
         {
             throw new SojournException(
                 ErrorCode.NotATable,
-                $"The rows have no public properties to read. A tuple's names are lost at run time: use new {{ id, time, state }}."
+                $"The rows have no public properties to read. A tuple's names are lost at run time: use new {{ id, time, state }}, "
+                    + $"or name the columns with FromObjects."
             );
         }
 

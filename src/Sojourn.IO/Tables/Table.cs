@@ -72,9 +72,9 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>A caller's rows as a table. They are enumerated once.</summary>
-    public static Table Of(IEnumerable<IEnumerable<object?>> rows, CancellationToken cancellation)
+    public static Table Of(IEnumerable<IEnumerable<object?>> rows, long memoryLimit, CancellationToken cancellation)
     {
-        Input copy = CellSpool.Of("the rows", rows, cancellation);
+        Input copy = CellSpool.Of("the rows", rows, memoryLimit, cancellation);
         return new Table(copy, CellSpool.Delimiter, isSpooled: true);
     }
 

@@ -46,9 +46,9 @@ internal sealed class ZipContent : IDisposable
     /// <summary>Whether a file begins with an entry or, being an empty archive, with the end of its directory.</summary>
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
 
-    /// <summary>Copies the one table to a temporary file.</summary>
+    /// <summary>Copies out the one table.</summary>
     /// <param name="notes">Gains a note if other files are passed over.</param>
-    public FileStream ExtractTable(List<Note> notes)
+    public ByteStore ExtractTable(List<Note> notes)
     {
         ZipArchiveEntry table = ChooseTable(notes);
         if (table.IsEncrypted)
@@ -58,7 +58,7 @@ internal sealed class ZipContent : IDisposable
 
         try
         {
-            return TemporaryFile.Holding(copy => CopyVerified(table, copy));
+            return ByteStore.Holding(copy => CopyVerified(table, copy));
         }
         catch (Exception error) when (IsDamage(error))
         {

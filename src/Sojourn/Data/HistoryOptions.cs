@@ -63,6 +63,9 @@ public record HistoryOptions
     /// <summary>The covariates whose values are names of categories even if they are numbers.</summary>
     public IReadOnlyList<string> Categorical { get; init; } = [];
 
+    /// <summary>Receives the share of the rows that has been read. It starts again if the rows must be read again.</summary>
+    public IProgress<double>? Progress { get; init; }
+
     /// <summary>Whether an interval's end is its last day. Reading finds that out, and later rows are read in the same way.</summary>
     internal bool HasInclusiveEnds { get; init; }
 }

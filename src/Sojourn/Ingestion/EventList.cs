@@ -21,6 +21,7 @@ internal sealed class EventList : MemoryRows<StateEvent>, IRowSource
         : base(events, cancellation)
     {
         Profiles = columns;
+        Progress = options.Progress;
         eventProfiles = new EventProfiles(columns, options.Missing);
         unusedCovariates = eventProfiles.NoteOnUnused(events);
         if (Zone.Find(options.TimeZone) is Zone zone)

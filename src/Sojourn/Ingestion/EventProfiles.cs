@@ -48,7 +48,8 @@ internal sealed class EventProfiles(Profiles columns, IReadOnlyList<string>? mis
 
         return new Note(
             NoteCode.UnusedCovariates,
-            $"The events' covariates are not used: {Words.List(unused.Keys)}. Name them in {Option.Covariates} or {Option.By} to fit with them.",
+            $"The events' covariates are not used: {Words.List(unused.Keys)}. "
+                + $"Name them in {Option.Covariates} or {Option.By} to fit with them.",
             isWarning: true
         );
     }

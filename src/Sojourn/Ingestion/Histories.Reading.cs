@@ -29,7 +29,7 @@ public sealed partial class Histories
     {
         options ??= new HistoryOptions();
         RefuseCovariates(options, "A sequence of states has");
-        var rows = new StepList([.. states]);
+        var rows = new StepList([.. states]) { Progress = options.Progress };
         return HistoryAssembler.Assemble(rows, options, earlier: [], CancellationToken.None);
     }
 
@@ -39,7 +39,7 @@ public sealed partial class Histories
     {
         options ??= new HistoryOptions();
         RefuseCovariates(options, "Stays have");
-        var rows = new StayList([.. stays], step: options.Step?.Value ?? 1);
+        var rows = new StayList([.. stays], step: options.Step?.Value ?? 1) { Progress = options.Progress };
         return HistoryAssembler.Assemble(rows, options, earlier: [], CancellationToken.None);
     }
 

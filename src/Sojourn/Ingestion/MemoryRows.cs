@@ -8,11 +8,17 @@ namespace Sojourn.Ingestion;
 /// <summary>Rows from a list of a caller's own objects. The line of each is its position in the list, from 1.</summary>
 internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, CancellationToken cancellation) : IRowSource
 {
+    private const int ItemsPerReport = 1 << 14;
+
     public virtual TimeKind Times => TimeKind.None;
 
     public InputPlace Place => new("the input");
 
     public Profiles Profiles { get; init; } = Profiles.None;
+
+    public IProgress<double>? Progress { get; init; }
+
+    public HistoryOptions Remember(HistoryOptions options) => options with { Progress = null };
 
     public InputPlace Describe(RowPlace place) => new($"item {Words.Number(place.Line)}") { Line = place.Line };
 
@@ -21,6 +27,11 @@ internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, Cancellati
         for (int index = 0; index < items.Count; index++)
         {
             cancellation.ThrowIfCancellationRequested();
+            if (index % ItemsPerReport == 0)
+            {
+                Progress?.Report((double)index / items.Count);
+            }
+
             TItem item = items[index];
             var place = new RowPlace(table: 0, line: index + 1);
             HistoryRow row;
@@ -48,6 +59,8 @@ internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, Cancellati
                 return;
             }
         }
+
+        Progress?.Report(1);
     }
 
     protected abstract string? SubjectOf(TItem item);

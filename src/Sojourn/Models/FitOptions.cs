@@ -31,6 +31,9 @@ public record FitOptions
     /// <summary>The most threads to use. By default, one per core.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>A copy that later changes to the caller's lists cannot reach.</summary>
-    internal FitOptions Snapshot() => this with { Absorbing = [.. Absorbing], Allow = [.. Allow] };
+    /// <summary>Receives an estimate of the share of the fit that is done, from any thread. The model does not keep it.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>A copy for a model to keep, which later changes to the caller's lists cannot reach.</summary>
+    internal FitOptions Snapshot() => this with { Absorbing = [.. Absorbing], Allow = [.. Allow], Progress = null };
 }

@@ -87,7 +87,11 @@ public sealed class SafeOutputTests : IDisposable
 
     [Fact]
     public async Task A_missing_temporary_folder_is_named() =>
-        (await Shell("export TMPDIR=absent; sojourn fit - < log.csv")).Fails(Tool.BadInput, "TMPDIR");
+        (await Shell("export TMPDIR=absent; head -c 9000000 /dev/zero 2>&- | sojourn fit -")).Fails(Tool.BadInput, "TMPDIR");
+
+    [Fact]
+    public async Task A_small_piped_table_needs_no_temporary_folder() =>
+        Assert.Equal(0, (await Shell("export TMPDIR=absent; sojourn fit - < log.csv")).Exit);
 
     public void Dispose() => scratch.Dispose();
 

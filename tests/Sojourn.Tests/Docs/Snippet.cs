@@ -9,7 +9,8 @@ namespace Sojourn.Tests;
 internal static class Snippet
 {
     private const string ImplicitUsings =
-        "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
+        "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;"
+        + "global using System.Threading; global using System.Threading.Tasks;";
 
     private static readonly MetadataReference[] References = FindReferences();
 

@@ -68,7 +68,7 @@ public sealed class LayoutRuleTests
 
     private static HeaderClues CluesIn(string text, ReadOptions options = null)
     {
-        using var table = Table.Of(text.Split('\n').Select(line => line.Split(',')), CancellationToken.None);
+        using var table = Table.Of(text.Split('\n').Select(line => line.Split(',')), ByteStore.NoMemoryLimit, CancellationToken.None);
         var header = new Header(table, table.Sample(), row: 0);
         return new HeaderClues(new ColumnFinder(header, options ?? new ReadOptions()));
     }

@@ -62,6 +62,40 @@ public sealed class ObjectRowTests
         Assert.Equal(1, enumerations);
     }
 
+    [Fact]
+    public void Named_functions_select_the_cells_even_of_tuples()
+    {
+        IEnumerable<(int Id, DateTime Time, string State)> rows = SampleLog.Entries.Select(entry => (entry.Id, entry.Time, entry.State));
+
+        Histories histories = HistoryReader.FromObjects(
+            rows,
+            [("id", row => row.Id), ("time", row => row.Time), ("state", row => row.State)]
+        );
+
+        Assert.Equal(SampleLog.Stays, histories.Stays);
+    }
+
+    [Fact]
+    public void Named_functions_select_a_series_as_properties_do()
+    {
+        var rows = Enumerable.Range(0, 40).Select(time => new { Time = time, X = (time / 10 % 2 * 5) + Math.Sin(time) }).ToArray();
+        var options = new ReadOptions { Observe = ["X"] };
+
+        Series series = SeriesReader.FromObjects(rows, [("Time", row => row.Time), ("X", row => row.X)], options);
+
+        Assert.Equal(Decode(SeriesReader.FromRows(rows, options)), Decode(series));
+
+        static DecodedRow[] Decode(Series series) => [.. SemiMarkovModel.FitHidden(series, new() { States = 2, Sweeps = 30 }).Decode()];
+    }
+
+    [Fact]
+    public void Objects_without_any_columns_are_refused() =>
+        Assert.Equal("not-a-table", Assert.Throws<SojournException>(() => HistoryReader.FromObjects(SampleLog.Entries, [])).Code);
+
+    [Fact]
+    public void The_properties_are_those_of_the_first_object_whatever_its_declared_type() =>
+        Assert.Equal(SampleLog.Stays, HistoryReader.FromRows<object>(SampleLog.Entries).Stays);
+
     private static DataTable SampleTable()
     {
         var table = new DataTable();

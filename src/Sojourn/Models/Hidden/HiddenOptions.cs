@@ -30,5 +30,9 @@ public sealed record HiddenOptions : FitOptions
     public long Seed { get; init; } = 1;
 
     /// <summary>Receives the share of the work that is done. It may be called from any thread.</summary>
-    public IProgress<double>? Progress { get; init; }
+    public new IProgress<double>? Progress
+    {
+        get => base.Progress;
+        init => base.Progress = value;
+    }
 }

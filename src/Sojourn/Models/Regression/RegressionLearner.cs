@@ -15,8 +15,12 @@ internal sealed class RegressionLearner : ILaneJob<RegressionPosterior>
     /// <summary>Nothing tests whether the groups' factors have settled, so they get at least this many rounds.</summary>
     private const int MinRoundsWithGroups = 5;
 
+    /// <summary>In reports of progress, the rounds count as this share of the work, and sampling as the rest.</summary>
+    private const double ShareOfRounds = 0.5;
+
     private readonly RegressionData data;
     private readonly bool weibullOnly;
+    private readonly IProgress<double>? progress;
     private readonly CancellationToken cancellation;
 
     // By exit. How the groups differ is null in the first round, and where there are none.
@@ -25,10 +29,11 @@ internal sealed class RegressionLearner : ILaneJob<RegressionPosterior>
 
     private LastStep lastStep;
 
-    private RegressionLearner(RegressionData data, bool weibullOnly, CancellationToken cancellation)
+    private RegressionLearner(RegressionData data, bool weibullOnly, IProgress<double>? progress, CancellationToken cancellation)
     {
         this.data = data;
         this.weibullOnly = weibullOnly;
+        this.progress = progress;
         this.cancellation = cancellation;
         priors = new UrnPrior[data.ExitCount];
         for (int exit = 0; exit < priors.Length; exit++)
@@ -42,7 +47,14 @@ internal sealed class RegressionLearner : ILaneJob<RegressionPosterior>
     }
 
     public static RegressionPosterior Learn(RegressionData data, bool weibullOnly, CancellationToken cancellation) =>
-        LaneWidth.Widest.Run(new RegressionLearner(data, weibullOnly, cancellation));
+        Learn(data, weibullOnly, progress: null, cancellation);
+
+    public static RegressionPosterior Learn(
+        RegressionData data,
+        bool weibullOnly,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) => LaneWidth.Widest.Run(new RegressionLearner(data, weibullOnly, progress, cancellation));
 
     public RegressionPosterior Run<V>()
         where V : unmanaged, ILanes<V>
@@ -59,6 +71,8 @@ internal sealed class RegressionLearner : ILaneJob<RegressionPosterior>
                 modes[exit] = ModeFinder.Find(evidence[exit], start, cancellation);
             }
 
+            // The number of rounds is not known beforehand, so each counts for less than the one before.
+            progress?.Report(ShareOfRounds * round / (round + 1));
             if (IsLast(round))
             {
                 return Sample(evidence, modes);
@@ -103,6 +117,7 @@ internal sealed class RegressionLearner : ILaneJob<RegressionPosterior>
         {
             Mixture mixture = ImportanceSampler.Sample(evidence[exit], modes[exit], cancellation);
             learned[exit] = new LearnedTransition(priors[exit].Knot, mixture, FactorsAt(exit, mixture.Mean()));
+            progress?.Report(ShareOfRounds + ((1 - ShareOfRounds) * (exit + 1) / learned.Length));
         }
 
         return new RegressionPosterior(data, weibullOnly, learned);

@@ -46,8 +46,14 @@ internal sealed class RegressionModel : Model, ICovariates
 
     public IReadOnlyList<string> AveragedOver => View.Given.ColumnsNotGiven();
 
-    public static RegressionModel Fit(Histories data, FitOptions options, FitVariant variant, CancellationToken cancellation) =>
-        Assemble(data, options, (_, stays) => RegressionLearner.Learn(stays, variant.WeibullOnly, cancellation), cancellation);
+    public static RegressionModel Fit(Histories data, FitOptions options, FitVariant variant, CancellationToken cancellation)
+    {
+        var progress = new FitProgress(data, options.Progress);
+        return Assemble(data, options, Learn, cancellation);
+
+        RegressionPosterior Learn(string state, RegressionData stays) =>
+            RegressionLearner.Learn(stays, variant.WeibullOnly, progress.Of(state), cancellation);
+    }
 
     /// <summary>Puts the model together from a function that gives a state's posterior, by its name and its stays.</summary>
     public static RegressionModel Assemble(

@@ -34,6 +34,7 @@ internal sealed class UrnModel : Model
     public static UrnModel Fit(Histories? data, FitOptions options, FitVariant variant, CancellationToken cancellation)
     {
         var structure = new ModelStructure(data, options);
+        var progress = new FitProgress(data, options.Progress);
         UrnPosterior?[] posteriors = structure.FitEachState(Learn, options.Threads, cancellation);
         return new UrnModel(data, options, structure, posteriors);
 
@@ -45,7 +46,9 @@ internal sealed class UrnModel : Model
                 spec = spec with { Prior = new StatePrior { Precision = Precision.Rigid }, ExitModel = ExitModel.Independent };
             }
 
-            return StateLearner.Learn(spec, structure.Stays[state], cancellation);
+            UrnPosterior posterior = StateLearner.Learn(spec, structure.Stays[state], cancellation);
+            progress.Of(structure.States[state])?.Report(1);
+            return posterior;
         }
     }
 
