@@ -26,10 +26,16 @@ internal static class PosteriorFigure
             foreach (int days in HistoryLengths)
             {
                 // A history of M days has the states of days 0 to M.
-                BetaStacyProcess posterior = prior.Update(history.Take(days + 1)).Holding("2")!;
-                HoldingLaw[] draws = [.. Enumerable.Range(0, drawCount).Select(seed => posterior.Draw(seed))];
-                panels.Add(Panel(Invariant($"c = {precision}, M = {days:N0}"), posterior.Centre, draws));
-                csv.AddRange(Rows(Invariant($"{precision},{days}"), posterior.Centre, draws));
+                IEnumerable<string> observed = history.Take(days + 1);
+                SemiMarkovBetaStacy<string> updated = prior.Update(observed);
+                BetaStacyProcess posterior = updated.Holding("2")!;
+                IEnumerable<int> seeds = Enumerable.Range(0, drawCount);
+                HoldingLaw[] draws = [.. seeds.Select(seed => posterior.Draw(seed))];
+
+                string title = Invariant($"c = {precision}, M = {days:N0}");
+                string leadingCells = Invariant($"{precision},{days}");
+                panels.Add(Panel(title, posterior.Centre, draws));
+                csv.AddRange(Rows(leadingCells, posterior.Centre, draws));
             }
         }
 

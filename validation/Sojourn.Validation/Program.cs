@@ -1,7 +1,7 @@
 // Long statistical studies, on the public API. Each prints a table and says whether every figure met its target.
 using Sojourn.Validation;
 
-var studies = new Dictionary<string, Func<bool>>
+var studies = new Dictionary<string, Func<bool>>(FuzzStudy.OfEachParser)
 {
     ["coverage"] = CoverageStudy.Run,
     ["census"] = CensusStudy.Run,

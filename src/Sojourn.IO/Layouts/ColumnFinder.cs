@@ -8,6 +8,8 @@ namespace Sojourn.IO.Layouts;
 /// <summary>Finds the column for a <see cref="Role"/> in a header, by the name that the user gave or else by the usual names.</summary>
 internal sealed class ColumnFinder
 {
+    private readonly Column[] columns;
+
     // Both of these are indexed by column, and hold its name in the forms that Role.Tiers uses.
     private readonly string[] keys;
     private readonly string[] lastWords;
@@ -21,6 +23,7 @@ internal sealed class ColumnFinder
         Shared = shared ?? new SharedReading([]);
         Header = header;
         Options = options;
+        columns = [.. header.Columns];
         keys = [.. header.Names.Select(KeyOf)];
         lastWords = [.. header.Names.Select(name => "*" + LastWordOf(name))];
     }
@@ -69,10 +72,10 @@ internal sealed class ColumnFinder
         return copy;
     }
 
-    public ColumnFinder Without(Column[] columns)
+    public ColumnFinder Without(Column[] unwanted)
     {
         var copy = (ColumnFinder)MemberwiseClone();
-        copy.passedOver = columns;
+        copy.passedOver = unwanted;
         return copy;
     }
 
@@ -100,8 +103,7 @@ internal sealed class ColumnFinder
 
         foreach (string tier in TiersOf(role).Take(tiers))
         {
-            string[] usualNames = tier.Split(' ');
-            Column[] found = ColumnsWhere(column => HasNameAmong(usualNames, column) && !IsTaken(column) && !passedOver.Contains(column));
+            Column[] found = ColumnsWhere(column => HasNameIn(tier, column) && !IsTaken(column) && !passedOver.Contains(column));
             if (found.Length > 0)
             {
                 return found;
@@ -155,6 +157,26 @@ internal sealed class ColumnFinder
     /// <summary>A name as it is compared: its letters and digits, in lower case.</summary>
     private static string KeyOf(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
+    /// <summary>Whether a name is one of those that a tier holds, with spaces between them.</summary>
+    private static bool Lists(ReadOnlySpan<char> tier, string name)
+    {
+        // Nearly every name fails this quick test.
+        if (!tier.Contains(name, StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        foreach (Range listed in tier.Split(' '))
+        {
+            if (tier[listed].SequenceEqual(name))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>"id" for "loan_id", "Loan ID" and "LoanId", but not for "paid". A unit in brackets is passed over.</summary>
     private static string LastWordOf(string name)
     {
@@ -202,10 +224,9 @@ internal sealed class ColumnFinder
         }
     }
 
-    private Column[] ColumnsWhere(Func<Column, bool> test) => [.. Header.Columns.Where(test)];
+    private Column[] ColumnsWhere(Predicate<Column> test) => Array.FindAll(columns, test);
 
-    private bool HasNameAmong(string[] names, Column column) =>
-        names.Contains(keys[column.Index]) || names.Contains(lastWords[column.Index]);
+    private bool HasNameIn(string tier, Column column) => Lists(tier, keys[column.Index]) || Lists(tier, lastWords[column.Index]);
 
     /// <summary>Whether the user has named the column for some role, or it is derived, so that it is not found for another.</summary>
     private bool IsTaken(Column column)

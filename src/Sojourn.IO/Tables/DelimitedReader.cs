@@ -46,7 +46,10 @@ internal sealed class DelimitedReader : RowReader
     {
         this.stream = stream;
         this.delimiter = delimiter;
-        buffer = new byte[bufferBytes + Padding];
+
+        // One byte more than a short text lets the first read find its end.
+        long needed = stream.CanSeek ? stream.Length + 1 : bufferBytes;
+        buffer = new byte[Math.Min(needed, bufferBytes) + Padding];
     }
 
     /// <summary>Whether Sojourn wrote the text itself, so that every quote is meant, and a row counts as one line.</summary>

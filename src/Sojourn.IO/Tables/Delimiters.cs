@@ -20,7 +20,7 @@ internal static class Delimiters
     {
         if (given is not char delimiter)
         {
-            return Detect(ReadHead(input));
+            return Detect(Input.ReadHead(input.OpenText(), HeadBytes));
         }
 
         bool isPlain = delimiter is '\t' or (>= ' ' and <= '~');
@@ -33,14 +33,6 @@ internal static class Delimiters
         }
 
         return (byte)delimiter;
-    }
-
-    private static byte[] ReadHead(Input input)
-    {
-        using Stream text = input.OpenText();
-        byte[] head = new byte[HeadBytes];
-        int length = text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        return head[..length];
     }
 
     /// <summary>The delimiter under which most rows agree on a number of cells above one.</summary>
@@ -79,7 +71,7 @@ internal static class Delimiters
 
     private static Agreement AgreementUnder(byte delimiter, byte[] head)
     {
-        using var reader = new DelimitedReader(new MemoryStream(head), delimiter, bufferBytes: head.Length + 1);
+        using var reader = new DelimitedReader(new MemoryStream(head), delimiter);
         int[] rowsByCells = new int[head.Length + 2];
         Agreement best = default;
         int rows = 0;
@@ -116,7 +108,7 @@ internal static class Delimiters
     private static bool IsSplitBySpaces(byte[] head)
     {
         const int WordsOfLongName = 3;
-        using var reader = new DelimitedReader(new MemoryStream(head), (byte)' ', bufferBytes: head.Length + 1);
+        using var reader = new DelimitedReader(new MemoryStream(head), (byte)' ');
         if (!reader.Next())
         {
             return false;

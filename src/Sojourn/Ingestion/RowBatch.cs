@@ -14,10 +14,13 @@ internal sealed class RowBatch
     /// <summary>A batch is also full when its ids take this much, so that very long ones cannot fill the memory.</summary>
     private const int MaxIdBytes = 1 << 20;
 
-    private readonly HistoryRow[] rows = new HistoryRow[MaxRows];
+    /// <summary>Room for a full batch would lie on the large-object heap, which takes longer to get than a small table takes to read.</summary>
+    private const int InitialRows = 32;
+
+    private HistoryRow[] rows = new HistoryRow[InitialRows];
 
     /// <summary>The id of row i lies in <see cref="ids"/> between offsets i and i + 1.</summary>
-    private readonly int[] idOffsets = new int[MaxRows + 1];
+    private int[] idOffsets = new int[InitialRows + 1];
     private byte[] ids = new byte[1024];
 
     public int Count { get; private set; }
@@ -40,7 +43,7 @@ internal sealed class RowBatch
         rows[index] = row;
         idOffsets[index + 1] = idEnd;
         Count = index + 1;
-        return Count < MaxRows && idEnd < MaxIdBytes;
+        return (Count < rows.Length || TryGrow()) && idEnd < MaxIdBytes;
     }
 
     public void Clear() => Count = 0;
@@ -61,6 +64,19 @@ internal sealed class RowBatch
             ref HistoryRow row = ref rows[index];
             row.Subject = row.HasSubject ? subjects.Intern(IdOf(index)) : TimedStay.NoSubject;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryGrow()
+    {
+        if (rows.Length == MaxRows)
+        {
+            return false;
+        }
+
+        Array.Resize(ref rows, MaxRows);
+        Array.Resize(ref idOffsets, MaxRows + 1);
+        return true;
     }
 
     /// <returns>A sum of no meaning, without which the compiler would drop the reads.</returns>

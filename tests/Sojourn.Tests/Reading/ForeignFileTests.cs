@@ -34,7 +34,7 @@ public sealed class ForeignFileTests
         byte[] file = Encoding.Latin1.GetBytes(start);
 
         AssertRefused(file, "not-a-table", name);
-        AssertRefused(SampleFormats.Gzip(file), "not-a-table", name);
+        AssertRefused(Archives.Gzip(file), "not-a-table", name);
     }
 
     [Theory]
@@ -42,7 +42,7 @@ public sealed class ForeignFileTests
     [InlineData("mimetype", "application/vnd.oasis.opendocument.spreadsheet", ".ods")]
     [InlineData("xl/workbook.xml", "<workbook xmlns=\"http://purl.oclc.org/ooxml/spreadsheetml/main\"/>", "Strict Open XML")]
     public void A_foreign_spreadsheet_is_named(string entry, string content, string name) =>
-        AssertRefused(SampleFormats.Zip((entry, Utf8(content))), "not-a-table", name, ".xlsx");
+        AssertRefused(Archives.Zip((entry, Utf8(content))), "not-a-table", name, ".xlsx");
 
     [Theory]
     [InlineData("BZh9")]

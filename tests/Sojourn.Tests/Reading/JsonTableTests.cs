@@ -19,7 +19,7 @@ public sealed class JsonTableTests
         byte[] file = [.. encoding.Preamble, .. encoding.GetBytes(text)];
 
         Assert.Equal(SampleLog.Stays, Read(file).Stays);
-        Assert.Equal(SampleLog.Stays, Read(SampleFormats.Gzip(file)).Stays);
+        Assert.Equal(SampleLog.Stays, Read(Archives.Gzip(file)).Stays);
     }
 
     [Theory]

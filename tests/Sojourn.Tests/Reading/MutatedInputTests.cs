@@ -1,4 +1,3 @@
-using System.Text;
 using CsCheck;
 using Sojourn.IO;
 
@@ -7,29 +6,6 @@ namespace Sojourn.Tests;
 /// <summary>Valid inputs with a few random edits. Whatever they then say, the command must not crash or print NaN.</summary>
 public sealed class MutatedInputTests : IDisposable
 {
-    private static readonly string[] Insertions =
-    [
-        "",
-        "\"",
-        ",",
-        "\n",
-        ";",
-        "-",
-        "0",
-        "9999999",
-        "1e308",
-        "e-300",
-        ".5",
-        "NA",
-        "\0",
-        "2024-02-30",
-        "1/2/03",
-        "{",
-        "]",
-        "null",
-        "\\ud800",
-    ];
-
     private readonly Scratch scratch = new();
 
     public static TheoryData<Layout> Layouts => [.. RandomStays.Layouts];
@@ -42,7 +18,7 @@ public sealed class MutatedInputTests : IDisposable
             var random = new Random(seed);
             var stays = new RandomStays(random, revisits: layout != Layout.Milestones, emptyEnds: true);
             string text = string.Join('\n', stays.Write(layout));
-            AssertForecastOrClearError(scratch.Write("m.csv", Mutate(text, random)), FlagsFor(layout));
+            AssertForecastOrClearError(scratch.Write("m.csv", Mutator.Mutate(text, random)), FlagsFor(layout));
         });
 
     [Fact]
@@ -58,7 +34,7 @@ public sealed class MutatedInputTests : IDisposable
         Gen.Int.ForAll(1500, seed =>
         {
             (string text, string start) = originals[(uint)seed % originals.Length];
-            AssertForecastOrClearError(scratch.Write("m.json", Mutate(text, new Random(seed))), ["--from", start]);
+            AssertForecastOrClearError(scratch.Write("m.json", Mutator.Mutate(text, new Random(seed))), ["--from", start]);
         });
     }
 
@@ -82,23 +58,5 @@ public sealed class MutatedInputTests : IDisposable
         }
 
         Assert.DoesNotContain(",NaN", run.Output);
-    }
-
-    /// <summary>Makes one to three edits, each of which replaces up to two bytes with an insertion or with any one byte.</summary>
-    private static byte[] Mutate(string text, Random random)
-    {
-        List<byte> bytes = [.. Encoding.UTF8.GetBytes(text)];
-        int edits = random.Next(1, 4);
-        for (int edit = 0; edit < edits; edit++)
-        {
-            int position = random.Next(bytes.Count);
-            int removed = Math.Min(random.Next(3), bytes.Count - position - 1);
-            bool isAnyByte = random.Next(8) == 0;
-            byte[] inserted = isAnyByte ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Insertions[random.Next(Insertions.Length)]);
-            bytes.RemoveRange(position, removed);
-            bytes.InsertRange(position, inserted);
-        }
-
-        return [.. bytes];
     }
 }

@@ -12,27 +12,27 @@ public sealed class RowChoiceTests
     [InlineData("Kind!=test")]
     public void A_filter_leaves_out_rows_and_counts_them(string filter)
     {
-        Tool run = ShownStays.Run(Log, "--where " + filter);
+        Tool run = ShowStays.Of(Log, "--where " + filter);
 
         run.Are("a,up,3,down a,down,0,");
         Assert.Contains("left out 1 row", run.Error);
     }
 
     [Fact]
-    public void A_value_that_no_row_has_brings_a_suggestion() => ShownStays.Run(Log, "--where kind=real,tesst").Warns("'test'");
+    public void A_value_that_no_row_has_brings_a_suggestion() => ShowStays.Of(Log, "--where kind=real,tesst").Warns("'test'");
 
     [Fact]
-    public void A_filter_that_keeps_nothing_is_refused() => ShownStays.Run(Log, "--where kind=rael").Fails(1, "--where", "'rael'");
+    public void A_filter_that_keeps_nothing_is_refused() => ShowStays.Of(Log, "--where kind=rael").Fails(1, "--where", "'rael'");
 
     [Fact]
-    public void A_filter_needs_its_column() => ShownStays.Run(Log, "--where kinds=real").Fails(1, "--where", "'kind'");
+    public void A_filter_needs_its_column() => ShowStays.Of(Log, "--where kinds=real").Fails(1, "--where", "'kind'");
 
     [Fact]
     public void The_kind_of_time_is_told_from_the_rows_that_are_kept()
     {
         string others = string.Concat(Enumerable.Repeat("b,7,x,test ", 300));
 
-        Tool run = ShownStays.Run($"id,time,state,kind {others}a,2024-01-01,up,real a,2024-01-04,down,real", "--where kind=real");
+        Tool run = ShowStays.Of($"id,time,state,kind {others}a,2024-01-01,up,real a,2024-01-04,down,real", "--where kind=real");
 
         run.Are("a,up,3,down a,down,0,");
     }
@@ -48,12 +48,12 @@ public sealed class RowChoiceTests
 
     [Fact]
     public void Without_a_header_every_row_is_data() =>
-        ShownStays.Run("1,0,4 1,2,3 1,7,4", "--no-header --id 1 --time 2 --state 3").Are("1,4,2,3 1,3,5,4 1,4,0,");
+        ShowStays.Of("1,0,4 1,2,3 1,7,4", "--no-header --id 1 --time 2 --state 3").Are("1,4,2,3 1,3,5,4 1,4,0,");
 
     [Theory]
     [InlineData("a,2024-01-01,up a,2024-01-04,down", "")]
     [InlineData("a,up a,down a,up", "")]
     [InlineData("1,0,4 1,2,3 1,7,4", "--id 1 --time 2 --state 3")]
     public void A_first_row_of_data_is_refused_with_the_flag(string table, string flags) =>
-        ShownStays.Run(table, flags).Fails(1, "--no-header");
+        ShowStays.Of(table, flags).Fails(1, "--no-header");
 }

@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace Sojourn.Tests;
 
 /// <summary>Writes the least that makes a workbook: an empty sheet, and then <see cref="SampleLog"/> with real date cells.</summary>
@@ -32,12 +30,14 @@ internal static class SampleWorkbook
         string header = $"<row>{TextCell("id")}{TextCell("time")}{TextCell("state")}</row>";
         string rows = string.Concat(SampleLog.Entries.Select(entry => RowOf(entry, from1904)));
 
-        using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Create);
-        AddPart(zip, "xl/workbook.xml", ListOfSheets(from1904));
-        AddPart(zip, "xl/_rels/workbook.xml.rels", Relationships);
-        AddPart(zip, "xl/styles.xml", Styles);
-        AddPart(zip, "xl/a.xml", $"""<worksheet xmlns="{Main}"><sheetData/></worksheet>""");
-        AddPart(zip, "xl/b.xml", $"""<worksheet xmlns="{Main}"><sheetData>{header}{rows}</sheetData></worksheet>""");
+        byte[] file = Archives.ZipOfTexts(
+            ("xl/workbook.xml", ListOfSheets(from1904)),
+            ("xl/_rels/workbook.xml.rels", Relationships),
+            ("xl/styles.xml", Styles),
+            ("xl/a.xml", $"""<worksheet xmlns="{Main}"><sheetData/></worksheet>"""),
+            ("xl/b.xml", $"""<worksheet xmlns="{Main}"><sheetData>{header}{rows}</sheetData></worksheet>""")
+        );
+        File.WriteAllBytes(path, file);
         return path;
     }
 
@@ -56,10 +56,4 @@ internal static class SampleWorkbook
     }
 
     private static string TextCell(string text) => $"""<c t="inlineStr"><is><t>{text}</t></is></c>""";
-
-    private static void AddPart(ZipArchive zip, string name, string xml)
-    {
-        using var writer = new StreamWriter(zip.CreateEntry(name).Open());
-        writer.Write(xml);
-    }
 }

@@ -16,11 +16,11 @@ public sealed class SpreadLayoutTests
     [InlineData("id,rel,rel.s,srv,srv.s 1,10,2,25,1", "--layout pairs --censored 1")]
     [InlineData("id,start,relDate,relFlag,srvDate,srvFlag 1,2024-01-01,2024-01-11,1,2024-01-26,0", "--layout pairs")]
     public void Pairs_are_matched_however_they_are_named(string table, string flags) =>
-        ShownStays.Run(table, flags).Are("1,at-risk,10,rel 1,rel,15,");
+        ShowStays.Of(table, flags).Are("1,at-risk,10,rel 1,rel,15,");
 
     [Fact]
     public void Tied_milestones_keep_the_order_of_their_columns() =>
-        ShownStays.Run("id,z,z.s,a,a.s,m,m.s 1,5,1,5,1,2,1").Are("1,at-risk,2,m 1,m,3,z 1,z,1,a 1,a,0,");
+        ShowStays.Of("id,z,z.s,a,a.s,m,m.s 1,5,1,5,1,2,1").Are("1,at-risk,2,m 1,m,3,z 1,z,1,a 1,a,0,");
 
     [Theory]
     [InlineData("id,rel,rel.s 1,10,2", "--columns rel:rel.s", "--censored")]
@@ -28,7 +28,7 @@ public sealed class SpreadLayoutTests
     [InlineData("id,rel,rel.s,age 1,10,1,50", "--columns rel:age", "'age'")]
     [InlineData("id,rel,rel.s 1,2024-01-05,1", "", "--start")]
     public void Faulty_pairs_are_refused(string table, string flags, string word) =>
-        ShownStays.Run(table, "--layout pairs " + flags).Fails(1, word);
+        ShowStays.Of(table, "--layout pairs " + flags).Fails(1, word);
 
     /// <summary>The data set ebmt4 of R's mstate package has 2,279 patients.</summary>
     [Fact]
@@ -49,8 +49,8 @@ public sealed class SpreadLayoutTests
     [InlineData("id,a,b,time 1,day,night,0 2,night,night,2 3,night,day,3", "")]
     [InlineData("time,a,b,remark 0,day,night,x 2,night,night,y 3,night,day,z", "--columns a:b")]
     public void Each_column_beside_the_time_is_a_subject(string table, string flags) =>
-        ShownStays.Run(table, "--layout columns " + flags).Are("a,day,2,night a,night,1, b,night,3,day b,day,0,");
+        ShowStays.Of(table, "--layout columns " + flags).Are("a,day,2,night a,night,1, b,night,3,day b,day,0,");
 
     [Fact]
-    public void Two_columns_of_one_name_are_refused() => ShownStays.Run("time,a,a 0,up,down", "--layout columns").Fails(1, "'a'");
+    public void Two_columns_of_one_name_are_refused() => ShowStays.Of("time,a,a 0,up,down", "--layout columns").Fails(1, "'a'");
 }

@@ -24,16 +24,16 @@ public sealed class SurvivalRowTests : IDisposable
     [InlineData("state,time,_st,_d,_t,_t0 TX,3,1,1,3,0 TX,.,0,,, NY,4,1,0,4,0", "")]
     [InlineData("id,start,stop,event 2,1,4,0 1,2,3,1 2,0,1,0 1,0,2,0", "--event event")]
     public void A_yes_leads_from_at_risk_to_event(string table, string flags) =>
-        ShownStays.Run(table, flags).Are("1,at-risk,3,event 1,event,0, 2,at-risk,4,");
+        ShowStays.Of(table, flags).Are("1,at-risk,3,event 1,event,0, 2,at-risk,4,");
 
     [Fact]
     public void Without_a_state_a_subject_is_where_its_last_event_led() =>
-        ShownStays.Run("id,tstart,tstop,event 1,0,4,ill 1,4,6,censor 1,6,9,dead").Are("1,at-risk,4,ill 1,ill,5,dead 1,dead,0,");
+        ShowStays.Of("id,tstart,tstop,event 1,0,4,ill 1,4,6,censor 1,6,9,dead").Are("1,at-risk,4,ill 1,ill,5,dead 1,dead,0,");
 
     [Fact]
     public void Recurrent_events_lead_to_numbered_states()
     {
-        Tool run = ShownStays.Run("id,start,stop,event 1,0,4,1 1,4,6,1 1,6,9,1 1,9,14,0", "--event event");
+        Tool run = ShowStays.Of("id,start,stop,event 1,0,4,1 1,4,6,1 1,6,9,1 1,9,14,0", "--event event");
 
         run.Are("1,at-risk,4,event 1,event,2,event-2 1,event-2,3,event-3 1,event-3,5,");
         run.Warns("--state");
@@ -41,11 +41,11 @@ public sealed class SurvivalRowTests : IDisposable
 
     [Fact]
     public void An_event_that_comes_after_its_later_rows_is_refused() =>
-        ShownStays.Run("id,start,stop,event 1,4,6,0 1,0,4,1", "--event event").Fails(1, "line 3", "Sort", "--state");
+        ShowStays.Of("id,start,stop,event 1,4,6,0 1,0,4,1", "--event event").Fails(1, "line 3", "Sort", "--state");
 
     [Fact]
     public void A_time_that_may_be_cumulative_is_refused() =>
-        ShownStays.Run("id,time,status 1,4,1 1,6,1", "--event status").Fails(1, "--duration", "--start");
+        ShowStays.Of("id,time,status 1,4,1 1,6,1", "--event status").Fails(1, "--duration", "--start");
 
     [Theory]
     [InlineData("id,start,stop,event 1,0,5,1 2,0,2,0", "", "--event")]
@@ -57,7 +57,7 @@ public sealed class SurvivalRowTests : IDisposable
     [InlineData("time,censored 3,1 4,0", "--event censored", "--censored")]
     [InlineData("id,start,stop,event 1,2,5,1", "--event event", "--entry")]
     public void A_doubtful_reading_brings_a_warning_with_its_cure(string table, string flags, string cure) =>
-        ShownStays.Run(table, flags).Warns(cure);
+        ShowStays.Of(table, flags).Warns(cure);
 
     [Theory]
     [InlineData("id,_t0,_t,_d 1,2,5,1", "")]
@@ -65,7 +65,7 @@ public sealed class SurvivalRowTests : IDisposable
     [InlineData("id,entry,time,event 1,2,5,1", "--event event --duration time")]
     public void A_delayed_entry_is_an_age_in_a_stay_that_began_at_zero(string table, string flags)
     {
-        string path = scratch.Write("late.csv", ShownStays.Text(table));
+        string path = scratch.Write("late.csv", ShowStays.Text(table));
 
         Tool run = Tool.Succeeds(["show", path, "--table", "counts", "--format", "csv", .. ShowStays.Split(flags)]);
 
@@ -74,7 +74,7 @@ public sealed class SurvivalRowTests : IDisposable
 
     [Fact]
     public void A_stray_word_among_codes_is_the_fault_of_its_row() =>
-        ShownStays.Run("time,status 3,1 9,oops 4,0", "--event status --bad-rows skip").Are("1,at-risk,3,event 1,event,0, 3,at-risk,4,");
+        ShowStays.Of("time,status 3,1 9,oops 4,0", "--event status --bad-rows skip").Are("1,at-risk,3,event 1,event,0, 3,at-risk,4,");
 
     [Fact]
     public void Subjects_are_numbered_on_across_files_and_after_saved_ones()

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Sojourn.IO;
 using Sojourn.IO.Tables;
 
@@ -107,12 +106,6 @@ public sealed class WorkbookCellTests : IDisposable
         return [.. table.Sample().Select(row => string.Join(',', row.Cells))];
     }
 
-    private static void AddPart(ZipArchive zip, string name, string xml)
-    {
-        using var writer = new StreamWriter(zip.CreateEntry(name).Open());
-        writer.Write(xml);
-    }
-
     private string Write(string[] rows, string[] merged = null, bool from1904 = false, string settings = "")
     {
         string path = scratch["book.xlsx"];
@@ -132,11 +125,13 @@ public sealed class WorkbookCellTests : IDisposable
             """;
         const string styles = """<xf numFmtId="0"/><xf numFmtId="20" applyNumberFormat="1"/><xf numFmtId="46" applyNumberFormat="1"/>""";
 
-        using var zip = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
-        AddPart(zip, "xl/workbook.xml", workbook);
-        AddPart(zip, "xl/_rels/workbook.xml.rels", relationships);
-        AddPart(zip, "xl/styles.xml", $"""<styleSheet xmlns="{Main}"><cellXfs>{styles}</cellXfs></styleSheet>""");
-        AddPart(zip, "xl/a.xml", sheet);
+        byte[] file = Archives.ZipOfTexts(
+            ("xl/workbook.xml", workbook),
+            ("xl/_rels/workbook.xml.rels", relationships),
+            ("xl/styles.xml", $"""<styleSheet xmlns="{Main}"><cellXfs>{styles}</cellXfs></styleSheet>"""),
+            ("xl/a.xml", sheet)
+        );
+        File.WriteAllBytes(path, file);
         return path;
     }
 }

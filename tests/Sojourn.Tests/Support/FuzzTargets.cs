@@ -76,20 +76,11 @@ internal static class FuzzTargets
             <Relationship Id="a" Type="{Links}/worksheet" Target="a.xml"/></Relationships>
             """;
 
-        var file = new MemoryStream();
-        using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
-        {
-            AddPart(zip, "xl/workbook.xml", Encoding.UTF8.GetBytes(Sheets));
-            AddPart(zip, "xl/_rels/workbook.xml.rels", Encoding.UTF8.GetBytes(Relationships));
-            AddPart(zip, "xl/a.xml", [.. Encoding.UTF8.GetBytes($"<worksheet xmlns=\"{SpreadsheetMl}\">"), .. sheet, .. "</worksheet>"u8]);
-        }
-
-        return file.ToArray();
-    }
-
-    private static void AddPart(ZipArchive zip, string name, byte[] content)
-    {
-        using Stream part = zip.CreateEntry(name, CompressionLevel.NoCompression).Open();
-        part.Write(content);
+        return Archives.Zip(
+            CompressionLevel.NoCompression,
+            ("xl/workbook.xml", Encoding.UTF8.GetBytes(Sheets)),
+            ("xl/_rels/workbook.xml.rels", Encoding.UTF8.GetBytes(Relationships)),
+            ("xl/a.xml", [.. Encoding.UTF8.GetBytes($"<worksheet xmlns=\"{SpreadsheetMl}\">"), .. sheet, .. "</worksheet>"u8])
+        );
     }
 }
