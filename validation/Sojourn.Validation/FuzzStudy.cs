@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using Sojourn.Tests;
 
 namespace Sojourn.Validation;
@@ -35,7 +36,8 @@ internal sealed class FuzzStudy(Fuzzer fuzzer)
             var study = new FuzzStudy(FuzzTargets.All[parser]);
             if (!study.FinishesWithoutHanging())
             {
-                Console.Error.WriteLine($"Seed {study.seed} of the parser '{parser}' hangs.");
+                string input = Encoding.UTF8.GetString(FuzzTargets.All[parser].InputOf(study.seed));
+                Console.Error.WriteLine($"Seed {study.seed} of the parser '{parser}' hangs on: {input}");
                 return false;
             }
 

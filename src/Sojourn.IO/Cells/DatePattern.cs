@@ -55,7 +55,15 @@ internal sealed class DatePattern
         PatternParser.Parse(text) is PatternToken[] tokens && AreCoherent(tokens) ? new DatePattern(text, tokens) : null;
 
     /// <summary>One of the patterns that Sojourn itself tries.</summary>
-    public static DatePattern Known(string text) => Parse(text) ?? throw new ArgumentException("The pattern is faulty.", nameof(text));
+    public static DatePattern Known(string text)
+    {
+        if (Parse(text) is not DatePattern pattern)
+        {
+            throw new ArgumentException("The pattern is faulty.", nameof(text));
+        }
+
+        return pattern;
+    }
 
     public DateReading Read(ReadOnlySpan<byte> cell)
     {

@@ -67,12 +67,16 @@ internal sealed class LengthColumn
 
     private double SecondsPerUnit(TimeGrid grid)
     {
-        TimeUnit unit = (grid.Step.Unit == TimeUnit.None ? Duration.UnitCalled(grid.UnitName) : grid.Step.Unit)
-            ?? throw new SojournException(
+        TimeUnit? named = grid.Step.Unit == TimeUnit.None ? Duration.UnitCalled(grid.UnitName) : grid.Step.Unit;
+        if (named is not TimeUnit unit)
+        {
+            throw new SojournException(
                 ErrorCode.MissingOption,
                 $"the lengths in column {header.Quoted(column)} say their units, but the other times are plain numbers. "
                     + $"Name the unit of those with {Option.UnitName}."
             );
+        }
+
         return new Duration(1, unit).Seconds;
     }
 

@@ -35,9 +35,8 @@ internal sealed class LocalTimes(Zone zone, Header header, Column[] columns, Col
 
     private void SettleRepeatedTimes()
     {
-        using RowReader row = header.OpenBelow();
         double[] times = new double[columns.Length];
-        while (row.Next())
+        foreach (RowReader row in header.Rows())
         {
             for (int index = 0; index < columns.Length; index++)
             {

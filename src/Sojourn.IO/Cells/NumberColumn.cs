@@ -147,8 +147,9 @@ internal sealed class NumberColumn(Header header, ReadOptions options, Option? o
         string finding = row[column].IsEmpty ? "empty" : $"{Words.Quote(row.Text(column))}, which is not {expected}";
 
         Message cure = $"Mend or remove the row.";
-        if (option is Option naming)
+        if (option is Option named)
         {
+            Option naming = named == Option.Start && column != columns[0] ? Option.End : named;
             cure = $"Mend or remove the row, or name another column with {naming}.";
         }
 

@@ -129,11 +129,11 @@ internal sealed class TimeColumns
     {
         if (Kind == TimeKind.Number || !column.Exists)
         {
-            return MissingCells.IsMissing(row[column]) ? null : numbers.Read(row, column);
+            return MissingCells.IsMissingTime(row[column]) ? null : numbers.Read(row, column);
         }
 
         TimeSource? split = splitTimes[column.Index];
-        if (split is null && MissingCells.IsMissing(row[column]))
+        if (split is null && MissingCells.IsMissingTime(row[column]))
         {
             return null;
         }
@@ -272,7 +272,7 @@ internal sealed class TimeColumns
         }
 
         bool isZero = date.Exists && !timeOfDay.ContainsAnyExcept("0:"u8);
-        return MissingCells.IsMissing(row[date]) && (isZero || MissingCells.IsMissing(timeOfDay));
+        return MissingCells.IsMissingTime(row[date]) && (isZero || MissingCells.IsMissingTime(timeOfDay));
     }
 
     private SojournException NotADate(RowReader row, Column column)
@@ -297,11 +297,12 @@ internal sealed class TimeColumns
             return numbers.NotANumber(row, column);
         }
 
+        Option naming = option == Option.Start && column != columns[0] && column != Sources[0].Date ? Option.End : option;
         string finding = row[column].IsEmpty ? "empty" : $"{Words.Quote(row.Text(column))}, which {dates.Fault(row.Text(column))}";
         return new SojournException(
             ErrorCode.InvalidValue,
             $"the time in column {header.Quoted(column)} is {finding}. "
-                + $"Mend or remove the row, describe the dates with {Option.DateFormat}, or name another column with {option}."
+                + $"Mend or remove the row, describe the dates with {Option.DateFormat}, or name another column with {naming}."
         );
     }
 }

@@ -44,13 +44,15 @@ internal sealed class TimePairing(Header header, TimeFormat format)
 
         if (sources is [{ TimeOfDay: null } first, ..])
         {
-            WarnOfUnusedHalf(first.Date, left, option);
+            WarnOfUnusedHalf(first.Date, left.FindAll(IsWorthLookingInto), option);
         }
 
         return [.. sources];
     }
 
     private ColumnWords NameOf(Column column) => new(header.NameOf(column));
+
+    private bool IsWorthLookingInto(Column column) => !header.Table.IsBulky(column) || NameOf(column).SaysDate || NameOf(column).SaysClock;
 
     private TimeOfDayColumn? TimesOfDayIn(Column column) => TimeOfDayColumn.Of(header, column, format);
 

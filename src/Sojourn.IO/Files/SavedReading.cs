@@ -58,6 +58,7 @@ internal static class SavedReading
         Text("bridge", options => options.Bridge?.ToString(), (options, text) => options with { Bridge = Duration.Parse(text) }),
         Text("timeZone", options => options.TimeZone, (options, text) => options with { TimeZone = text }),
         Switch("inclusiveEnds", options => options.HasInclusiveEnds, (options, isOn) => options with { HasInclusiveEnds = isOn }),
+        Switch("numbered", options => options.HasNumberedSubjects, (options, isOn) => options with { HasNumberedSubjects = isOn }),
     ];
 
     private static readonly Setting[] Settings = [.. Format1Settings, .. Format2Settings];

@@ -1,4 +1,3 @@
-using System.Text;
 using Sojourn.Diagnostics;
 using Sojourn.IO.Tables;
 using Sojourn.Wording;
@@ -40,23 +39,15 @@ internal sealed class ColumnFinder
     /// <summary>The user's filters, whose columns must be there.</summary>
     public RowSieve Sieve => sieve ??= new RowSieve(this);
 
-    /// <summary>A reader at each row of data that the filters keep, for questions that only the whole table can settle.</summary>
-    public IEnumerable<RowReader> Rows()
-    {
-        byte[] firstName = Encoding.UTF8.GetBytes(Header.NameOf(Column.First));
-        using RowReader reader = Header.OpenBelow();
-        while (reader.Next())
-        {
-            bool isHeader = reader.Glance(Column.First).SequenceEqual(firstName) && MayRepeatHeader && Header.IsRepeatedBy(reader);
-            if (!isHeader && !reader.IsBlank && Sieve.Keeps(reader))
-            {
-                yield return reader;
-            }
-        }
-    }
-
     /// <summary>Whether a row that reads like the header is one. It is data where the names were supplied.</summary>
     public bool MayRepeatHeader => Header.IsInTable && !Options.NoHeader;
+
+    /// <summary>Whether a row is one of data, and the filters keep it.</summary>
+    public bool IsData(RowReader row)
+    {
+        bool isHeader = MayRepeatHeader && Header.IsRepeatedBy(row);
+        return !isHeader && !row.IsBlank && Sieve.Keeps(row);
+    }
 
     public ColumnFinder WithFurtherNames()
     {

@@ -13,6 +13,9 @@ internal sealed class ColumnsLayout : RowLayout
     private readonly Column time;
     private readonly Column[] subjects;
 
+    /// <summary>The columns that were left out because they seem to hold something other than states.</summary>
+    private readonly Column[] strays = [];
+
     /// <summary>The name of each of the <see cref="subjects"/>.</summary>
     private readonly byte[][] ids;
 
@@ -22,7 +25,17 @@ internal sealed class ColumnsLayout : RowLayout
         var times = new TimeRoles(finder, Uses);
         time = finder.Has(Role.Time) || !HoldsTimes(Column.First) ? times.Required(Role.Time) : Uses.Take(Role.Time, Column.First);
         Clock = times.Clock(Option.Time, time);
-        subjects = Options.Columns is null ? [.. Uses.Unused.Where(IsSubject)] : [.. SubjectLayout.RangeOf(finder).Intersect(Uses.Unused)];
+        if (Options.Columns is null)
+        {
+            Column[] candidates = [.. Uses.Unused.Where(IsSubject)];
+            strays = StrayColumns.Among(candidates, finder);
+            subjects = [.. candidates.Except(strays)];
+        }
+        else
+        {
+            subjects = [.. SubjectLayout.RangeOf(finder).Intersect(Uses.Unused)];
+        }
+
         ids = Array.ConvertAll(subjects, column => Encoding.UTF8.GetBytes(Header.NameOf(column)));
     }
 
@@ -54,7 +67,15 @@ internal sealed class ColumnsLayout : RowLayout
     {
         string names = Words.List(subjects.Select(Header.NameOf));
         Message text = $"Took each of {Words.Count(subjects.Length, "column")} as a subject: {names}. {Option.Columns:FIRST:LAST} chooses.";
-        return base.Notes().Append(new Note(NoteCode.ColumnRange, text));
+        List<Note> notes = [.. base.Notes(), new Note(NoteCode.ColumnRange, text)];
+        if (strays.Length > 0)
+        {
+            Message finding = $"Left out {Words.List(strays.Select(Header.NameOf))}, in which no value is a state of the other columns.";
+            Message cure = $"To choose the subjects yourself, give {Option.Columns:FIRST:LAST}.";
+            notes.Add(new Note(NoteCode.ColumnRange, $"{finding} {cure}", isWarning: true));
+        }
+
+        return notes;
     }
 
     public override bool Emit(RowReader row, RowSink sink, RowPlace place)

@@ -29,7 +29,7 @@ internal sealed class EventColumn
         this.finder = finder;
         this.column = column;
         codes = new EventCodes(finder.Options);
-        foreach (RowReader row in finder.Rows())
+        foreach (RowReader row in finder.Header.Rows())
         {
             ValueIn(row).Rows++;
             if (values.Count > Limits.MaxStates)

@@ -34,11 +34,14 @@ internal sealed class EventsLayout : RowLayout
         string[] possibleIds = PossibleIds();
         if (possibleIds.Length > 0 && !TimesAreOfOneHistory())
         {
+            Message survival = SurvivalSigns.HoldsEventCodes(Finder, state)
+                ? $" If a row is a time to an event, give {Option.Duration} and {Option.Event}."
+                : Message.Empty;
             throw new SojournException(
                 ErrorCode.MissingColumn,
                 $"no id column was found, and the times are not those of one history. "
                     + $"If {Words.List(possibleIds)} tells subjects apart, name it with {Option.Id}; "
-                    + $"if none does, give {Option.Id.Set("")}."
+                    + $"if none does, give {Option.Id.Set("")}.{survival}"
             );
         }
     }
@@ -63,13 +66,12 @@ internal sealed class EventsLayout : RowLayout
 
     private double[] FirstTimes(int count)
     {
-        using RowReader reader = Header.OpenBelow();
         var times = new List<double>();
-        while (times.Count < count && reader.Next())
+        foreach (RowReader reader in Header.Rows())
         {
-            if (reader.IsBlank || Header.IsRepeatedBy(reader))
+            if (times.Count == count)
             {
-                continue;
+                break;
             }
 
             try

@@ -14,6 +14,7 @@ internal static class HeaderFinder
     public static ColumnFinder Find(Table table, ReadOptions options, SharedReading shared)
     {
         ColumnFinder finder = Find(table, table.Sample(), options, shared);
+        finder.Header.IsData = finder.IsData;
         if (!finder.Sieve.IsEmpty)
         {
             FilterSample(finder);
@@ -87,7 +88,8 @@ internal static class HeaderFinder
     private static void FilterSample(ColumnFinder finder)
     {
         List<SampleRow> rowsBelow = finder.Header.Sample;
-        SampleRow[] kept = [.. finder.Rows().Take(rowsBelow.Count).Select(row => new SampleRow(row.Line, row.Texts()))];
+        var sampler = new RowSampler(finder.Header.Table);
+        SampleRow[] kept = [.. finder.Header.Rows().Take(rowsBelow.Count).Select(sampler.Take)];
         rowsBelow.Clear();
         rowsBelow.AddRange(kept);
     }

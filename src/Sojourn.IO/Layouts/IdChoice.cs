@@ -139,7 +139,7 @@ internal sealed record IdChoice(string? Id = null, Note? Note = null)
         long previous = 0;
         bool rises = true;
         bool falls = true;
-        foreach (RowReader row in tables.SelectMany(table => table.Rows()))
+        foreach (RowReader row in tables.SelectMany(table => table.Header.Rows()))
         {
             bool isNumber = long.TryParse(row[column], CultureInfo.InvariantCulture, out long number);
             rises &= isNumber && (rows == 0 || number > previous);

@@ -105,7 +105,8 @@ internal static class LayoutDetector
     private static Layout GuessFromRange(ColumnFinder finder)
     {
         Column[] range = SubjectLayout.RangeOf(finder);
-        if (2 * PairFinder.Evident(finder, range).Length == range.Length)
+        int pairs = PairFinder.Evident(finder, range).Length;
+        if (pairs > 0 && 2 * pairs == TimeRoles.WithoutTimesOfDay(finder, range).Length)
         {
             return Layout.Pairs;
         }

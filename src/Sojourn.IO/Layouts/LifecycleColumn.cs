@@ -34,7 +34,7 @@ internal sealed class LifecycleColumn
     {
         this.finder = finder;
         this.column = column;
-        finder.Shared.HasLifecycles |= finder.Rows().Any(row => MeaningIn(row) != Lifecycle.Complete);
+        finder.Shared.HasLifecycles |= finder.Header.Rows().Any(row => MeaningIn(row) != Lifecycle.Complete);
     }
 
     /// <summary>The table's lifecycle column, if it has one.</summary>

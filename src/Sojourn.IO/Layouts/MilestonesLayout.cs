@@ -24,7 +24,7 @@ internal sealed class MilestonesLayout : SubjectLayout
         // A column in the range is a milestone, even if it is called "end".
         bool isEndAMilestone = !finder.IsGiven(Role.End) && Range.Intersect(finder.Candidates(Role.End)).Any();
         var times = new TimeRoles(finder, Uses);
-        milestones = times.WithoutTimesOfDay(Range);
+        milestones = TimeRoles.WithoutTimesOfDay(finder, Range);
         end = isEndAMilestone ? Column.None : times.Optional(Role.End);
         Clock = times.Clock(Option.Columns, [.. milestones, end]);
     }

@@ -55,8 +55,18 @@ internal sealed class MstateLayout : RowLayout
         {
             [(byte)'1'] => true,
             [(byte)'0'] => false,
-            _ => ParseStatus(row.Text(status)) ?? throw NotAStatus(row),
+            _ => StatusInWords(row),
         };
+
+    private bool StatusInWords(RowReader row)
+    {
+        if (ParseStatus(row.Text(status)) is not bool happened)
+        {
+            throw NotAStatus(row);
+        }
+
+        return happened;
+    }
 
     private SojournException NotAStatus(RowReader row) =>
         new(

@@ -25,12 +25,13 @@ internal static class PairFinder
 
     /// <summary>The same among some of the columns, in their order.</summary>
     public static ColumnPair[] Evident(ColumnFinder finder, IEnumerable<Column> columns) =>
-        [.. ByName(finder.Header, columns).Where(pair => HoldsStatuses(finder, pair.Status) && HoldsTimes(finder, pair.Time))];
+        [.. ByName(finder, columns).Where(pair => HoldsStatuses(finder, pair.Status) && HoldsTimes(finder, pair.Time))];
 
     /// <summary>Pairs all the columns of a range: by their names or, failing that, each with its neighbour.</summary>
     public static ColumnPair[] InRange(ColumnFinder finder, Column[] range)
     {
-        List<ColumnPair> pairs = [.. ByName(finder.Header, range)];
+        range = TimeRoles.WithoutTimesOfDay(finder, range);
+        List<ColumnPair> pairs = [.. ByName(finder, range)];
         Column[] rest = [.. range.Where(column => !pairs.Exists(pair => pair.Time == column || pair.Status == column))];
         foreach (Column[] neighbours in rest.Chunk(2))
         {
@@ -51,12 +52,13 @@ internal static class PairFinder
         return [.. pairs.OrderBy(pair => Array.IndexOf(range, pair.Time))];
     }
 
-    private static IEnumerable<ColumnPair> ByName(Header header, IEnumerable<Column> columns)
+    private static IEnumerable<ColumnPair> ByName(ColumnFinder finder, IEnumerable<Column> columns)
     {
-        MarkedName[] names = [.. columns.Select(column => Split(header.NameOf(column), column))];
+        MarkedName[] names = [.. columns.Select(column => Split(finder.Header.NameOf(column), column))];
         foreach (IGrouping<string, MarkedName> alike in names.GroupBy(name => name.Stem, StringComparer.OrdinalIgnoreCase))
         {
-            if (alike.Key.Length > 0 && alike.ToArray() is [MarkedName first, MarkedName second] && first.Mark != second.Mark)
+            MarkedName[] halves = alike.Key.Length > 0 ? WithoutTimeOfDay(finder, [.. alike]) : [];
+            if (halves is [MarkedName first, MarkedName second] && first.Mark != second.Mark)
             {
                 bool isTimeFirst = first.Mark == Mark.Time || second.Mark == Mark.Status;
                 yield return isTimeFirst
@@ -64,6 +66,19 @@ internal static class PairFinder
                     : new ColumnPair(alike.Key, second.Column, first.Column);
             }
         }
+    }
+
+    /// <summary>A milestone has three columns where its time is split into a date and a time of day.</summary>
+    private static MarkedName[] WithoutTimeOfDay(ColumnFinder finder, MarkedName[] alike)
+    {
+        if (alike.Length != 3)
+        {
+            return alike;
+        }
+
+        Column[] times = [.. alike.Where(name => name.Mark != Mark.Status).Select(name => name.Column)];
+        Column[] dates = TimeRoles.WithoutTimesOfDay(finder, times);
+        return Array.FindAll(alike, name => name.Mark == Mark.Status || dates.Contains(name.Column));
     }
 
     private static MarkedName Split(string name, Column column)

@@ -32,10 +32,13 @@ internal sealed class PairsLayout : SubjectLayout
         Clock = new TimeColumns(Header, Options, Option.Columns, times);
         if (Clock.Kind == TimeKind.Date || finder.IsGiven(Role.Start))
         {
-            start = Uses.Required(Role.Start);
-            Clock = new TimeColumns(Header, Options, Option.Columns, [.. times, start]);
+            var timeRoles = new TimeRoles(finder, Uses);
+            start = timeRoles.Required(Role.Start);
+            Clock = timeRoles.Clock(Option.Columns, [start, .. times]);
         }
     }
+
+    public override bool NumbersSubjects => !HasId;
 
     protected override TimeColumns Clock { get; }
 
@@ -47,13 +50,22 @@ internal sealed class PairsLayout : SubjectLayout
 
     public override IEnumerable<Note> Notes()
     {
-        if (missingStatuses == 0)
+        List<Note> notes = [.. base.Notes()];
+        if (Options.Columns is null && HalfPairs.Among(Uses.Unused.Except(Range), pairs, Header) is [_, ..] halves)
         {
-            return base.Notes();
+            Message text =
+                $"Did not read {Words.List(halves.Select(Header.NameOf))}: a milestone needs both a time and a status of 0 or 1. "
+                + $"Add or mend what is lacking, or choose the pairs with {Option.Columns:FIRST:LAST}.";
+            notes.Add(new Note(NoteCode.ColumnRange, text, isWarning: true));
         }
 
-        Message text = $"A status is missing beside {Words.Count(missingStatuses, "time")}. Such a milestone was taken as not reached.";
-        return base.Notes().Append(new Note(NoteCode.EventCodes, text, isWarning: true));
+        if (missingStatuses > 0)
+        {
+            Message text = $"A status is missing beside {Words.Count(missingStatuses, "time")}. Such a milestone was taken as not reached.";
+            notes.Add(new Note(NoteCode.EventCodes, text, isWarning: true));
+        }
+
+        return notes;
     }
 
     public override bool Emit(RowReader row, RowSink sink, RowPlace place)

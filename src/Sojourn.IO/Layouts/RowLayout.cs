@@ -45,6 +45,9 @@ internal abstract class RowLayout
 
     public virtual TimeKind Times => Clock?.Kind ?? TimeKind.None;
 
+    /// <summary>Whether each row is a subject that has no id, and is given a number.</summary>
+    public virtual bool NumbersSubjects => false;
+
     protected ColumnFinder Finder { get; }
 
     protected Header Header => Finder.Header;

@@ -1,4 +1,4 @@
-using System.Globalization;
+using Sojourn.Ingestion;
 
 namespace Sojourn.IO.Layouts;
 
@@ -31,24 +31,8 @@ internal sealed class SharedReading(IReadOnlyList<Histories> earlier)
     /// <summary>The number of the next subject that has no id. Numbers run on across tables, after those of saved subjects.</summary>
     public long NumberSubject()
     {
-        lastSavedNumber ??= LastSavedNumber();
+        lastSavedNumber ??= SubjectNumbers.Last(earlier);
         subjectsNumbered++;
         return lastSavedNumber.Value + subjectsNumbered;
-    }
-
-    private long LastSavedNumber()
-    {
-        IEnumerable<string?> seen = earlier.SelectMany(histories => histories.Subjects).Select(subject => subject.Id);
-        IEnumerable<string?> neverSeen = earlier.SelectMany(histories => histories.NeverSeen).Select(subject => subject.Id);
-        long last = 0;
-        foreach (string? id in seen.Concat(neverSeen))
-        {
-            if (uint.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out uint number))
-            {
-                last = Math.Max(last, number);
-            }
-        }
-
-        return last;
     }
 }

@@ -1,3 +1,5 @@
+using Sojourn.Diagnostics;
+
 namespace Sojourn.IO.Layouts;
 
 /// <summary>The roles under which the stays layout looks for its columns. What some names mean depends on the others.</summary>
@@ -22,5 +24,16 @@ internal sealed record StayRoles(Role State, Role Next, Role Start, Role End)
             Start: hasEntryAndExit ? Role.EntryTime : Role.Start,
             Role.End
         );
+    }
+
+    public static void RefuseEndWithDuration(ColumnFinder finder)
+    {
+        if (finder.IsGiven(Role.End) && finder.IsGiven(Role.Duration))
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"{Option.End} and {Option.Duration} each say when a stay ends. Give only one of them; {Option.End} needs {Option.Start}."
+            );
+        }
     }
 }

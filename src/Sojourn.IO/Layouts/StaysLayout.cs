@@ -10,10 +10,6 @@ namespace Sojourn.IO.Layouts;
 /// <summary>A row is a stay, given by its start and its end, by its start and its duration, or by its duration alone.</summary>
 internal sealed class StaysLayout : RowLayout
 {
-    // Within these bounds, adding months or years to a date cannot pass the year 9999.
-    private const int MaxCalendarUnits = 1000;
-    private const double MaxCalendarStart = 1e11;
-
     private readonly Column state;
     private readonly Column next;
     private readonly Column start;
@@ -31,12 +27,13 @@ internal sealed class StaysLayout : RowLayout
     /// <summary>Turns the numbers in the columns of durations and entries into the data's unit.</summary>
     private readonly double scale = 1;
 
-    /// <summary>With dates, the unit of durations and entries that are plain numbers.</summary>
-    private readonly TimeUnit unit = TimeUnit.None;
+    /// <summary>Null where the times are not dates.</summary>
+    private readonly DatedLengths? calendar;
 
     public StaysLayout(ColumnFinder finder)
         : base(finder, Layout.Stays)
     {
+        StayRoles.RefuseEndWithDuration(finder);
         var roles = StayRoles.Of(finder);
         state = Uses.Required(roles.State);
         next = Uses.Optional(roles.Next);
@@ -70,7 +67,7 @@ internal sealed class StaysLayout : RowLayout
 
         if (Times == TimeKind.Date)
         {
-            unit = Options.Step?.Unit ?? TimeUnit.Day;
+            calendar = new DatedLengths(Options.Step);
         }
     }
 
@@ -78,17 +75,8 @@ internal sealed class StaysLayout : RowLayout
 
     protected override TimeColumns? Clock { get; }
 
-    public override IEnumerable<Note> Notes()
-    {
-        List<Note> notes = [.. base.Notes(), .. durations.Notes(), .. entries.Notes()];
-        if (unit != TimeUnit.None && (durations.HoldsPlainNumbers || entries.HoldsPlainNumbers))
-        {
-            string noun = new Duration(1, unit).Noun;
-            notes.Add(new Note(NoteCode.DurationUnit, $"Took lengths to be in {noun}s. The unit of {Option.Step} changes it."));
-        }
-
-        return notes;
-    }
+    public override IEnumerable<Note> Notes() =>
+        [.. base.Notes(), .. durations.Notes(), .. entries.Notes(), .. calendar?.Notes(durations, entries) ?? []];
 
     public override ReadOptions Remember(ReadOptions options) => numbers.Remember(base.Remember(options));
 
@@ -121,9 +109,9 @@ internal sealed class StaysLayout : RowLayout
             result.Time = StartAfterLastEnd(row, result.Time, grid.Zone);
         }
 
-        double? endTime = length is null ? Clock.ReadOptional(row, end) : After(result.Time, length.Value, durations, grid);
+        double? endTime = length is null ? Clock.ReadOptional(row, end) : calendar!.After(result.Time, length.Value, durations, grid);
         result.End = endTime ?? double.NaN;
-        result.Entry = age is null ? 0 : After(result.Time, age.Value, entries, grid) - result.Time;
+        result.Entry = age is null ? 0 : calendar!.After(result.Time, age.Value, entries, grid) - result.Time;
         if (length is not null && grid.Zone?.IsSecondShowing(result.End) == true)
         {
             endsInRepeatedHour[Encoding.UTF8.GetString(IdOf(row))] = result.End;
@@ -190,31 +178,5 @@ internal sealed class StaysLayout : RowLayout
 
         // A row that names its next state is complete in itself, so without an id the rows are not linked into a history.
         return next.Exists && !Finder.Has(Role.Id) ? RowKind.LoneStay : RowKind.Duration;
-    }
-
-    /// <summary>The date a length from a column after another. Whole days, months and years follow the calendar.</summary>
-    private double After(double time, double length, LengthColumn column, TimeGrid grid)
-    {
-        if (column.HasUnits)
-        {
-            // "3 days" from a date alone ends on a date alone, even where the clocks change.
-            bool isInDays = length % Moment.SecondsPerDay == 0 && grid.IsWholeDay(time);
-            return isInDays ? grid.DaysAfter(time, length / Moment.SecondsPerDay) : time + length;
-        }
-
-        if (unit == TimeUnit.None)
-        {
-            return time + length;
-        }
-
-        bool isWhole = length == Math.Floor(length);
-        if (isWhole && unit >= TimeUnit.Month && length < MaxCalendarUnits && time < MaxCalendarStart)
-        {
-            return grid.MonthsAfter(time, (int)length * (unit == TimeUnit.Year ? TimeGrid.MonthsPerYear : 1));
-        }
-
-        var duration = new Duration(length, unit);
-        bool isWholeDays = isWhole && unit is TimeUnit.Day or TimeUnit.Week;
-        return isWholeDays ? grid.DaysAfter(time, duration.In(TimeUnit.Day)) : time + duration.Seconds;
     }
 }

@@ -15,18 +15,22 @@ internal sealed class SurvivalLayout : RowLayout
     private readonly Column state;
     private readonly Column start = Column.None;
 
-    /// <summary>The row's end or, where there is no start, its length.</summary>
+    /// <summary>The row's end or its length.</summary>
     private readonly Column end;
     private readonly Column entry = Column.None;
     private readonly Column stataUse;
     private readonly NumberColumn numbers;
     private readonly LengthColumn lengths;
     private readonly LengthColumn entries;
+
+    /// <summary>Null unless the rows give a date and a length.</summary>
+    private readonly DatedLengths? calendar;
     private Findings found;
 
     public SurvivalLayout(ColumnFinder finder)
         : base(finder, Layout.Stays)
     {
+        StayRoles.RefuseEndWithDuration(finder);
         roles = SurvivalRoles.Of(finder);
         Column outcome = Uses.Required(roles.Event);
         state = Uses.Optional(roles.State);
@@ -41,11 +45,12 @@ internal sealed class SurvivalLayout : RowLayout
             var times = new TimeRoles(finder, Uses);
             start = times.Required(roles.Start);
             end = times.Required(roles.End);
-            Clock = times.Clock(Option.Start, start, end);
+            Clock = times.Clock(Option.Start, start, roles.GivesLengths ? Column.None : end);
+            calendar = roles.GivesLengths && Clock.Kind == TimeKind.Date ? new DatedLengths(Options.Step) : null;
         }
 
         numbers = new NumberColumn(Header, Options, Option.Duration, end, entry);
-        lengths = new LengthColumn(Header, Clock is null ? end : Column.None, numbers);
+        lengths = new LengthColumn(Header, roles.GivesLengths ? end : Column.None, numbers);
         entries = new LengthColumn(Header, entry, numbers);
         Times = Clock?.Kind ?? (lengths.HasUnits ? TimeKind.Length : TimeKind.Number);
         RefuseUnlikeEntries();
@@ -54,6 +59,8 @@ internal sealed class SurvivalLayout : RowLayout
     }
 
     public override TimeKind Times { get; }
+
+    public override bool NumbersSubjects => !HasId;
 
     protected override TimeColumns? Clock { get; }
 
@@ -64,7 +71,7 @@ internal sealed class SurvivalLayout : RowLayout
         numbers.Remember(base.Remember(options)) with { Event = options.Event ?? Header.NameOf(Uses.ColumnOf(Role.Event)) };
 
     public override IEnumerable<Note> Notes() =>
-        [.. base.Notes(), .. lengths.Notes(), .. events.Notes(), .. NotesOnSubjects(), .. NotesOnRows()];
+        [.. base.Notes(), .. lengths.Notes(), .. calendar?.Notes(lengths) ?? [], .. events.Notes(), .. NotesOnSubjects(), .. NotesOnRows()];
 
     public override bool Emit(RowReader row, RowSink sink, RowPlace place)
     {
@@ -120,7 +127,19 @@ internal sealed class SurvivalLayout : RowLayout
         }
 
         result.Time = Clock.Read(row, start);
-        result.End = hasEvent ? Clock.Read(row, end) : Clock.ReadOptional(row, end) ?? double.NaN;
+        if (calendar is not null)
+        {
+            double length = lengths.Read(row) ?? numbers.Read(row, end);
+            result.End = calendar.After(result.Time, length, lengths, grid);
+        }
+        else if (roles.GivesLengths)
+        {
+            result.End = result.Time + (lengths.Read(row, grid) ?? numbers.Read(row, end));
+        }
+        else
+        {
+            result.End = hasEvent ? Clock.Read(row, end) : Clock.ReadOptional(row, end) ?? double.NaN;
+        }
     }
 
     /// <summary>Gives the state in which earlier events left a row's subject, and numbers the row's event if it recurs.</summary>
@@ -208,7 +227,7 @@ internal sealed class SurvivalLayout : RowLayout
         {
             yield return new Note(NoteCode.EventCodes, $"{late}. That was read as a delayed entry into a stay that began at 0.");
         }
-        else
+        else if (!roles.GivesLengths)
         {
             Message cure = $"If they were at risk from time 0, and entered late, name {Header.Quoted(start)} with {Option.Entry}.";
             yield return new Note(NoteCode.EventCodes, $"{late}, whose stay was taken to begin there. {cure}", isWarning: true);

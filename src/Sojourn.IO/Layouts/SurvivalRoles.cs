@@ -6,7 +6,7 @@ namespace Sojourn.IO.Layouts;
 /// <param name="Event">What happened at the end of the row.</param>
 /// <param name="State">The state during the row, which a table need not have.</param>
 /// <param name="Start">When the row begins, or null if it gives only a length.</param>
-/// <param name="End">When the row ends or, with no start, its length.</param>
+/// <param name="End">When the row ends or, where <see cref="GivesLengths"/>, its length.</param>
 /// <param name="CountsFromZero">Whether subjects are at risk from time 0, so that a later first start is a delayed entry.</param>
 internal sealed record SurvivalRoles(Role Event, Role State, Role? Start, Role End, bool CountsFromZero = false)
 {
@@ -24,6 +24,8 @@ internal sealed record SurvivalRoles(Role Event, Role State, Role? Start, Role E
     };
 
     private static readonly Role FollowUp = Role.Time with { Tiers = ["futime survtime survivaltime followup tenure"], FurtherTiers = [] };
+
+    public bool GivesLengths => Start is null || End == Role.Duration;
 
     /// <summary>Whether a table's rows end in events, because the user says so or its header is that of R's survival or of Stata.</summary>
     public static bool Apply(ColumnFinder finder)
@@ -48,6 +50,12 @@ internal sealed record SurvivalRoles(Role Event, Role State, Role? Start, Role E
 
         Role before = finder.IsGiven(Role.From) ? Role.From : StateBeforeEvent;
         var lengths = new SurvivalRoles(Role.Event, before, Start: null, LengthRole(finder));
+        bool lacksEnd = !finder.Has(Role.End) && !finder.IsGiven(Role.Time);
+        if (finder.IsGiven(Role.Start) && (finder.IsGiven(Role.Duration) || (lacksEnd && finder.Has(Role.Duration))))
+        {
+            return lengths with { Start = Role.Start, End = Role.Duration };
+        }
+
         if (finder.IsGiven(Role.Duration))
         {
             return lengths;

@@ -52,7 +52,7 @@ internal static class SurvivalSigns
         return directions.Contains(1) && directions.Contains(-1);
     }
 
-    private static bool HoldsEventCodes(ColumnFinder finder, Column state)
+    public static bool HoldsEventCodes(ColumnFinder finder, Column state)
     {
         var codes = new EventCodes(finder.Options);
         string[] cells = [.. finder.Header.Values(state).Where(cell => !codes.IsMissing(cell))];

@@ -76,7 +76,8 @@ internal sealed class TableReader
             if (lines.Remove(reader.Line))
             {
                 string NameOf(int column) => header.Names.ElementAtOrDefault(column) ?? Words.Number(column + 1);
-                yield return (reader.Line, [.. reader.Texts().Select((text, column) => KeyValuePair.Create(NameOf(column), text))]);
+                IEnumerable<string> texts = Enumerable.Range(0, reader.Count).Select(index => reader.TextEvenIfBulky(new Column(index)));
+                yield return (reader.Line, [.. texts.Select((text, column) => KeyValuePair.Create(NameOf(column), text))]);
             }
         }
     }

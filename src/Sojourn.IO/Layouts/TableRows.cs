@@ -59,7 +59,8 @@ internal sealed class TableRows : IRowSource
 
     public HistoryOptions Remember(HistoryOptions given)
     {
-        ReadOptions settled = options with { Progress = null };
+        bool areNumbered = readers.All(reader => reader.Layout.NumbersSubjects);
+        ReadOptions settled = options with { Progress = null, HasNumberedSubjects = areNumbered };
         foreach (TableReader reader in readers)
         {
             settled = reader.Layout.Remember(settled);

@@ -9,20 +9,20 @@ internal sealed class TimeRoles(ColumnFinder finder, ColumnUses uses)
 {
     private static readonly Role TimeOfDay = new("time of day", null, _ => null);
 
+    /// <summary>The columns of a range, without those that hold the time of day for another in it.</summary>
+    public static Column[] WithoutTimesOfDay(ColumnFinder finder, Column[] range)
+    {
+        TimePairing pairing = NewPairing(finder);
+        bool HasDateBeside(Column column, int index) => range.Skip(index - 1).Take(3).Any(date => pairing.ArePair(date, column));
+
+        return [.. range.Where((column, index) => !HasDateBeside(column, index))];
+    }
+
     /// <summary>Takes the column for a role, which must be there.</summary>
     public Column Required(Role role) => DateOfPair(role) is Column date ? uses.Take(role, date) : uses.Required(role);
 
     /// <summary>Takes the column for a role, or gives <see cref="Column.None"/>.</summary>
     public Column Optional(Role role) => DateOfPair(role) is Column date ? uses.Take(role, date) : uses.Optional(role);
-
-    /// <summary>The columns of a range, without those that hold the time of day for another in it.</summary>
-    public Column[] WithoutTimesOfDay(Column[] range)
-    {
-        TimePairing pairing = NewPairing();
-        bool HasDateBeside(Column column, int index) => range.Skip(index - 1).Take(3).Any(date => pairing.ArePair(date, column));
-
-        return [.. range.Where((column, index) => !HasDateBeside(column, index))];
-    }
 
     /// <summary>The reader of some columns of times. It takes the columns that go with them, so the layout must have its others.</summary>
     /// <param name="option">The option that names the columns.</param>
@@ -42,7 +42,7 @@ internal sealed class TimeRoles(ColumnFinder finder, ColumnUses uses)
         return clock;
     }
 
-    private TimePairing NewPairing() => new(finder.Header, new TimeFormat(finder.Options.DateFormat));
+    private static TimePairing NewPairing(ColumnFinder finder) => new(finder.Header, new TimeFormat(finder.Options.DateFormat));
 
     /// <summary>Where both halves of a time fit a role, as start_date and start_time do, the one with the date.</summary>
     private Column? DateOfPair(Role role)
@@ -52,7 +52,7 @@ internal sealed class TimeRoles(ColumnFinder finder, ColumnUses uses)
             return null;
         }
 
-        TimePairing pairing = NewPairing();
+        TimePairing pairing = NewPairing(finder);
         if (pairing.ArePair(first, second))
         {
             return first;

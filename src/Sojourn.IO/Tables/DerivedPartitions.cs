@@ -29,13 +29,15 @@ internal static class DerivedPartitions
             string[] names = reader.Texts();
             for (int row = 0; row < Table.SampleRows && reader.Next(); row++)
             {
-                string[] cells = reader.Texts();
                 foreach (string key in keys.Where(key => PartitionNames.ValueOf(key, part.Partitions).Length > 0))
                 {
                     string value = PartitionNames.ValueOf(key, part.Partitions);
                     sources.TryAdd(key, [.. names]);
                     HashSet<string> left = sources[key];
-                    left.IntersectWith([.. names.Where((name, column) => left.Contains(name) && IsPartOf(cells[column], key, value))]);
+                    bool IsStillSource(string name, int column) =>
+                        left.Contains(name) && IsPartOf(reader.TextEvenIfBulky(new Column(column)), key, value);
+
+                    left.IntersectWith([.. names.Where(IsStillSource)]);
                 }
             }
         }

@@ -10,24 +10,30 @@ internal sealed class Header
     private const int MaxListedColumns = 20;
 
     private readonly string[] names;
+    private readonly byte[][] encodedNames;
 
     /// <summary>The header's own row, or null where the table has none and the name was supplied.</summary>
     private readonly SampleRow? ownRow;
     private readonly int rowsAbove;
 
+    /// <summary>The line after which the data begin.</summary>
+    private readonly long lastLine;
+
     /// <param name="table">The table.</param>
     /// <param name="sample">Its first rows.</param>
     /// <param name="row">Which of those is the header.</param>
     public Header(Table table, List<SampleRow> sample, int row)
-        : this(table, WithRowNames(table, sample, row), sample[(row + 1)..])
+        : this(table, WithRowNames(table, sample, row), sample[(LastRowOfHeader(sample, row) + 1)..])
     {
         ownRow = sample[row];
+        lastLine = sample[LastRowOfHeader(sample, row)].Line;
         rowsAbove = row;
     }
 
     private Header(Table table, string[] names, List<SampleRow> sample)
     {
         this.names = names;
+        encodedNames = Array.ConvertAll(names, Encoding.UTF8.GetBytes);
         Table = table;
         Sample = sample;
         NamedColumnCount = names.Count(name => name.Length > 0);
@@ -45,6 +51,9 @@ internal sealed class Header
 
     /// <summary>Whether the header is a row of the table.</summary>
     public bool IsInTable => ownRow is not null;
+
+    /// <summary>Says which of the rows below are data. Its setter knows the user's filters, which need the header to be found.</summary>
+    public Predicate<RowReader> IsData { get; set; } = _ => true;
 
     public IEnumerable<Column> Columns => Enumerable.Range(0, names.Length).Select(index => new Column(index));
 
@@ -96,21 +105,28 @@ internal sealed class Header
     public RowReader OpenBelow(IProgress<double>? progress = null)
     {
         RowReader reader = Table.Open(progress);
-        bool hasRows = true;
-        while (hasRows && reader.Line < ownRow?.Line)
-        {
-            hasRows = reader.Next();
-        }
-
+        reader.SkipTo(lastLine);
         reader.HeaderWidth = names.Length;
         return reader;
+    }
+
+    /// <summary>A reader at each row that is data, for questions that only the whole table can settle.</summary>
+    public IEnumerable<RowReader> Rows()
+    {
+        using RowReader reader = OpenBelow();
+        while (reader.Next())
+        {
+            if (IsData(reader))
+            {
+                yield return reader;
+            }
+        }
     }
 
     /// <summary>Every cell of some columns that is not empty, for questions that only the whole column can settle.</summary>
     public IEnumerable<ColumnCell> Scan(Column[] columns)
     {
-        using RowReader reader = OpenBelow();
-        while (reader.Next())
+        foreach (RowReader reader in Rows())
         {
             foreach (Column column in columns)
             {
@@ -127,13 +143,26 @@ internal sealed class Header
     {
         for (int index = 0; index < names.Length; index++)
         {
-            if (!row[new Column(index)].SequenceEqual(Encoding.UTF8.GetBytes(names[index])))
+            if (!row.Glance(new Column(index)).SequenceEqual(encodedNames[index]))
             {
                 return false;
             }
         }
 
         return true;
+    }
+
+    /// <summary>Database clients and Markdown underline the header with a row of dashes, which then belongs to it.</summary>
+    private static int LastRowOfHeader(List<SampleRow> sample, int row)
+    {
+        if (row + 1 == sample.Count || sample[row].FilledCells < 2)
+        {
+            return row;
+        }
+
+        string below = string.Join(' ', sample[row + 1].Cells);
+        bool isRule = below.Contains("--", StringComparison.Ordinal) && !below.AsSpan().ContainsAnyExcept("-+: ");
+        return isRule ? row + 1 : row;
     }
 
     /// <summary>The header's names, after an empty one if the rows begin with names of their own, as R's write.table leaves them.</summary>

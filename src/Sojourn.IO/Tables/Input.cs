@@ -11,7 +11,7 @@ internal sealed class Input : IDisposable
     public const string StreamName = "the stream";
 
     /// <summary>How many bytes are looked at to tell the format and the encoding.</summary>
-    private const int HeadBytes = 4096;
+    public const int HeadBytes = 4096;
 
     /// <summary>How much of a text is looked at to tell JSON and XML, either of which may begin with a long comment.</summary>
     private const int TextHeadBytes = 1 << 14;
@@ -122,6 +122,18 @@ internal sealed class Input : IDisposable
 
     /// <summary>Takes the text to be in a named encoding, unless it has a byte-order mark.</summary>
     public void UseEncoding(string? encodingName) => textEncoding = TextEncodings.Detect(head, encodingName ?? declaredEncoding);
+
+    /// <summary>Takes the text to be in code page 932, with a note, if it looks so and declares no encoding.</summary>
+    public void DetectJapanese()
+    {
+        if (textEncoding == default && declaredEncoding is null && ShiftJis.IsEncodingOf(head))
+        {
+            declaredEncoding = ShiftJis.Name;
+            UseEncoding(encodingName: null);
+            Message finding = $"{Place} is not UTF-8, and was read as Japanese, in code page 932.";
+            notes.Add(new Note(NoteCode.Encoding, $"{finding} If names look wrong, give {Option.Encoding}."));
+        }
+    }
 
     /// <summary>The place of a line of the text.</summary>
     public InputPlace PlaceOfLine(long line) => new($"{Place}, line {Words.Number(line)}") { File = Place.File, Line = line };

@@ -24,12 +24,18 @@ internal sealed class JsonRecords(Input input) : IRecordFormat
     }
 
     /// <summary>Decodes text that is not UTF-8.</summary>
-    public static string FromWestern(ReadOnlySpan<byte> bytes) =>
-        TextEncodings.AsWestern(bytes)
-        ?? throw new SojournException(
-            ErrorCode.UnknownEncoding,
-            $"the text is not UTF-8, and its code page cannot be told. Name it with {Option.Encoding}, or save the file as UTF-8."
-        );
+    public static string FromWestern(ReadOnlySpan<byte> bytes)
+    {
+        if (TextEncodings.AsWestern(bytes) is not string text)
+        {
+            throw new SojournException(
+                ErrorCode.UnknownEncoding,
+                $"the text is not UTF-8, and its code page cannot be told. Name it with {Option.Encoding}, or save the file as UTF-8."
+            );
+        }
+
+        return text;
+    }
 
     public IEnumerable<long> Read(KeyedRecord record, IProgress<double>? progress)
     {

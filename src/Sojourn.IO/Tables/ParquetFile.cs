@@ -11,6 +11,12 @@ internal sealed class ParquetFile : IDisposable
     /// <summary>How much of a column is fetched at a time. Without a limit, the library fetches all of it in a row group.</summary>
     private const int ReadAheadBytes = 1 << 16;
 
+    /// <summary>
+    /// A page is decoded whole, and some writers put all of a column in a row group into one. Up to this size, that costs little
+    /// beside the memory of the process itself.
+    /// </summary>
+    private const int MaxLightBytes = 4 << 20;
+
     private const int MaxReasonLength = 200;
 
     private readonly InputPlace place;
@@ -27,6 +33,9 @@ internal sealed class ParquetFile : IDisposable
 
     /// <summary>The names of the columns that hold plain values.</summary>
     public List<string> Names { get; } = [];
+
+    /// <summary>The names of the columns that are large in some row group.</summary>
+    public List<string> BulkyNames { get; } = [];
 
     /// <summary>The number of rows in each row group.</summary>
     public List<long> GroupRows { get; } = [];
@@ -149,6 +158,10 @@ internal sealed class ParquetFile : IDisposable
             {
                 Names.Add(column.Name);
                 columnOfName.TryAdd(column.Name, index);
+                if (IsLargeInSomeGroup(index))
+                {
+                    BulkyNames.Add(column.Name);
+                }
             }
         }
 
@@ -156,6 +169,21 @@ internal sealed class ParquetFile : IDisposable
         {
             Names.Add(range.Name);
         }
+    }
+
+    private bool IsLargeInSomeGroup(int column)
+    {
+        for (int index = 0; index < GroupRows.Count; index++)
+        {
+            using RowGroupReader group = reader.RowGroup(index);
+            using ColumnChunkMetaData chunk = group.MetaData.GetColumnChunkMetaData(column);
+            if (chunk.TotalUncompressedSize > MaxLightBytes)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private sealed class RangeCells(RangeIndex index) : ParquetCells

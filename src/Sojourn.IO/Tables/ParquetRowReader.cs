@@ -56,7 +56,33 @@ internal sealed class ParquetRowReader : RowReader
 
     public override void Dispose() => CloseFile();
 
+    public override string TextEvenIfBulky(Column column)
+    {
+        DecodeNow(column, mayFail: false);
+        return Text(column, mayFail: false);
+    }
+
+    private protected override bool HasFilledBulkyCell()
+    {
+        for (int index = 0; index < Count; index++)
+        {
+            var column = new Column(index);
+            if (table.IsBulky(column) && TextEvenIfBulky(column).Length > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private protected override ReadOnlySpan<byte> Decode(Column column, bool mayFail)
+    {
+        bool isPutOff = !mayFail && file is not null && table.IsBulky(column);
+        return isPutOff ? [] : DecodeNow(column, mayFail);
+    }
+
+    private ReadOnlySpan<byte> DecodeNow(Column column, bool mayFail)
     {
         ReadOnlySpan<byte> text;
         try

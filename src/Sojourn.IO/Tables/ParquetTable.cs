@@ -14,6 +14,9 @@ internal sealed class ParquetTable
     private readonly InputPlace place;
     private readonly List<string> names = [];
 
+    /// <summary>By column.</summary>
+    private readonly bool[] areBulky;
+
     /// <summary>How many rows come before each part, and last how many there are in all.</summary>
     private readonly List<long> rowsBefore = [0];
 
@@ -22,6 +25,7 @@ internal sealed class ParquetTable
         this.place = place;
         Parts = parts;
         var known = new HashSet<string>(StringComparer.Ordinal);
+        var bulkyNames = new HashSet<string>(StringComparer.Ordinal);
         foreach (ParquetPart part in parts)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -31,11 +35,13 @@ internal sealed class ParquetTable
             // Two columns of one file may share a name, and both are kept so that the choice between them is refused.
             names.AddRange(file.Names.Where(name => !known.Contains(name)).ToArray());
             known.UnionWith(file.Names);
+            bulkyNames.UnionWith(file.BulkyNames);
         }
 
         string[] keys = [.. parts.SelectMany(part => part.Partitions).Select(partition => partition.Key).Distinct()];
         string[] added = [.. keys.Except(names, StringComparer.OrdinalIgnoreCase)];
         names.AddRange(added);
+        areBulky = [.. names.Select(bulkyNames.Contains)];
         if (added.Length > 0)
         {
             Notes.Add(new Note(NoteCode.FileFormat, $"Took {Words.List(added)} from the names of the folders."));
@@ -67,6 +73,9 @@ internal sealed class ParquetTable
         table.Notes.InsertRange(0, folder.Notes());
         return table;
     }
+
+    /// <inheritdoc cref="Table.IsBulky"/>
+    public bool IsBulky(Column column) => areBulky[column.Index];
 
     public RowReader Open(IProgress<double>? progress) => new ParquetRowReader(this, progress);
 

@@ -37,7 +37,7 @@ internal abstract class RowReader : IDisposable
     /// <summary>The first line on which a quoted cell begins whose own lines look like rows, if any does.</summary>
     public long? FirstQuotedRowsLine { get; private protected set; }
 
-    /// <summary>Whether the row has nothing in it, or only a Markdown code fence.</summary>
+    /// <summary>Whether the row has nothing in it, or only a Markdown code fence or a database client's count of rows.</summary>
     public bool IsBlank
     {
         get
@@ -47,11 +47,11 @@ internal abstract class RowReader : IDisposable
                 ReadOnlySpan<byte> cell = Glance(new Column(index));
                 if (!cell.IsEmpty)
                 {
-                    return Count == 1 && cell.StartsWith("```"u8);
+                    return Count == 1 && (cell.StartsWith("```"u8) || IsCountOfRows(cell));
                 }
             }
 
-            return true;
+            return !HasFilledBulkyCell();
         }
     }
 
@@ -73,7 +73,17 @@ internal abstract class RowReader : IDisposable
     /// <returns>False at the end of the table.</returns>
     public abstract bool Next();
 
-    /// <summary>A cell of a column that may have no use, so that it is no error if it cannot be decoded.</summary>
+    /// <summary>Moves on to the row that starts on a line, or to the end of the table.</summary>
+    public void SkipTo(long line)
+    {
+        bool hasRows = true;
+        while (hasRows && Line < line)
+        {
+            hasRows = Next();
+        }
+    }
+
+    /// <summary>A cell that may have no use, so that it is no error if it cannot be decoded. In a bulky column it is empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Glance(Column column) => Cell(column, mayFail: false);
 
@@ -93,7 +103,10 @@ internal abstract class RowReader : IDisposable
         return western ?? Encoding.UTF8.GetString(cell);
     }
 
-    /// <summary>The <see cref="Text"/> of every cell in this row.</summary>
+    /// <summary>The text of a cell in any column. It is no error if it cannot be decoded.</summary>
+    public virtual string TextEvenIfBulky(Column column) => Text(column, mayFail: false);
+
+    /// <summary>The text of a <see cref="Glance"/> at every cell in this row.</summary>
     public string[] Texts()
     {
         string[] texts = new string[Count];
@@ -122,6 +135,21 @@ internal abstract class RowReader : IDisposable
 
     /// <summary>Gives a cell that is <see cref="Pending"/>. In a reader that leaves none so, the cell is a NUL, which is blank.</summary>
     private protected virtual ReadOnlySpan<byte> Decode(Column column, bool mayFail) => [];
+
+    /// <summary>Whether any of the cells that a <see cref="Glance"/> passes over holds something.</summary>
+    private protected virtual bool HasFilledBulkyCell() => false;
+
+    /// <summary>Whether a cell is such as "(2 rows)" or "(1 row affected)", with which psql and sqlcmd end their output.</summary>
+    private static bool IsCountOfRows(ReadOnlySpan<byte> cell)
+    {
+        if (cell is not [(byte)'(', >= (byte)'0' and <= (byte)'9', .., (byte)')'])
+        {
+            return false;
+        }
+
+        ReadOnlySpan<byte> words = cell[1..].TrimStart("0123456789"u8);
+        return words.StartsWith(" row"u8);
+    }
 
     /// <summary>With a sign, the bytes beyond ASCII are negative, so one comparison rules out both them and the blanks.</summary>
     private static bool IsVisibleAscii(byte code) => (sbyte)code > ' ';
@@ -179,12 +207,15 @@ internal abstract class RowReader : IDisposable
     private byte[] FromWestern(ReadOnlySpan<byte> cell)
     {
         FirstWesternLine ??= Line;
-        string text = TextEncodings.AsWestern(cell)
-            ?? throw new SojournException(
+        if (TextEncodings.AsWestern(cell) is not string text)
+        {
+            throw new SojournException(
                 ErrorCode.UnknownEncoding,
                 $"the text is not UTF-8, and its code page cannot be told. "
                     + $"Name it with {Option.Encoding} (windows-1251, gbk, shift_jis, …) or save the file as UTF-8."
             );
+        }
+
         return Encoding.UTF8.GetBytes(text.Trim());
     }
 

@@ -1,3 +1,5 @@
+using System.Text.Unicode;
+
 namespace Sojourn.IO.Tables;
 
 /// <summary>
@@ -6,6 +8,48 @@ namespace Sojourn.IO.Tables;
 /// </summary>
 internal static class ShiftJis
 {
+    public const string Name = "shift_jis";
+
+    /// <summary>Cyrillic and Chinese text makes pairs too, but nearly all with the leads of rare kanji.</summary>
+    private const int CommonPairsPerRare = 4;
+
+    /// <summary>Whether the first bytes of a file that is not UTF-8 are surely in this code page.</summary>
+    public static bool IsEncodingOf(ReadOnlySpan<byte> head)
+    {
+        // The last line may be cut within a character.
+        int lastLineEnd = head.LastIndexOfAny("\r\n"u8);
+        ReadOnlySpan<byte> lines = head.Length < Input.HeadBytes ? head : head[..(lastLineEnd + 1)];
+        if (Utf8.IsValid(lines) || !Fits(lines))
+        {
+            return false;
+        }
+
+        int common = 0;
+        int rare = 0;
+        for (int position = 0; position < lines.Length; position++)
+        {
+            if (IsSingle(lines[position]))
+            {
+                continue;
+            }
+
+            if (IsCommonLead(lines[position]))
+            {
+                common++;
+            }
+            else
+            {
+                rare++;
+            }
+
+            // The trail of the pair.
+            position++;
+        }
+
+        // One character alone may as well be a stray byte of another code page.
+        return common > 1 && common >= CommonPairsPerRare * rare;
+    }
+
     /// <summary>
     /// Whether bytes are valid in that code page and look meant for it. Kana and the common kanji begin with bytes that Windows-1252
     /// keeps for quotes, dashes and a few letters. Those stand within words of plain letters, as in "patient’s" and "Škoda".

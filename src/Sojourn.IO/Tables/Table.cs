@@ -51,6 +51,11 @@ internal sealed class Table : IDisposable
             return OfFormat(input, format, options, cancellation);
         }
 
+        if (options.Encoding is null)
+        {
+            input.DetectJapanese();
+        }
+
         return input.Kind switch
         {
             InputKind.JsonRecords => OfRecords(input, new JsonRecords(input), options, cancellation),
@@ -126,10 +131,14 @@ internal sealed class Table : IDisposable
     /// <summary>Whether a column only repeats part of another, so that it is used only if the user names it.</summary>
     public bool IsDerived(string column) => Parquet is not null && Parquet.Derived.Contains(column);
 
+    /// <summary>Whether a column may take much memory to decode, so that it is not looked into on the chance of a use.</summary>
+    public bool IsBulky(Column column) => Parquet is not null && Parquet.IsBulky(column);
+
     /// <summary>The first rows that are not blank.</summary>
     public List<SampleRow> Sample()
     {
         using RowReader reader = Open();
+        var sampler = new RowSampler(this);
         var rows = new List<SampleRow>();
         long cells = 0;
         while (!IsEnoughForSample(rows.Count, cells) && reader.Next())
@@ -138,7 +147,7 @@ internal sealed class Table : IDisposable
             cells += reader.Count;
             if (!reader.IsBlank)
             {
-                rows.Add(new SampleRow(reader.Line, reader.Texts()));
+                rows.Add(sampler.Take(reader));
             }
         }
 

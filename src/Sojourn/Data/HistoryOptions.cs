@@ -21,7 +21,7 @@ public record HistoryOptions
     /// <summary>When the data begin. A first stay seen by then has an unknown start, and one seen later starts at its first row.</summary>
     public Moment? UnderWay { get; init; }
 
-    /// <summary>The spellings of a missing state besides the empty one. By default NA, N/A, NaN and null.</summary>
+    /// <summary>The spellings of a missing state besides the empty one. By default NA, N/A, NaN, null and the like.</summary>
     public IReadOnlyList<string>? Missing { get; init; }
 
     /// <summary>Whether state names that differ only in case are different states.</summary>
@@ -68,4 +68,7 @@ public record HistoryOptions
 
     /// <summary>Whether an interval's end is its last day. Reading finds that out, and later rows are read in the same way.</summary>
     internal bool HasInclusiveEnds { get; init; }
+
+    /// <summary>Whether each row was numbered as a subject, so that the same number in another model is another subject.</summary>
+    internal bool HasNumberedSubjects { get; init; }
 }

@@ -15,16 +15,29 @@ internal sealed class EarlierHistories
     /// <summary>The subjects that were saved without ids, with their states and profiles numbered as in the pass.</summary>
     private readonly List<Subject> withoutIds = [];
 
+    /// <summary>Whether the subjects of each of the histories are numbered on from those of the one before.</summary>
+    private readonly bool renumbers;
+    private readonly long lastNumber;
+
     public EarlierHistories(IReadOnlyList<Histories> earlier, Pass pass, StayLedger ledger, StayTracker tracker)
     {
         this.pass = pass;
         this.ledger = ledger;
         this.tracker = tracker;
+        AreNumbered = SubjectNumbers.AreInAll(earlier);
+        renumbers = earlier.Count > 1 && AreNumbered;
         foreach (Histories histories in earlier)
         {
             Load(histories);
+            if (renumbers)
+            {
+                lastNumber += SubjectNumbers.LastIn(histories);
+            }
         }
     }
+
+    /// <summary>Whether no subject of the histories has an id of its own.</summary>
+    public bool AreNumbered { get; }
 
     /// <summary>The latest raw time in any of the histories, or −∞ if there are none.</summary>
     public double Latest { get; private set; } = double.NegativeInfinity;
@@ -64,6 +77,15 @@ internal sealed class EarlierHistories
 
     public IEnumerable<Note> Notes(bool hasNewRows)
     {
+        if (renumbers)
+        {
+            yield return new Note(
+                NoteCode.SavedWithoutIds,
+                $"The models' rows had no ids, so each model is taken to be of other subjects, and their numbers run on.",
+                isWarning: true
+            );
+        }
+
         if (withoutIds.Count == 0)
         {
             yield break;
@@ -175,7 +197,7 @@ internal sealed class EarlierHistories
     private int NumberNewSubject(string id)
     {
         int knownSubjects = pass.Subjects.Count;
-        int subject = pass.Subjects.Intern(id);
+        int subject = pass.Subjects.Intern(SubjectNumbers.Shifted(id, lastNumber));
         if (subject < knownSubjects)
         {
             throw InTwoModels(id);

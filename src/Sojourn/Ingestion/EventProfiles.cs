@@ -19,7 +19,7 @@ internal sealed class EventProfiles(Profiles columns, IReadOnlyList<string>? mis
     /// <summary>All 28 places that a decimal can have, without its trailing zeros.</summary>
     private const string DecimalFormat = "0.############################";
 
-    private static readonly string[] UsualMissing = ["NA", "N/A", "NaN", "NaT", "null"];
+    private static readonly string[] UsualMissing = ["NA", "N/A", "NaN", "NaT", "null", "#N/A", "<NA>", @"\N"];
 
     /// <summary>The event's profile, in the form of <see cref="Profiles.Texts"/>.</summary>
     public string TextOf(StateEvent item)

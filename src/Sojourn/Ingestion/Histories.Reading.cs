@@ -66,7 +66,8 @@ public sealed partial class Histories
     public Histories Append(IEnumerable<StateEvent> events, Moment? until = null, CancellationToken cancellation = default)
     {
         var rows = new EventList([.. events], Options, Profiles, cancellation);
-        return HistoryAssembler.Assemble(rows, Options with { Until = until }, earlier: [this], cancellation);
+        HistoryOptions options = Options with { Until = until, HasNumberedSubjects = false };
+        return HistoryAssembler.Assemble(rows, options, earlier: [this], cancellation);
     }
 
     private static void RefuseCovariates(HistoryOptions options, string rowsHave)

@@ -97,11 +97,15 @@ internal sealed class HistoryBuilder
     public Histories Build(FinishedSubjects finished, IEnumerable<Note> stepNotes)
     {
         SortedStates states = finished.States;
-        HistoryOptions options = source.Remember(pass.Options) with
+        FirstTransition[] firstTransitions = Ledger.FirstTransitions(states.NamesInPass);
+        RefuseExitFromFinalState(firstTransitions);
+        HistoryOptions remembered = source.Remember(pass.Options);
+        HistoryOptions options = remembered with
         {
             Step = pass.Grid.Step,
             Until = null,
             HasInclusiveEnds = pass.Options.HasInclusiveEnds,
+            HasNumberedSubjects = remembered.HasNumberedSubjects && earlier.AreNumbered,
         };
         Tally[] closed = Renumber(Ledger.Tallies, states);
         Subject[] subjects = [.. finished.Seen, .. earlier.SubjectsWithoutIds(states.FinalIndices)];
@@ -111,7 +115,7 @@ internal sealed class HistoryBuilder
             TimedStays = StaysBySubject(finished),
             Profiles = ProfilesFound(),
             NeverSeen = [.. finished.NeverSeen],
-            FirstTransitions = Ledger.FirstTransitions(states.NamesInPass),
+            FirstTransitions = firstTransitions,
             Rejects = pass.BadRows.Rejects(source),
             Notes =
             [
@@ -122,6 +126,7 @@ internal sealed class HistoryBuilder
                 .. Ledger.Notes(),
                 .. pass.States.Notes(),
                 .. counts.Notes(pass),
+                .. DoubtfulIds.Notes(finished.Seen),
                 .. NotesOnEnds(finished, closed),
                 .. earlier.Notes(hasNewRows: counts.Rows > 0),
             ],
@@ -163,6 +168,23 @@ internal sealed class HistoryBuilder
                     + $"If such an end means that the subject left, name the state that it enters with {Option.Finish:STATE}.",
                 isWarning: true
             );
+        }
+    }
+
+    private void RefuseExitFromFinalState(FirstTransition[] transitions)
+    {
+        if (pass.Options.Finish is not string final)
+        {
+            return;
+        }
+
+        if (Array.Find(transitions, transition => pass.States.AreSame(final, transition.From)) is FirstTransition exit)
+        {
+            throw new SojournException(
+                ErrorCode.ForbiddenTransition,
+                $"there is a move from {Words.Quote(exit.From)} to {Words.Quote(exit.To)}, but {Option.Finish} makes "
+                    + $"{Words.Quote(exit.From)} the final state. Mend the row, or give {Option.Finish} a name that no row has."
+            ).At(exit.Sighting.Where);
         }
     }
 

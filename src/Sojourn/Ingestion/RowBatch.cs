@@ -14,7 +14,7 @@ internal sealed class RowBatch
     /// <summary>A batch is also full when its ids take this much, so that very long ones cannot fill the memory.</summary>
     private const int MaxIdBytes = 1 << 20;
 
-    /// <summary>Room for a full batch would lie on the large-object heap, which takes longer to get than a small table takes to read.</summary>
+    /// <summary>Room for a full batch lies on the large-object heap, and takes longer to get than a small table takes to read.</summary>
     private const int InitialRows = 32;
 
     private HistoryRow[] rows = new HistoryRow[InitialRows];

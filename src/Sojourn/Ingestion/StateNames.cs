@@ -17,7 +17,7 @@ internal sealed class StateNames
     private const int FullWidthOffset = 0xFEE0;
 
     /// <summary>The spellings of a missing value, besides the empty one, where the options give none.</summary>
-    public static readonly IReadOnlyList<string> UsualMissing = ["NA", "N/A", "NaN", "null", "#N/A"];
+    public static readonly IReadOnlyList<string> UsualMissing = ["NA", "N/A", "NaN", "null", "#N/A", "<NA>", @"\N"];
 
     /// <summary>Each distinct text of a cell. Its index here is also its index in <see cref="spellings"/>.</summary>
     private readonly NamePool cells = new();

@@ -49,12 +49,16 @@ public readonly record struct Duration(double Value, TimeUnit Unit = TimeUnit.No
     public static Duration Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return ParseOrNull(text.Trim())
-            ?? throw new SojournException(
+        if (ParseOrNull(text.Trim()) is not Duration length)
+        {
+            throw new SojournException(
                 ErrorCode.InvalidValue,
                 $"{Words.Quote(text)} is no length of time. "
                     + $"Write a number such as 30 or 0.5; for dates a unit may follow: s, min, h, d, w, mo or y."
             );
+        }
+
+        return length;
     }
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
@@ -97,11 +101,11 @@ public readonly record struct Duration(double Value, TimeUnit Unit = TimeUnit.No
     private static TimeUnit? ParseUnit(string word)
     {
         int index = Array.IndexOf(Symbols, word);
-        if (index < 0)
+        if (index >= 0)
         {
-            index = Array.IndexOf(Nouns, word.TrimEnd('s'));
+            return (TimeUnit)index;
         }
 
-        return index >= 0 ? (TimeUnit)index : null;
+        return UnitCalled(word.EndsWith('s') ? word[..^1] : word);
     }
 }

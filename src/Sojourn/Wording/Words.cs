@@ -48,8 +48,14 @@ internal static class Words
     /// <summary>A user's text in single quotes, made safe to print and cut short if it is long.</summary>
     public static string Quote(string text)
     {
-        string shown = text.Length > MaxQuotedLength ? text[..MaxQuotedLength] + "…" : text;
-        return $"'{Printable(shown)}'";
+        if (text.Length <= MaxQuotedLength)
+        {
+            return $"'{Printable(text)}'";
+        }
+
+        // Half of a surrogate pair is no character, and cannot be written as UTF-8.
+        int length = char.IsHighSurrogate(text[MaxQuotedLength - 1]) ? MaxQuotedLength - 1 : MaxQuotedLength;
+        return $"'{Printable(text[..length])}…'";
     }
 
     /// <summary>The first few names, quoted, and how many more there are.</summary>

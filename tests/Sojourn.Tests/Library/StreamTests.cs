@@ -56,7 +56,7 @@ public sealed class StreamTests : IDisposable
     [Fact]
     public async Task A_gzipped_model_is_loaded_asynchronously()
     {
-        using var stream = new AsyncOnlyStream(new MemoryStream(SampleFormats.Gzip(SavedBytes())));
+        using var stream = new AsyncOnlyStream(new MemoryStream(Archives.Gzip(SavedBytes())));
 
         SemiMarkovModel loaded = await ModelFile.LoadAsync(stream);
 

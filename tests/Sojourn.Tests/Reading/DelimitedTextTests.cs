@@ -44,13 +44,26 @@ public sealed class DelimitedTextTests : IDisposable
     [InlineData("開始")]
     [InlineData("アイドル")]
     [InlineData("第1段階")]
-    [InlineData("新")]
-    public void Japanese_code_page_932_is_not_taken_for_western(string state)
+    public void Japanese_code_page_932_needs_no_flag(string state)
     {
-        string path = Write(state, codePage: 932);
+        Histories histories = HistoryReader.FromFile(Write(state, codePage: 932));
+
+        Assert.Contains(state, histories.States);
+        Assert.Contains(histories.Notes, note => note.Text.Contains("code page 932"));
+    }
+
+    [Theory]
+    [InlineData("新", 932)]
+    [InlineData("运行中", 936)]
+    [InlineData("정지", 949)]
+    [InlineData("運轉中", 950)]
+    [InlineData("“работает”", 1251)]
+    public void A_code_page_that_cannot_be_told_is_asked_for(string state, int codePage)
+    {
+        string path = Write(state, codePage);
 
         Assert.Equal("unknown-encoding", Assert.Throws<SojournException>(() => HistoryReader.FromFile(path)).Code);
-        Assert.Contains(state, HistoryReader.FromFile(path, new() { Encoding = "shift_jis" }).States);
+        Assert.Contains(state, HistoryReader.FromFile(path, new() { Encoding = $"cp{codePage}" }).States);
     }
 
     [Theory]

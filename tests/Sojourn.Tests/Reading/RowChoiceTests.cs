@@ -56,4 +56,21 @@ public sealed class RowChoiceTests
     [InlineData("1,0,4 1,2,3 1,7,4", "--id 1 --time 2 --state 3")]
     public void A_first_row_of_data_is_refused_with_the_flag(string table, string flags) =>
         ShowStays.Of(table, flags).Fails(1, "--no-header");
+
+    /// <summary>By the calendar, 1 to 3 February is 2 days.</summary>
+    [Fact]
+    public void Rows_that_are_left_out_do_not_settle_the_order_of_dates() =>
+        ShowStays.Of("id,time,state a,01/02/2024,up a,03/02/2024,down b,02/13/2024,up c,13/02/2024,up", "--where id!=b")
+            .Are("a,up,2,down a,down,0, c,up,0,");
+
+    /// <summary>From 0.5 to 2.5 is 2.</summary>
+    [Fact]
+    public void Rows_that_are_left_out_do_not_settle_the_decimal_mark() =>
+        ShowStays.Of("id;time;state b;0,5;up a;0.5;up a;2.5;down", "--where id=a --step 1").Are("a,up,2,down a,down,0,");
+
+    /// <summary>The rows that are kept lie at 0, 2 and 5.</summary>
+    [Fact]
+    public void Rows_that_are_left_out_do_not_make_one_history_look_like_several() =>
+        ShowStays.Of("line,shift,time,state x,a,0,up y,a,9,up x,a,2,down y,b,1,up x,b,5,up", "--where line=x")
+            .Are(",up,2,down ,down,3,up ,up,0,");
 }

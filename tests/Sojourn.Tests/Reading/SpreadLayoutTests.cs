@@ -53,4 +53,43 @@ public sealed class SpreadLayoutTests
 
     [Fact]
     public void Two_columns_of_one_name_are_refused() => ShowStays.Of("time,a,a 0,up,down", "--layout columns").Fails(1, "'a'");
+
+    /// <summary>From 08:00 to 18:00 is 10 hours, and from there to 09:00 is 15.</summary>
+    [Theory]
+    [InlineData("--layout pairs")]
+    [InlineData("--columns rel_date:os_status")]
+    public void The_times_of_a_pair_may_be_split_into_a_date_and_a_time_of_day(string flags)
+    {
+        const string Table = "id,start_date,start_time,rel_date,rel_time,rel_status,os_date,os_time,os_status "
+            + "1,2024-03-01,08:00,2024-03-01,18:00,1,2024-03-02,09:00,0";
+
+        ShowStays.Of(Table, "--step 1h " + flags).Are("1,at-risk,10,rel 1,rel,15,");
+    }
+
+    [Theory]
+    [InlineData("id,rel,rel.s,srv,age 1,5,1,9,61 2,7,0,7,48", "'srv':")]
+    [InlineData("id,rel,rel.s,srv.s,age 1,5,1,0,61 2,7,0,1,48", "'srv.s':")]
+    [InlineData("id,t_rel,d_rel,t_srv,age 1,5,1,9,61 2,7,1,8,48", "'t_srv':")]
+    public void Half_of_a_pair_brings_a_warning(string table, string column) =>
+        ShowStays.Of(table, "--layout pairs").Warns("Did not read " + column);
+
+    [Theory]
+    [InlineData("time,a,b,seen 0,up,up,ok 2,down,up,", "a,up,2,down a,down,0, b,up,2,")]
+    [InlineData("time,a,Remarks 0,up,ok 2,down,", "a,up,2,down a,down,0,")]
+    public void A_column_that_holds_no_states_is_left_out_with_a_warning(string table, string stays)
+    {
+        Tool run = ShowStays.Of(table, "--layout columns");
+
+        run.Are(stays);
+        run.Warns("Left out");
+    }
+
+    /// <summary>The rows lie at 0 to 300, and only the last shows that c is like the others.</summary>
+    [Fact]
+    public void A_subject_that_is_long_in_a_state_of_its_own_is_kept()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 300).Select(time => $"{time},up,up,idle "));
+
+        ShowStays.Of($"time,a,b,c {rows}300,up,up,up", "--layout columns").Are("a,up,300, b,up,300, c,idle,300,up c,up,0,");
+    }
 }

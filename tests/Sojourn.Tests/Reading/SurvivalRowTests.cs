@@ -116,5 +116,45 @@ public sealed class SurvivalRowTests : IDisposable
         Assert.Equal(75, heart.Stays.Count(stay => stay.Next == "event"));
     }
 
+    [Theory]
+    [InlineData("start,days,died 0,3,1 0,4,0", "--start start --duration days")]
+    [InlineData("start,days,died 2024-02-28,3,1 2024-03-05,4,0", "--start start --duration days")]
+    [InlineData("start,duration,died 2024-02-28,72:00:00,1 2024-03-05,96:00:00,0", "--start start --step 1d")]
+    public void A_row_may_give_its_start_and_its_length(string table, string flags) =>
+        ShowStays.Of(table, "--event died " + flags).Are("1,at-risk,3,event 1,event,0, 2,at-risk,4,");
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--event e")]
+    public void An_end_and_a_length_cannot_both_be_named(string flags) =>
+        ShowStays.Of("id,state,start,end,d,e 1,a,0,3,3,1", "--duration d --end end " + flags).Fails(1, "--end and --duration");
+
+    [Fact]
+    public void Times_and_statuses_that_are_taken_for_a_log_are_refused_with_the_flags() =>
+        ShowStays.Of("inst,time,status 3,306,2 3,455,2 5,210,1 5,883,2").Fails(1, "--duration and --event");
+
+    /// <summary>The two shards hold two rows and one, and a further row follows them.</summary>
+    [Fact]
+    public void Models_of_rows_without_ids_are_merged_as_different_subjects()
+    {
+        string[] flags = ["--duration", "time", "--event", "status", "--step", "1"];
+        Tool.Succeeds(["fit", scratch.Write("a.csv", "time,status\n3,1\n4,0\n"), "-o", scratch["a.json"], .. flags]);
+        Tool.Succeeds(["fit", scratch.Write("b.csv", "time,status\n7,1\n"), "-o", scratch["b.json"], .. flags]);
+        string later = scratch.Write("c.csv", "time,status\n9,0\n");
+
+        Tool.Run("fit", scratch["a.json"], scratch["b.json"], later, "-o", scratch["all.json"]).Warns("other subjects");
+
+        Assert.Equal(["1", "2", "3", "4"], ModelFile.Load(scratch["all.json"]).Data.Subjects.Select(subject => subject.Id));
+    }
+
+    [Fact]
+    public void Ids_that_are_numbers_still_cannot_be_in_two_models()
+    {
+        Histories numbered = HistoryReader.FromFile(scratch.Write("a.csv", "time,status\n3,1\n"), TimeAndStatus);
+        Histories named = HistoryReader.FromFile(scratch.Write("b.csv", "id,time,status\n1,3,1\n"), TimeAndStatus);
+
+        Assert.Equal("duplicate-input", Assert.Throws<SojournException>(() => Histories.Merge(numbered, named)).Code);
+    }
+
     public void Dispose() => scratch.Dispose();
 }

@@ -10,10 +10,12 @@ internal sealed record Fuzzer(string Sample, Action<byte[]> Parse)
     /// <summary>No input is more than some tens of kilobytes, so this much allocated for one is runaway.</summary>
     private const long MaxBytesAllocated = 256 << 20;
 
+    public byte[] InputOf(int seed) => Mutator.Mutate(Sample, new Random(seed));
+
     /// <summary>Parses the input that a seed gives, and says whether it was accepted. A fault's exception names the seed.</summary>
     public bool Accepts(int seed)
     {
-        byte[] input = Mutator.Mutate(Sample, new Random(seed));
+        byte[] input = InputOf(seed);
         long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
         bool isAccepted = true;
         try
