@@ -8,6 +8,9 @@ namespace Sojourn.IO.Tables;
 /// <summary>Excel workbooks, of which one sheet is read.</summary>
 internal sealed class WorkbookFormat : ITableFormat
 {
+    /// <summary>A sheet with no more cells than this, all in one column, is more likely a cover than a list of states.</summary>
+    private const int MaxCellsOfCover = 20;
+
     public string Description => "a workbook or a zip archive";
 
     /// <summary>An .xlsx file is a zip archive.</summary>
@@ -60,17 +63,24 @@ internal sealed class WorkbookFormat : ITableFormat
         var sheets = new List<Sheet>();
         do
         {
-            bool isInUse = reader.RowCount > 0 && reader.VisibleState == "visible" && StoredCells(reader, xml).Any();
-            sheets.Add(new Sheet(reader.Name, isInUse));
+            bool isShown = reader.RowCount > 0 && reader.VisibleState == "visible";
+            StoredCell[] first = isShown ? [.. StoredCells(reader, xml).Take(MaxCellsOfCover + 1)] : [];
+            bool isTable = first.Length > MaxCellsOfCover || first.DistinctBy(cell => cell.Column).Count() > 1;
+            sheets.Add(new Sheet(reader.Name, IsInUse: first.Length > 0, isTable));
         } while (reader.NextResult());
 
         return sheets;
     }
 
-    /// <summary>The first sheet that is visible and has cells, or else the first of all.</summary>
+    /// <summary>The first visible sheet that looks like a table or, failing that, has cells; or else the first of all.</summary>
     private static int FirstInUse(List<Sheet> sheets, List<Note> notes)
     {
-        int index = Math.Max(0, sheets.FindIndex(sheet => sheet.IsInUse));
+        int index = sheets.FindIndex(sheet => sheet.IsTable);
+        if (index < 0)
+        {
+            index = Math.Max(0, sheets.FindIndex(sheet => sheet.IsInUse));
+        }
+
         if (sheets.Count(sheet => sheet.IsInUse) > 1)
         {
             string all = Words.List(sheets.Select(sheet => sheet.Name));
@@ -102,5 +112,5 @@ internal sealed class WorkbookFormat : ITableFormat
         );
     }
 
-    private sealed record Sheet(string Name, bool IsInUse);
+    private sealed record Sheet(string Name, bool IsInUse, bool IsTable);
 }

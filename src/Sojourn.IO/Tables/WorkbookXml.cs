@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml;
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
 
 namespace Sojourn.IO.Tables;
 
@@ -12,6 +14,10 @@ internal sealed class WorkbookXml : IDisposable
 {
     private const string RelationshipNamespace = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     private const int Letters = 26;
+
+    // The size of a sheet in Excel. Reading takes time for each row and memory for each column up to the last that is named.
+    private const int MaxRows = 1 << 20;
+    private const int MaxColumns = 1 << 14;
 
     private readonly ZipArchive zip;
 
@@ -62,16 +68,29 @@ internal sealed class WorkbookXml : IDisposable
             {
                 row = xml.GetAttribute("r") is string number ? int.Parse(number, CultureInfo.InvariantCulture) - 1 : row + 1;
                 column = -1;
+                RequireWithinSheet(row, MaxRows, "row");
             }
             else if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
             {
                 column = ColumnOf(xml.GetAttribute("r")) ?? column + 1;
+                RequireWithinSheet(column, MaxColumns, "column");
                 XmlCell cell = ReadCell(xml, row, column);
                 if (cell.HasFormula || !string.IsNullOrEmpty(cell.Value))
                 {
                     yield return cell;
                 }
             }
+        }
+    }
+
+    private static void RequireWithinSheet(int index, int count, string noun)
+    {
+        if (index < 0 || index >= count)
+        {
+            throw new SojournException(
+                ErrorCode.LimitExceeded,
+                $"the sheet names a {noun} outside the {Words.Count(count, noun)} that Excel has. Save the table again, or as CSV."
+            );
         }
     }
 
@@ -108,7 +127,8 @@ internal sealed class WorkbookXml : IDisposable
         int number = 0;
         foreach (char letter in reference ?? "")
         {
-            if (char.IsAsciiLetter(letter))
+            // A number that is too large already must not overflow into one that fits.
+            if (char.IsAsciiLetter(letter) && number <= MaxColumns)
             {
                 number = (Letters * number) + (char.ToUpperInvariant(letter) - 'A' + 1);
             }

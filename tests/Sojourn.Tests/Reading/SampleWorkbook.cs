@@ -1,6 +1,6 @@
 namespace Sojourn.Tests;
 
-/// <summary>Writes the least that makes a workbook: an empty sheet, and then <see cref="SampleLog"/> with real date cells.</summary>
+/// <summary>Writes the least that makes a workbook: a cover or an empty sheet, then <see cref="SampleLog"/> with real date cells.</summary>
 internal static class SampleWorkbook
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
@@ -25,8 +25,9 @@ internal static class SampleWorkbook
         """;
 
     /// <returns>The path.</returns>
-    public static string Write(string path, bool from1904 = false)
+    public static string Write(string path, bool from1904 = false, string cover = null)
     {
+        string coverRow = cover is null ? "" : $"<row>{TextCell(cover)}</row>";
         string header = $"<row>{TextCell("id")}{TextCell("time")}{TextCell("state")}</row>";
         string rows = string.Concat(SampleLog.Entries.Select(entry => RowOf(entry, from1904)));
 
@@ -34,7 +35,7 @@ internal static class SampleWorkbook
             ("xl/workbook.xml", ListOfSheets(from1904)),
             ("xl/_rels/workbook.xml.rels", Relationships),
             ("xl/styles.xml", Styles),
-            ("xl/a.xml", $"""<worksheet xmlns="{Main}"><sheetData/></worksheet>"""),
+            ("xl/a.xml", $"""<worksheet xmlns="{Main}"><sheetData>{coverRow}</sheetData></worksheet>"""),
             ("xl/b.xml", $"""<worksheet xmlns="{Main}"><sheetData>{header}{rows}</sheetData></worksheet>""")
         );
         File.WriteAllBytes(path, file);

@@ -94,6 +94,28 @@ public sealed class WorkbookCellTests : IDisposable
         Assert.All(RowsOf(Write(rows)), row => Assert.True(row.Length < 300));
     }
 
+    /// <summary>Excel's specifications give a sheet 1,048,576 rows and 16,384 columns, of which the last is XFD.</summary>
+    [Theory]
+    [InlineData("""</row><row r="2000000000"><c><v>1</v></c>""", "1,048,576 rows")]
+    [InlineData("""<c r="XFE2"><v>1</v></c>""", "16,384 columns")]
+    [InlineData("""<c r="AAAAAAAAAAAAAAAAAAAAAAAAAA2"/>""", "16,384 columns")]
+    public void A_cell_outside_any_sheet_is_refused_at_once(string cell, string limit)
+    {
+        string file = Write([Text("t"), cell]);
+
+        Assert.Contains(limit, Assert.Throws<SojournException>(() => RowsOf(file)).Message);
+    }
+
+    /// <summary>The expected stays are those of the same rows as CSV.</summary>
+    [Fact]
+    public void A_cover_sheet_is_passed_over_with_a_warning()
+    {
+        Histories histories = HistoryReader.FromFile(SampleWorkbook.Write(scratch["cover.xlsx"], cover: "Exported on Monday"));
+
+        Assert.Equal(FileBytes.Read(SampleFormats.Csv).Stays, histories.Stays);
+        Assert.Contains(histories.Notes, note => note.IsWarning && note.Text.Contains("the sheet 'Log'"));
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private static string Text(params string[] texts) =>
