@@ -61,6 +61,7 @@ internal static class JsonSniffer
     private static InputKind KindOfObject(JsonScanner scanner)
     {
         bool isOwn = false;
+        bool hasOnlyStates = true;
         int keys = 0;
         try
         {
@@ -69,6 +70,7 @@ internal static class JsonSniffer
             {
                 string key = Encoding.UTF8.GetString(scanner.ReadKey());
                 keys++;
+                hasOnlyStates &= key.Equals("states", StringComparison.OrdinalIgnoreCase);
                 isOwn |= IsOwnKey(key, scanner.Peek());
                 if (isOwn && scanner.BytesRead > MaxFirstLineBytes)
                 {
@@ -80,7 +82,7 @@ internal static class JsonSniffer
 
             scanner.TryTake(',');
             bool isAlone = scanner.Peek() != '{';
-            return isAlone && (isOwn || keys == 0) ? InputKind.Json : InputKind.JsonRecords;
+            return isAlone && (isOwn || hasOnlyStates) ? InputKind.Json : InputKind.JsonRecords;
         }
         catch (SojournException error)
         {

@@ -52,6 +52,11 @@ public sealed class ExportHabitTests : IDisposable
         Assert.DoesNotContain("--absorbing", run.Error);
     }
 
+    /// <summary>By docs/priors.md, the value of "states" is an object.</summary>
+    [Fact]
+    public void A_faulty_prior_is_not_taken_for_a_table_of_one_row() =>
+        Tool.Run("show", scratch.Write("prior.json", """{"states": "up"}""")).Fails(1, "at states", "expected an object");
+
     /// <summary>The units are those that docs/data.md lists, by their symbols or as words in the singular or the plural.</summary>
     [Theory]
     [InlineData("5ss")]
