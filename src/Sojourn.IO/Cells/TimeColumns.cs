@@ -139,6 +139,12 @@ internal sealed class TimeColumns
         }
 
         DateReading date = Parse(row, column);
+        if (date.Seconds > OpenEnds.Earliest && OpenEnds.Include(date))
+        {
+            firstPlaceholder ??= row.Text(split?.Date ?? column);
+            return null;
+        }
+
         if (date.IsDate)
         {
             return date.Seconds < FarFuture ? ToRaw(date, row, column) : null;

@@ -1,3 +1,4 @@
+using Sojourn.IO.Cells;
 using Sojourn.IO.Tables;
 
 namespace Sojourn.IO.Layouts;
@@ -30,6 +31,10 @@ internal sealed class HeaderClues
 
     /// <inheritdoc cref="ColumnFinder.IsGiven"/>
     public bool IsGiven(Role role) => Finder.IsGiven(role);
+
+    public bool StartsAreTimesOfDay() =>
+        Finder.Candidates(Stay.Start) is [Column start]
+        && TimeOfDayColumn.Of(Finder.Header, start, new TimeFormat(Finder.Options.DateFormat)) is { NeedsDateToTell: false };
 
     /// <summary>The number of named columns besides the id, the weight, the group and the covariates.</summary>
     public int CountOtherColumns()

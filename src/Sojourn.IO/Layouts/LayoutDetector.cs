@@ -51,7 +51,9 @@ internal static class LayoutDetector
         Layout[] fitting = LayoutRules.Fitting(finder);
         bool fits = options.Layout is Layout given ? fitting.Contains(given) : fitting.Length > 0;
         bool lacksState = fitting is [Layout.Stays] && !finder.Has(StayRoles.Of(finder).State);
-        return fits && !lacksState ? finder : finder.WithFurtherNames();
+        ColumnFinder further = finder.WithFurtherNames();
+        bool hidesStays = options.Layout is null && fitting is [Layout.Events] && RivalTimesAreStartAndEnd(finder, further);
+        return fits && !lacksState && !hidesStays ? finder : further;
     }
 
     public static RowLayout Detect(ColumnFinder finder)
@@ -67,6 +69,10 @@ internal static class LayoutDetector
         layout.Verify();
         return layout;
     }
+
+    /// <summary>Whether two columns could each be the time, and the further names show them to be a start and an end.</summary>
+    private static bool RivalTimesAreStartAndEnd(ColumnFinder usual, ColumnFinder further) =>
+        usual.Candidates(Role.Time).Length > 1 && new HeaderClues(further) is { HasIntervals: true, HasSeparateTime: false };
 
     /// <summary>The class that reads each layout.</summary>
     private static RowLayout Create(Layout layout, ColumnFinder finder) =>

@@ -72,12 +72,15 @@ internal static class LayoutRules
         return header.IsGiven(Role.Status) || cells.Length == 0 || Array.Exists(cells, cell => MstateLayout.ParseStatus(cell) is not null);
     }
 
-    /// <summary>Another column of times is no rival where the states are in from and to, or the user named the start or end.</summary>
+    /// <summary>
+    /// Another column of times is no rival where the states are in from and to, the user named the start or end, or the starts need it
+    /// for their dates.
+    /// </summary>
     public static bool HasIntervalsWithoutRivalTime(HeaderClues header)
     {
         StayRoles stay = header.Stay;
         bool pointsToStays = stay.State == Role.From || header.IsGiven(stay.Start) || header.IsGiven(stay.End);
-        return header.HasIntervals && (!header.HasSeparateTime || pointsToStays);
+        return header.HasIntervals && (!header.HasSeparateTime || pointsToStays || header.StartsAreTimesOfDay());
     }
 
     public static bool HasIntervalsAndSureTime(HeaderClues header) =>

@@ -26,6 +26,24 @@ public sealed class ExportHabitTests : IDisposable
     }
 
     [Theory]
+    [InlineData("2099-12-31")]
+    [InlineData("2999-12-31T23:59:59")]
+    [InlineData("4712-12-31")]
+    public void A_far_date_for_no_end_leaves_the_stay_open(string end)
+    {
+        Tool run = ShowStays.Of($"id,state,start,end 1,a,2024-03-01,2024-03-03 1,b,2024-03-03,{end}", "--step 1d");
+
+        run.Are("1,a,2,b 1,b,0,");
+        Assert.Contains($"'{end}' as missing", run.Error);
+    }
+
+    [Theory]
+    [InlineData("id,status,effective_date,end_date 1,a,2024-03-01,2024-03-03 1,b,2024-03-03,2024-03-06", "1d")]
+    [InlineData("id,status,date,start_time,end_time 1,a,2024-03-01,23:00,01:00 1,b,2024-03-02,01:00,04:00", "1h")]
+    public void A_start_and_an_end_that_are_named_like_times_need_no_flag(string table, string step) =>
+        ShowStays.Of(table, "--step " + step).Are("1,a,2,b 1,b,3,");
+
+    [Theory]
     [InlineData(@"\N")]
     [InlineData("<NA>")]
     public void A_mark_for_no_state_is_read_as_an_empty_cell_is(string mark) =>
