@@ -100,9 +100,17 @@ public static class HistoryReader
     ) => FromCells(ObjectRows.Of(rows, columns), ByteStore.NoMemoryLimit, options, continuing, cancellation);
 
     /// <summary>Reads inputs that are already open, and continues any number of earlier histories with their rows.</summary>
-    internal static Histories Read(IEnumerable<Input> inputs, ReadOptions? options, Histories[] earlier, CancellationToken cancellation)
+    internal static Histories Read(IEnumerable<Input> inputs, ReadOptions? options, Histories[] earlier, CancellationToken cancellation) =>
+        ReadAsGiven(inputs, WithDefaultsFrom(earlier, options), earlier, cancellation);
+
+    /// <summary>The same under options that take nothing from the earlier histories.</summary>
+    internal static Histories ReadAsGiven(
+        IEnumerable<Input> inputs,
+        ReadOptions settled,
+        Histories[] earlier,
+        CancellationToken cancellation
+    )
     {
-        ReadOptions settled = WithDefaultsFrom(earlier, options);
         using var tables = new OpenTables(inputs, settled, cancellation);
         return Assemble(tables.All, settled, earlier, cancellation);
     }

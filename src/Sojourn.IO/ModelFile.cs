@@ -82,6 +82,24 @@ public static class ModelFile
         return Fit(inputs.All, reading, fitting, cancellation);
     }
 
+    /// <summary>Fits or opens a model for new subjects. If it has no rows of its own, the options for reading are theirs.</summary>
+    internal static SemiMarkovModel FitForNewSubjects(
+        string[] paths,
+        ReadOptions reading,
+        FitOptions fitting,
+        CancellationToken cancellation
+    )
+    {
+        if (fitting is HiddenOptions)
+        {
+            return Fit(paths, reading, fitting, cancellation);
+        }
+
+        using var inputs = new Inputs(paths);
+        bool hasRows = inputs.All.Exists(input => input.Kind != InputKind.Json);
+        return Fit(inputs.All, hasRows ? reading : new ReadOptions(), fitting, cancellation);
+    }
+
     internal static void Save(SemiMarkovModel model, TextWriter writer, bool withSubjects) =>
         new ModelWriter(writer).Write(RequireFitted(model), withSubjects);
 

@@ -46,10 +46,14 @@ public sealed partial class SemiMarkovModel
     internal SavedForm Save() => Model.Save();
 
     /// <summary>The group of a subject of the data.</summary>
-    internal string GroupOf(string id) => GroupOf(Starts.FindSubject(Model, id));
+    internal string GroupOf(string id)
+    {
+        Subject subject = Starts.FindSubject(Model, id);
+        return Starts.SubjectsOf(Model)!.GroupOf(subject);
+    }
 
     /// <summary>How many subjects each group has. A group without any is left out.</summary>
-    internal Dictionary<string, int> CountSubjectsByGroup() => Model.Subjects.CountBy(GroupOf).ToDictionary();
+    internal Dictionary<string, int> CountSubjectsByGroup() => Model.Cohort!.Subjects.CountBy(Model.Cohort.GroupOf).ToDictionary();
 
     /// <summary>A horizon for several answers to share, with the note that says so. It ignores the time already spent in a state.</summary>
     internal Duration ChooseHorizon(Start? start, out Note note, CancellationToken cancellation)
@@ -76,6 +80,4 @@ public sealed partial class SemiMarkovModel
     /// <summary>The curves of a new stay in a state that can be left.</summary>
     internal StayCurves CurvesOfStay(string state, DrawOptions options, CancellationToken cancellation) =>
         StayCurves.Of(Model, StateIndex.Of(States, state, "The chart"), options, cancellation);
-
-    private string GroupOf(Subject subject) => Data!.Profiles.GroupOf(subject.Profile);
 }

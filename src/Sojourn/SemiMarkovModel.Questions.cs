@@ -91,15 +91,14 @@ public sealed partial class SemiMarkovModel
         CancellationToken cancellation = default
     ) => CensusQuestion.Answer(Model, horizon, asOf, arrivals, options, cancellation);
 
-    /// <summary>Asks a question of every open subject, as its answer is read. Subjects in one state at one age share an answer.</summary>
+    /// <summary>
+    /// Asks a question of every open subject, as its answer is read. Subjects that stand alike share an answer. Several threads may
+    /// read the answers at once.
+    /// </summary>
     /// <param name="question">The question, such as <c>start => model.Forecast(start, 30)</c>.</param>
-    /// <param name="asOf">Time 0, as for <see cref="Census"/>.</param>
-    public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(Func<Start, Answer<TRow>> question, Moment? asOf = null)
-    {
-        List<Note> notes = [];
-        var subjects = new OpenSubjects(Model, asOf, notes);
-        return new EachQuestion<TRow>(Model, subjects, question).Answer(notes);
-    }
+    /// <param name="asOf">Time 0, as for <see cref="Census"/>. For new subjects it is by default each one's own last row.</param>
+    public Answer<(string Subject, Answer<TRow> Answer)> Each<TRow>(Func<Start, Answer<TRow>> question, Moment? asOf = null) =>
+        AskEach(question, asOf, variantOf: null, needsOneDate: false, out _);
 
     /// <summary>
     /// Future paths, with times in steps. Each is made when it is asked for. From a prior or a posterior, each is its own

@@ -24,7 +24,7 @@ public sealed partial class SemiMarkovModel
     /// <summary>How it was fitted, for fitting more data in the same way; null for a known process.</summary>
     public FitOptions? Options => Model.Options;
 
-    /// <summary>What was assumed in fitting. Those from reading are in <see cref="Histories.Notes"/>.</summary>
+    /// <summary>What was assumed in fitting, and of new subjects. Those from reading are in <see cref="Histories.Notes"/>.</summary>
     public IReadOnlyList<Note> Notes => Model.Notes;
 
     /// <summary>The groups, sorted; empty if there are none, or if this is the model of one.</summary>

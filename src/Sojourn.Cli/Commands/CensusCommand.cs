@@ -12,12 +12,18 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
     public override string Example => "sojourn census examples/pumps.csv --horizon 30";
 
     public override IEnumerable<FlagGroup> FlagGroups =>
-        [new("The question", Horizon, AsOf, arrivals, Given.Values, Given.Overall), Output.Group, Draws.Group, .. Model.Groups];
+        [
+            new("The question", Horizon, Model.New, At.Flag, AsOf, arrivals, Given.Values, Given.Overall),
+            Output.Group,
+            Draws.Group,
+            .. Model.Groups,
+        ];
 
     private static AnswerFormat<CensusRow> Format =>
         new("time,state", "mean,lower,upper", row => [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper])
         {
             ChartsOf = AnswerCharts.Census,
+            TimeOf = row => row.Time,
         };
 
     public override void Run(Call call)
@@ -27,6 +33,7 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
         DrawOptions options = Draws.Read(call);
         Destination destination = Output.Read(call);
         Dictionary<string, double> rates = ReadArrivalRates(call);
+        ChosenTimes? times = ReadChosenTimes(call, isOfEachSubject: false);
 
         SemiMarkovModel model = LoadGivenModel(call);
         NoteUnit(call, model);
@@ -37,14 +44,20 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
                 "would enter every group alike. Say whose they are, as in --given COLUMN=GROUP, or give --overall.",
                 when: !call.Has(Given.Overall)
             );
-            horizon ??= ChooseSharedHorizon(call, model, start: null);
+            if (times is null)
+            {
+                horizon ??= ChooseSharedHorizon(call, model, start: null);
+            }
         }
 
         destination.Write(Given.AskByGroup(call, model, start: null, AskGroup));
 
         Sheet AskGroup(SemiMarkovModel group)
         {
-            Answer<CensusRow> census = group.Census(horizon, asOf, rates, options, call.Cancellation);
+            Answer<CensusRow> Count(Duration? last) => group.Census(last, asOf, rates, options, call.Cancellation);
+            Answer<CensusRow> census = times is null
+                ? Count(horizon)
+                : Format.AnswerAt(times.For(group, start: null, asOf), last => Count(last));
             return Format.ToSheetWithCharts(group, census, options.KeepDraws);
         }
     }

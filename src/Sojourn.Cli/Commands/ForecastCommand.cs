@@ -64,13 +64,13 @@ internal sealed class ForecastCommand() : QuestionCommand(hasChart: true)
 
     private void ForecastStates(Call call)
     {
-        var format = new AnswerFormat<ForecastRow>(Keys, Figures, CellsOf) { ChartsOf = AnswerCharts.Forecast };
+        var format = new AnswerFormat<ForecastRow>(Keys, Figures, CellsOf) { ChartsOf = AnswerCharts.Forecast, TimeOf = row => row.Time };
         Ask(call, format, (model, start, horizon, options) => model.Forecast(start, horizon, options, call.Cancellation));
     }
 
     private void ForecastObservations(Call call)
     {
-        var format = new AnswerFormat<ObservationRow>("time,column", "mean,lower,upper", CellsOf);
+        var format = new AnswerFormat<ObservationRow>("time,column", "mean,lower,upper", CellsOf) { TimeOf = row => row.Time };
         Ask(call, format, (model, start, horizon, options) => model.Observations(start, horizon, options, call.Cancellation));
     }
 
@@ -82,7 +82,7 @@ internal sealed class ForecastCommand() : QuestionCommand(hasChart: true)
         call.Forbid(Versus, NeedsDraws);
 
         int count = call.WholeNumber(paths, 1, int.MaxValue) ?? Draws.ReadCount(call) ?? DefaultPaths;
-        var format = new AnswerFormat<PathShareRow>(Keys, Figures, CellsOf);
+        var format = new AnswerFormat<PathShareRow>(Keys, Figures, CellsOf) { TimeOf = row => row.Time };
         Ask(call, format, (model, start, horizon, options) => model.ForecastByPaths(start, horizon, count, options, call.Cancellation));
     }
 }

@@ -12,6 +12,7 @@ internal sealed class LongRunCommand : QuestionCommand
 
     public override void Run(Call call)
     {
+        call.Forbid(At.Flag, "picks times, and the long run has none. 'sojourn forecast' has.");
         var format = new AnswerFormat<QuantityRow>("quantity,state", "mean,median,lower,upper,mcse", CellsOf);
         Ask(call, format, (model, start, _, options) => model.LongRun(start, options, call.Cancellation));
     }

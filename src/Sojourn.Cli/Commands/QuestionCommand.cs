@@ -15,7 +15,7 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
 
     public sealed override IEnumerable<FlagGroup> FlagGroups =>
         [
-            new("The question", [.. OwnFlags, .. startFlags.Flags, each, AsOf, Given.Values, Given.Overall, Versus, .. RareFlags]),
+            new("The question", [.. OwnFlags, .. startFlags.Flags, each, Model.New, At.Flag, AsOf, .. CovariateFlags, .. RareFlags]),
             Output.Group,
             Draws.Group,
             .. Model.Groups,
@@ -30,6 +30,8 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
     protected Flag Versus { get; } =
         Flag.List("--versus", "X=60", "Give the difference from these other values, or this other group, with its band.");
 
+    private Flag[] CovariateFlags => [Given.Values, Given.Overall, Versus];
+
     /// <summary>Reads the shared flags, loads the model, asks the question as the flags say, and writes the result.</summary>
     protected void Ask<TRow>(Call call, AnswerFormat<TRow> format, Question<TRow> question)
     {
@@ -38,51 +40,58 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
         DrawOptions options = Draws.Read(call);
         Destination destination = Output.Read(call);
         Moment? asOf = Model.ReadMoment(call, AsOf);
+        bool isOfEach = call.Has(each) || (call.Has(Model.New) && start is null);
         call.Forbid(each, "asks of every open subject, so it takes no --from or --subject.", when: start is not null);
-        call.Forbid(AsOf, "applies only with --each.", when: !call.Has(each));
-        call.Forbid(Versus, "compares new subjects, so it takes no --each or --subject.", when: call.Has(each) || start?.Id is not null);
+        call.Forbid(Model.New, "and --from both say where to start. Give one.", when: start?.State is not null);
+        call.Forbid(AsOf, "applies only with --each or --new.", when: !isOfEach);
+        call.Forbid(Versus, "compares new subjects, so it takes no --each or --subject.", when: isOfEach || start?.Id is not null);
+        ChosenTimes? times = ReadChosenTimes(call, isOfEach);
 
-        SemiMarkovModel model = LoadGivenModel(call);
+        SemiMarkovModel model = LoadGivenModel(call, asked: times?.AskedColumns);
         NoteUnit(call, model);
-        if (horizon is null && NeedsSharedHorizon(call, model))
+        if (horizon is null && times is null && NeedsSharedHorizon(call, model))
         {
             horizon = ChooseSharedHorizon(call, model, start);
         }
 
-        destination.Write(Given.AskByGroup(call, model, start, AskGroup));
+        destination.Write(Given.AskByGroup(call, model, start, isOfEach ? AskEachSubject : AskOnce));
 
-        Sheet AskGroup(SemiMarkovModel group)
+        Answer<TRow> AskAtTimes(SemiMarkovModel group, Start? from, Duration? usualHorizon, DrawOptions drawing)
         {
-            if (call.Has(each))
+            if (times is null)
             {
-                // The subjects' answers are computed one by one, so the progress of each would mean nothing.
-                DrawOptions quiet = options with { Progress = null };
-                return AskEachSubject(call, group, subject => question(group, subject, horizon, quiet), asOf, format, options.KeepDraws);
+                return question(group, from, usualHorizon, drawing);
             }
 
+            return format.AnswerAt(times.For(group, from, asOf), last => question(group, from, last, drawing));
+        }
+
+        Sheet AskOnce(SemiMarkovModel group)
+        {
             Answer<TRow> answer = call.Has(Versus)
-                ? AskDifference(call, group, question, start, horizon, options)
-                : question(group, start, horizon, options);
+                ? AskDifference<TRow>(call, group, AskAtTimes, start, horizon, options)
+                : AskAtTimes(group, start, horizon, options);
             return format.ToSheetWithCharts(group, answer, options.KeepDraws);
         }
-    }
 
-    private static Sheet AskEachSubject<TRow>(
-        Call call,
-        SemiMarkovModel model,
-        Func<Start, Answer<TRow>> question,
-        Moment? asOf,
-        AnswerFormat<TRow> format,
-        bool everyDraw
-    )
-    {
-        Answer<(string Subject, Answer<TRow> Answer)> answers = model.Each(question, asOf);
-        IEnumerable<NamedSheet> sheets = answers.Select(own => new NamedSheet(own.Subject, format.ToSheet(own.Answer, everyDraw)));
+        Sheet AskEachSubject(SemiMarkovModel group)
+        {
+            // The subjects' answers are computed one by one, so the progress of each would mean nothing.
+            DrawOptions quiet = options with { Progress = null };
+            object TimesOf(Start subject) => string.Join(' ', times.For(group, subject, asOf));
+            Answer<(string Subject, Answer<TRow> Answer)> answers = group.AskEach(
+                subject => AskAtTimes(group, subject, horizon, quiet),
+                asOf,
+                times?.DifferBySubject == true ? TimesOf : null,
+                needsOneDate: times?.Column is not null,
+                out bool takeFastPath
+            );
 
-        // The first answer holds the notes that all share, such as the horizon that was chosen.
-        IReadOnlyList<Note> sharedNotes = answers.Count > 0 ? answers[0].Answer.Notes : [];
-        Sheet stacked = SheetStack.Of("id", format.Columns(everyDraw), sheets, call.Terminal);
-        return stacked with { Notes = [.. answers.Notes, .. sharedNotes] };
+            // A full calculation has threads of its own.
+            int? threads = takeFastPath && options.LeavesDrawsOpen ? options.Threads : 1;
+            bool everyDraw = options.KeepDraws;
+            return EachSubject.Stack(call, answers, format.Columns(everyDraw), own => format.ToSheet(own, everyDraw), threads);
+        }
     }
 
     private bool NeedsSharedHorizon(Call call, SemiMarkovModel model)

@@ -41,12 +41,14 @@ internal sealed class ReachCommand() : QuestionCommand(hasChart: true)
         var format = new AnswerFormat<ReachRow>("time", "mean,lower,upper,mcse", CellsOf)
         {
             ChartsOf = (model, rows) => [AnswerCharts.Reach(model, rows, targets)],
+            TimeOf = row => row.Time,
         };
         Ask(call, format, (model, start, horizon, options) => model.Reach(targets, start, horizon, options, call.Cancellation));
     }
 
     private void AskQuantiles(Call call, string[] targets)
     {
+        call.Forbid(At.Flag, "picks times, and --quantiles finds them. Give one.");
         double[] probabilities = Array.ConvertAll(call.RequiredList(quantiles), ParseProbability);
         var format = new AnswerFormat<ReachQuantileRow>("quantile", "time,lower,upper", CellsOf);
         Ask(

@@ -15,7 +15,7 @@ internal sealed class ReliabilityCommand : QuestionCommand
     public override void Run(Call call)
     {
         string[] upStates = call.RequiredList(up);
-        var format = new AnswerFormat<QuantityRow>("quantity,time", "mean,median,lower,upper,mcse", CellsOf);
+        var format = new AnswerFormat<QuantityRow>("quantity,time", "mean,median,lower,upper,mcse", CellsOf) { TimeOf = row => row.Time };
         Ask(call, format, (model, start, horizon, options) => model.Reliability(upStates, start, horizon, options, call.Cancellation));
     }
 

@@ -8,8 +8,8 @@ namespace Sojourn.Cli.Commands;
 
 internal sealed class SimulateCommand : SojournCommand
 {
-    /// <summary>Each group has a seed of its own. They lie far apart, so that no group repeats the paths of a nearby --seed.</summary>
-    private const long SeedsBetweenGroups = 1L << 32;
+    /// <summary>Each group or subject has a seed of its own. They lie far apart, and so far from any nearby --seed.</summary>
+    private const long SeedsBetweenStarts = 1L << 32;
 
     private readonly StartFlags startFlags = new();
     private readonly Flag paths = Flag.Value(
@@ -21,7 +21,11 @@ internal sealed class SimulateCommand : SojournCommand
     public override string Example => "sojourn simulate examples/factory.json --from 1 --paths 20 --horizon 100 -o paths.csv";
 
     public override IEnumerable<FlagGroup> FlagGroups =>
-        [new("The paths", [.. startFlags.Flags, paths, Horizon, Given.Values, Draws.Seed]), Output.Group, .. Model.Groups];
+        [
+            new("The paths", [.. startFlags.Flags, Model.New, paths, Horizon, At.Flag, Given.Values, Draws.Seed]),
+            Output.Group,
+            .. Model.Groups,
+        ];
 
     public override void Run(Call call)
     {
@@ -30,31 +34,78 @@ internal sealed class SimulateCommand : SojournCommand
         int pathsPerGroup = call.WholeNumber(paths, 1, int.MaxValue) ?? 1;
         long seed = Draws.Read(call).Seed;
         Destination destination = Output.Read(call, offScreenFormat: OutputFormat.Csv);
+        bool isOfEach = call.Has(Model.New) && start is null;
+        call.Forbid(Model.New, "and --from both say where to start. Give one.", when: start?.State is not null);
+        ChosenTimes? times = ReadChosenTimes(call, isOfEachSubject: false);
 
         SemiMarkovModel model = LoadGivenModel(call);
+        double[]? visits = times?.For(model, start, asOf: null);
+        if (visits is not null)
+        {
+            horizon = visits[^1];
+        }
+
         if (model.Groups.Count > 0)
         {
             horizon ??= ChooseSharedHorizon(call, model, start);
         }
 
-        long groupsDone = 0;
-        destination.Write(Given.AskByGroup(call, model, start, SimulateGroup));
+        long startsDone = 0;
+        destination.Write(Given.AskByGroup(call, model, start, isOfEach ? SimulateEachSubject : SimulateGroup));
+
+        Answer<RenewalPath<string>> Simulate(SemiMarkovModel group, Start? from, long number) =>
+            group.Simulate(from, horizon, pathsPerGroup, unchecked(seed + (number * SeedsBetweenStarts)));
+
+        Sheet ToSheet(Answer<RenewalPath<string>> simulated, string pathColumn, long firstNumber)
+        {
+            IEnumerable<Cell[]> rows = simulated.SelectMany((path, number) => RowsOf(path, firstNumber + number, visits, model.Grid));
+            return new Sheet([pathColumn, "time", "state"], rows) { Notes = simulated.Notes };
+        }
 
         Sheet SimulateGroup(SemiMarkovModel group)
         {
-            long groupSeed = unchecked(seed + (groupsDone * SeedsBetweenGroups));
-            long firstId = 1 + (groupsDone * pathsPerGroup);
-            groupsDone++;
+            Sheet sheet = ToSheet(Simulate(group, start, startsDone), "id", firstNumber: 1 + (startsDone * pathsPerGroup));
+            startsDone++;
+            return sheet;
+        }
 
-            Answer<RenewalPath<string>> simulated = group.Simulate(start, horizon, pathsPerGroup, groupSeed);
-            IEnumerable<Cell[]> events = simulated.SelectMany((path, number) => EventsOf(path, firstId + number, model.Grid));
-            return new Sheet(["id", "time", "state"], events) { Notes = simulated.Notes };
+        Sheet SimulateEachSubject(SemiMarkovModel group)
+        {
+            // Subjects that stand alike must not share their paths, so each gets a number, and from it a seed.
+            var numbers = new Dictionary<Start, long>();
+            object Number(Start subject)
+            {
+                numbers[subject] = startsDone;
+                startsDone++;
+                return numbers[subject];
+            }
+
+            Answer<(string Subject, Answer<RenewalPath<string>> Answer)> answers = group.AskEach(
+                subject => Simulate(group, subject, numbers[subject]),
+                asOf: null,
+                Number,
+                needsOneDate: false,
+                out _
+            );
+            return EachSubject.Stack(call, answers, ["path", "time", "state"], own => ToSheet(own, "path", firstNumber: 1), threads: 1);
         }
     }
 
-    private static IEnumerable<Cell[]> EventsOf(RenewalPath<string> path, long number, TimeGrid grid)
+    /// <summary>A path's transitions or, where times are chosen, its state at each of them.</summary>
+    private static IEnumerable<Cell[]> RowsOf(RenewalPath<string> path, long number, double[]? visits, TimeGrid grid)
     {
         string id = Words.Number(number);
+        if (visits is null)
+        {
+            return EventsOf(path, id, grid);
+        }
+
+        string StateAt(double time) => path.States[path.JumpTimes.Count(jump => grid.Time(jump) <= time) - 1];
+        return visits.Select(time => new Cell[] { id, time, StateAt(time) });
+    }
+
+    private static IEnumerable<Cell[]> EventsOf(RenewalPath<string> path, string id, TimeGrid grid)
+    {
         for (int stay = 0; stay < path.States.Count; stay++)
         {
             yield return [id, grid.Time(path.JumpTimes[stay]), path.States[stay]];

@@ -1,5 +1,6 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Diagnostics;
+using Sojourn.Wording;
 
 namespace Sojourn.Cli.Commands;
 
@@ -10,6 +11,7 @@ internal abstract class SojournCommand
     {
         Draws = new DrawFlags(Model);
         Output = new OutputFlags(Model, hasChart);
+        At = new AtFlag(Model);
     }
 
     /// <summary>A command line that runs as it stands in a clone of the repository.</summary>
@@ -31,6 +33,8 @@ internal abstract class SojournCommand
     protected DrawFlags Draws { get; }
 
     protected OutputFlags Output { get; }
+
+    protected AtFlag At { get; }
 
     protected GivenFlags Given { get; } = new();
 
@@ -59,6 +63,20 @@ internal abstract class SojournCommand
         return horizon;
     }
 
+    /// <summary>The times that --at picks, or null if it was not given.</summary>
+    protected ChosenTimes? ReadChosenTimes(Call call, bool isOfEachSubject)
+    {
+        call.Forbid(Horizon, "and --at both say how far to look. Give one.", when: call.Has(At.Flag));
+        ChosenTimes? times = At.Read(call);
+        if (times?.Column is string column && !isOfEachSubject)
+        {
+            throw At.Flag.Invalid($"{Words.Quote(column)} is no time. A column of times needs a question with --new or --each.");
+        }
+
+        return times;
+    }
+
     /// <summary>The model of the inputs, under any given values of its covariates.</summary>
-    protected SemiMarkovModel LoadGivenModel(Call call, bool keepStays = false) => Given.Apply(call, Model.Load(call, keepStays));
+    protected SemiMarkovModel LoadGivenModel(Call call, bool keepStays = false, IReadOnlyList<(string, Option)>? asked = null) =>
+        Given.Apply(call, Model.Load(call, keepStays, asked));
 }

@@ -1,11 +1,14 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Cli.Output;
+using Sojourn.Estimation;
 using static Sojourn.Cli.Output.Cell;
 
 namespace Sojourn.Cli.Commands;
 
 internal sealed class TimeCommand : QuestionCommand
 {
+    private const string Figures = "mean,lower,upper,mcse";
+
     private readonly Flag value = Flag.List("--value", "A=100,A:B=5", "What a unit of time in a state, or a move, is worth.");
     private readonly Flag discount = Flag.Value("--discount", "R", "The rate per unit of time: a value at time t counts (1 + R)^-t.");
 
@@ -17,8 +20,23 @@ internal sealed class TimeCommand : QuestionCommand
     public override void Run(Call call)
     {
         Values? values = ReadValues(call);
-        var format = new AnswerFormat<TimeRow>("quantity,state", "mean,lower,upper,mcse", CellsOf);
-        Ask(call, format, (model, start, horizon, options) => model.TimeInStates(start, horizon, values, options, call.Cancellation));
+        if (!call.Has(At.Flag))
+        {
+            Ask(call, new AnswerFormat<TimeRow>("quantity,state", Figures, CellsOf), UpToHorizon);
+            return;
+        }
+
+        // Each chosen time is a horizon of its own, which a column names.
+        var format = new AnswerFormat<(double Time, TimeRow Row)>("time,quantity,state", Figures, row => [row.Time, .. CellsOf(row.Row)]);
+        Ask(
+            call,
+            format,
+            (model, start, horizon, options) =>
+                AnswerRows.Convert(UpToHorizon(model, start, horizon, options), row => (horizon!.Value.Value, row))
+        );
+
+        Answer<TimeRow> UpToHorizon(SemiMarkovModel model, Start? start, Duration? horizon, DrawOptions options) =>
+            model.TimeInStates(start, horizon, values, options, call.Cancellation);
     }
 
     private static Cell[] CellsOf(TimeRow row) =>

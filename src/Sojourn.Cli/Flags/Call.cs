@@ -15,6 +15,9 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
 
     public CancellationToken Cancellation => terminal.Cancellation;
 
+    /// <summary>Whether the result goes to a file, once the flags for output have been read.</summary>
+    public bool WritesToFile { get; set; }
+
     /// <summary>The words that were given for a flag or for the inputs.</summary>
     public static string[] TokensOf(ParseResult parsed, Symbol symbol) =>
         [.. parsed.GetResult(symbol)?.Tokens.Select(token => token.Value) ?? []];

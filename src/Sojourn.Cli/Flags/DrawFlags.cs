@@ -22,14 +22,20 @@ internal sealed class DrawFlags(ModelFlags model)
 
     public int? ReadCount(Call call) => call.WholeNumber(Count, 2, Limits.MaxDraws);
 
-    public DrawOptions Read(Call call) =>
-        new()
+    public DrawOptions Read(Call call)
+    {
+        double? level = call.Number(Level, probability => probability is > 0 and < 1, "a probability between 0 and 1, such as 0.9");
+        int? draws = ReadCount(call);
+        var options = new DrawOptions
         {
-            Level = call.Number(Level, level => level is > 0 and < 1, "a probability between 0 and 1, such as 0.9") ?? Defaults.Level,
-            Draws = ReadCount(call) ?? Defaults.Draws,
+            Level = level ?? Defaults.Level,
             Seed = model.ReadSeed(call),
             KeepDraws = call.Has(Raw),
             Threads = model.ReadThreads(call),
             Progress = call.Terminal.Progress("Drawing"),
         };
+
+        // Setting the draws, even to their default, turns the fast path off.
+        return draws is int count ? options with { Draws = count } : options;
+    }
 }

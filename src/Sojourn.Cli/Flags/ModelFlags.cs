@@ -4,6 +4,7 @@ using Sojourn.IO;
 using Sojourn.IO.Files;
 using Sojourn.IO.Tables;
 using Sojourn.Wording;
+using Option = Sojourn.Diagnostics.Option;
 
 namespace Sojourn.Cli.Flags;
 
@@ -34,6 +35,8 @@ internal sealed class ModelFlags
     public HiddenFlags Hidden { get; } = new();
 
     public Flag Seed { get; } = Flag.Value("--seed", "N", $"The same seed gives the same output. Default {DefaultSeed}.");
+
+    public Flag New { get; } = Flag.Value("--new", "FILE", "Answer for the subjects in this file, and learn nothing from them.");
 
     /// <summary>The flags of a command that takes any kind of model.</summary>
     public IEnumerable<FlagGroup> Groups => [.. GroupsForStays, Hidden.Group];
@@ -68,6 +71,8 @@ internal sealed class ModelFlags
 
     /// <inheritdoc cref="ReadingFlags.ReadMoment"/>
     public Moment? ReadMoment(Call call, Flag flag) => reading.ReadMoment(call, flag);
+
+    public string? DateFormat(Call call) => reading.ReadDateFormat(call);
 
     public long ReadSeed(Call call)
     {
@@ -105,15 +110,46 @@ internal sealed class ModelFlags
     /// <summary>Reads and fits the inputs, and holds the notes on what was assumed.</summary>
     /// <param name="call">The run.</param>
     /// <param name="keepStays">Whether the command needs each stay, and not only their counts.</param>
-    public SemiMarkovModel Load(Call call, bool keepStays = false)
+    /// <param name="asked">Columns whose latest value the command needs of each subject.</param>
+    public SemiMarkovModel Load(Call call, bool keepStays = false, IReadOnlyList<(string Name, Option NamedBy)>? asked = null)
     {
         bool hasSeveralCounts = Hidden.ReadStateCounts(call).Length > 1;
         call.Forbid(Hidden.States, "takes one number here. 'sojourn decode' compares several.", when: hasSeveralCounts);
         ReadOptions readOptions = ReadTableOptions(call) with { KeepStays = keepStays };
-        FitOptions fitOptions = ReadSampling(call) ?? AddFitFlags(call, new FitOptions { Progress = call.Terminal.Progress("Fitting") });
+        FitOptions fitOptions = ReadSampling(call) ?? AddFitFlags(call, new FitOptions());
+        string[] inputs = call.Values(Inputs);
+        if (call.Text(New) is not string newPath)
+        {
+            SemiMarkovModel fitted = ModelFile.Fit(inputs, readOptions with { Asked = asked ?? [] }, fitOptions, call.Cancellation);
+            RequireRowsFor(asked ?? [], fitted);
+            return Report(call, fitted, fitted.Data?.Rejects ?? []);
+        }
 
-        SemiMarkovModel model = ModelFile.Fit(call.Values(Inputs), readOptions, fitOptions, call.Cancellation);
-        WriteRejects(call, model.Data?.Rejects ?? []);
+        const string Stream = OutputFlags.StandardStream;
+        call.Forbid(New, "and an input cannot both be standard input.", when: newPath == Stream && inputs.Contains(Stream));
+        SemiMarkovModel model = ModelFile.FitForNewSubjects(inputs, readOptions, fitOptions, call.Cancellation);
+        model = NewSubjects.FromFile(model, newPath, readOptions with { Asked = asked ?? [] }, call.Cancellation);
+        return Report(call, model, [.. model.Data?.Rejects ?? [], .. model.Subjects!.Rejects]);
+    }
+
+    private static void RequireRowsFor(IReadOnlyList<(string Name, Option NamedBy)> asked, SemiMarkovModel model)
+    {
+        foreach ((string name, Option namedBy) in asked)
+        {
+            bool wasRead = model.Subjects is Histories data && data.TrackedColumns.Contains(name);
+            if (!wasRead || Array.TrueForAll(model.Subjects!.Subjects, subject => subject.Readings.Length == 0))
+            {
+                throw new UsageException(
+                    $"{FlagNames.Of(namedBy)} {Words.Quote(name)} needs that column of the rows, which this model does not hold. "
+                        + "Give the subjects' rows with --new FILE."
+                );
+            }
+        }
+    }
+
+    private SemiMarkovModel Report(Call call, SemiMarkovModel model, IReadOnlyList<RejectedRow> rejects)
+    {
+        WriteRejects(call, rejects);
         call.Terminal.Hold(model.Data?.Notes ?? []);
         call.Terminal.Hold(model.Notes);
         return model;
@@ -132,7 +168,7 @@ internal sealed class ModelFlags
 
     private bool IsInput(Call call, string path)
     {
-        string[] inputs = [.. call.Values(Inputs), .. call.Texts(prior)];
+        string[] inputs = [.. call.Values(Inputs), .. call.Texts(prior), .. call.Texts(New)];
         return Array.Exists(inputs, input => FilePaths.Holds(input, path));
     }
 

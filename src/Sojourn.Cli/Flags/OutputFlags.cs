@@ -36,6 +36,7 @@ internal sealed class OutputFlags(ModelFlags model, bool hasChart)
         }
 
         model.RequireSafeOutput(call, path);
+        call.WritesToFile = true;
         return new Destination(call.Terminal, path, call.Choice<OutputFormat>(format) ?? FormatOfFile(path) ?? offScreenFormat);
     }
 

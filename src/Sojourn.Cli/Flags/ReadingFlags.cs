@@ -127,6 +127,8 @@ internal sealed class ReadingFlags
     /// <summary>A time given with a flag, written as the data's are or in ISO 8601.</summary>
     public Moment? ReadMoment(Call call, Flag flag) => call.Parse(flag, text => TimeFormat.ParseMoment(text, call.Text(dateFormat)));
 
+    public string? ReadDateFormat(Call call) => call.Text(dateFormat);
+
     public ReadOptions Read(Call call)
     {
         call.Forbid(

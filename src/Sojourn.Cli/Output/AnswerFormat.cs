@@ -1,3 +1,4 @@
+using Sojourn.Estimation;
 using Sojourn.Reporting;
 
 namespace Sojourn.Cli.Output;
@@ -14,6 +15,22 @@ internal sealed class AnswerFormat<TRow>(string keys, string figures, Func<TRow,
 
     /// <summary>Draws such an answer, where it has any charts.</summary>
     public Func<SemiMarkovModel, Answer<TRow>, Chart[]>? ChartsOf { get; init; }
+
+    /// <summary>The time that a row is about, where an answer runs over the times up to its horizon. Some rows may have none.</summary>
+    public Func<TRow, double?>? TimeOf { get; init; }
+
+    /// <summary>The rows for some times.</summary>
+    /// <param name="times">The times, in rising order.</param>
+    /// <param name="askUpTo">Gives the answer for a horizon.</param>
+    public Answer<TRow> AnswerAt(double[] times, Func<Duration, Answer<TRow>> askUpTo)
+    {
+        if (TimeOf is null || times.Length == 0)
+        {
+            return AnswerRows.Concatenate(Array.ConvertAll(times, time => askUpTo(time)));
+        }
+
+        return AnswerRows.Filter(askUpTo(times[^1]), row => TimeOf(row) is not double time || times.Contains(time));
+    }
 
     public string[] Columns(bool everyDraw) => $"{keys},{(everyDraw ? DrawColumns : figures)}".Split(',');
 

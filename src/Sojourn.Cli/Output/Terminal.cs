@@ -9,7 +9,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, TimeProvider
     private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.2);
 
-    // Each note is said once in a run, however many answers carry it.
+    // Each note is said once in a run, however many answers carry it. Any thread may bring one.
     private readonly HashSet<Note> seenNotes = [];
     private readonly List<Note> heldNotes = [];
 
@@ -33,9 +33,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, TimeProvider
     /// <summary>Keeps a note until there is a result, so that a run that fails says only why.</summary>
     public void Hold(Note note)
     {
-        if (seenNotes.Add(note))
+        lock (seenNotes)
         {
-            heldNotes.Add(note);
+            if (seenNotes.Add(note))
+            {
+                heldNotes.Add(note);
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using Sojourn.Diagnostics;
 using Sojourn.IO.Cells;
+using Sojourn.IO.Options;
 using Sojourn.IO.Tables;
 using Sojourn.Wording;
 
@@ -62,6 +63,11 @@ internal static class LayoutDetector
         foreach (Role role in Role.Nameable.Where(finder.IsGiven))
         {
             finder.Require(role);
+        }
+
+        if (finder.Options.FirstRow is FirstRow first && BareSubjectLayout.Fits(finder))
+        {
+            return new BareSubjectLayout(finder, first);
         }
 
         bool isSeries = finder.Options.Observe.Count > 0;

@@ -6,6 +6,7 @@ using Sojourn.Ingestion;
 using Sojourn.IO.Cells;
 using Sojourn.IO.Tables;
 using Sojourn.Storage;
+using Sojourn.Wording;
 
 namespace Sojourn.IO.Layouts;
 
@@ -21,18 +22,11 @@ internal sealed class ProfileColumns
     private readonly string[]? missing;
     private readonly ArrayBufferWriter<byte> text = new();
 
-    public ProfileColumns(ColumnFinder finder, ColumnUses uses)
+    private ProfileColumns(ColumnFinder finder, Column group, IEnumerable<Column> columns)
     {
-        ReadOptions options = finder.Options;
-        missing = options.Missing?.ToArray();
-        group = options.By is null ? Column.None : finder.Require(Role.Group.NamedAs(options.By));
-        covariates = [.. options.Covariates.Select(name => CovariateIn(uses.Required(Role.Covariate.NamedAs(name)), finder))];
-
-        // A subject may be its own group, so that column may be the id too.
-        if (group != finder.Find(Role.Id))
-        {
-            uses.Take(Role.Group, group);
-        }
+        this.group = group;
+        missing = finder.Options.Missing?.ToArray();
+        covariates = [.. columns.Select(column => CovariateIn(column, finder))];
     }
 
     /// <summary>The rows without a group make a group of this name.</summary>
@@ -41,8 +35,44 @@ internal sealed class ProfileColumns
     /// <summary>The group and the covariates that the options ask for, as yet without values.</summary>
     public static Profiles Of(ReadOptions options) => Profiles.Of(options, options.Observe);
 
-    /// <returns>The index of the row's profile.</returns>
-    public int Read(RowReader row, RowSink sink)
+    /// <summary>Takes the columns of the group and the covariates; null if there are none.</summary>
+    public static ProfileColumns? OfProfile(ColumnFinder finder, ColumnUses uses)
+    {
+        ReadOptions options = finder.Options;
+        if (!Of(options).Any)
+        {
+            return null;
+        }
+
+        Column group = options.By is null ? Column.None : finder.Require(Role.Group.NamedAs(options.By));
+        var columns = new ProfileColumns(finder, group, options.Covariates.Select(name => uses.Required(Role.Covariate.NamedAs(name))));
+
+        // A subject may be its own group, so that column may be the id too.
+        if (group != finder.Find(Role.Id))
+        {
+            uses.Take(Role.Group, group);
+        }
+
+        return columns;
+    }
+
+    /// <summary>Takes the tracked columns, which are read like a profile without a group; null if there are none.</summary>
+    public static ProfileColumns? OfTracked(ColumnFinder finder, ColumnUses uses)
+    {
+        var columns = new List<Column>();
+        foreach ((string name, Option namedBy) in finder.Options.TrackedColumns())
+        {
+            // A balance may be both a covariate and the amount that is added up.
+            Role role = new Role(EnumNames.Of(namedBy), namedBy, _ => name);
+            Column column = finder.Require(role);
+            columns.Add(uses.IsUsed(column) ? column : uses.Take(role, column));
+        }
+
+        return columns.Count == 0 ? null : new ProfileColumns(finder, Column.None, columns);
+    }
+
+    /// <returns>The index that the pool gives to the row's values.</returns>
+    public int Read(RowReader row, NamePool pool)
     {
         text.ResetWrittenCount();
         if (group.Exists)
@@ -57,7 +87,7 @@ internal sealed class ProfileColumns
             Append(covariate.Numbers is null ? cell : InInvariantForm(cell, covariate.Numbers));
         }
 
-        return sink.Profiles.Intern(text.WrittenSpan);
+        return pool.Intern(text.WrittenSpan);
     }
 
     private static Covariate CovariateIn(Column column, ColumnFinder finder)

@@ -23,6 +23,7 @@ internal abstract class RowLayout
     private readonly Column weight;
     private readonly NumberColumn weights;
     private readonly ProfileColumns? profiles;
+    private readonly ProfileColumns? tracked;
     private LifecycleColumn? lifecycle;
 
     /// <param name="finder">The table's columns.</param>
@@ -36,7 +37,8 @@ internal abstract class RowLayout
         id = hasSubjects ? Uses.Optional(Role.Id) : Column.None;
         weight = Uses.Optional(Role.Weight);
         weights = new NumberColumn(Header, Options, Option.Weight, weight);
-        profiles = ProfileColumns.Of(Options).Any ? new ProfileColumns(finder, Uses) : null;
+        profiles = ProfileColumns.OfProfile(finder, Uses);
+        tracked = ProfileColumns.OfTracked(finder, Uses);
 
         // Sojourn writes a history without an id under an empty one.
         HasId = id.Exists && Header.Values(id).Any();
@@ -160,7 +162,8 @@ internal abstract class RowLayout
     protected HistoryRow NewRow(RowKind rowKind, RowReader row, RowSink sink, RowPlace place) =>
         new(rowKind)
         {
-            Profile = profiles?.Read(row, sink) ?? 0,
+            Profile = profiles?.Read(row, sink.Profiles) ?? 0,
+            TrackedValues = tracked?.Read(row, sink.TrackedValues) ?? 0,
             Weight = weight.Exists ? WeightOf(row) : 1,
             Place = place,
         };

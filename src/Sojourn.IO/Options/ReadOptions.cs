@@ -1,3 +1,5 @@
+using Sojourn.IO.Options;
+
 namespace Sojourn.IO;
 
 /// <summary>How a table is read. What is left out is detected, and a note says what was assumed.</summary>
@@ -110,6 +112,9 @@ public sealed record ReadOptions : HistoryOptions
         get => base.Progress;
         init => base.Progress = value;
     }
+
+    /// <summary>Where set, a table without times or states lists new subjects that stand there.</summary>
+    internal FirstRow? FirstRow { get; init; }
 
     /// <summary>The wide columns that earlier rows had, by which a table sent again is recognised.</summary>
     internal IReadOnlyList<string> StepsRead { get; init; } = [];

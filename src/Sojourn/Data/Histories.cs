@@ -91,6 +91,12 @@ public sealed partial class Histories
     /// <summary>Every stay with its raw times, in the order of the subjects; or null where only counts were kept.</summary>
     internal TimedStay[]? TimedStays { get; init; }
 
+    /// <summary>The names of the columns in the subjects' <see cref="Subject.Readings"/>.</summary>
+    internal string[] TrackedColumns { get; init; } = [];
+
+    /// <summary>Whether <see cref="Latest"/> is the end of observation that the user gave.</summary>
+    internal bool EndsAsGiven { get; init; }
+
     internal FirstTransition[] FirstTransitions { get; init; } = [];
 
     /// <summary>Where these histories are a selection, the subjects of the whole, by which the timed stays are still numbered.</summary>
@@ -99,6 +105,44 @@ public sealed partial class Histories
     /// <summary>Histories on the same grid and states that hold only the given stays, and no subjects.</summary>
     internal Histories With(Tally[] stays) =>
         new(Grid, Options, [.. States], closed: stays, subjects: [], firstStays: [], Latest) { Profiles = Profiles };
+
+    /// <summary>Whether later rows can add to <see cref="TimedStays"/>. They cannot where these are a selection.</summary>
+    internal bool CanContinueStays => TimedStays is not null && SubjectsOfWhole is null;
+
+    /// <summary>The timed stays other than each subject's last.</summary>
+    internal IEnumerable<TimedStay> ClosedTimedStays()
+    {
+        TimedStay[] stays = TimedStays ?? [];
+        bool IsLastOfSubject(int i) => stays[i].HasSubject && (i + 1 == stays.Length || stays[i + 1].Subject != stays[i].Subject);
+        return stays.Where((_, i) => !IsLastOfSubject(i));
+    }
+
+    /// <summary>Each subject's timed stays, which are empty where only counts were kept.</summary>
+    internal ArraySegment<TimedStay>[] StaysBySubject()
+    {
+        TimedStay[] stays = TimedStays ?? [];
+        Subject[] numbered = SubjectsOfWhole ?? Subjects;
+        var bySubject = new Dictionary<Subject, ArraySegment<TimedStay>>(ReferenceEqualityComparer.Instance);
+        int first = 0;
+        for (int next = 1; next <= stays.Length; next++)
+        {
+            if (next == stays.Length || stays[next].Subject != stays[first].Subject)
+            {
+                if (stays[first].HasSubject)
+                {
+                    bySubject[numbered[stays[first].Subject]] = new ArraySegment<TimedStay>(stays, first, next - first);
+                }
+
+                first = next;
+            }
+        }
+
+        return Array.ConvertAll(Subjects, subject => bySubject.GetValueOrDefault(subject, ArraySegment<TimedStay>.Empty));
+    }
+
+    /// <summary>A subject's latest value of a tracked column, which is empty if no row gave one.</summary>
+    internal string LatestValue(Subject subject, string column) =>
+        subject.Readings is [.., Reading last] ? last.Values[Array.IndexOf(TrackedColumns, column)] : "";
 
     /// <summary>The stays and subjects whose profile passes a test.</summary>
     internal Histories Where(Func<int, bool> profile)
@@ -110,6 +154,8 @@ public sealed partial class Histories
         {
             Profiles = Profiles,
             Notes = Notes,
+            TrackedColumns = TrackedColumns,
+            EndsAsGiven = EndsAsGiven,
             SubjectsOfWhole = Subjects,
             TimedStays = TimedStays is null ? null : Array.FindAll(TimedStays, stay => profile(stay.Key.Profile)),
         };

@@ -1,3 +1,6 @@
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+
 namespace Sojourn;
 
 /// <summary>How rows become stays. docs/data.md gives the rules.</summary>
@@ -71,4 +74,13 @@ public record HistoryOptions
 
     /// <summary>Whether each row was numbered as a subject, so that the same number in another model is another subject.</summary>
     internal bool HasNumberedSubjects { get; init; }
+
+    /// <summary>Columns that a question needs of each subject, such as its deadline. A saved model does not remember them.</summary>
+    internal IReadOnlyList<(string Name, Option NamedBy)> Asked { get; init; } = [];
+
+    /// <summary>Where the rows are of new subjects for a fitted model, the states and the values that it can answer for.</summary>
+    internal IKnownNames? KnownNames { get; init; }
+
+    /// <summary>The columns that are read at every row, so that each subject's changes in them are kept.</summary>
+    internal (string Name, Option NamedBy)[] TrackedColumns() => [.. Asked];
 }

@@ -49,12 +49,24 @@ internal sealed record Subject
     /// <summary>Where the state or its age is not known, each possible position with its probability, the likeliest first.</summary>
     public Position[]? PossiblePositions { get; init; }
 
+    /// <summary>The changes in its tracked columns, in time order.</summary>
+    public Reading[] Readings { get; init; } = [];
+
     /// <summary>The steps that the open stay has been seen to outlast.</summary>
     public int StepsSeen(TimeGrid grid)
     {
         double steps = TimeGrid.RoundHalfUp(grid.Between(Start, Seen));
         return Math.Max(Entry, (int)Math.Min(Limits.MaxStaySteps, steps));
     }
+
+    /// <summary>The same subject with other indices for the states.</summary>
+    /// <param name="states">The new index of each state, by its old one.</param>
+    public Subject Renumber(int[] states) =>
+        this with
+        {
+            State = states[State],
+            Ties = Array.ConvertAll(Ties, tie => tie == MissingState ? tie : states[tie]),
+        };
 
     /// <summary>The open stay as a censored one.</summary>
     public StayKey Key(TimeGrid grid)

@@ -209,6 +209,9 @@ internal enum NoteCode
     /// <summary>Subjects last seen before time 0 were carried to it by the model.</summary>
     CarriedForward,
 
+    /// <summary>How a column of each subject's own times was read.</summary>
+    TimeColumn,
+
     /// <summary>The covariates over which an answer is averaged.</summary>
     Averaged,
 

@@ -75,6 +75,8 @@ internal enum Option
     Elapsed,
     Subject,
     Each,
+    New,
+    At,
     Given,
     Horizon,
     AsOf,

@@ -67,6 +67,8 @@ internal static class OptionNames
             Option.Elapsed => "elapsed",
             Option.Subject => "Start.Subject",
             Option.Each => "SemiMarkovModel.Each",
+            Option.New => "SemiMarkovModel.ForSubjects",
+            Option.At => "horizon",
             Option.Given => "SemiMarkovModel.Given",
             Option.Horizon => "horizon",
             Option.AsOf => "asOf",

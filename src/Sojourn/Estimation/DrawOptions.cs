@@ -7,11 +7,22 @@ namespace Sojourn;
 /// <summary>How an answer and its band are computed from posterior draws.</summary>
 public sealed record DrawOptions
 {
+    private const int DefaultDraws = 2000;
+
+    private readonly int? draws;
+
     /// <summary>The probability that each band holds.</summary>
     public double Level { get; init; } = 0.95;
 
-    /// <summary>How many draws to take. Four times as many halve the Monte Carlo error.</summary>
-    public int Draws { get; init; } = 2000;
+    /// <summary>
+    /// How many draws to take, by default 2,000. Four times as many halve the Monte Carlo error. Unless this is set, each of many
+    /// subjects with covariates gets only as many as its answer needs.
+    /// </summary>
+    public int Draws
+    {
+        get => draws ?? DefaultDraws;
+        init => draws = value;
+    }
 
     /// <summary>On one machine the same seed gives the same answer, whatever the number of threads.</summary>
     public long Seed { get; init; } = 1;
@@ -30,6 +41,9 @@ public sealed record DrawOptions
 
     /// <summary>The most memory for holding draws; beyond it they are taken again for each part of the answer.</summary>
     internal long? StoreBytes { get; init; }
+
+    /// <summary>Whether the number of draws is left to the fast path, where a question has one.</summary>
+    internal bool LeavesDrawsOpen => draws is null && !KeepDraws;
 
     /// <summary>The probability that lies beyond each end of a band.</summary>
     internal double Tail => (1 - Level) / 2;

@@ -16,6 +16,9 @@ internal abstract class Estimand
     /// <summary>Whether each cell's median is worth the time that it takes to select.</summary>
     public virtual bool WantsMedian => false;
 
+    /// <summary>Whether every cell is a probability, so that a few draws can give its band.</summary>
+    public virtual bool HasOnlyProbabilities => false;
+
     /// <summary>Makes one thread's evaluator.</summary>
     /// <param name="atMeans">Whether each urn is replaced by its mean, so that only the hyper-parameters are drawn.</param>
     public abstract Evaluator<V> CreateEvaluator<V>(bool atMeans)

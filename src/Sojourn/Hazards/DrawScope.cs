@@ -6,6 +6,9 @@ internal sealed record DrawScope(bool AtMeans)
 {
     private readonly Dictionary<object, object> scratch = [];
 
+    /// <summary>On the fast path, what earlier subjects' questions have drawn. Otherwise null.</summary>
+    public DrawMemory? Memory { get; init; }
+
     /// <summary>The scratch space that belongs to a key, made once however many solvers draw from it.</summary>
     public T GetOrCreate<T>(object key, Func<T> create)
         where T : class

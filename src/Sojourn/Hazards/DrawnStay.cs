@@ -31,7 +31,7 @@ internal sealed class DrawnStay<V>
         draw = state.CreateDraw<V>(scope);
         uncached = new LaneBuffer<V>(rowLength);
         endsLater = new LaneBuffer<V>(state.Channels);
-        Residual = new ResidualLife<V>(this, draw);
+        Residual = new ResidualLife<V>(this, draw, dropsFaintTail: scope.Memory is not null);
     }
 
     public StateHazards State { get; }

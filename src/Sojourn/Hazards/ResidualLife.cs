@@ -4,7 +4,10 @@ using Sojourn.Numerics;
 namespace Sojourn.Hazards;
 
 /// <summary>Sums over all the rest of a drawn stay: its expected steps to come, and the channel through which it ends at last.</summary>
-internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw)
+/// <param name="stay">The stay's hazards, step by step.</param>
+/// <param name="draw">Their source, for what lies beyond the data.</param>
+/// <param name="dropsFaintTail">Whether a sum simply ends where survival is faint. Closing it would cost more than all its steps.</param>
+internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw, bool dropsFaintTail)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>A sum draws at least so many steps one by one, and all that the data reach.</summary>
@@ -155,6 +158,12 @@ internal sealed class ResidualLife<V>(DrawnStay<V> stay, HazardDraw<V> draw)
         V closing = canDrawBlock ? survival & V.Less(survival, ClosingSurvival) : survival;
         if (!V.Any(closing))
         {
+            return;
+        }
+
+        if (canDrawBlock && dropsFaintTail)
+        {
+            survival -= closing;
             return;
         }
 

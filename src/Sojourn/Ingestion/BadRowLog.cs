@@ -24,6 +24,8 @@ internal sealed class BadRowLog(BadRows policy)
         [ErrorCode.InvalidValue] = "a cell that cannot be used",
         [ErrorCode.InconsistentHistory] = "rows that contradict one another",
         [ErrorCode.ForbiddenTransition] = "a move out of an absorbing state",
+        [ErrorCode.UnknownState] = "a state that the model does not have",
+        [ErrorCode.UnknownLevel] = "a level that the model has not seen",
         [ErrorCode.LimitExceeded] = "a stay that is too long",
     };
 

@@ -170,7 +170,18 @@ internal sealed class EarlierHistories
             FirstStays.Add(tally with { Key = Renumber(tally.Key) });
         }
 
+        int firstSubject = pass.Subjects.Count + histories.NeverSeen.Length;
         LoadSubjects(histories, states, profiles);
+        if (ledger.Kept is not null)
+        {
+            // Each subject's last stay is still open, and the tracker has it.
+            foreach (TimedStay stay in histories.ClosedTimedStays())
+            {
+                int subject = stay.HasSubject ? firstSubject + stay.Subject : TimedStay.NoSubject;
+                ledger.Kept.Add(stay with { Subject = subject, Key = Renumber(stay.Key) });
+            }
+        }
+
         Latest = Math.Max(Latest, histories.Latest);
     }
 
@@ -189,7 +200,9 @@ internal sealed class EarlierHistories
             }
             else
             {
-                tracker.Resume(NumberNewSubject(subject.Id), subject, states, profiles);
+                int index = NumberNewSubject(subject.Id);
+                tracker.Resume(index, subject, states, profiles);
+                pass.Readings?.Resume(index, subject.Readings, histories.TrackedColumns);
             }
         }
     }

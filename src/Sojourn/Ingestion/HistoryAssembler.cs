@@ -18,7 +18,7 @@ internal sealed class HistoryAssembler
     private HistoryOptions options;
     private TimeGrid grid;
     private bool isStepOnTrial;
-    private bool mayUseThread = Environment.ProcessorCount > 1;
+    private bool mayUseThread;
     private bool mustSort;
     private double? latest;
 
@@ -28,6 +28,7 @@ internal sealed class HistoryAssembler
         this.options = options;
         this.earlier = earlier;
         badRows = new BadRowLog(options.BadRows);
+        mayUseThread = Environment.ProcessorCount > 1 && options.KnownNames is null;
         grid = EarlierHistories.CommonGrid(earlier, source.Times, source.Profiles, options)
             ?? TimeGrid.For(source.Times, options.Step, options.TimeZone);
         grid = grid with { UnitName = source.Remember(options).UnitName };
@@ -65,7 +66,7 @@ internal sealed class HistoryAssembler
         var pass = new Pass(source, options, grid, badRows, now: latest)
         {
             StepOnTrial = isStepOnTrial,
-            KeepStays = options.KeepStays && earlier.Count == 0,
+            KeepStays = options.KeepStays && earlier.All(histories => histories.CanContinueStays),
         };
         var builder = new HistoryBuilder(source, pass, earlier, mustSort);
         if (!builder.TryReadRows(mayUseThread, cancellation))

@@ -104,6 +104,8 @@ internal sealed class HistoryBuilder
         {
             Step = pass.Grid.Step,
             Until = null,
+            Asked = [],
+            KnownNames = null,
             HasInclusiveEnds = pass.Options.HasInclusiveEnds,
             HasNumberedSubjects = remembered.HasNumberedSubjects && earlier.AreNumbered,
         };
@@ -114,6 +116,8 @@ internal sealed class HistoryBuilder
         {
             TimedStays = StaysBySubject(finished),
             Profiles = ProfilesFound(),
+            TrackedColumns = pass.Readings?.Columns ?? [],
+            EndsAsGiven = pass.Options.Until is not null,
             NeverSeen = [.. finished.NeverSeen],
             FirstTransitions = firstTransitions,
             Rejects = pass.BadRows.Rejects(source),

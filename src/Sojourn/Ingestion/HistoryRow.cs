@@ -26,6 +26,9 @@ internal struct HistoryRow(RowKind kind)
     /// <summary>The index of the row's group and covariates.</summary>
     public int Profile;
 
+    /// <summary>The index of the row's values of the tracked columns.</summary>
+    public int TrackedValues;
+
     public double Time;
 
     /// <summary>When an interval ends, or NaN if it still goes on.</summary>

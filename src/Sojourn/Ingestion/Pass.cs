@@ -36,6 +36,7 @@ internal sealed class Pass
         Until = options.Until is Moment until ? grid.ToRaw(until, Option.Until) : double.PositiveInfinity;
         UnderWay = UnderWayInRawTime(options, grid);
         MaxGap = new GapLimit(options.MaxGap, Option.MaxGap, grid);
+        Readings = options.TrackedColumns().Length > 0 ? new ReadingLog(this) : null;
     }
 
     public HistoryOptions Options { get; }
@@ -52,6 +53,9 @@ internal sealed class Pass
 
     public NamePool Profiles { get; } = new();
 
+    /// <summary>The rows' values of the tracked columns, each preceded by <see cref="Data.Profiles.Separator"/>.</summary>
+    public NamePool TrackedValues { get; } = new();
+
     public StateNames States { get; }
 
     /// <summary>The raw time at which observation ends, or infinity.</summary>
@@ -65,6 +69,9 @@ internal sealed class Pass
     public BadRowLog BadRows { get; }
 
     public RowOrder Order { get; }
+
+    /// <summary>Null where no column is tracked.</summary>
+    public ReadingLog? Readings { get; }
 
     /// <summary>Whether the options say that a state cannot be left.</summary>
     public bool IsAbsorbing(RowState state)

@@ -1,3 +1,4 @@
+using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Wording;
 
@@ -19,6 +20,8 @@ internal sealed class RowInterpreter : RowConsumer
     private readonly DurationInterpreter durations;
     private readonly IntervalInterpreter intervals;
     private readonly LoneStayInterpreter loneStays;
+    private readonly NewRowCheck? newRows;
+    private readonly ReadingLog? readings;
 
     public RowInterpreter(Pass pass, StayLedger ledger, StayTracker tracker, RowCounts counts, bool isSorted)
     {
@@ -33,6 +36,8 @@ internal sealed class RowInterpreter : RowConsumer
         durations = new DurationInterpreter(pass, tracker, gate, stays, counts);
         intervals = new IntervalInterpreter(pass, tracker, gate, stays, counts);
         loneStays = new LoneStayInterpreter(pass, ledger, gate, stays);
+        newRows = pass.Options.KnownNames is IKnownNames known ? new NewRowCheck(pass, known) : null;
+        readings = pass.Readings;
     }
 
     /// <summary>The latest raw time of any subject that had a row.</summary>
@@ -58,6 +63,7 @@ internal sealed class RowInterpreter : RowConsumer
             return true;
         }
 
+        newRows?.Require(row);
         ref Cursor cursor = ref tracker[row.Subject];
         if (cursor.Weight != row.Weight)
         {
@@ -97,6 +103,11 @@ internal sealed class RowInterpreter : RowConsumer
             tracker.CountMissingRow(row.Subject);
         }
 
+        if (readings is not null && counts.AfterUntil == afterUntil)
+        {
+            readings.Add(row.Subject, BeginningOf(row, cursor), row.TrackedValues);
+        }
+
         // A stay keeps the profile with which it began, so a later row of the same stay cannot give it another.
         if (cursor.Profile != row.Profile && cursor.State == row.State && cursor.Seen > cursor.Start)
         {
@@ -105,6 +116,17 @@ internal sealed class RowInterpreter : RowConsumer
 
         Latest = double.MaxNative(Latest, cursor.Clock);
         return !gate.NeedsSorting;
+    }
+
+    /// <summary>The raw time from which a row speaks, given its subject's cursor after the row.</summary>
+    private static double BeginningOf(in HistoryRow row, in Cursor cursor)
+    {
+        if (row.HasTime)
+        {
+            return row.Time;
+        }
+
+        return row.Kind == RowKind.Duration ? cursor.Clock - row.Length : cursor.Clock;
     }
 
     /// <summary>A stay in a state that means "censored" ends observation where it begins.</summary>

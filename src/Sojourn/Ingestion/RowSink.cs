@@ -30,6 +30,7 @@ internal sealed class RowSink : IDisposable
         Grid = pass.Grid;
         States = pass.States;
         Profiles = pass.Profiles;
+        TrackedValues = pass.TrackedValues;
         BadRows = pass.BadRows;
         order = pass.Order;
         this.consumer = consumer;
@@ -44,6 +45,9 @@ internal sealed class RowSink : IDisposable
 
     /// <summary>Where the source numbers the profiles of its rows.</summary>
     public NamePool Profiles { get; }
+
+    /// <summary>Where the source numbers its rows' values of the tracked columns.</summary>
+    public NamePool TrackedValues { get; }
 
     /// <summary>Where the source reports a row that it cannot read, if that is tolerated.</summary>
     public BadRowLog BadRows { get; }

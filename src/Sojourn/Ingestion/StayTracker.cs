@@ -252,6 +252,7 @@ internal sealed class StayTracker(Pass pass, StayLedger ledger, RowCounts counts
             Interrupted = cursor.Interrupted,
             Censored = cursor.Censored,
             Weight = cursor.Weight,
+            Readings = pass.Readings?.Of(subject) ?? [],
             Ties = Array.ConvertAll(ties.Of(subject, cursor), tie => tie.IsMissing ? Subject.MissingState : states[tie.Index]),
         };
     }

@@ -8,7 +8,7 @@ namespace Sojourn.Models;
 /// A fitted or given process, as questions see it. Each kind of model derives from this in a folder of its own, and says here what
 /// it can do. Other code asks about these capabilities, and never about the kind.
 /// </summary>
-internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kernel)
+internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kernel) : IKnownNames
 {
     /// <summary>A question that is averaged over subjects is solved for about this many representatives of them.</summary>
     public const int MaxRepresentatives = 64;
@@ -29,7 +29,7 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
     public ModelStructure? Structure { get; init; }
 
     /// <summary>What was assumed in fitting, and what should temper trust in the model.</summary>
-    public IReadOnlyList<Note> Notes { get; init; } = [];
+    public IReadOnlyList<Note> Notes { get; protected set; } = [];
 
     public abstract ModelTraits Traits { get; }
 
@@ -55,13 +55,41 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
 
     public TimeGrid Grid => Data?.Grid ?? TimeGrid.Unit;
 
-    public Subject[] Subjects => Data?.Subjects ?? [];
+    /// <summary>Subjects that stand in the place of the data's own in questions; or null.</summary>
+    public Cohort? NewSubjects { get; protected set; }
+
+    /// <summary>The subjects that questions are about; null for a prior or a known process that was given none.</summary>
+    public Cohort? Cohort => NewSubjects ?? (Data is null ? null : new Cohort(Data, Structure!.FromData, IsNew: false));
+
+    /// <summary>What one subject's question has drawn and the next may use. A view uses that of its <see cref="Whole"/>.</summary>
+    public DrawMemoryPool DrawMemories { get; } = new();
+
+    /// <summary>The same model, with its questions about other subjects.</summary>
+    public virtual Model For(Cohort subjects, Note[] notes)
+    {
+        var copy = (Model)MemberwiseClone();
+        copy.NewSubjects = subjects;
+        copy.Notes = [.. Notes, .. notes];
+        return copy;
+    }
+
+    /// <inheritdoc/>
+    public virtual SojournException? FaultOfProfile(string text) => null;
+
+    /// <summary>Warnings about new subjects that the data say little about.</summary>
+    public virtual IEnumerable<Note> NotesOn(Cohort subjects) => [];
+
+    /// <summary>The kernel of one subject of a cohort.</summary>
+    public virtual StateHazards[] KernelOf(Cohort cohort, Subject subject) => Kernel;
 
     /// <summary>The kernel of subjects with one of the data's covariate profiles.</summary>
     public virtual StateHazards[] KernelOf(int profile) => Kernel;
 
     /// <summary>Gathers subjects into at most about so many clusters, each with one kernel that stands for its members.</summary>
-    public virtual ProfileCluster[] Cluster(IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
+    /// <param name="profiles">The profiles that the members' numbers refer to.</param>
+    /// <param name="members">The subjects.</param>
+    /// <param name="maxClusters">How many clusters are wanted.</param>
+    public virtual ProfileCluster[] Cluster(Profiles profiles, IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
         members.Count == 0 ? [] : [new(Kernel, [.. Enumerable.Range(0, members.Count)])];
 
     /// <summary>The stays in one state that the model's data hold. For one group they are fewer than were learned from.</summary>
@@ -79,10 +107,6 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
 
     /// <summary>The model's number of a state that is numbered as in the data, which may have fewer states.</summary>
     public int StateFromData(int state) => Structure!.FromData[state];
-
-    /// <summary>Where a subject of the data stands: one position, or several with their probabilities.</summary>
-    public Position[] PositionsOf(Subject subject) =>
-        subject.PossiblePositions ?? [new(StateFromData(subject.State), subject.StepsSeen(Grid), subject.UnknownStart)];
 }
 
 /// <summary>A kernel, and the share of a population that follows it.</summary>

@@ -42,25 +42,31 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
     /// <summary>The cells of an <see cref="Occupancy"/> for one of many open subjects, or null where a ladder does not pay.</summary>
     public static Estimate[]? TryEstimate(Query query, Origin origin, int[][] sets, int horizon)
     {
-        if (query is not { Peers: OpenSubjects peers, Options.KeepDraws: false } || origin.Positions is not [Position position])
+        if (query is not { Peers: OpenSubjects peers, Member: OpenSubject member, Options.KeepDraws: false, IsFast: false })
         {
             return null;
         }
 
-        if (!HasKnownAge(position) || origin.Kernel[position.State].IsAbsorbing)
+        if (origin.Positions is not [Position position] || !HasKnownAge(position) || origin.Kernel[position.State].IsAbsorbing)
         {
             return null;
         }
 
-        // A first passage makes a new kernel for each subject, so the key holds the subject's own and says whether it was stopped.
-        StateHazards[] ownKernel = query.Origins[0].Kernel;
+        // A view of the model may be made anew for each subject, and then nothing is shared.
+        if (!peers.AreOf(query.Model))
+        {
+            return null;
+        }
+
+        int profile = member.Subject.Profile;
+        bool isStopped = origin.Kernel != query.Origins[0].Kernel;
         string setNames = string.Join(' ', sets.Select(set => string.Join('+', set)));
-        object key = (ownKernel, position.State, horizon, query.Options, setNames, origin.Kernel == ownKernel);
+        object key = (profile, position.State, horizon, query.Options, setNames, isStopped);
         return peers.Cached(key, Climb)?[position.Age];
 
         Dictionary<int, Estimate[]>? Climb()
         {
-            IEnumerable<Position> alike = peers.PositionsWith(ownKernel).Where(peer => HasKnownAge(peer) && peer.State == position.State);
+            IEnumerable<Position> alike = peers.PositionsWith(profile).Where(peer => HasKnownAge(peer) && peer.State == position.State);
             var ladder = new AgeLadder(origin, sets, horizon, [.. alike.Select(peer => peer.Age).Distinct().Order()], query);
             return ladder.Pays() ? query.Options.Width.Run(ladder) : null;
         }

@@ -89,7 +89,7 @@ internal sealed class CensusQuestion(Origin[] origins, int horizon) : SummedEsti
             return new OpenSubjects(model, asOf, notes).Origins;
         }
 
-        Origin[] present = model.Data is null ? [] : new OpenSubjects(model, asOf, notes).Origins;
+        Origin[] present = model.Cohort is null ? [] : new OpenSubjects(model, asOf, notes).Origins;
         IEnumerable<Origin> arriving = model.Population.Select(part =>
             new Origin(part.Kernel, [.. arrivals.Select(arrival => Arrivals(model, arrival.Key, arrival.Value, part.Weight))])
         );

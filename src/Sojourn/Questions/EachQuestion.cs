@@ -1,21 +1,39 @@
 using Sojourn.Diagnostics;
-using Sojourn.Hazards;
-using Sojourn.Models;
-using Sojourn.Solvers;
 
 namespace Sojourn.Questions;
 
-/// <summary>Asks a question of each open subject when its turn comes, and only once for all that stand alike.</summary>
-internal sealed class EachQuestion<TRow>(Model model, OpenSubjects subjects, Func<Start, Answer<TRow>> question)
+/// <summary>
+/// Asks a question of each open subject when its turn comes, and only once for all that stand alike. Any thread may read the answers.
+/// </summary>
+internal sealed class EachQuestion<TRow>
 {
     /// <summary>The answers are forgotten when they hold more rows than this, which bounds the memory.</summary>
-    private const long MaxRowsHeld = 10_000_000;
+    private const long MaxRowsHeld = 2_000_000;
 
     /// <summary>So many kept draws take about the memory of one row.</summary>
     private const long DrawsPerRow = 8;
 
-    private readonly Dictionary<(StateHazards[] Kernel, object Position), Answer<TRow>> answers = [];
+    private readonly OpenSubjects subjects;
+    private readonly Func<Start, Answer<TRow>> question;
+
+    // By member: what it has in common with those that get the same answer, or null if no other does.
+    private readonly object?[] sharedKeys;
+
+    private readonly Dictionary<object, Lazy<Answer<TRow>>> answers = [];
     private long rowsHeld;
+
+    /// <param name="subjects">The subjects.</param>
+    /// <param name="question">The question.</param>
+    /// <param name="variantOf">Where the question differs between subjects, a value that is equal for those for which it does not.</param>
+    public EachQuestion(OpenSubjects subjects, Func<Start, Answer<TRow>> question, Func<Start, object>? variantOf)
+    {
+        this.subjects = subjects;
+        this.question = question;
+
+        object[] keys = Array.ConvertAll(subjects.Members, member => KeyOf(member, variantOf?.Invoke(Start.OneOf(subjects, member))));
+        Dictionary<object, int> uses = keys.CountBy(key => key).ToDictionary();
+        sharedKeys = Array.ConvertAll(keys, key => uses[key] > 1 ? key : null);
+    }
 
     public Answer<(string Subject, Answer<TRow> Answer)> Answer(List<Note> notes)
     {
@@ -29,7 +47,14 @@ internal sealed class EachQuestion<TRow>(Model model, OpenSubjects subjects, Fun
             );
         }
 
-        return new Answer<(string, Answer<TRow>)>(members.Length, i => (members[i].Subject.Id!, AnswerFor(members[i])), notes);
+        return new Answer<(string, Answer<TRow>)>(members.Length, i => (members[i].Subject.Id!, AnswerFor(i)), notes);
+    }
+
+    private static object KeyOf(OpenSubject member, object? variant)
+    {
+        // A single position is compared by value. An array is compared by reference, and so is shared with nobody.
+        object position = member.Positions.Length == 1 ? member.Positions[0] : member.Positions;
+        return (member.Subject.Profile, position, variant);
     }
 
     private static long SizeInRows(Answer<TRow> answer)
@@ -43,29 +68,38 @@ internal sealed class EachQuestion<TRow>(Model model, OpenSubjects subjects, Fun
         return answer.Count * (1 + (keptDraws / DrawsPerRow));
     }
 
-    private Answer<TRow> AnswerFor(OpenSubject member)
+    private Answer<TRow> AnswerFor(int member)
     {
-        StateHazards[] kernel = model.KernelOf(member.Subject.Profile);
+        var start = Start.OneOf(subjects, subjects.Members[member]);
+        if (sharedKeys[member] is not object key)
+        {
+            return question(start);
+        }
 
-        // A single position is compared by value. An array is compared by reference, and so is shared with nobody.
-        object position = member.Positions.Length == 1 ? member.Positions[0] : member.Positions;
+        Lazy<Answer<TRow>>? answer;
         lock (answers)
         {
-            if (answers.TryGetValue((kernel, position), out Answer<TRow>? known))
+            if (!answers.TryGetValue(key, out answer))
             {
-                return known;
-            }
+                if (Interlocked.Read(ref rowsHeld) > MaxRowsHeld)
+                {
+                    answers.Clear();
+                    Interlocked.Exchange(ref rowsHeld, 0);
+                }
 
-            if (rowsHeld > MaxRowsHeld)
-            {
-                answers.Clear();
-                rowsHeld = 0;
+                // In this mode a failure is not remembered, so a cancelled question can be asked again.
+                answer = new Lazy<Answer<TRow>>(() => AskAndCount(start), LazyThreadSafetyMode.PublicationOnly);
+                answers[key] = answer;
             }
-
-            Answer<TRow> answer = question(Start.OneOf(subjects, new Origin(kernel, member.Positions)));
-            answers[(kernel, position)] = answer;
-            rowsHeld += SizeInRows(answer);
-            return answer;
         }
+
+        return answer.Value;
+    }
+
+    private Answer<TRow> AskAndCount(Start start)
+    {
+        Answer<TRow> answer = question(start);
+        Interlocked.Add(ref rowsHeld, SizeInRows(answer));
+        return answer;
     }
 }

@@ -23,7 +23,7 @@ internal static class ObservationsQuestion
             int states = model.States.Count;
             double[] times = [.. Enumerable.Range(0, rows.Count / states).Select(step => model.Grid.Time(step))];
             bool isNewSubject = start?.State is not null;
-            int delay = start?.Origin?.Delay ?? 0;
+            int delay = start?.Member?.Positions[0].Delay ?? 0;
             int? stepsUnseen = isNewSubject ? null : delay;
             return new StateForecast(times, (step, state) => rows.DrawsOf((step * states) + state), stepsUnseen, rows.Notes);
         }

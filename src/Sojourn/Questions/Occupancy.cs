@@ -8,9 +8,14 @@ namespace Sojourn.Questions;
 /// <summary>The probability of being in each of some sets of states at each time from 0 to the horizon, set after set.</summary>
 internal sealed class Occupancy(Origin[] origins, int[][] sets, int horizon) : SummedEstimand(origins)
 {
+    /// <summary>Shares that should add up to 1 may pass it by so much.</summary>
+    private const double Rounding = 1e-9;
+
     public override int CellCount => sets.Length * (horizon + 1);
 
     public override double ScratchDoubles => Origins.Sum(origin => Solver.ScratchDoubles(origin, horizon));
+
+    public override bool HasOnlyProbabilities => Origins.Sum(origin => origin.TotalWeight) < 1 + Rounding;
 
     /// <summary>With each state as a set of its own.</summary>
     public static Occupancy OfEachState(Query query, int horizon) =>

@@ -1,6 +1,5 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
-using Sojourn.Hazards;
 using Sojourn.Models;
 using Sojourn.Solvers;
 using Sojourn.Time;
@@ -8,55 +7,96 @@ using Sojourn.Wording;
 
 namespace Sojourn.Questions;
 
-/// <summary>The subjects of a model's data that are not in an absorbing state, all at one time 0.</summary>
+/// <summary>The subjects of a model's cohort that are not in an absorbing state, each at its time 0.</summary>
 internal sealed class OpenSubjects
 {
     /// <summary>Beyond this many covariate profiles, a total treats subjects with nearly the same hazards as alike.</summary>
     private const int MaxClusters = 256;
 
+    /// <summary>For up to this many covariate profiles of the data, the full calculation takes about a second.</summary>
+    private const int MaxProfilesInFull = 100;
+
     private readonly Model model;
+    private readonly double? timeZero;
+    private readonly Lazy<Origin[]> origins;
     private readonly Dictionary<object, object?> cache = [];
 
-    public OpenSubjects(Model model, Moment? asOf, List<Note> notes)
+    /// <param name="model">The model, with its cohort.</param>
+    /// <param name="asOf">The user's time 0, if any.</param>
+    /// <param name="notes">Receives what was assumed.</param>
+    /// <param name="needsOneDate">Whether new subjects on dated data share time 0, as those of the data always do.</param>
+    public OpenSubjects(Model model, Moment? asOf, List<Note> notes, bool needsOneDate = true)
     {
-        this.model = model;
-        Histories data = model.Data
-            ?? throw new SojournException(
+        if (model.Cohort is not Cohort cohort)
+        {
+            throw new SojournException(
                 ErrorCode.NoSubjects,
                 $"This needs subjects, and a prior or a known process has none. Give data or a fitted model."
             );
+        }
 
-        double? timeZero = TimeZero(data, asOf);
+        this.model = model;
+        Cohort = cohort;
+        timeZero = TimeZero(asOf, needsOneDate);
         var members = new List<OpenSubject>();
-        foreach (Subject subject in data.Subjects)
+        foreach (Subject subject in cohort.Subjects)
         {
-            Position[] positions = model.PositionsOf(subject);
+            Position[] positions = cohort.PositionsOf(subject);
             if (Array.Exists(positions, position => !model.Kernel[position.State].IsAbsorbing))
             {
-                int delay = timeZero is double time ? StepsUnseen(subject, time, data.Grid) : 0;
+                int delay = timeZero is double time ? StepsUnseen(subject, time, model.Grid) : 0;
                 members.Add(new OpenSubject(subject, Array.ConvertAll(positions, position => position with { Delay = delay })));
             }
         }
 
         Members = [.. members];
-        (int, double)[] profiles = Array.ConvertAll(Members, member => (member.Subject.Profile, member.Subject.Weight));
-        Origins = Array.ConvertAll(model.Cluster(profiles, MaxClusters), OriginOf);
-        notes.AddRange(Describe(timeZero));
+        origins = new Lazy<Origin[]>(ClusterMembers);
+
+        // A new subject's answer must not depend on who else is in its file.
+        bool areMany = cohort.IsNew || Members.DistinctBy(member => member.Subject.Profile).Skip(MaxProfilesInFull).Any();
+        TakeFastPath = model.Covariates is not null && areMany;
+        notes.AddRange(Describe());
     }
+
+    public Cohort Cohort { get; }
 
     public OpenSubject[] Members { get; }
 
-    /// <summary>Like subjects together, with each position weighted by their number.</summary>
-    public Origin[] Origins { get; }
+    /// <summary>Whether the members share so little work that each should take only the draws that it needs.</summary>
+    public bool TakeFastPath { get; set; }
 
-    /// <summary>The likeliest position of each member that has exactly this kernel.</summary>
-    public IEnumerable<Position> PositionsWith(StateHazards[] kernel)
+    /// <summary>Like subjects together, with each position weighted by their number.</summary>
+    public Origin[] Origins => origins.Value;
+
+    public bool AreOf(Model asked) => asked == model;
+
+    /// <summary>The raw time of a member's time 0.</summary>
+    public double TimeZeroOf(OpenSubject member) => timeZero ?? member.Subject.Seen;
+
+    /// <summary>A member's start under the model that is asked, which may be a view with other values of covariates.</summary>
+    public Origin OriginOf(OpenSubject member, Model asked)
     {
-        ILookup<StateHazards[], Position> byKernel = Cached(
+        bool isAlike = AreOf(asked)
+            || (asked.States.SequenceEqual(model.States) && Cohort.Data.Profiles.HasSameColumns(asked.Data?.Profiles ?? Profiles.None));
+        if (!isAlike)
+        {
+            throw new SojournException(
+                ErrorCode.IncompatibleModels,
+                $"This start is a subject of a model with other states or covariates. Ask the model whose {Option.Each} gave it."
+            );
+        }
+
+        return new Origin(asked.KernelOf(Cohort, member.Subject), member.Positions);
+    }
+
+    /// <summary>The likeliest position of each member that has this covariate profile.</summary>
+    public IEnumerable<Position> PositionsWith(int profile)
+    {
+        ILookup<int, Position> byProfile = Cached(
             nameof(PositionsWith),
-            () => Members.ToLookup(member => model.KernelOf(member.Subject.Profile), member => member.Positions[0])
+            () => Members.ToLookup(member => member.Subject.Profile, member => member.Positions[0])
         );
-        return byKernel[kernel];
+        return byProfile[profile];
     }
 
     /// <summary>Works something out once for all the members.</summary>
@@ -72,17 +112,6 @@ internal sealed class OpenSubjects
 
             return (T)value!;
         }
-    }
-
-    /// <summary>The raw time that all subjects share as time 0, or null where each keeps its own clock.</summary>
-    private static double? TimeZero(Histories data, Moment? asOf)
-    {
-        if (asOf is Moment given)
-        {
-            return data.Grid.ToRaw(given, Option.AsOf);
-        }
-
-        return data.Grid.IsDated ? data.Latest : null;
     }
 
     private static int StepsUnseen(Subject subject, double timeZero, TimeGrid grid)
@@ -106,6 +135,25 @@ internal sealed class OpenSubjects
         throw new SojournException(ErrorCode.InvalidOption, problem) { Place = hasId ? InputPlace.OfSubject(subject.Id!) : null };
     }
 
+    /// <summary>The raw time that all subjects share as time 0, or null where each keeps its own clock.</summary>
+    private double? TimeZero(Moment? asOf, bool needsOneDate)
+    {
+        Histories data = Cohort.Data;
+        if (asOf is Moment given)
+        {
+            return data.Grid.ToRaw(given, Option.AsOf);
+        }
+
+        bool isShared = Cohort.IsNew ? data.EndsAsGiven || (needsOneDate && data.Grid.IsDated) : data.Grid.IsDated;
+        return isShared ? data.Latest : null;
+    }
+
+    private Origin[] ClusterMembers()
+    {
+        (int, double)[] profiles = Array.ConvertAll(Members, member => (member.Subject.Profile, member.Subject.Weight));
+        return Array.ConvertAll(model.Cluster(Cohort.Data.Profiles, profiles, MaxClusters), OriginOf);
+    }
+
     private Origin OriginOf(ProfileCluster cluster)
     {
         IEnumerable<OpenSubject> members = cluster.Members.Select(i => Members[i]);
@@ -122,9 +170,9 @@ internal sealed class OpenSubjects
         return origin with { PositionsBySubject = [.. members.Select(member => member.Positions)] };
     }
 
-    private IEnumerable<Note> Describe(double? timeZero)
+    private IEnumerable<Note> Describe()
     {
-        int absorbed = model.Subjects.Length - Members.Length;
+        int absorbed = Cohort.Subjects.Length - Members.Length;
         string leftOut = absorbed > 0 ? $", leaving out {Words.Rounded(absorbed)} already in an absorbing state" : "";
         Message clock = timeZero is double time
             ? Message.Plain($"Time 0 is {model.Grid.At(time)}.")
@@ -141,6 +189,25 @@ internal sealed class OpenSubjects
                 isWarning: 2 * carried > Members.Length
             );
         }
+
+        if (Cohort.IsNew && timeZero is null && LookLikeChanges())
+        {
+            yield return new Note(
+                NoteCode.LooksLikeChangeLog,
+                $"Most new subjects' last row is the one that begins their stay, as in a log of changes, so each answer starts there. "
+                    + $"If they have stayed in that state since, say until when with {Option.Until}.",
+                isWarning: true
+            );
+        }
+    }
+
+    /// <summary>Whether most members were last seen as their stay began, at some time before the file ends.</summary>
+    private bool LookLikeChanges()
+    {
+        bool EndsOnChange(Subject subject) =>
+            subject.Seen == subject.Start && subject.Seen < Cohort.Data.Latest && !subject.Censored && !subject.Interrupted;
+
+        return model.Traits.StaysAreObserved && 2 * Members.Count(member => EndsOnChange(member.Subject)) > Members.Length;
     }
 }
 

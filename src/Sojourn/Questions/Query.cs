@@ -1,6 +1,8 @@
 using Sojourn.Diagnostics;
 using Sojourn.Estimation;
+using Sojourn.Hazards;
 using Sojourn.Models;
+using Sojourn.Numerics;
 using Sojourn.Solvers;
 using Sojourn.Time;
 using Sojourn.Wording;
@@ -13,10 +15,15 @@ internal sealed class Query
     /// <summary>About the size of one row of an answer.</summary>
     private const double BytesPerRow = 64;
 
+    /// <summary>Enough for the fast path's precision where a probability has a posterior standard deviation of 0.13.</summary>
+    private const int MaxFastDraws = 8192;
+
     public Query(Model model, Start? start, DrawOptions? options, CancellationToken cancellation)
         : this(model, options, notes => Starts.Resolve(model, start, notes, cancellation), cancellation)
     {
         Peers = start?.Peers;
+        Member = start?.Member;
+        IsFast = Options.LeavesDrawsOpen && (start?.Events is not null || Peers?.TakeFastPath == true);
     }
 
     /// <summary>For a question that finds its own origins, and adds to the notes while it does.</summary>
@@ -41,6 +48,12 @@ internal sealed class Query
 
     /// <summary>Where the same question is being asked of each open subject, all of them. They share a horizon and its notes.</summary>
     public OpenSubjects? Peers { get; }
+
+    /// <summary>Which of those this is.</summary>
+    public OpenSubject? Member { get; }
+
+    /// <summary>Whether the question takes only as many draws as it needs, on the calling thread.</summary>
+    public bool IsFast { get; }
 
     public TimeGrid Grid => Model.Grid;
 
@@ -73,7 +86,21 @@ internal sealed class Query
         }
     }
 
-    public Estimate[] Estimate(Estimand estimand) => DrawEngine.Run(estimand, Options, Cancellation);
+    public Estimate[] Estimate(SummedEstimand estimand)
+    {
+        if (!IsFast || !estimand.IsUncertain || !AdaptiveRun.CanHold(estimand))
+        {
+            return DrawEngine.Run(estimand, Options, Cancellation);
+        }
+
+        // A memory that an interrupted draw may have left half written does not go back to the pool.
+        DrawMemory memory = Model.Whole.DrawMemories.Rent();
+        estimand.Memory = memory;
+        Estimate[] estimates = Options.Width.Run(new AdaptiveRun(estimand, Options, MaxFastDraws, Cancellation));
+        estimand.Memory = null;
+        Model.Whole.DrawMemories.Return(memory);
+        return estimates;
+    }
 
     /// <summary>The numbers of the states that an option names, of which there must be some.</summary>
     public int[] States(IEnumerable<string> names, Option option)

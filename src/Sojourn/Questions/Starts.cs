@@ -21,16 +21,20 @@ internal static class Starts
     public static Origin[] Resolve(Model model, Start? start, List<Note> notes, CancellationToken cancellation) =>
         start switch
         {
-            { Origin: Origin resolved } => [resolved],
+            { Peers: OpenSubjects peers, Member: OpenSubject member } => [peers.OriginOf(member, model)],
+            { Events: StateEvent[] events } => OwnHistory(model, events, start.Until, notes, cancellation),
             { State: string state } => NewSubject(model, state, start.Elapsed, notes, cancellation),
-            { Id: string id } => KnownSubject(model, FindSubject(model, id), notes),
-            _ when model is { IsView: false, Subjects: [Subject only] } => KnownSubject(model, only, notes),
-            _ => Cohort(model, notes),
+            { Id: string id } => KnownSubject(model, SubjectsOf(model)!, FindSubject(model, id), notes),
+            _ when model is { IsView: false, Cohort: { Subjects: [Subject only] } cohort } => KnownSubject(model, cohort, only, notes),
+            _ => AsSubjectsBegan(model, notes),
         };
+
+    /// <summary>The subjects among which an id is sought. One of the data may be asked about as if in another group.</summary>
+    public static Cohort? SubjectsOf(Model model) => model.NewSubjects ?? model.Whole.Cohort;
 
     public static Subject FindSubject(Model model, string id)
     {
-        Subject[] subjects = model.Whole.Subjects;
+        Subject[] subjects = SubjectsOf(model)?.Subjects ?? [];
         if (Array.Find(subjects, subject => subject.Id == id) is Subject found)
         {
             return found;
@@ -110,9 +114,25 @@ internal static class Starts
         return Array.ConvertAll(logWeights, logWeight => Math.Exp(logWeight - logTotal));
     }
 
-    private static Origin[] KnownSubject(Model model, Subject subject, List<Note> notes)
+    private static Origin[] OwnHistory(Model model, StateEvent[] events, Moment? until, List<Note> notes, CancellationToken cancellation)
     {
-        Position[] positions = model.PositionsOf(subject);
+        Cohort cohort = NewCohorts.FromEvents(model, events, until, continuesFitted: false, cancellation);
+        if (cohort.Subjects is not [Subject only])
+        {
+            throw new SojournException(
+                cohort.Subjects.Length == 0 ? ErrorCode.NoData : ErrorCode.InvalidValue,
+                $"A start needs the events of one subject whose state was seen, and these show {Words.Rounded(cohort.Subjects.Length)}. "
+                    + $"For many subjects, use {Option.New}."
+            );
+        }
+
+        notes.AddRange(model.NotesOn(cohort));
+        return KnownSubject(model, cohort, only, notes);
+    }
+
+    private static Origin[] KnownSubject(Model model, Cohort cohort, Subject subject, List<Note> notes)
+    {
+        Position[] positions = cohort.PositionsOf(subject);
         bool hasId = !string.IsNullOrEmpty(subject.Id);
         string who = hasId ? Words.Quote(subject.Id!) : "the history";
         string state = Words.Quote(model.States[positions[0].State]);
@@ -125,7 +145,7 @@ internal static class Starts
                 Place = hasId ? InputPlace.OfSubject(subject.Id!) : null,
             }
         );
-        return [new Origin(model.KernelOf(subject.Profile), positions)];
+        return [new Origin(model.KernelOf(cohort, subject), positions)];
     }
 
     private static string DescribeAge(Position[] positions, TimeGrid grid)
@@ -142,7 +162,7 @@ internal static class Starts
     }
 
     /// <summary>New subjects that start as those of the data did.</summary>
-    private static Origin[] Cohort(Model model, List<Note> notes)
+    private static Origin[] AsSubjectsBegan(Model model, List<Note> notes)
     {
         // A group that was never seen has no subjects of its own.
         Tally[] firstStays = model.Data is { FirstStays.Length: > 0 } data ? data.FirstStays : model.Whole.Data?.FirstStays ?? [];
@@ -176,7 +196,8 @@ internal static class Starts
     {
         double share = members.Sum(member => member.Position.Weight);
         int maxClusters = Math.Max(2, (int)Math.Ceiling(Model.MaxRepresentatives * share));
-        ProfileCluster[] clusters = model.Cluster([.. members.Select(member => (member.Profile, member.Position.Weight))], maxClusters);
+        (int, double)[] profiles = Array.ConvertAll(members, member => (member.Profile, member.Position.Weight));
+        ProfileCluster[] clusters = model.Cluster(model.Whole.Data!.Profiles, profiles, maxClusters);
         return Array.ConvertAll(clusters, cluster => Origin.Merging(cluster.Kernel, cluster.Members.Select(i => members[i].Position)));
     }
 

@@ -10,12 +10,15 @@ internal abstract class SummedEstimand(Origin[] origins) : Estimand
 {
     public override bool IsUncertain => origins.Any(origin => origin.Uncertainty != Uncertainty.None);
 
+    /// <summary>On the fast path, what earlier subjects' questions have drawn.</summary>
+    public DrawMemory? Memory { get; set; }
+
     protected Origin[] Origins => origins;
 
     public sealed override Evaluator<V> CreateEvaluator<V>(bool atMeans)
     {
         // One scope, so that origins with a state's hazards in common draw them once.
-        var scope = new DrawScope(atMeans);
+        var scope = new DrawScope(atMeans) { Memory = Memory };
         var terms = new Evaluator<V>[origins.Length];
         for (int i = 0; i < origins.Length; i++)
         {

@@ -1,5 +1,6 @@
 using Sojourn.Diagnostics;
 using Sojourn.Distributions;
+using Sojourn.Hazards;
 using Sojourn.Numerics;
 
 namespace Sojourn.Models.Regression;
@@ -11,7 +12,8 @@ namespace Sojourn.Models.Regression;
 /// <param name="transition">The transition's posterior.</param>
 /// <param name="group">Whose baseline.</param>
 /// <param name="atMeans">Whether each gamma variable gives its mean, so that only the hyper-parameters are drawn.</param>
-internal sealed class BaselineDraw<V>(TransitionPosterior transition, Group group, bool atMeans)
+/// <param name="memory">The memory that keeps this draw for later questions, if any does.</param>
+internal sealed class BaselineDraw<V>(TransitionPosterior transition, Group group, bool atMeans, DrawMemory? memory = null)
     where V : unmanaged, ILanes<V>
 {
     // Places in a random stream. The steps take those from 1 up, so a factor takes 0 and the hyper-parameters some beyond them all.
@@ -22,9 +24,6 @@ internal sealed class BaselineDraw<V>(TransitionPosterior transition, Group grou
 
     /// <summary>The random stream of an unseen group. A group of the data has that of its number.</summary>
     private const int UnseenGroupStream = -2;
-
-    /// <summary>Increments are kept for the group's other profiles up to this step, which bounds the memory.</summary>
-    private const int MaxCachedSteps = 1 << 16;
 
     /// <summary>The drawn factors are taken to expect at least this share of the transitions that the mean factors do.</summary>
     private const double MinRelativeExpected = 0.1;
@@ -45,8 +44,9 @@ internal sealed class BaselineDraw<V>(TransitionPosterior transition, Group grou
     /// <summary>δ: the drawn coefficients minus their posterior mean.</summary>
     private readonly V[] deviation = new V[transition.Fit.Beta.Length];
 
-    /// <summary>The increments of an unbroken run of steps from the first.</summary>
-    private readonly List<V> cache = [];
+    // The increments that have been drawn, for the group's other profiles: by step, and by the first step of a run.
+    private readonly StepMemo<V> increments = new(memory);
+    private readonly Dictionary<int, (V Increment, V Expected)> runs = [];
 
     private DrawBatch? batch;
     private int stream;
@@ -79,7 +79,8 @@ internal sealed class BaselineDraw<V>(TransitionPosterior transition, Group grou
         batch = next;
         stream = ((state + 1) * Limits.MaxStates) + fit.Exit;
         keys = next.Keys<V>(stream);
-        cache.Clear();
+        increments.Clear();
+        runs.Clear();
         PickHyperparameters();
         MeasureDeviation();
         if (groups is not null)
@@ -91,27 +92,35 @@ internal sealed class BaselineDraw<V>(TransitionPosterior transition, Group grou
     /// <summary>The increment Λ(step), which is the intensity of a subject with average covariates.</summary>
     public V IncrementAt(int step)
     {
-        if (step <= cache.Count)
+        if (increments.TryGet(step, out V increment))
         {
-            return cache[step - 1];
+            return increment;
         }
 
         centre.Visit(step);
-        V increment = DrawIncrement(step, transition.SpanOf(step));
-        if (step == cache.Count + 1 && step <= MaxCachedSteps)
-        {
-            cache.Add(increment);
-        }
-
+        increment = DrawIncrement(step, transition.SpanOf(step));
+        increments.Add(step, increment);
         return increment;
     }
 
     /// <summary>The increment over a run of steps beyond the data, and what the centring hazard expects it to be.</summary>
     public V IncrementOver(int first, int count, out V expected)
     {
-        centre.Visit(fit.Prior.Span(first + count - 1, count), together: true);
-        expected = centre.Intensity * factor;
-        return DrawIncrement(first, RegressionData.EmptySpan);
+        if (!runs.TryGetValue(first, out (V Increment, V Expected) run))
+        {
+            centre.Visit(fit.Prior.Span(first + count - 1, count), together: true);
+            run.Expected = centre.Intensity * factor;
+            run.Increment = DrawIncrement(first, RegressionData.EmptySpan);
+
+            // A dictionary takes about twice the room of its values.
+            if (memory?.TryReserve(4 * sizeof(double) * V.Count) == true)
+            {
+                runs[first] = run;
+            }
+        }
+
+        expected = run.Expected;
+        return run.Increment;
     }
 
     /// <summary>One lane's centring hazard, for a subject of the group with this hazard ratio.</summary>

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Sojourn.Diagnostics;
+using Sojourn.Wording;
 
 namespace Sojourn.Models.Regression;
 
@@ -24,6 +26,32 @@ internal sealed record Covariate(string Name, Term[] Terms)
 
     /// <summary>How many stays have no value.</summary>
     public double MissingStays { get; init; }
+
+    /// <summary>Why a new subject's value cannot be used, or null if it can. A missing value counts as the average.</summary>
+    public SojournException? FaultOf(string value)
+    {
+        if (value.Length == 0)
+        {
+            return null;
+        }
+
+        if (Levels is null)
+        {
+            Message problem = $"{Name} takes a number, not {Words.Quote(value)}. Mend it, or list it in {Option.Missing}.";
+            return double.IsNaN(ParseNumber(value)) ? new SojournException(ErrorCode.InvalidValue, problem) : null;
+        }
+
+        if (Levels.Contains(value, StringComparer.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        return new SojournException(
+            ErrorCode.UnknownLevel,
+            $"no stay of the model had {Name} {Words.Quote(value)}, so its effect is unknown.{Words.Suggest(value, Levels)} "
+                + $"The levels are {Words.List(Levels)}."
+        );
+    }
 
     /// <summary>The number that a value stands for, or NaN if it is not one.</summary>
     public static double ParseNumber(string text)

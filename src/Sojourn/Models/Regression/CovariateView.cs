@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Sojourn.Data;
 using Sojourn.Hazards;
 
 namespace Sojourn.Models.Regression;
@@ -33,11 +34,15 @@ internal sealed class CovariateView
     /// <summary>The kernel at the given values and the average of the rest.</summary>
     public StateHazards[] TypicalKernel { get; }
 
-    /// <summary>A profile of the data, with the given values in place of its own.</summary>
-    public Profile ProfileOf(int number) => Given.ApplyTo(Design.DataProfiles[number]);
+    /// <summary>A profile of some histories, with the given values in place of its own.</summary>
+    public Profile ProfileOf(Profiles profiles, int number) => Given.ApplyTo(Design.ProfileOf(profiles, number));
 
-    /// <summary>The kernel of that profile, which is made only once.</summary>
-    public StateHazards[] KernelOf(int profile) => kernels.GetOrAdd(profile, number => KernelOf(ProfileOf(number)));
+    /// <summary>The kernel of that profile. Only those of the data are kept, for new profiles have no bound.</summary>
+    public StateHazards[] KernelOf(Profiles profiles, int number)
+    {
+        StateHazards[] Make(int profile) => KernelOf(ProfileOf(profiles, profile));
+        return ReferenceEquals(profiles, Design.Source) ? kernels.GetOrAdd(number, Make) : Make(number);
+    }
 
     public StateHazards[] KernelOf(Profile profile)
     {

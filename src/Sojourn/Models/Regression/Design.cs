@@ -15,12 +15,14 @@ internal sealed class Design
     private const double CollinearShare = 0.999;
 
     private readonly double[] weights;
+    private readonly Dictionary<string, Group> groupsByName;
 
     /// <param name="source">The profiles as text.</param>
     /// <param name="weights">How many stays each profile has in states that can be left.</param>
     public Design(Profiles source, double[] weights)
     {
         this.weights = weights;
+        Source = source;
         GroupColumn = source.By;
 
         // A profile's values are its group, which is empty if there are none, and then its covariates.
@@ -30,6 +32,7 @@ internal sealed class Design
         string[] groupOfProfile = Column(0);
         GroupNames = GroupColumn is null ? [] : NameOrder.Sort(groupOfProfile.Distinct());
         Groups = [.. Enumerable.Range(0, GroupNames.Length).Select(Group.OfData)];
+        groupsByName = Groups.ToDictionary(group => GroupNames[group.Number!.Value]);
 
         var columns = new CovariateColumn[source.Covariates.Length];
         Covariates = new Covariate[columns.Length];
@@ -44,6 +47,9 @@ internal sealed class Design
         RequireWithinLimits();
         DataProfiles = EncodeProfiles(groupOfProfile, columns);
     }
+
+    /// <summary>The profiles of the data, as text.</summary>
+    public Profiles Source { get; }
 
     /// <summary>The name of the groups' column, if there is one.</summary>
     public string? GroupColumn { get; }
@@ -61,6 +67,59 @@ internal sealed class Design
 
     /// <summary>Each profile of the data, by the number that its stays carry.</summary>
     public Profile[] DataProfiles { get; }
+
+    /// <summary>The group of this name. Groups may differ only in case, so an exact match comes first.</summary>
+    public Group GroupNamed(string name)
+    {
+        if (groupsByName.TryGetValue(name, out Group? exact))
+        {
+            return exact;
+        }
+
+        int number = Array.FindIndex(GroupNames, known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+        return number >= 0 ? Groups[number] : Group.Unseen;
+    }
+
+    /// <summary>A group's name as the data spell it, if they have that group.</summary>
+    public string SpellingOf(string group) => GroupNamed(group).Number is int number ? GroupNames[number] : group;
+
+    /// <summary>The groups of some subjects, sorted.</summary>
+    public string[] GroupsOf(Cohort cohort) =>
+        NameOrder.Sort(cohort.Subjects.Select(cohort.GroupOf).Distinct().Select(SpellingOf).Distinct());
+
+    /// <summary>Those of some subjects that are in one group.</summary>
+    public Cohort InGroup(Cohort cohort, string group)
+    {
+        string wanted = SpellingOf(group);
+        bool IsInGroup(int profile) => SpellingOf(cohort.Data.Profiles.GroupOf(profile)) == wanted;
+        return cohort with { Data = cohort.Data.Where(IsInGroup) };
+    }
+
+    /// <summary>Why a new subject's profile cannot be used, or null if it can.</summary>
+    public SojournException? FaultOf(string profile)
+    {
+        IEnumerable<string> values = profile.Split(Profiles.Separator).Skip(1);
+        return Covariates.Zip(values, (covariate, value) => covariate.FaultOf(value)).FirstOrDefault(fault => fault is not null);
+    }
+
+    /// <summary>A profile of any histories that have the same columns as the data.</summary>
+    public Profile ProfileOf(Profiles profiles, int number)
+    {
+        if (ReferenceEquals(profiles, Source))
+        {
+            return DataProfiles[number];
+        }
+
+        string[] values = profiles.Texts[number].Split(Profiles.Separator);
+        var terms = new List<double>(Terms.Length);
+        foreach ((Covariate covariate, string value) in Covariates.Zip(values.Skip(1)))
+        {
+            double asNumber = Covariate.ParseNumber(value);
+            terms.AddRange(covariate.Terms.Select(term => term.Encode(value, asNumber)));
+        }
+
+        return new Profile(GroupColumn is null ? Group.Shared : GroupNamed(values[0]), [.. terms]);
+    }
 
     /// <summary>The first term that is nearly a linear function of those before it, or null if none is.</summary>
     public Term? FirstCollinearTerm()
@@ -114,7 +173,6 @@ internal sealed class Design
 
     private Profile[] EncodeProfiles(string[] groupOfProfile, CovariateColumn[] columns)
     {
-        Dictionary<string, Group> groupsByName = Groups.ToDictionary(group => GroupNames[group.Number!.Value]);
         var profiles = new Profile[groupOfProfile.Length];
         for (int profile = 0; profile < profiles.Length; profile++)
         {

@@ -94,21 +94,11 @@ internal sealed class GivenValues
 
     private void SetGroup(string value)
     {
-        // Groups may differ only in case, so an exact match comes first.
-        int number = Array.IndexOf(design.GroupNames, value);
-        if (number < 0)
+        Group = design.GroupNamed(value);
+        if (Group == Group.Unseen)
         {
-            number = Array.FindIndex(design.GroupNames, known => EqualIgnoringCase(known, value.Trim()));
+            notes.Add(RegressionNotes.UnseenGroup(value, design.GroupNames));
         }
-
-        if (number >= 0)
-        {
-            Group = design.Groups[number];
-            return;
-        }
-
-        Group = Group.Unseen;
-        notes.Add(RegressionNotes.UnseenGroup(value, design.GroupNames));
     }
 
     private void SetCovariate(int index, string name, string value)

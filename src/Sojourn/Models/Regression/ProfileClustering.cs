@@ -1,3 +1,4 @@
+using Sojourn.Data;
 using Sojourn.Hazards;
 
 namespace Sojourn.Models.Regression;
@@ -20,6 +21,7 @@ internal sealed class ProfileClustering
     private const double RoundOff = 1e-12;
 
     private readonly CovariateView view;
+    private readonly Profiles source;
     private readonly IReadOnlyList<(int Profile, double Weight)> members;
     private readonly Profile[] profiles;
 
@@ -30,19 +32,24 @@ internal sealed class ProfileClustering
     private readonly List<int[]> indivisible = [];
     private readonly PriorityQueue<Split, double> divisible = new();
 
-    private ProfileClustering(CovariateView view, IReadOnlyList<(int Profile, double Weight)> members)
+    private ProfileClustering(CovariateView view, Profiles source, IReadOnlyList<(int Profile, double Weight)> members)
     {
         this.view = view;
+        this.source = source;
         this.members = members;
-        profiles = [.. members.Select(member => view.ProfileOf(member.Profile))];
+        profiles = [.. members.Select(member => view.ProfileOf(source, member.Profile))];
         logRatios = [.. view.Posteriors.SelectMany(posterior => posterior?.Transitions ?? []).Select(LogRatiosOf)];
     }
 
     private int ClusterCount => indivisible.Count + divisible.Count;
 
     /// <summary>At most about so many clusters, in the order of their first members.</summary>
-    public static ProfileCluster[] Cluster(CovariateView view, IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
-        new ProfileClustering(view, members).Run(maxClusters);
+    public static ProfileCluster[] Cluster(
+        CovariateView view,
+        Profiles source,
+        IReadOnlyList<(int Profile, double Weight)> members,
+        int maxClusters
+    ) => new ProfileClustering(view, source, members).Run(maxClusters);
 
     private ProfileCluster[] Run(int maxClusters)
     {
@@ -99,7 +106,7 @@ internal sealed class ProfileClustering
         int firstProfile = members[cluster[0]].Profile;
         if (Array.TrueForAll(cluster, member => members[member].Profile == firstProfile))
         {
-            return view.KernelOf(firstProfile);
+            return view.KernelOf(source, firstProfile);
         }
 
         double[] meanTerms = new double[view.Design.Terms.Length];

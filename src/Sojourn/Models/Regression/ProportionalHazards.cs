@@ -30,8 +30,8 @@ internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile
 
     public override HazardDraw<V> CreateDraw<V>(DrawScope scope)
     {
-        BaselineDraw<V> BaselineOf(TransitionPosterior transition) =>
-            scope.GetOrCreate((transition, profile.Group), () => new BaselineDraw<V>(transition, profile.Group, scope.AtMeans));
+        SharedBaseline<V> BaselineOf(TransitionPosterior transition) =>
+            scope.GetOrCreate((transition, profile.Group), () => new SharedBaseline<V>(transition, profile.Group, scope));
 
         return new Draw<V>(this, profile, Array.ConvertAll(posterior.Transitions, BaselineOf), scope.AtMeans);
     }
@@ -71,14 +71,15 @@ internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile
         return increment.Mean * ratio * shrinkage;
     }
 
-    private sealed class Draw<V>(ProportionalHazards source, Profile profile, BaselineDraw<V>[] baselines, bool atMeans)
+    private sealed class Draw<V>(ProportionalHazards source, Profile profile, SharedBaseline<V>[] shared, bool atMeans)
         : HazardDraw<V>(source)
         where V : unmanaged, ILanes<V>
     {
         /// <summary>A total intensity starts from this, so that it can be divided by.</summary>
         private const double MinIntensity = 1e-200;
 
-        private readonly V[] ratios = new V[baselines.Length];
+        private readonly BaselineDraw<V>[] baselines = new BaselineDraw<V>[shared.Length];
+        private readonly V[] ratios = new V[shared.Length];
 
         public override bool HasRandomTail => !atMeans;
 
@@ -86,7 +87,7 @@ internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile
         {
             for (int exit = 0; exit < baselines.Length; exit++)
             {
-                baselines[exit].Begin(batch, state);
+                baselines[exit] = shared[exit].Begin(batch, state);
                 ratios[exit] = Coefficients.HazardRatio(baselines[exit].Beta, profile.Terms);
             }
         }

@@ -40,7 +40,18 @@ internal sealed class RegressionModel : Model, ICovariates
 
     public string? GroupColumn => View.Design.GroupColumn;
 
-    public IReadOnlyList<string> Groups => View.Given.Group is null ? Array.AsReadOnly(View.Design.GroupNames) : [];
+    public IReadOnlyList<string> Groups
+    {
+        get
+        {
+            if (GroupColumn is null || View.Given.Group is not null)
+            {
+                return [];
+            }
+
+            return Array.AsReadOnly(NewSubjects is { Subjects.Length: > 0 } cohort ? View.Design.GroupsOf(cohort) : View.Design.GroupNames);
+        }
+    }
 
     public IReadOnlyDictionary<string, string> Given => View.Given.Texts;
 
@@ -100,6 +111,9 @@ internal sealed class RegressionModel : Model, ICovariates
         {
             Data = data,
             Options = Options,
+            NewSubjects = NewSubjects is not null && view.Given.Group is not null
+                ? view.Design.InGroup(NewSubjects, given[GroupColumn!])
+                : NewSubjects,
             Notes = [.. Whole.Notes, .. view.Given.Notes],
         };
     }
@@ -108,10 +122,19 @@ internal sealed class RegressionModel : Model, ICovariates
 
     public EffectRow[] PerRoundAmount(IEnumerable<EffectRow> effects) => EffectTable.PerRoundAmount(View.Design, effects);
 
-    public override StateHazards[] KernelOf(int profile) => View.KernelOf(profile);
+    public override Model For(Cohort subjects, Note[] notes) =>
+        base.For(View.Given.Group is null ? subjects : View.Design.InGroup(subjects, Given[GroupColumn!]), notes);
 
-    public override ProfileCluster[] Cluster(IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
-        ProfileClustering.Cluster(View, members, maxClusters);
+    public override SojournException? FaultOfProfile(string text) => View.Design.FaultOf(text);
+
+    public override IEnumerable<Note> NotesOn(Cohort subjects) => NewProfileNotes.Of(View.Design, subjects);
+
+    public override StateHazards[] KernelOf(int profile) => View.KernelOf(View.Design.Source, profile);
+
+    public override StateHazards[] KernelOf(Cohort cohort, Subject subject) => View.KernelOf(cohort.Data.Profiles, subject.Profile);
+
+    public override ProfileCluster[] Cluster(Profiles profiles, IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
+        ProfileClustering.Cluster(View, profiles, members, maxClusters);
 
     public override IReadOnlyList<Tally> StaysIn(int state)
     {
@@ -167,7 +190,8 @@ internal sealed class RegressionModel : Model, ICovariates
             return base.Population;
         }
 
-        ProfileCluster[] clusters = Cluster([.. subjects.Select(subject => (subject.Key.Profile, subject.Count))], MaxRepresentatives);
+        (int, double)[] members = Array.ConvertAll(subjects, subject => (subject.Key.Profile, subject.Count));
+        ProfileCluster[] clusters = Cluster(Data.Profiles, members, MaxRepresentatives);
         double ShareOf(ProfileCluster cluster) => cluster.Members.Sum(member => subjects[member].Count) / total;
         return Array.ConvertAll(clusters, cluster => new KernelShare(cluster.Kernel, ShareOf(cluster)));
     }

@@ -12,6 +12,9 @@ internal sealed class RegressionPosterior
     /// <summary>A step counts as coarse for a stay whose intensity there is above this.</summary>
     private const double CoarseIntensity = 1;
 
+    /// <summary>Each refit holds about half a megabyte, so only a few are kept.</summary>
+    private const int MaxRefitsKept = 4;
+
     private readonly bool weibullOnly;
     private readonly ConcurrentDictionary<(int Age, Profile Profile), RegressionPosterior> givenOpenStay = [];
 
@@ -49,8 +52,18 @@ internal sealed class RegressionPosterior
             return this;
         }
 
-        RegressionPosterior LearnAgain() => RegressionLearner.Learn(Data.WithOpenStay(age, profile), weibullOnly, cancellation);
-        return givenOpenStay.GetOrAdd((age, profile), _ => LearnAgain());
+        if (givenOpenStay.TryGetValue((age, profile), out RegressionPosterior? kept))
+        {
+            return kept;
+        }
+
+        RegressionPosterior refit = RegressionLearner.Learn(Data.WithOpenStay(age, profile), weibullOnly, cancellation);
+        if (givenOpenStay.Count >= MaxRefitsKept)
+        {
+            givenOpenStay.Clear();
+        }
+
+        return givenOpenStay.GetOrAdd((age, profile), refit);
     }
 
     private TransitionFit[] FitAtMeans(LearnedTransition[] learned, LastStep lastStep)

@@ -1,0 +1,48 @@
+using Sojourn.Diagnostics;
+using Sojourn.Ingestion;
+
+namespace Sojourn.Models;
+
+/// <summary>Makes a cohort of new subjects from their rows.</summary>
+internal static class NewCohorts
+{
+    /// <summary>Reads rows through a function that continues the histories that it is given, under the options that it is given.</summary>
+    /// <param name="model">The model that will answer.</param>
+    /// <param name="options">How the rows are read.</param>
+    /// <param name="read">Reads the rows. It is called again where some of them continue subjects of the model.</param>
+    /// <param name="continuesFitted">Whether rows may continue a subject of the model.</param>
+    public static Cohort Read<TOptions>(Model model, TOptions options, Func<TOptions, Histories, Histories> read, bool continuesFitted)
+        where TOptions : HistoryOptions
+    {
+        var source = new NewHistories(model.Whole.Data, model);
+        TOptions forReading = source.ForReading(options);
+        Histories data = read(forReading, source.Blank());
+        if (continuesFitted && source.ContinuedBy(data) is Histories held)
+        {
+            data = read(forReading, held);
+        }
+
+        return Cohort.OfNew(model, data);
+    }
+
+    public static Cohort FromEvents(Model model, StateEvent[] events, Moment? until, bool continuesFitted, CancellationToken cancellation)
+    {
+        if (!model.Traits.StaysAreObserved)
+        {
+            throw new SojournException(
+                ErrorCode.NotApplicable,
+                $"This model's states are not seen directly, so events cannot place a subject. Give its series to {Option.New}."
+            );
+        }
+
+        HistoryOptions options = (model.Whole.Data?.Options ?? new HistoryOptions()) with { Until = until, BadRows = BadRows.Stop };
+        return Read(model, options, Assemble, continuesFitted);
+
+        Histories Assemble(HistoryOptions rules, Histories earlier)
+        {
+            // The list converts local times in place, so each reading gets its own copy.
+            var rows = new EventList([.. events], rules, earlier.Profiles, cancellation);
+            return HistoryAssembler.Assemble(rows, rules, [earlier], cancellation);
+        }
+    }
+}
