@@ -13,7 +13,7 @@ internal sealed class ColumnsLayout : RowLayout
     private readonly Column time;
     private readonly Column[] subjects;
 
-    /// <summary>The columns that were left out because they seem to hold something other than states.</summary>
+    /// <summary>The columns that seem to hold something other than states.</summary>
     private readonly Column[] strays = [];
 
     /// <summary>The name of each of the <see cref="subjects"/>.</summary>
@@ -29,7 +29,9 @@ internal sealed class ColumnsLayout : RowLayout
         {
             Column[] candidates = [.. Uses.Unused.Where(IsSubject)];
             strays = StrayColumns.Among(candidates, finder);
-            subjects = [.. candidates.Except(strays)];
+
+            // A subject may truly have states of its own, so only a column's name is reason enough to leave it out.
+            subjects = [.. candidates.Except(strays.Intersect(finder.Candidates(Role.Remarks)))];
         }
         else
         {
@@ -68,13 +70,8 @@ internal sealed class ColumnsLayout : RowLayout
         string names = Words.List(subjects.Select(Header.NameOf));
         Message text = $"Took each of {Words.Count(subjects.Length, "column")} as a subject: {names}. {Option.Columns:FIRST:LAST} chooses.";
         List<Note> notes = [.. base.Notes(), new Note(NoteCode.ColumnRange, text)];
-        if (strays.Length > 0)
-        {
-            Message finding = $"Left out {Words.List(strays.Select(Header.NameOf))}, in which no value is a state of the other columns.";
-            Message cure = $"To choose the subjects yourself, give {Option.Columns:FIRST:LAST}.";
-            notes.Add(new Note(NoteCode.ColumnRange, $"{finding} {cure}", isWarning: true));
-        }
-
+        notes.AddRange(WarnOfStrays([.. strays.Except(subjects)], "was left out"));
+        notes.AddRange(WarnOfStrays([.. strays.Intersect(subjects)], "was read as a subject all the same"));
         return notes;
     }
 
@@ -92,6 +89,16 @@ internal sealed class ColumnsLayout : RowLayout
         }
 
         return true;
+    }
+
+    private IEnumerable<Note> WarnOfStrays(Column[] columns, string outcome)
+    {
+        if (columns.Length > 0)
+        {
+            Message finding = $"No value in {Words.List(columns.Select(Header.NameOf))} is a state of another column.";
+            Message cure = $"To choose the subjects, give {Option.Columns:FIRST:LAST}.";
+            yield return new Note(NoteCode.ColumnRange, $"{finding} Each such column {outcome}. {cure}", isWarning: true);
+        }
     }
 
     /// <summary>Numbers that repeat are states, and not times.</summary>

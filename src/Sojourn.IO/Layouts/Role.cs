@@ -179,8 +179,13 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
     /// <summary>A column that only numbers the rows, which nothing reads.</summary>
     public static readonly Role RowNumber = new("row", null, NotGiven, "id row rowid rownumber index no unnamed0");
 
-    /// <summary>A column of free text, which nothing reads.</summary>
-    public static readonly Role Remarks = new("remarks", null, NotGiven, "*remark *remarks *note *notes *comment *comments *description");
+    /// <summary>A column about the row as a whole, which nothing reads.</summary>
+    public static readonly Role Remarks = new(
+        "remarks",
+        null,
+        NotGiven,
+        "*remark *remarks *note *notes *comment *comments *description *shift *operator *total weekday"
+    );
 
     /// <summary>The names of <see cref="Id"/> that may as well be those of a key for each row.</summary>
     public static readonly Role RowKey = new(

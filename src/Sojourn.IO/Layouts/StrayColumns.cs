@@ -5,7 +5,7 @@ using Sojourn.IO.Tables;
 
 namespace Sojourn.IO.Layouts;
 
-/// <summary>Finds the columns that hold remarks, a shift or a total, in a table that has a column for each subject.</summary>
+/// <summary>Finds the columns that may hold remarks, a shift or a total, in a table that has a column for each subject.</summary>
 internal static class StrayColumns
 {
     /// <summary>

@@ -74,22 +74,34 @@ public sealed class SpreadLayoutTests
         ShowStays.Of(table, "--layout pairs").Warns("Did not read " + column);
 
     [Theory]
-    [InlineData("time,a,b,seen 0,up,up,ok 2,down,up,", "a,up,2,down a,down,0, b,up,2,")]
+    [InlineData("time,a,b,shift 0,up,up,ok 2,down,up,", "a,up,2,down a,down,0, b,up,2,")]
     [InlineData("time,a,Remarks 0,up,ok 2,down,", "a,up,2,down a,down,0,")]
-    public void A_column_that_holds_no_states_is_left_out_with_a_warning(string table, string stays)
+    public void A_column_of_remarks_is_left_out_with_a_warning(string table, string stays)
     {
         Tool run = ShowStays.Of(table, "--layout columns");
 
         run.Are(stays);
-        run.Warns("Left out");
+        run.Warns("left out");
+    }
+
+    [Fact]
+    public void A_column_with_states_of_its_own_is_read_with_a_warning()
+    {
+        Tool run = ShowStays.Of("time,a,b,c 0,up,up,idle 2,up,up,idle", "--layout columns");
+
+        run.Are("a,up,2, b,up,2, c,idle,2,");
+        run.Warns("No value in 'c'");
     }
 
     /// <summary>The rows lie at 0 to 300, and only the last shows that c is like the others.</summary>
     [Fact]
-    public void A_subject_that_is_long_in_a_state_of_its_own_is_kept()
+    public void A_subject_that_is_long_in_a_state_of_its_own_brings_no_warning()
     {
         string rows = string.Concat(Enumerable.Range(0, 300).Select(time => $"{time},up,up,idle "));
 
-        ShowStays.Of($"time,a,b,c {rows}300,up,up,up", "--layout columns").Are("a,up,300, b,up,300, c,idle,300,up c,up,0,");
+        Tool run = ShowStays.Of($"time,a,b,c {rows}300,up,up,up", "--layout columns");
+
+        run.Are("a,up,300, b,up,300, c,idle,300,up c,up,0,");
+        Assert.DoesNotContain("No value in", run.Error);
     }
 }
