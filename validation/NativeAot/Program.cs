@@ -29,6 +29,10 @@ SemiMarkovModel model = await ModelFile.LoadAsync(saved);
 Print("Effects", model.Effects());
 Print("Reach", model.Given(("age", 70), ("treatment", "new")).Reach(["home"], Start.From("ward", elapsed: 3), horizon: 14));
 
+var covariates = new Dictionary<string, object?> { ["age"] = 70, ["treatment"] = "new" };
+var newPatient = Start.FromHistory([new StateEvent("new", 0, "ward") { Covariates = covariates }], until: 3);
+Print("New subject", model.Reach(["home"], newPatient, horizon: 14));
+
 Print("Records", HistoryReader.FromRows(visits).Stays!);
 Print("Anonymous objects", HistoryReader.FromRows(visits.Select(visit => new { Machine = visit.Id, visit.Date, visit.State })).Stays!);
 Print("Functions", HistoryReader.FromObjects(visits, [("date", visit => visit.Date), ("state", visit => visit.State)]).Stays!);

@@ -12,6 +12,7 @@ var studies = new Dictionary<string, Func<bool>>(FuzzStudy.OfEachParser)
     ["noise"] = NoiseStudy.Run,
     ["decoding"] = DecodingStudy.Run,
     ["panel"] = PanelStudy.Run,
+    ["service"] = ServiceStudy.Run,
     ["fuzz"] = FuzzStudy.Run,
 };
 

@@ -51,6 +51,12 @@ public sealed class DocsTests : IDisposable
                 case "csharp":
                     Snippet.Run(usings + block.Body);
                     break;
+                case "python" or "r" when Path.GetFileName(path) == RecipeTests.PageName:
+                    // These need interpreters that may be absent, so they have tests of their own.
+                    break;
+                case "json" when Path.GetFileName(path) == ScoringServiceTests.PageName:
+                    // The service's tests send this request.
+                    break;
                 default:
                     Assert.Fail($"Nothing checks this block in the language '{block.Language}':\n{block.Body}");
                     break;
