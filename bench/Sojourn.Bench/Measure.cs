@@ -36,6 +36,23 @@ internal static class Measure
         return (seconds, peakKiB / KiBPerMiB);
     }
 
+    /// <summary>The median processor time and peak memory of some whole processes, which are run in turn so many times.</summary>
+    public static (double Seconds, double MiB)[] Medians(int rounds, params string[][] commands)
+    {
+        (double Seconds, double MiB)[][] runs = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(commands, ProcessorUse))];
+        return [.. commands.Select((_, i) => (Median(runs.Select(round => round[i].Seconds)), Median(runs.Select(round => round[i].MiB))))];
+    }
+
+    /// <summary>The middle one of an odd number of values.</summary>
+    public static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[sorted.Length / 2];
+    }
+
+    /// <summary>Runs a program that prints one number.</summary>
+    public static double NumberFrom(string program, params string[] args) => double.Parse(Run(program, args), CultureInfo.InvariantCulture);
+
     /// <summary>Runs a program to its end and gives its output.</summary>
     public static string Run(string program, IEnumerable<string> args, string input = "")
     {
@@ -74,4 +91,12 @@ internal static class Measure
 
     /// <summary>A time beside the one with which it is compared.</summary>
     public static string Against(double seconds, double otherSeconds) => $"{FormatTime(seconds)} against {FormatTime(otherSeconds)}";
+
+    private static (double Seconds, double MiB) ProcessorUse(string[] command)
+    {
+        string report = Path.Combine(Folder, "time.txt");
+        Run("/usr/bin/time", ["-f", "%U %S %M", "-o", report, .. command]);
+        double[] figures = [.. File.ReadAllText(report).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        return (figures[0] + figures[1], figures[2] / KiBPerMiB);
+    }
 }

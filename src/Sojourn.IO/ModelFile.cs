@@ -90,14 +90,23 @@ public static class ModelFile
         CancellationToken cancellation
     )
     {
-        if (fitting is HiddenOptions)
-        {
-            return Fit(paths, reading, fitting, cancellation);
-        }
-
         using var inputs = new Inputs(paths);
         bool hasRows = inputs.All.Exists(input => input.Kind != InputKind.Json);
-        return Fit(inputs.All, hasRows ? reading : new ReadOptions(), fitting, cancellation);
+        if (hasRows && fitting is HiddenOptions hidden)
+        {
+            return SemiMarkovModel.FitHidden(SeriesReader.Read(inputs.All, reading, cancellation), hidden, cancellation);
+        }
+
+        SemiMarkovModel model = Fit(inputs.All, hasRows ? reading : new ReadOptions(), fitting, cancellation);
+        if (fitting is HiddenOptions && model.SeriesModel is null)
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"This model's stays were seen, so new rows are read in that way too. Leave out {Option.Observe} and {Option.Panel}."
+            );
+        }
+
+        return model;
     }
 
     internal static void Save(SemiMarkovModel model, TextWriter writer, bool withSubjects) =>

@@ -2,6 +2,7 @@ using Sojourn.Diagnostics;
 using Sojourn.IO.Files;
 using Sojourn.IO.Options;
 using Sojourn.IO.Tables;
+using Sojourn.Models;
 
 namespace Sojourn.IO;
 
@@ -21,6 +22,15 @@ public static class NewSubjects
         string path,
         ReadOptions? options = null,
         CancellationToken cancellation = default
+    ) => Read(model, path, options ?? new ReadOptions(), exact: [], cancellation);
+
+    /// <summary>Does what <see cref="FromFile"/> does, for a model that may not remember which states are timed exactly.</summary>
+    internal static SemiMarkovModel Read(
+        SemiMarkovModel model,
+        string path,
+        ReadOptions options,
+        IReadOnlyList<string> exact,
+        CancellationToken cancellation
     )
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -33,8 +43,37 @@ public static class NewSubjects
             };
         }
 
-        options = (options ?? new ReadOptions()) with { FirstRow = FirstRowOf(model) };
+        if (model.SeriesModel is not null)
+        {
+            return model.ForSeries(ReadSeries(model, inputs.All, options, cancellation), exact, cancellation);
+        }
+
+        options = options with { FirstRow = FirstRowOf(model) };
         return model.ForRows(options, (rules, earlier) => Read(inputs.All, rules, earlier, cancellation));
+    }
+
+    private static Series ReadSeries(SemiMarkovModel model, List<Input> inputs, ReadOptions options, CancellationToken cancellation)
+    {
+        ISeriesModel fitted = model.SeriesModel!;
+        IReadOnlyList<string> observed = options.Observe.Count > 0 ? options.Observe : fitted.Observed;
+        HistoryOptions earlier = model.Whole.Data!.Options;
+        Series ReadUnder(HistoryOptions defaults)
+        {
+            ReadOptions rules = SavedReading.Under(options, defaults);
+            IEnumerable<string> namesObserved = fitted.Levels is null ? [] : observed;
+            rules = rules with { Observe = observed, Categorical = [.. rules.Categorical.Intersect(rules.Covariates), .. namesObserved] };
+            return SeriesReader.Read(inputs, model.ForNewSeries(rules), cancellation);
+        }
+
+        try
+        {
+            return ReadUnder(earlier);
+        }
+        catch (SojournException error) when (error.Kind is ErrorCode.UnknownColumn or ErrorCode.MissingColumn)
+        {
+            // The model's rules still apply to a file with other columns of ids and times.
+            return ReadUnder(new ReadOptions(earlier));
+        }
     }
 
     /// <summary>Covariates alone can place a subject only where all the model's subjects began in one state.</summary>

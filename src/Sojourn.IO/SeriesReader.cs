@@ -62,7 +62,7 @@ public static class SeriesReader
         return Assemble([table], options ?? new ReadOptions(), cancellation);
     }
 
-    private static Series Read(List<Input> inputs, ReadOptions? options, CancellationToken cancellation)
+    internal static Series Read(List<Input> inputs, ReadOptions? options, CancellationToken cancellation)
     {
         if (inputs.Find(input => input.Kind == InputKind.Json) is Input model)
         {

@@ -39,7 +39,9 @@ internal static class ModelKinds
     {
         if (file.Optional(HiddenFile.Key) is JsonPlace hidden)
         {
-            return HiddenModel.Create(HiddenFile.Read(hidden, new ModelStructure(data, options)), data, options);
+            var model = HiddenModel.Create(HiddenFile.Read(hidden, new ModelStructure(data, options)), data, options);
+            NewSeries.RequireSoundRows(model);
+            return model;
         }
 
         // One thread, so that the first fault in the file is always the one that is reported.

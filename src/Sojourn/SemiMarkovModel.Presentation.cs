@@ -25,6 +25,9 @@ public sealed partial class SemiMarkovModel
     /// <inheritdoc cref="Model.Decoding"/>
     internal IDecoding? Decoding => Model.Decoding;
 
+    /// <inheritdoc cref="Model.SeriesModel"/>
+    internal ISeriesModel? SeriesModel => Model.SeriesModel;
+
     /// <inheritdoc cref="Model.Whole"/>
     internal SemiMarkovModel Whole => Model.IsView ? new SemiMarkovModel(Model.Whole) : this;
 

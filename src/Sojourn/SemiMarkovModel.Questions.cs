@@ -140,15 +140,15 @@ public sealed partial class SemiMarkovModel
     public Answer<ExitRow> Exits(Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
         StayLengthQuestion.Exits(Model, horizon, DrawOptions.Checked(options), cancellation);
 
-    /// <summary>The probability of each state, and of a change, at each step of the series that was fitted.</summary>
+    /// <summary>The probability of each state, and of a change, at each step of the series that was fitted, or of a new one.</summary>
     /// <exception cref="SojournException">The model was not fitted to a series, or comes from a file.</exception>
     public Answer<DecodedRow> Decode(CancellationToken cancellation = default)
     {
         IDecoding decoding = Model.Decoding
             ?? throw new SojournException(
                 ErrorCode.NotApplicable,
-                $"Decoding needs the rows of a series, which a saved model does not hold. "
-                    + $"Give the data, with {Option.Observe:COLUMN} or {Option.Panel}."
+                $"Decoding needs the rows of a series. Give the data, with {Option.Observe:COLUMN} or {Option.Panel}, "
+                    + $"or give rows to a saved model with {Option.New}."
             );
         return decoding.Rows(cancellation);
     }

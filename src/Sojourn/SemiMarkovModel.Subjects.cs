@@ -28,6 +28,32 @@ public sealed partial class SemiMarkovModel
         return For(NewCohorts.FromEvents(Model, [.. events], until, continuesFitted: true, cancellation));
     }
 
+    /// <summary>
+    /// The same model with the subjects of a series in the place of its own, for <see cref="Each"/>, <see cref="Census"/>,
+    /// <see cref="Decode"/> and <see cref="Start.Subject"/>. It infers where each stands, and learns nothing from them.
+    /// </summary>
+    /// <param name="series">Their measurements or visits. Rows that all follow what the model holds for a subject continue it.</param>
+    /// <param name="exact">States whose entry is timed exactly. Only a model from a file of format 1 needs to be told.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="SojournException">The model was not fitted to a series, or the rows do not suit it.</exception>
+    public SemiMarkovModel ForSeries(Series series, IReadOnlyList<string>? exact = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        if (Model.SeriesModel is not ISeriesModel fitted)
+        {
+            throw new SojournException(
+                ErrorCode.NotApplicable,
+                $"This model was not fitted to measurements or visits, so it takes no series. Give events to ForSubjects."
+            );
+        }
+
+        return new SemiMarkovModel(fitted.For(series, exact ?? [], cancellation));
+    }
+
+    /// <summary>The options for reading a new series, whose rows are then checked against what the model knows.</summary>
+    internal TOptions ForNewSeries<TOptions>(TOptions options)
+        where TOptions : HistoryOptions => options with { KnownNames = new KnownLevels(Model), Step = Step };
+
     /// <inheritdoc cref="NewCohorts.Read"/>
     internal SemiMarkovModel ForRows<TOptions>(TOptions options, Func<TOptions, Histories, Histories> read)
         where TOptions : HistoryOptions => For(NewCohorts.Read(Model, options, read, continuesFitted: true));

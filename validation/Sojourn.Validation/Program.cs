@@ -10,6 +10,7 @@ var studies = new Dictionary<string, Func<bool>>(FuzzStudy.OfEachParser)
     ["groups"] = GroupsStudy.Run,
     ["sites"] = SitesStudy.Run,
     ["noise"] = NoiseStudy.Run,
+    ["fastpath"] = FastPathStudy.Run,
     ["decoding"] = DecodingStudy.Run,
     ["panel"] = PanelStudy.Run,
     ["service"] = ServiceStudy.Run,

@@ -10,22 +10,30 @@ internal sealed class DecodeCommand : SojournCommand
 {
     public override string Example => "sojourn decode examples/sensor.csv --observe vibration --hidden 3 -o states.csv";
 
-    public override string InputHelp => "INPUT is a table of data ('-' for standard input), with a row for each observation.";
+    public override string InputHelp => "INPUT is a table of data ('-' for standard input), with a row for each observation. With --new it may be a saved model.";
 
     public override string Scope => ", which reads measurements or visits and takes no covariates, groups or weights";
 
     public override IEnumerable<FlagGroup> FlagGroups =>
-        [Model.Hidden.Group, Output.Group, new("Bands", Draws.Level, Draws.Seed), .. Model.GroupsForSeries];
+        [Model.Hidden.Group, new("New subjects", Model.New), Output.Group, new("Bands", Draws.Level, Draws.Seed), .. Model.GroupsForSeries];
 
     public override void Run(Call call)
     {
         DrawOptions options = Draws.Read(call);
         Destination destination = Output.Read(call);
-        HiddenOptions sampling = Model.ReadSampling(call)
-            ?? throw new UsageException($"Name the measurements with --observe COLUMN, or give --panel, as in: {Example}");
+        if (call.Has(Model.New))
+        {
+            destination.Write(Decode(call, options));
+            return;
+        }
+
+        if (Model.ReadSampling(call) is not HiddenOptions sampling)
+        {
+            throw new UsageException($"Name the measurements with --observe COLUMN, or give --panel, as in: {Example}");
+        }
 
         int[] stateCounts = Model.Hidden.ReadStateCounts(call);
-        destination.Write(stateCounts.Length > 1 ? CompareStateCounts(call, stateCounts, sampling) : Decode(call, sampling, options));
+        destination.Write(stateCounts.Length > 1 ? CompareStateCounts(call, stateCounts, sampling) : Decode(call, options));
     }
 
     private static Cell[] CellsOf(HiddenScoreRow row) => [row.States, Amount(row.Loss), Amount(row.Difference), StandardError(row.Se)];
@@ -51,10 +59,10 @@ internal sealed class DecodeCommand : SojournCommand
         return Sheet.Of("hidden,loss,difference,se", scores, CellsOf);
     }
 
-    private Sheet Decode(Call call, HiddenOptions sampling, DrawOptions options)
+    private Sheet Decode(Call call, DrawOptions options)
     {
         SemiMarkovModel model = Model.Load(call);
-        IEnumerable<EmissionRow> emissions = sampling.Panel ? [] : model.Emissions(options);
+        IEnumerable<EmissionRow> emissions = model.Measurements is null ? [] : model.Emissions(options);
         var states = Sheet.Of("id,time,state,probability,change,likeliest", model.Decode(call.Cancellation), CellsOf);
         return states with { Afterword = emissions.GroupBy(row => row.State).Select(DescribeEmission) };
     }

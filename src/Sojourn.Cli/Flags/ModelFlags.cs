@@ -128,7 +128,8 @@ internal sealed class ModelFlags
         const string Stream = OutputFlags.StandardStream;
         call.Forbid(New, "and an input cannot both be standard input.", when: newPath == Stream && inputs.Contains(Stream));
         SemiMarkovModel model = ModelFile.FitForNewSubjects(inputs, readOptions, fitOptions, call.Cancellation);
-        model = NewSubjects.FromFile(model, newPath, readOptions with { Asked = asked ?? [] }, call.Cancellation);
+        IReadOnlyList<string> exact = (fitOptions as HiddenOptions)?.Exact ?? [];
+        model = NewSubjects.Read(model, newPath, readOptions with { Asked = asked ?? [] }, exact, call.Cancellation);
         return Report(call, model, [.. model.Data?.Rejects ?? [], .. model.Subjects!.Rejects]);
     }
 

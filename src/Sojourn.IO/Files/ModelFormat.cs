@@ -1,3 +1,4 @@
+using Sojourn.Models;
 using Sojourn.Storage;
 using Sojourn.Time;
 
@@ -10,7 +11,11 @@ internal static class ModelFormat
     public const int Newest = 2;
 
     /// <summary>The oldest format that can hold a model of these data, so that as many releases as possible can open it.</summary>
-    public static int For(Histories data) => SavedReading.NeedFormat2(data.Options) ? 2 : 1;
+    public static int For(Histories data, SavedForm learned, bool withIds)
+    {
+        bool holdsRows = withIds && Array.Exists(data.Subjects, subject => subject.Rows is not null);
+        return holdsRows || learned.NeedsFormat2 || SavedReading.NeedFormat2(data.Options) ? 2 : 1;
+    }
 
     /// <summary>Whether a JSON file is a saved model. If not, it is a prior or a known process.</summary>
     public static bool IsModel(JsonPlace file) => file.Optional("format") is not null;

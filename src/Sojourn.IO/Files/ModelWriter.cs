@@ -13,12 +13,13 @@ internal sealed class ModelWriter(TextWriter writer)
     public void Write(SemiMarkovModel model, bool withIds)
     {
         Histories data = model.Data!;
-        writer.Write($"{{\n  \"format\": {ModelFormat.For(data)}");
+        SavedForm learned = model.Save();
+        writer.Write($"{{\n  \"format\": {ModelFormat.For(data, learned, withIds)}");
         WriteMember("grid", Object(("step", Of(data.Step.ToString())), ("dated", IfSet(data.Grid.IsDated)), ("latest", Of(data.Latest))));
         WriteMember("reading", SavedReading.Write(data.Options));
         WriteFitOptions(model.Options!);
         WriteHistories(data, withIds);
-        WriteLearned(model.Save());
+        WriteLearned(learned);
         writer.Write("\n}\n");
     }
 

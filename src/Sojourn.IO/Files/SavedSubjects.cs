@@ -27,6 +27,7 @@ internal static class SavedSubjects
         "censored",
         "guesses",
         "ties",
+        "rows",
     ];
 
     /// <summary>There may be millions of subjects, so each is built in one buffer and not from a list of members.</summary>
@@ -49,6 +50,7 @@ internal static class SavedSubjects
             AppendMember(json, "censored", IfSet(subject.Censored));
             AppendMember(json, "guesses", subject.PossiblePositions is null ? null : WritePositions(subject.PossiblePositions));
             AppendMember(json, "ties", subject.Ties.Length == 0 ? null : WriteTies(subject.Ties, quotedStates));
+            AppendMember(json, "rows", withIds && subject.Rows is Track rows ? SavedRows.Write(rows) : null);
             yield return json.Append('}').ToString();
         }
     }
@@ -73,6 +75,7 @@ internal static class SavedSubjects
             Censored = place.Optional("censored")?.Flag ?? false,
             PossiblePositions = place.Optional("guesses") is JsonPlace guesses ? ReadPositions(guesses, states.Names.Length) : null,
             Ties = place.Optional("ties") is JsonPlace ties ? ReadTies(ties, states) : [],
+            Rows = place.Optional("rows") is JsonPlace rows ? SavedRows.Read(rows, place.Optional("id")?.Text ?? "") : null,
         };
     }
 

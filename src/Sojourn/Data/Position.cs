@@ -1,3 +1,5 @@
+using Sojourn.Numerics;
+
 namespace Sojourn.Data;
 
 /// <summary>Where some of the subjects are at the start of a forecast.</summary>
@@ -11,4 +13,23 @@ internal readonly record struct Position(int State, int Age, bool UnknownStart, 
 {
     /// <summary>Whether the stay is known to have just begun.</summary>
     public bool IsFresh => Age == 0 && !UnknownStart;
+
+    /// <summary>Where the position was inferred, the factor on its weight under each sample of the posterior. Their mean is 1.</summary>
+    public double[]? FactorsBySample { get; init; }
+
+    /// <summary>The weight under each of a batch of draws.</summary>
+    public V WeightIn<V>(DrawBatch batch)
+        where V : unmanaged, ILanes<V>
+    {
+        V weights = Weight;
+        if (FactorsBySample is double[] factors)
+        {
+            for (int lane = 0; lane < V.Count; lane++)
+            {
+                LaneMath.Lanes(ref weights)[lane] *= factors[batch.PickSample(lane, factors.Length)];
+            }
+        }
+
+        return weights;
+    }
 }

@@ -34,6 +34,12 @@ public sealed partial class Series
 
     internal HistoryOptions Options { get; }
 
+    /// <summary>The names of the columns in the tracks' <see cref="Track.Readings"/>.</summary>
+    internal string[] TrackedColumns => Array.ConvertAll(Options.TrackedColumns(), column => column.Name);
+
+    /// <summary>The raw time of <see cref="HistoryOptions.Until"/>, if that was given.</summary>
+    internal double? End { get; init; }
+
     /// <summary>One series with a value at each step. NaN is a missing value.</summary>
     /// <exception cref="SojournException">There are no values, or one is infinite.</exception>
     public static Series FromValues(IEnumerable<double> values, HistoryOptions? options = null)
@@ -52,6 +58,15 @@ public sealed partial class Series
         double[] times = [.. Enumerable.Range(0, all.Length).Select(step => step * stepLength)];
         return new Series(["value"], levels: null, [new Track(Id: "", times, all)], TimeKind.None, options);
     }
+
+    /// <summary>The same reading with other rows.</summary>
+    internal Series With(Track[] tracks, string[]? levels) =>
+        new([.. Columns], levels, tracks, Times, Options)
+        {
+            Notes = Notes,
+            Rejects = Rejects,
+            End = End,
+        };
 
     /// <summary>The values of one column that are not missing, subject after subject.</summary>
     internal double[] Known(int column)

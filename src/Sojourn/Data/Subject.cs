@@ -49,6 +49,9 @@ internal sealed record Subject
     /// <summary>Where the state or its age is not known, each possible position with its probability, the likeliest first.</summary>
     public Position[]? PossiblePositions { get; init; }
 
+    /// <summary>Where its position is inferred, its rows. A name is a place among the model's levels. Null in a file of format 1.</summary>
+    public Track? Rows { get; init; }
+
     /// <summary>The changes in its tracked columns, in time order.</summary>
     public Reading[] Readings { get; init; } = [];
 

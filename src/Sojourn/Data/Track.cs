@@ -4,4 +4,15 @@ namespace Sojourn.Data;
 /// <param name="Id">The subject's id, which is empty for data without ids.</param>
 /// <param name="Times">The raw time of each row.</param>
 /// <param name="Values">The value in each column, row after row. NaN is a missing value.</param>
-internal sealed record Track(string Id, double[] Times, double[] Values);
+internal sealed record Track(string Id, double[] Times, double[] Values)
+{
+    /// <summary>The changes in its tracked columns, in time order.</summary>
+    public Reading[] Readings { get; init; } = [];
+
+    /// <summary>Where the values are places among some names, the same rows with other places.</summary>
+    public Track Recode(Func<int, int> newPlace) =>
+        this with { Values = Array.ConvertAll(Values, value => double.IsNaN(value) ? value : newPlace((int)value)) };
+
+    /// <summary>These rows and then later ones.</summary>
+    public Track FollowedBy(Track later) => later with { Times = [.. Times, .. later.Times], Values = [.. Values, .. later.Values] };
+}

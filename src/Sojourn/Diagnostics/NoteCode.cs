@@ -197,6 +197,12 @@ internal enum NoteCode
     /// <summary>How well the sampler's chains agree.</summary>
     Convergence,
 
+    /// <summary>New rows continue a subject whose earlier rows the model does not hold.</summary>
+    EarlierRowsMissing,
+
+    /// <summary>A saved model does not hold how its first stays of unknown start ended.</summary>
+    FirstStaysMissing,
+
     /// <summary>The number of regimes.</summary>
     Regimes,
 

@@ -45,15 +45,20 @@ internal sealed class SeriesAssembler : RowConsumer
         Pass pass = assembler.pass;
         var levels = new SortedStates(pass.States, assembler.usedStates.Contains);
         Track[] tracks = assembler.Tracks(levels);
-        HistoryOptions settled = source.Remember(options) with { Until = null };
+        HistoryOptions settled = source.Remember(options) with { Until = null, KnownNames = null };
         var series = new Series(columns, holdsNames ? levels.Names : null, tracks, source.Times, settled)
         {
+            End = options.Until is null ? null : pass.Until,
             Rejects = badRows.Rejects(source),
             Notes = [.. source.Notes, .. badRows.Notes(), .. pass.States.Notes(), .. assembler.Notes(tracks)],
         };
-        RequireValues(series, source.Place);
+        RequireValues(series, source.Place, areNew: options.KnownNames is not null);
         return series;
     }
+
+    /// <summary>What is wrong with a name in new rows that is none of the model's.</summary>
+    public static Message UnseenName(string name, IReadOnlyList<string> known) =>
+        $"the model has never seen {Words.Quote(name)}.{Words.Suggest(name, known)} It knows {Words.List(known)}.";
 
     public override bool Add(in HistoryRow row)
     {
@@ -67,9 +72,20 @@ internal sealed class SeriesAssembler : RowConsumer
             );
         }
 
+        if (FaultOfName(row) is SojournException fault)
+        {
+            if (!pass.BadRows.Tolerates(fault))
+            {
+                throw fault;
+            }
+
+            pass.BadRows.AddFault(fault, row.Place);
+            return true;
+        }
+
         while (subjects.Count <= row.Subject)
         {
-            subjects.Add(new SubjectRows(Times: [], Values: []));
+            subjects.Add(new SubjectRows(Times: [], Values: [], Tracked: []));
         }
 
         SubjectRows rows = subjects[row.Subject];
@@ -77,6 +93,7 @@ internal sealed class SeriesAssembler : RowConsumer
         if (isFirstColumn)
         {
             rows.Times.Add(row.Kind == RowKind.Step ? rows.Times.Count * pass.Grid.Step.Value : row.Time);
+            rows.Tracked.Add(row.TrackedValues);
         }
 
         rows.Values.Add(ValueOf(row));
@@ -108,8 +125,28 @@ internal sealed class SeriesAssembler : RowConsumer
         }
     }
 
-    private static void RequireValues(Series series, InputPlace place)
+    /// <summary>The fault of a new subject's row that shows a name which the model has never seen; or null.</summary>
+    private SojournException? FaultOfName(in HistoryRow row)
     {
+        bool isUnchecked = holdsNames && row.State.IsKnown && row.Time <= pass.Until && !usedStates.Contains(row.State.Index);
+        if (!isUnchecked || pass.Options.KnownNames is not IKnownNames known)
+        {
+            return null;
+        }
+
+        string name = pass.States.NameOf(row.State.Index);
+        bool isKnown = known.States.Contains(name, StringComparer.OrdinalIgnoreCase);
+        return isKnown ? null : pass.Error(row, ErrorCode.UnknownState, UnseenName(name, known.States));
+    }
+
+    private static void RequireValues(Series series, InputPlace place, bool areNew)
+    {
+        // A model can answer for a subject one of whose sensors is silent.
+        if (areNew && series.Tracks.Any(track => track.Values.AsSpan().ContainsAnyExcept(double.NaN)))
+        {
+            return;
+        }
+
         for (int column = 0; column < series.Columns.Count; column++)
         {
             if (series.Known(column).Length == 0)
@@ -155,6 +192,7 @@ internal sealed class SeriesAssembler : RowConsumer
         foreach (int row in observed.OrderBy(row => rows.Times[row]))
         {
             times.Add(rows.Times[row]);
+            pass.Readings?.Add(subject, rows.Times[row], rows.Tracked[row]);
             foreach (double value in CollectionsMarshal.AsSpan(rows.Values).Slice(row * width, width))
             {
                 bool isLevel = holdsNames && !double.IsNaN(value);
@@ -162,7 +200,7 @@ internal sealed class SeriesAssembler : RowConsumer
             }
         }
 
-        return new Track(pass.Subjects[subject], [.. times], [.. values]);
+        return new Track(pass.Subjects[subject], [.. times], [.. values]) { Readings = pass.Readings?.Of(subject) ?? [] };
     }
 
     private IEnumerable<Note> Notes(Track[] tracks)
@@ -175,5 +213,5 @@ internal sealed class SeriesAssembler : RowConsumer
     }
 
     /// <summary>One subject's rows in the order in which they were read: a time for each, and a value for each of its columns.</summary>
-    private readonly record struct SubjectRows(List<double> Times, List<double> Values);
+    private readonly record struct SubjectRows(List<double> Times, List<double> Values, List<int> Tracked);
 }

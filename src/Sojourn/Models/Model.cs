@@ -42,6 +42,9 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
     /// <summary>The posterior of the paths behind the data, where they were inferred and are still at hand.</summary>
     public virtual IDecoding? Decoding => null;
 
+    /// <summary>How the rows of other subjects are placed, where the model was fitted to a series.</summary>
+    public virtual ISeriesModel? SeriesModel => null;
+
     /// <summary>How well the chains agreed, where the model was fitted by Markov chain Monte Carlo.</summary>
     public virtual Convergence? Convergence => null;
 
@@ -78,6 +81,9 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
 
     /// <summary>Warnings about new subjects that the data say little about.</summary>
     public virtual IEnumerable<Note> NotesOn(Cohort subjects) => [];
+
+    /// <summary>Where a subject stands at its last row. Where that is inferred, the weights may differ from draw to draw.</summary>
+    public virtual Position[] StartOf(Cohort cohort, Subject subject) => cohort.PositionsOf(subject);
 
     /// <summary>The kernel of one subject of a cohort.</summary>
     public virtual StateHazards[] KernelOf(Cohort cohort, Subject subject) => Kernel;

@@ -31,7 +31,7 @@ internal static class NewCohorts
         {
             throw new SojournException(
                 ErrorCode.NotApplicable,
-                $"This model's states are not seen directly, so events cannot place a subject. Give its series to {Option.New}."
+                $"This model's states are not seen directly, so events cannot place a subject. Give its series to ForSeries."
             );
         }
 

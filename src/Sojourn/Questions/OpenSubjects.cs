@@ -86,7 +86,9 @@ internal sealed class OpenSubjects
             );
         }
 
-        return new Origin(asked.KernelOf(Cohort, member.Subject), member.Positions);
+        Position[] positions = asked.StartOf(Cohort, member.Subject);
+        int delay = member.Positions[0].Delay;
+        return new Origin(asked.KernelOf(Cohort, member.Subject), Array.ConvertAll(positions, position => position with { Delay = delay }));
     }
 
     /// <summary>The likeliest position of each member that has this covariate profile.</summary>

@@ -55,7 +55,7 @@ internal sealed class SpellSolver<V>(Spell spell, int horizon, DrawScope scope)
         for (int i = 0; i < weights.Length; i++)
         {
             Position position = spell.Origin.Positions[i];
-            weights[i] = chainBefore is null ? position.Weight : chainBefore.Visits[position.State];
+            weights[i] = chainBefore is null ? position.WeightIn<V>(batch) : chainBefore.Visits[position.State];
             chain.Visits[position.State] = weights[i];
             weight += weights[i];
         }

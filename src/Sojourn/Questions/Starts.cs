@@ -132,7 +132,7 @@ internal static class Starts
 
     private static Origin[] KnownSubject(Model model, Cohort cohort, Subject subject, List<Note> notes)
     {
-        Position[] positions = cohort.PositionsOf(subject);
+        Position[] positions = model.StartOf(cohort, subject);
         bool hasId = !string.IsNullOrEmpty(subject.Id);
         string who = hasId ? Words.Quote(subject.Id!) : "the history";
         string state = Words.Quote(model.States[positions[0].State]);

@@ -70,6 +70,12 @@ internal sealed class ConvolutionSolver<V> : Solver<V>
             totalWeight += position.Weight * (position.EveryStep ? horizon : 1);
         }
 
+        // Some of one subject's possible positions may hold all its weight in a draw.
+        if (Array.Exists(origin.Positions, position => position.FactorsBySample is not null))
+        {
+            totalWeight = 1;
+        }
+
         support = new int[states];
         longConvolutions = new LongConvolution<V>[states];
         transitions = ListTransitions();
@@ -134,7 +140,7 @@ internal sealed class ConvolutionSolver<V> : Solver<V>
 
         for (int i = 0; i < origin.Positions.Length; i++)
         {
-            AddStart(origin.Positions[i], weights.IsEmpty ? origin.Positions[i].Weight : weights[i]);
+            AddStart(origin.Positions[i], weights.IsEmpty ? origin.Positions[i].WeightIn<V>(batch) : weights[i]);
         }
 
         for (int first = 0; first <= lastTime; first += Block)

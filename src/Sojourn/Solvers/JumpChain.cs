@@ -33,6 +33,8 @@ internal sealed class JumpChain<V>
     // Six rows with one value for each state, which the properties below name.
     private readonly LaneGrid<V> byState;
 
+    private DrawBatch drawn;
+
     public JumpChain(Origin origin, DrawScope scope)
     {
         this.origin = origin;
@@ -68,6 +70,7 @@ internal sealed class JumpChain<V>
     /// <summary>Draws the chain and the mean stays of a batch.</summary>
     public void Draw(DrawBatch batch)
     {
+        drawn = batch;
         kernel.Begin(batch);
         sinceLastSeen?.Solve(batch);
         foreach (int state in leavable)
@@ -85,15 +88,16 @@ internal sealed class JumpChain<V>
         Visits.Clear();
         foreach (Position position in origin.Positions)
         {
+            V weight = position.WeightIn<V>(drawn);
             if (position.IsFresh || !within[position.State])
             {
-                Visits[position.State] += position.Weight;
+                Visits[position.State] += weight;
                 continue;
             }
 
             // A stay that is under way is finished first, and its exits are then fresh entries.
-            steps += position.Weight * AddExits(position, Visits, out V ownBeyond);
-            beyondData += position.Weight * ownBeyond;
+            steps += weight * AddExits(position, Visits, out V ownBeyond);
+            beyondData += weight * ownBeyond;
         }
 
         steps += PassageFromEntries(within, out V laterBeyond);

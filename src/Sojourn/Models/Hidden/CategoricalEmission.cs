@@ -29,6 +29,10 @@ internal sealed class CategoricalEmission(string column, string[] levels, bool s
 
     private double BallsPerLevel => statesAreLevels ? 1.0 / levels.Length : 1;
 
+    /// <summary>The levels behind the names of the parameters.</summary>
+    public static string[] LevelsOf(IEnumerable<string> parameters, string column) =>
+        [.. parameters.Select(name => name[Math.Min(name.Length, column.Length + 1)..])];
+
     public override void Add(ReadOnlySpan<double> rows, Span<double> statistics)
     {
         foreach (double level in rows)

@@ -28,24 +28,34 @@ internal sealed class Decoding
     /// <summary>Counts one sweep, which has a path for each subject.</summary>
     public void Add(List<Segment>[] paths, int[] labels)
     {
-        sweeps++;
         for (int subject = 0; subject < paths.Length; subject++)
         {
-            int offset = Data.Offsets[subject];
-            foreach (Segment stay in paths[subject])
-            {
-                int state = labels[stay.State];
-                if (state >= StateCount)
-                {
-                    EnsureStates(state + 1);
-                }
+            Add(subject, paths[subject], labels);
+        }
+    }
 
-                netEntries[state][offset + stay.Start]++;
-                netEntries[state][offset + stay.End]--;
-                if (stay.Start > 0)
-                {
-                    changes[offset + stay.Start]++;
-                }
+    /// <summary>Counts one path. In the end every subject must have as many as the first.</summary>
+    public void Add(int subject, List<Segment> path, int[] labels)
+    {
+        if (subject == 0)
+        {
+            sweeps++;
+        }
+
+        int offset = Data.Offsets[subject];
+        foreach (Segment stay in path)
+        {
+            int state = labels[stay.State];
+            if (state >= StateCount)
+            {
+                EnsureStates(state + 1);
+            }
+
+            netEntries[state][offset + stay.Start]++;
+            netEntries[state][offset + stay.End]--;
+            if (stay.Start > 0)
+            {
+                changes[offset + stay.Start]++;
             }
         }
     }
@@ -54,7 +64,9 @@ internal sealed class Decoding
     {
         int[][] pathsInState = [.. netEntries.Select(RunningSums)];
         int[] subjectOfStep = SubjectOfEachStep();
-        int[] likeliestState = new LikeliestPath(problem, model).StateAtEachStep(cancellation);
+        int[] likeliestState = problem is { IsNew: true, Options.Changepoints: true }
+            ? LikeliestAtEachStep(pathsInState)
+            : new LikeliestPath(problem, model).StateAtEachStep(cancellation);
 
         DecodedRow Row(int step, int state) =>
             new(
@@ -67,6 +79,13 @@ internal sealed class Decoding
             );
 
         return new Answer<DecodedRow>(checked(changes.Length * StateCount), row => Row(row / StateCount, row % StateCount), []);
+    }
+
+    /// <summary>A regime that began after the fit has no parameters for Viterbi's path, so each step is taken alone.</summary>
+    private static int[] LikeliestAtEachStep(int[][] pathsInState)
+    {
+        int LikeliestAt(int step) => Enumerable.Range(0, pathsInState.Length).MaxBy(state => pathsInState[state][step]);
+        return [.. Enumerable.Range(0, pathsInState[0].Length).Select(LikeliestAt)];
     }
 
     private static int[] RunningSums(int[] values)

@@ -61,6 +61,9 @@ public abstract class Emission
     /// <summary>This distribution for the columns of a series, with a weak prior on the scale of its values.</summary>
     internal virtual Emission SuitedTo(Series series, int states) => this;
 
+    /// <summary>Refuses a series with a value that this distribution cannot give.</summary>
+    internal virtual void RequirePossibleValues(Series series) { }
+
     /// <summary>A state's statistics before any row.</summary>
     internal virtual double[] InitialStatistics(int state) => new double[Statistics];
 

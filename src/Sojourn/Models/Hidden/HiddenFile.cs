@@ -24,6 +24,7 @@ internal static class HiddenFile
             ("parameters", JsonText.List(posterior.ParameterNames.Select(JsonText.Of))),
             ("columns", JsonText.List(posterior.Columns.Select(JsonText.Of))),
             ("regimes", JsonText.IfSet(posterior.HasRegimes)),
+            ("exact", posterior.ExactStates.Length > 0 ? JsonText.List(posterior.ExactStates.Select(state => JsonText.Of(state))) : null),
             ("meanStay", JsonText.Of(posterior.MeanStay)),
             ("rHat", JsonText.Of(posterior.Convergence.RHat)),
             ("effectiveSamples", JsonText.Of(posterior.Convergence.EffectiveSamples)),
@@ -33,7 +34,7 @@ internal static class HiddenFile
 
     public static HiddenPosterior Read(JsonPlace place, ModelStructure structure)
     {
-        place.Only("emission", "parameters", "columns", "regimes", "meanStay", "rHat", "effectiveSamples", "samples");
+        place.Only("emission", "parameters", "columns", "regimes", "exact", "meanStay", "rHat", "effectiveSamples", "samples");
         string[] parameterNames = ReadTexts(place["parameters"]);
         string[] columns = ReadTexts(place["columns"]);
         bool hasRegimes = place.Optional("regimes")?.Flag ?? false;
@@ -43,7 +44,7 @@ internal static class HiddenFile
         StateSpec[] specs = structure.Specs;
         StateSpec[] specsWithTheta = hasRegimes ? [Regimes.SpecFrom(specs[0])] : specs;
         int[] thetaLengths = Array.ConvertAll(specsWithTheta, spec => HiddenPrior.Of(spec, meanStay).Dimension);
-        var layout = new SampleLayout(specs, hasRegimes, thetaLengths, parameterNames.Length);
+        var layout = new SampleLayout(specs, hasRegimes, meanStay, thetaLengths, parameterNames.Length);
         HiddenSample[] samples = [.. place["samples"].Items.Select(sample => ReadSample(sample, layout))];
         if (samples.Length == 0 || (hasRegimes && !AreRegimes(specs, samples)))
         {
@@ -51,18 +52,28 @@ internal static class HiddenFile
         }
 
         var convergence = new Convergence(place["rHat"].Number, place["effectiveSamples"].Number);
-        return new HiddenPosterior(emission, parameterNames, columns, hasRegimes, meanStay, samples, convergence);
+        return new HiddenPosterior(emission, parameterNames, columns, hasRegimes, meanStay, samples, convergence)
+        {
+            ExactStates = [.. place.Optional("exact")?.Items.Select(state => state.Whole(0, specs.Length - 1)) ?? []],
+        };
     }
 
     private static string WriteSample(HiddenSample sample, int parameterCount)
     {
         static double[] StayRow(Tally stay) => [stay.Key.State, stay.Key.Steps, stay.Key.Next, stay.Count];
 
+        static string WriteFirstStays(StateSample[] states) =>
+            JsonText.Object(
+                ("theta", JsonText.Table(states.Select(state => state.Theta))),
+                ("stays", JsonText.Table(states.SelectMany(state => state.Stays).Select(StayRow)))
+            );
+
         // Only parameters that have names are kept, and those of visits have none.
         return JsonText.Object(
             ("theta", JsonText.Table(sample.Thetas)),
             ("parameters", JsonText.Table(sample.Parameters.Select(ofState => ofState[..parameterCount]))),
-            ("stays", JsonText.Table(sample.Stays.Select(StayRow)))
+            ("stays", JsonText.Table(sample.Stays.Select(StayRow))),
+            ("first", sample.FirstStays is null ? null : WriteFirstStays(sample.FirstStays))
         );
     }
 
@@ -87,7 +98,7 @@ internal static class HiddenFile
 
     private static HiddenSample ReadSample(JsonPlace place, SampleLayout layout)
     {
-        place.Only("theta", "parameters", "stays");
+        place.Only("theta", "parameters", "stays", "first");
         JsonPlace[] thetaLists = place["theta"].Tuple(layout.ThetaLengths.Length);
         double[][] thetas = [.. thetaLists.Zip(layout.ThetaLengths, ReadNumbers)];
         Tally[] stays = [.. place["stays"].Items.Select(row => ReadStay(row, layout.Specs))];
@@ -97,7 +108,19 @@ internal static class HiddenFile
         int states = layout.Specs.Length;
         int count = layout.HasRegimes ? Math.Min(Math.Max(parameterLists.Items.Count(), MinRegimeParameters), states) : states;
         double[][] parameters = Array.ConvertAll(parameterLists.Tuple(count), list => ReadNumbers(list, layout.ParameterCount));
-        return new HiddenSample(thetas, stays, parameters);
+        return new HiddenSample(thetas, stays, parameters)
+        {
+            FirstStays = place.Optional("first") is JsonPlace first ? ReadFirstStays(first, layout) : null,
+        };
+    }
+
+    private static StateSample[] ReadFirstStays(JsonPlace place, SampleLayout layout)
+    {
+        place.Only("theta", "stays");
+        int[] lengths = Array.ConvertAll(layout.Specs, spec => HiddenPrior.Of(StateChain.SpecOfFirstStay(spec), layout.MeanStay).Dimension);
+        double[][] thetas = [.. place["theta"].Tuple(lengths.Length).Zip(lengths, ReadNumbers)];
+        var all = new HiddenSample(thetas, [.. place["stays"].Items.Select(row => ReadStay(row, layout.Specs))], Parameters: []);
+        return [.. Enumerable.Range(0, lengths.Length).Select(all.Of)];
     }
 
     private static Tally ReadStay(JsonPlace row, StateSpec[] specs)
@@ -136,7 +159,8 @@ internal static class HiddenFile
     /// <summary>What every sample in a file must look like.</summary>
     /// <param name="Specs">The model's states.</param>
     /// <param name="HasRegimes">Whether they are regimes.</param>
+    /// <param name="MeanStay">The centre of the prior on each state's mean stay.</param>
     /// <param name="ThetaLengths">The length of each θ.</param>
     /// <param name="ParameterCount">The number of each state's emission parameters.</param>
-    private sealed record SampleLayout(StateSpec[] Specs, bool HasRegimes, int[] ThetaLengths, int ParameterCount);
+    private sealed record SampleLayout(StateSpec[] Specs, bool HasRegimes, double MeanStay, int[] ThetaLengths, int ParameterCount);
 }

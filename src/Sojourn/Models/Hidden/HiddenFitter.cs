@@ -83,6 +83,7 @@ internal sealed class HiddenFitter
         )
         {
             Decoding = decoding,
+            ExactStates = [.. Enumerable.Range(0, problem.IsExact.Length).Where(state => problem.IsExact[state])],
         };
         return HiddenModel.Create(posterior, histories, options);
     }
@@ -95,9 +96,18 @@ internal sealed class HiddenFitter
 
         // The open stays are those of the subjects.
         Tally[] ended = HiddenSample.AverageStays(allSamples.Select(sample => Array.FindAll(sample.Stays, stay => !stay.Key.IsCensored)));
-        return new Histories(data.Grid, options, states, ended, pathEnds.Subjects(), pathEnds.FirstStays(), data.Times.Max())
+        Subject[] subjects = pathEnds.Subjects();
+        if (problem.Options.Panel)
+        {
+            // The model's levels are its states, among which may be some that no visit showed.
+            int StateOf(int name) => problem.Structure.FromData[name];
+            subjects = Array.ConvertAll(subjects, subject => subject with { Rows = subject.Rows!.Recode(StateOf) });
+        }
+
+        return new Histories(data.Grid, options, states, ended, subjects, pathEnds.FirstStays(), data.Times.Max())
         {
             Notes = [.. data.Series.Notes, .. data.Notes],
+            TrackedColumns = data.Series.TrackedColumns,
             Rejects = data.Series.Rejects,
         };
     }

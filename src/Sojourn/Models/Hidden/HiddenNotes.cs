@@ -47,6 +47,21 @@ internal static class HiddenNotes
     public static Note GivenRegimeCount(int regimes) =>
         new(NoteCode.Regimes, $"The regimes' parameters take their likeliest number, {regimes}, as given.");
 
+    public static Note FirstStaysNotSaved() =>
+        new(
+            NoteCode.FirstStaysMissing,
+            $"This file does not hold how first stays of unknown start ended, so each was given its state's average hazard. "
+                + $"Fit the model again to keep that.",
+            isWarning: true
+        );
+
+    public static Note OnLaterRegimes() =>
+        new(
+            NoteCode.Regimes,
+            $"The rows pass through the model's regimes in order, and then through one more at most, whose values were not learned. "
+                + $"Fit them again to learn later regimes."
+        );
+
     public static Note BestStateCount(int states) =>
         new(
             NoteCode.HiddenStateCount,

@@ -1,5 +1,3 @@
-using Sojourn.Numerics;
-
 namespace Sojourn.Models.Hidden;
 
 /// <summary>What a sampler learned, which is what a model file keeps.</summary>
@@ -20,16 +18,13 @@ internal sealed record HiddenPosterior(
     Convergence Convergence
 )
 {
-    /// <summary>The random stream that picks a draw's sample. It is no state's, so all states of a draw get the same sample.</summary>
-    private const int SampleStream = -1 << 30;
+    /// <summary>The states whose entry is timed exactly. A file of format 1 does not hold them.</summary>
+    public int[] ExactStates { get; init; } = [];
 
     /// <summary>The posterior of the paths, which is not saved.</summary>
     public Decoding? Decoding { get; init; }
 
     public bool IsPanel => Emission is VisitEmission;
-
-    /// <summary>Which of so many samples the draw in a lane comes from.</summary>
-    public static int PickSample(DrawBatch batch, int lane, int samples) => (int)(batch.Key(lane, SampleStream) % (ulong)samples);
 
     /// <summary>How many states have begun in a sample. Regimes also have parameters for one that is yet to come.</summary>
     public int StateCountIn(HiddenSample sample) => HasRegimes ? sample.Parameters.Length - 1 : sample.Parameters.Length;

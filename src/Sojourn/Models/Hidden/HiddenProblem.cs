@@ -23,6 +23,9 @@ internal sealed record HiddenProblem(Timeline Data, HiddenOptions Options, Model
     /// <summary>Whether nothing but their emissions tells the states apart, so that they must be put in order.</summary>
     public bool IsExchangeable { get; init; }
 
+    /// <summary>Whether the rows are those of new subjects, for a model that has been fitted.</summary>
+    public bool IsNew { get; init; }
+
     /// <summary>The vector width of the forward filter.</summary>
     public LaneWidth Width { get; init; }
 

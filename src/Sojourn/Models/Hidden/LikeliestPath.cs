@@ -28,7 +28,7 @@ internal sealed class LikeliestPath
         for (int state = 0; state < states; state++)
         {
             hazards[state] = new LogHazards(model.Kernel[state], problem.Data.Longest);
-            parameters[state] = MeanParameters(samples, state);
+            parameters[state] = problem.Options.Panel ? problem.Emission.InitialStatistics(state) : MeanParameters(samples, state);
             logInitial[state] = LogInitialWeight(model, state);
         }
     }

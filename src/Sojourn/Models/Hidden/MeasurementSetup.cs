@@ -13,10 +13,13 @@ internal static class MeasurementSetup
     {
         List<Note> notes = [];
         TimeGrid grid = Timeline.GridFor(series, visits: false, notes);
-        Timeline data = Timeline.Lay(series, grid, notes, (track, row) => MinStepsBefore(track, row, grid));
+        Timeline data = Lay(series, grid, notes);
         Emission family = options.Emission ?? (series.Levels is null ? Emission.Normal : Emission.Categorical);
         return options.Changepoints ? ForRegimes(data, options, family) : ForStates(data, options, family);
     }
+
+    public static Timeline Lay(Series series, TimeGrid grid, List<Note> notes) =>
+        Timeline.Lay(series, grid, notes, (track, row) => MinStepsBefore(track, row, grid));
 
     /// <summary>Every row needs a step of its own.</summary>
     private static int MinStepsBefore(Track track, int row, TimeGrid grid)

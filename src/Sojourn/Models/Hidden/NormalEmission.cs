@@ -98,8 +98,10 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalInvers
 
     public override void LogDensities(ReadOnlySpan<double> parameters, ReadOnlySpan<double> rows, Span<double> logs)
     {
+        // An emission that was restored from a file has no priors to count.
+        int width = parameters.Length / ParametersPerColumn;
         logs.Clear();
-        for (int column = 0; column < priors.Length; column++)
+        for (int column = 0; column < width; column++)
         {
             // The log density is peak + curvature·(value − mean)².
             double mean = parameters[ParametersPerColumn * column];
@@ -107,10 +109,10 @@ internal sealed class NormalEmission(IReadOnlyList<string> columns, NormalInvers
             double peak = -Math.Log(sd * Math.Sqrt(Math.Tau));
             double curvature = -0.5 / (sd * sd);
 
-            int rowsDone = priors.Length == 1 ? FillInPairs(mean, peak, curvature, rows, logs) : 0;
+            int rowsDone = width == 1 ? FillInPairs(mean, peak, curvature, rows, logs) : 0;
             for (int row = rowsDone; row < logs.Length; row++)
             {
-                double difference = rows[(row * priors.Length) + column] - mean;
+                double difference = rows[(row * width) + column] - mean;
                 if (!double.IsNaN(difference))
                 {
                     logs[row] += peak + (curvature * difference * difference);

@@ -44,11 +44,11 @@ internal sealed class ObservationForecast
         rowsOfDraw = new double[options.Draws][][];
         for (int draw = 0; draw < options.Draws; draw++)
         {
-            sampleOfDraw[draw] = HiddenPosterior.PickSample(new DrawBatch(options.Seed, draw), lane: 0, samples.Length);
+            sampleOfDraw[draw] = new DrawBatch(options.Seed, draw).PickSample(lane: 0, samples.Length);
             rowsOfDraw[draw] = DrawRows(emission, samples[sampleOfDraw[draw]], random);
         }
 
-        if (model.Posterior.HasRegimes && forecast.StepsUnseen is int stepsUnseen)
+        if (model.Posterior.HasRegimes && model.NewSubjects is null && forecast.StepsUnseen is int stepsUnseen)
         {
             presentRegimes = [.. Enumerable.Range(0, samples.Length).Select(sample => FollowPresentRegime(sample, stepsUnseen))];
         }

@@ -38,22 +38,7 @@ internal sealed class PathEnds(Timeline data)
     /// <summary>Each subject at its last row: at its likeliest position, and with the probability of every other.</summary>
     public Subject[] Subjects() => [.. Enumerable.Range(0, data.Subjects).Select(SubjectOf)];
 
-    private Subject SubjectOf(int subject)
-    {
-        Position[] positions = PositionsOf(subject);
-        Position likeliest = positions[0];
-        double lastTime = data.Times[data.Offsets[subject + 1] - 1];
-        return new Subject
-        {
-            Id = data.Series.Tracks[subject].Id,
-            State = likeliest.State,
-            Start = data.Grid.After(lastTime, -likeliest.Age),
-            Seen = lastTime,
-            Clock = lastTime,
-            UnknownStart = likeliest.UnknownStart,
-            PossiblePositions = positions,
-        };
-    }
+    private Subject SubjectOf(int subject) => NewSeries.SubjectAt(data.Series.Tracks[subject], PositionsOf(subject), data.Grid);
 
     /// <summary>The likeliest state comes first, at its likeliest age. All ties are broken, for threads count in any order.</summary>
     private Position[] PositionsOf(int subject)

@@ -31,6 +31,9 @@ internal sealed class PathFilter : ILaneJob<bool>
     /// <summary>Stands for the logarithm of zero. It is finite, so that subtracting it does not give NaN.</summary>
     private const double LogOfZero = -1e300;
 
+    /// <summary>A probability that is left over from a sum and is below this is taken for rounding.</summary>
+    private const double Rounding = 1e-10;
+
     private readonly Cohorts[] kinds;
     private readonly bool[] isExact;
     private readonly bool hasExactStates;
@@ -144,6 +147,36 @@ internal sealed class PathFilter : ILaneJob<bool>
         Filter(data, subject, emission, parameters, initial);
         keepsScores = false;
         return logScores.AsSpan(0, Steps);
+    }
+
+    /// <summary>Each state and age of the stay that is open at the last step, with its probability given all the rows.</summary>
+    public List<Position> LastPositions()
+    {
+        var positions = new List<Position>();
+        for (int kind = 0; kind < kinds.Length; kind++)
+        {
+            StayDistribution distribution = Distributions[kind];
+            double unaccounted = forward[kind];
+
+            // The product of the emissions from the stay's start, and of its survivals before the last step.
+            double likelihood = 1;
+            int ages = Math.Min(Steps, distribution.AgesDrawn);
+            for (int age = 0; age < ages && unaccounted > Rounding; age++)
+            {
+                int start = Steps - 1 - age;
+                likelihood *= Emission(start, kind);
+                double probability = Entering(start, kind) * likelihood;
+                if (probability is > 0 and < double.MaxValue)
+                {
+                    positions.Add(new Position(StateOf(kind), age, UnknownStart: kind >= StateCount, probability));
+                    unaccounted -= probability;
+                }
+
+                likelihood *= distribution.Survival(age);
+            }
+        }
+
+        return positions;
     }
 
     /// <summary>The forward pass. Returns whether any path can give the rows.</summary>

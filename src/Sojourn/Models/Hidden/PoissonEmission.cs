@@ -69,13 +69,13 @@ internal sealed class PoissonEmission(IReadOnlyList<string> columns, double[] pr
     public override void LogDensities(ReadOnlySpan<double> parameters, ReadOnlySpan<double> rows, Span<double> logs)
     {
         logs.Clear();
-        for (int column = 0; column < priorMeans.Length; column++)
+        for (int column = 0; column < parameters.Length; column++)
         {
             double rate = parameters[column];
             double logRate = Math.Log(rate);
             for (int row = 0; row < logs.Length; row++)
             {
-                double count = rows[(row * priorMeans.Length) + column];
+                double count = rows[(row * parameters.Length) + column];
                 if (!double.IsNaN(count))
                 {
                     logs[row] += (count * logRate) - rate - SpecialFunctions.FactorialLn((int)count);
@@ -102,7 +102,21 @@ internal sealed class PoissonEmission(IReadOnlyList<string> columns, double[] pr
         return new PoissonEmission(series.Columns, means);
     }
 
+    internal override void RequirePossibleValues(Series series)
+    {
+        for (int column = 0; column < series.Columns.Count; column++)
+        {
+            RequireCounts(series.Columns[column], series.Known(column));
+        }
+    }
+
     private static double PriorMeanFor(string column, double[] values)
+    {
+        RequireCounts(column, values);
+        return Math.Max(MinPriorMean, values.Average());
+    }
+
+    private static void RequireCounts(string column, double[] values)
     {
         foreach (double value in values)
         {
@@ -115,8 +129,6 @@ internal sealed class PoissonEmission(IReadOnlyList<string> columns, double[] pr
                 );
             }
         }
-
-        return Math.Max(MinPriorMean, values.Average());
     }
 
     private static double PosteriorShape(int column, ReadOnlySpan<double> statistics) => 1 + statistics[(StatisticsPerColumn * column) + 1];

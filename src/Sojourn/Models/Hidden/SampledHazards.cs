@@ -64,7 +64,7 @@ internal sealed class SampledHazards : StateHazards
 
     private UrnPosterior PickPart(DrawBatch batch, int lane)
     {
-        int sample = HiddenPosterior.PickSample(batch, lane, parts.Length);
+        int sample = batch.PickSample(lane, parts.Length);
         if (weightedParts is null)
         {
             return parts[sample];

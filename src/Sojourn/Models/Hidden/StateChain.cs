@@ -124,22 +124,33 @@ internal sealed class StateChain : Chain
             Thetas: Array.ConvertAll(states, state => Distributions[state].Theta),
             Stays: Tally.Sum(stays.Select(stay => stay with { Key = stay.Key.Renumber(labels) })),
             Parameters: Array.ConvertAll(states, state => Parameters[state])
-        );
+        )
+        {
+            FirstStays = Problem.FirstStayUnknown ? Array.ConvertAll(states, FirstStaysIn) : null,
+        };
+
+        StateSample FirstStaysIn(int state)
+        {
+            IEnumerable<Tally> own = InState(FirstStays(), state).Select(stay => stay with { Key = stay.Key.Renumber(labels) });
+            return new StateSample(Distributions[stateCount + state].Theta, Tally.Sum(own));
+        }
     }
 
     public override double[] Trace(int[] labels) => [.. StatesByLabel(labels).SelectMany(TraceOf)];
 
     /// <summary>What is left of a first stay says nothing of the state's whole stays, so the user's prior does not apply to it.</summary>
-    private static StateSpec SpecOfFirstStay(StateSpec spec) => spec with { Prior = new StatePrior(), ExitModel = ExitModel.Independent };
+    public static StateSpec SpecOfFirstStay(StateSpec spec) => spec with { Prior = new StatePrior(), ExitModel = ExitModel.Independent };
 
     private static Tally[] InState(Tally[] stays, int state) => Array.FindAll(stays, stay => stay.Key.State == state);
 
     private static int[] StatesByLabel(int[] labels) => [.. labels.Select((_, label) => Array.IndexOf(labels, label))];
 
+    private Tally[] FirstStays() => Tally.Sum(Paths.Select(path => new Tally(KeyOf(path, 0), 1)));
+
     /// <summary>A first stay of unknown start gives its length to a distribution of its own, and its exit to its state's.</summary>
     private void LearnFirstStays()
     {
-        Tally[] firstStays = Tally.Sum(Paths.Select(path => new Tally(KeyOf(path, 0), 1)));
+        Tally[] firstStays = FirstStays();
         for (int state = 0; state < stateCount; state++)
         {
             StayDistribution ofFirstStay = Distributions[stateCount + state];

@@ -58,7 +58,7 @@ internal sealed class StayDistribution : ILaneJob<ILogDensity>
         HazardTables = [.. Enumerable.Range(0, prior.Colours).Select(_ => new double[Padding])];
     }
 
-    public int[] Exits { get; }
+    public int[] Exits { get; private set; }
 
     public int Channels { get; }
 
@@ -115,6 +115,21 @@ internal sealed class StayDistribution : ILaneJob<ILogDensity>
         }
 
         DrawUrns(random);
+    }
+
+    /// <summary>Takes θ and the stays from a sample, and draws the urns given them.</summary>
+    public void Restore(StateSample sample, Random random)
+    {
+        Theta = sample.Theta;
+        risk = new RiskTable(sample.Stays, Exits);
+        DrawUrns(random);
+    }
+
+    /// <summary>Makes the stays of the present draw, which has one channel, lead to each of these states with equal probability.</summary>
+    public void LeadTo(int[] exits)
+    {
+        Exits = exits;
+        Shares = Array.ConvertAll(exits, _ => 1.0 / exits.Length);
     }
 
     /// <summary>Draws the urns afresh, given θ and the stays that were last learned from.</summary>

@@ -12,13 +12,7 @@ internal static class VisitSetup
     public static HiddenProblem Prepare(Series allVisits, HiddenOptions options)
     {
         List<Note> notes = [];
-        Series series = WithoutMissingStates(allVisits);
-        int missing = CountVisits(allVisits) - CountVisits(series);
-        if (missing > 0)
-        {
-            notes.Add(HiddenNotes.MissingVisits(missing));
-        }
-
+        Series series = WithoutMissingStates(allVisits, notes);
         if (options.Allow.Count == 0)
         {
             notes.Add(HiddenNotes.ChangesTakenAsDirect());
@@ -35,27 +29,30 @@ internal static class VisitSetup
             isExact[StateIndex.Of(structure.States, name, Option.Exact)] = true;
         }
 
-        Timeline data = LayOnGrid(series, structure, isExact, notes);
+        Timeline data = Lay(series, Timeline.GridFor(series, visits: true, notes), structure, isExact, notes);
         double meanStay = HiddenPrior.MeanStayBetweenVisits(data, changes.Count);
         return new HiddenProblem(data, withTransitions, structure, new VisitEmission(structure.FromData), meanStay) { IsExact = isExact };
     }
 
     private static int CountVisits(Series series) => series.Tracks.Sum(track => track.Times.Length);
 
-    private static Series WithoutMissingStates(Series series)
+    public static Series WithoutMissingStates(Series series, List<Note> notes)
     {
         static Track KnownVisits(Track track)
         {
             double[] times = [.. track.Times.Where((_, row) => !double.IsNaN(track.Values[row]))];
-            return new Track(track.Id, times, Array.FindAll(track.Values, value => !double.IsNaN(value)));
+            return track with { Times = times, Values = Array.FindAll(track.Values, value => !double.IsNaN(value)) };
         }
 
         Track[] tracks = [.. series.Tracks.Select(KnownVisits).Where(track => track.Times.Length > 0)];
-        return new Series([.. series.Columns], series.Levels, tracks, series.Times, series.Options)
+        Series known = series.With(tracks, series.Levels);
+        int missing = CountVisits(series) - CountVisits(known);
+        if (missing > 0)
         {
-            Notes = series.Notes,
-            Rejects = series.Rejects,
-        };
+            notes.Add(HiddenNotes.MissingVisits(missing));
+        }
+
+        return known;
     }
 
     /// <summary>Each pair of successive visits that show different states.</summary>
@@ -79,10 +76,9 @@ internal static class VisitSetup
     }
 
     /// <summary>Leaves at least one step between two visits for each transition that must have happened between them.</summary>
-    private static Timeline LayOnGrid(Series series, ModelStructure structure, bool[] isExact, List<Note> notes)
+    public static Timeline Lay(Series series, TimeGrid grid, ModelStructure structure, bool[] isExact, List<Note> notes)
     {
         int?[][] fewestFromName = Array.ConvertAll(structure.FromData, state => FewestTransitions(structure.Specs, isExact, state));
-        TimeGrid grid = Timeline.GridFor(series, visits: true, notes);
         return Timeline.Lay(series, grid, notes, MinStepsBefore);
 
         int MinStepsBefore(Track track, int row)

@@ -1,7 +1,6 @@
-using Sojourn.Data;
 using Sojourn.Wording;
 
-namespace Sojourn.Models.Hidden;
+namespace Sojourn.Data;
 
 /// <summary>How an error refers to one subject's series. Data without ids have a single series, whose id is empty.</summary>
 internal static class TrackPlaces

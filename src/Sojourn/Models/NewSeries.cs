@@ -1,0 +1,163 @@
+using Sojourn.Data;
+using Sojourn.Diagnostics;
+using Sojourn.Ingestion;
+using Sojourn.Time;
+using Sojourn.Wording;
+
+namespace Sojourn.Models;
+
+/// <summary>Puts the rows of new subjects in the terms of a model that was fitted to a series.</summary>
+internal static class NewSeries
+{
+    /// <summary>The series with the model's columns and levels, and with the earlier rows of any subject that it continues.</summary>
+    public static Series Align(Model model, Series series, List<Note> notes)
+    {
+        ISeriesModel fitted = model.SeriesModel!;
+        RequireSameKind(model, series);
+        Dictionary<string, Subject> held = model.Whole.Data!.Subjects.Where(subject => subject.Id is not null)
+            .DistinctBy(subject => subject.Id)
+            .ToDictionary(subject => subject.Id!);
+
+        var tracks = new List<Track>();
+        int cutOff = 0;
+        foreach (Track given in series.Tracks)
+        {
+            Track track = fitted.Levels is null ? InOrderOfColumns(given, series, fitted.Observed) : InLevels(given, series, fitted.Levels);
+            if (held.TryGetValue(track.Id, out Subject? earlier) && track.Times[0] > earlier.Clock)
+            {
+                if (earlier.Rows is null)
+                {
+                    cutOff++;
+                }
+
+                track = earlier.Rows?.FollowedBy(track) ?? track;
+            }
+
+            tracks.Add(track);
+        }
+
+        if (cutOff > 0)
+        {
+            notes.Add(NoteOnMissingPast(model, cutOff));
+        }
+
+        return series.With([.. tracks], fitted.Levels?.ToArray());
+    }
+
+    /// <summary>A subject of a model's own data as a series.</summary>
+    public static Series OfSubject(Model model, Subject subject)
+    {
+        ISeriesModel fitted = model.SeriesModel!;
+        string[] columns = fitted.Observed.Count > 0 ? [.. fitted.Observed] : ["state"];
+        TimeKind times = model.Grid.IsDated ? TimeKind.Date : TimeKind.Number;
+        return new Series(columns, fitted.Levels?.ToArray(), [subject.Rows!], times, model.Whole.Data!.Options);
+    }
+
+    /// <summary>A subject at its last row, at the first of its possible positions.</summary>
+    public static Subject SubjectAt(Track rows, Position[] positions, TimeGrid grid)
+    {
+        double lastTime = rows.Times[^1];
+        return new Subject
+        {
+            Id = rows.Id,
+            State = positions[0].State,
+            Start = grid.After(lastTime, -positions[0].Age),
+            Seen = lastTime,
+            Clock = lastTime,
+            UnknownStart = positions[0].UnknownStart,
+            PossiblePositions = positions,
+            Rows = rows,
+            Readings = rows.Readings,
+        };
+    }
+
+    /// <summary>The cohort of the subjects of an aligned series.</summary>
+    public static Cohort CohortOf(Model model, Series series, Subject[] subjects)
+    {
+        double latest = series.End ?? subjects.Max(subject => subject.Seen);
+        var data = new Histories(model.Grid, series.Options, [.. model.States], closed: [], subjects, firstStays: [], latest)
+        {
+            Rejects = series.Rejects,
+            TrackedColumns = series.TrackedColumns,
+            EndsAsGiven = series.End is not null,
+        };
+        return Cohort.OfNew(model, data);
+    }
+
+    /// <summary>Refuses saved rows that do not have the model's columns or levels.</summary>
+    public static void RequireSoundRows(Model model)
+    {
+        ISeriesModel fitted = model.SeriesModel!;
+        int width = Math.Max(1, fitted.Observed.Count);
+        bool IsSound(double value) =>
+            fitted.Levels is null || double.IsNaN(value) || (double.IsInteger(value) && value >= 0 && value < fitted.Levels.Count);
+
+        foreach (Track rows in model.Data!.Subjects.Select(subject => subject.Rows).OfType<Track>())
+        {
+            if (rows.Values.Length != width * rows.Times.Length || !Array.TrueForAll(rows.Values, IsSound))
+            {
+                throw new SojournException(ErrorCode.InvalidJson, $"the rows of {rows.QuotedIdOr("the series")} do not fit the model.");
+            }
+        }
+    }
+
+    private static void RequireSameKind(Model model, Series series)
+    {
+        ISeriesModel fitted = model.SeriesModel!;
+        bool hasSameValues = (fitted.Levels is null) == (series.Levels is null) && series.Columns.Count == Math.Max(1, fitted.Observed.Count);
+        if (!hasSameValues)
+        {
+            string kind = fitted.Levels is null ? "numbers" : "names";
+            string wanted = fitted.Observed.Count == 0 ? "the state at each visit" : $"{Words.List(fitted.Observed)}, as {kind}";
+            throw new SojournException(ErrorCode.IncompatibleModels, $"New rows must hold what the model's did: {wanted}.");
+        }
+
+        if ((series.Times == TimeKind.Date) != model.Grid.IsDated)
+        {
+            string wanted = model.Grid.IsDated ? "dates" : "numbers";
+            throw new SojournException(ErrorCode.IncompatibleModels, $"The model's times are {wanted}, so those of new rows must be too.");
+        }
+    }
+
+    /// <summary>Columns with the model's names are matched by name, and others by their order.</summary>
+    private static Track InOrderOfColumns(Track track, Series series, IReadOnlyList<string> observed)
+    {
+        List<string> given = [.. series.Columns];
+        int[] sources = [.. observed.Select(name => given.IndexOf(name))];
+        if (sources.Contains(-1))
+        {
+            return track;
+        }
+
+        int width = sources.Length;
+        return track with { Values = [.. track.Values.Select((_, i) => track.Values[i - (i % width) + sources[i % width]])] };
+    }
+
+    private static Track InLevels(Track track, Series series, IReadOnlyList<string> levels)
+    {
+        return track.Recode(given => PlaceOf(series.Levels![given]));
+
+        int PlaceOf(string name)
+        {
+            if (!levels.Any(level => level == name || StateIndex.DifferOnlyInCase(level, name)))
+            {
+                var error = new SojournException(ErrorCode.UnknownState, SeriesAssembler.UnseenName(name, levels));
+                throw error.At(track.AsPlace() ?? new InputPlace("the new series"));
+            }
+
+            return StateIndex.Of(levels, name, Option.New);
+        }
+    }
+
+    private static Note NoteOnMissingPast(Model model, int subjects)
+    {
+        Message problem = $"The new rows of {Words.Count(subjects, "subject")} follow the model's, which its file does not hold.";
+        Message cure = $"Give {Option.New} all their rows, or fit the model again.";
+        if (!model.Traits.HasFixedStates)
+        {
+            throw new SojournException(ErrorCode.NotApplicable, $"{problem} Regimes are counted from the first row. {cure}");
+        }
+
+        return new Note(NoteCode.EarlierRowsMissing, $"{problem} Each was taken to begin at its first new row. {cure}", isWarning: true);
+    }
+}
