@@ -124,7 +124,9 @@ internal static class ServiceStudy
         double age = 30 + (60 * (subject * 7919L % Requests) / (double)Requests);
         string sex = random.Next(2) == 0 ? "F" : "M";
         string treatment = random.Next(2) == 0 ? "control" : "new";
-        (string earlier, string present) = random.Next(2) == 0 ? ("intensive", "ward") : ("ward", "intensive");
+        bool isOnWard = random.Next(2) == 0;
+        string earlier = isOnWard ? "intensive" : "ward";
+        string present = isOnWard ? "ward" : "intensive";
         int entered = random.Next(1, 10);
         return $$"""
             {
