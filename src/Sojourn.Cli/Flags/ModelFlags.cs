@@ -116,7 +116,7 @@ internal sealed class ModelFlags
         bool hasSeveralCounts = Hidden.ReadStateCounts(call).Length > 1;
         call.Forbid(Hidden.States, "takes one number here. 'sojourn decode' compares several.", when: hasSeveralCounts);
         ReadOptions readOptions = ReadTableOptions(call) with { KeepStays = keepStays };
-        FitOptions fitOptions = ReadSampling(call) ?? AddFitFlags(call, new FitOptions());
+        FitOptions fitOptions = ReadSampling(call) ?? AddFitFlags(call, new FitOptions { Progress = call.Terminal.Progress("Fitting") });
         string[] inputs = call.Values(Inputs);
         if (call.Text(New) is not string newPath)
         {
