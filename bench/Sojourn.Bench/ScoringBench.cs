@@ -7,6 +7,10 @@ namespace Sojourn.Bench;
 internal static class ScoringBench
 {
     private const int Subjects = 10_000;
+
+    /// <summary>The multi-state form of survfit is timed on so many subjects, and its time scaled up.</summary>
+    private const int SubjectsOfMultistate = 500;
+
     private const int Rounds = 3;
 
     public static void OpenSubjects()
@@ -24,12 +28,11 @@ internal static class ScoringBench
             Reach(model, 14, "--new", WriteStays(10 * Subjects, unknownStarts: false)),
             Reach(model, 140, "--each")
         );
-        string script = Path.Combine("bench", "survfit.R");
-        double survfit = Median(Enumerable.Range(0, Rounds).Select(_ => NumberFrom("Rscript", script, table, $"{Subjects}")));
 
         Compare("`reach --each` on 10,000 subjects, with a covariate and without", runs[1].Seconds, runs[0].Seconds);
         Compare("The same with unknown starts", runs[3].Seconds, runs[2].Seconds);
-        Report("With the covariate, beside `survfit`", Against(runs[1].Seconds, survfit), $"{survfit / runs[1].Seconds:F1}× faster", "≥ 10×");
+        CompareWithSurvfit(runs[1].Seconds, table, "single", Subjects);
+        CompareWithSurvfit(runs[1].Seconds, table, "multistate", SubjectsOfMultistate);
         ReportGrowth("`--new` with ten times the subjects", runs[4].Seconds, runs[5].Seconds, "≤ 12×");
         ReportMemory("Its peak memory", runs[4].MiB, runs[5].MiB);
         ReportMemory("Peak memory with ten times the rows for each subject", runs[1].MiB, runs[6].MiB);
@@ -53,8 +56,16 @@ internal static class ScoringBench
             ];
             double own = Median(runs.Select(run => run.Own));
             double old = Median(runs.Select(run => run.Old));
-            Report($"A request to a model of {copies}× the example patients, beside 1.0", Against(own, old), $"{old / own:F1}× faster", "≥ 20×");
+            Report($"A request, with {copies}× the patients, beside 1.0", Against(own, old), $"{old / own:F1}× faster", "≥ 20×");
         }
+    }
+
+    private static void CompareWithSurvfit(double own, string table, string form, int timed)
+    {
+        string script = Path.Combine("bench", "survfit.R");
+        double part = Median(Enumerable.Range(0, Rounds).Select(_ => NumberFrom("Rscript", script, table, $"{timed}", form)));
+        double all = part * Subjects / timed;
+        Report($"With the covariate, beside `survfit` ({form}, timed on {timed})", Against(own, all), $"{all / own:F1}× faster", "≥ 10×");
     }
 
     private static string BuildRequest(string name, string assemblies, string constants)

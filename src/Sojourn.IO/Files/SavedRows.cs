@@ -22,5 +22,6 @@ internal static class SavedRows
         return new Track(id, times, [.. place["values"].Items.Select(value => value.IsNull ? double.NaN : value.Number)]);
     }
 
-    private static string Numbers(double[] values) => $"[{string.Join(',', values.Select(value => double.IsNaN(value) ? Null : Of(value)))}]";
+    private static string Numbers(double[] values) =>
+        $"[{string.Join(',', values.Select(value => double.IsNaN(value) ? Null : Of(value)))}]";
 }

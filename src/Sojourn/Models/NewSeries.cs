@@ -104,8 +104,8 @@ internal static class NewSeries
     private static void RequireSameKind(Model model, Series series)
     {
         ISeriesModel fitted = model.SeriesModel!;
-        bool hasSameValues = (fitted.Levels is null) == (series.Levels is null) && series.Columns.Count == Math.Max(1, fitted.Observed.Count);
-        if (!hasSameValues)
+        bool hasSameWidth = series.Columns.Count == Math.Max(1, fitted.Observed.Count);
+        if (!hasSameWidth || (fitted.Levels is null) != (series.Levels is null))
         {
             string kind = fitted.Levels is null ? "numbers" : "names";
             string wanted = fitted.Observed.Count == 0 ? "the state at each visit" : $"{Words.List(fitted.Observed)}, as {kind}";

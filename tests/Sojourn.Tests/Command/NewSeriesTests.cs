@@ -1,6 +1,6 @@
 namespace Sojourn.Tests;
 
-/// <summary>--new for models of measurements and visits. Unless a test says otherwise, the same model by another route is expected.</summary>
+/// <summary>--new for models of measurements and visits. Where no origin is named, it is the same model by another route.</summary>
 public sealed class NewSeriesTests : IDisposable
 {
     private const string Sampling = "--sweeps 300 --chains 2";
@@ -54,8 +54,10 @@ public sealed class NewSeriesTests : IDisposable
         List<Row> fitted = Tool.Csv(["decode", table, .. $"{flags} {Sampling}".Split(' ')]);
         List<Row> anew = Tool.Csv("decode", Fit(table, flags), "--new", table);
 
-        Assert.Equal(fitted.Select(row => (row["id"], row["time"], row["state"])), anew.Select(row => (row["id"], row["time"], row["state"])));
-        Assert.InRange(fitted.Zip(anew).Average(pair => Math.Abs(pair.First.Number("probability") - pair.Second.Number("probability"))), 0, 0.025);
+        static (string, string, string) KeyOf(Row row) => (row["id"], row["time"], row["state"]);
+        IEnumerable<double> gaps = fitted.Zip(anew, (own, other) => Math.Abs(own.Number("probability") - other.Number("probability")));
+        Assert.Equal(fitted.Select(KeyOf), anew.Select(KeyOf));
+        Assert.InRange(gaps.Average(), 0, 0.025);
     }
 
     [Fact]

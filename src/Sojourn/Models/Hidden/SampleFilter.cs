@@ -3,7 +3,7 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>Filters series under one sample of a fitted model, with one draw of the hazards. Only one thread may use it at a time.</summary>
+/// <summary>Filters series under one sample of a fitted model, with one draw of the hazards. It serves one thread at a time.</summary>
 internal sealed class SampleFilter
 {
     /// <summary>The emission of a regime that has not begun is averaged over so many draws from its prior.</summary>
@@ -104,10 +104,8 @@ internal sealed class SampleFilter
     {
         StateSpec[] specs = model.Structure!.Specs;
         int count = model.Posterior.StateCountIn(sample);
-        StayDistribution[] begun =
-        [
-            .. Enumerable.Range(0, count).Select(regime => Restore(model, Regimes.SpecFrom(specs[regime]), sample.OfRegime(regime), random)),
-        ];
+        StayDistribution OfRegime(int regime) => Restore(model, Regimes.SpecFrom(specs[regime]), sample.OfRegime(regime), random);
+        StayDistribution[] begun = [.. Enumerable.Range(0, count).Select(OfRegime)];
         int[] next = [.. Enumerable.Range(count, DrawsOfNextRegime)];
         begun[^1].LeadTo(next);
         return [.. begun, .. next.Select(_ => new StayDistribution(specs[^1], model.Posterior.MeanStay))];

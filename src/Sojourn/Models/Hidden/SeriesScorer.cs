@@ -5,7 +5,7 @@ using Sojourn.Numerics;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>Infers the states behind series under the samples of a fitted model, which all keep their weight. Any thread may use it.</summary>
+/// <summary>Infers the states behind series under a model's samples, which all keep their weight. Any thread may use it.</summary>
 internal sealed class SeriesScorer(HiddenModel model)
 {
     /// <summary>A sample's hazards are kept for the next series unless this one is longer, which bounds their memory.</summary>
@@ -111,7 +111,8 @@ internal sealed class SeriesScorer(HiddenModel model)
                 for (int i = 0; i < subjects.Length; i++)
                 {
                     sample.Filter(filter, problem, subjects[i]);
-                    beliefs[i].Add(number, filter.LastPositions().ConvertAll(position => position with { State = sample.Labels[position.State] }));
+                    List<Position> ends = filter.LastPositions();
+                    beliefs[i].Add(number, ends.ConvertAll(position => position with { State = sample.Labels[position.State] }));
                 }
             }
         }

@@ -17,7 +17,8 @@ public class SeriesScorerTests
         foreach (int[] path in ThreeHiddenStates.AllPaths(3, ThreeHiddenStates.Values.Length))
         {
             (int, int) end = (path[^1], Enumerable.Reverse(path).TakeWhile(state => state == path[^1]).Count() - 1);
-            expected[end] = expected.GetValueOrDefault(end) + (firstStates[path[0]] * ProbabilityOf(path) * ThreeHiddenStates.Likelihood(path));
+            double prior = firstStates[path[0]] * ProbabilityOf(path);
+            expected[end] = expected.GetValueOrDefault(end) + (prior * ThreeHiddenStates.Likelihood(path));
         }
 
         Position[] positions = model.ForSeries(Series.FromValues(ThreeHiddenStates.Values)).Subjects.Subjects[0].PossiblePositions;
@@ -41,9 +42,10 @@ public class SeriesScorerTests
 
     private static SemiMarkovModel FitWithKnownHazards()
     {
-        (string, StatePrior) PriorOf(int state) =>
-            (ThreeHiddenStates.NameOf(state), Models.Fixed(HoldingLaw.Geometric(Hazards[state]), 1e15, (ThreeHiddenStates.NameOf((state + 1) % 3), 1)));
-        HiddenOptions options = ThreeHiddenStates.Options with { Prior = Models.Prior([.. Enumerable.Range(0, 3).Select(PriorOf)]), Sweeps = 60 };
+        static string NameOf(int state) => ThreeHiddenStates.NameOf(state % 3);
+        static StatePrior PriorOf(int state) => Models.Fixed(HoldingLaw.Geometric(Hazards[state]), 1e15, (NameOf(state + 1), 1));
+        SemiMarkovPrior prior = Models.Prior([.. Enumerable.Range(0, 3).Select(state => (NameOf(state), PriorOf(state)))]);
+        HiddenOptions options = ThreeHiddenStates.Options with { Prior = prior, Sweeps = 60 };
         return SemiMarkovModel.FitHidden(Series.FromValues([0, 1, 2, 2, 0]), options);
     }
 
