@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
+using Sojourn.IO.Cells;
 using Sojourn.IO.Files;
 using Sojourn.IO.Layouts;
 using Sojourn.IO.Tables;
@@ -151,6 +152,8 @@ public static class HistoryReader
         }
 
         var rows = new TableRows(tables, options, cancellation, earlier);
-        return HistoryAssembler.Assemble(rows, options, earlier, cancellation);
+        Histories data = HistoryAssembler.Assemble(rows, options, earlier, cancellation);
+        OriginCells.Normalise(data);
+        return data;
     }
 }

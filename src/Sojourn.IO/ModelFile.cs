@@ -140,6 +140,8 @@ public static class ModelFile
         RequireMergeable(jsonFiles);
         FitOptions combined = Combine(Array.ConvertAll(saved, model => model.Options), fitting);
         reading = reading with { Absorbing = [.. reading.Absorbing, .. AbsorbingStates(combined)] };
+        bool needsStays = SemiMarkovModel.NeedsStays(reading, combined) || Array.Exists(saved, model => model.Data.Options.NeedContext);
+        reading = reading with { KeepStays = reading.KeepStays || needsStays };
         Histories data = HistoryReader.Read(tables, reading, Array.ConvertAll(saved, model => model.Data), cancellation);
         return SemiMarkovModel.Fit(data, combined, cancellation);
     }
@@ -166,7 +168,8 @@ public static class ModelFile
         return whole;
     }
 
-    private static bool AssumesNothing(FitOptions fitting) => fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0 };
+    private static bool AssumesNothing(FitOptions fitting) =>
+        fitting is { Prior: null, Exits: null, Absorbing.Count: 0, Allow.Count: 0, Context: null, Series.Count: 0 };
 
     private static SemiMarkovModel OpenPriorOrKnownProcess(JsonPlace file, bool isAlone, ReadOptions reading, FitOptions fitting)
     {
@@ -207,14 +210,18 @@ public static class ModelFile
 
     private static void RequireMergeable(JsonPlace[] modelFiles)
     {
-        if (Array.Find(modelFiles, file => !ModelKinds.TraitsOf(file).IsMergeable) is JsonPlace sampled)
+        if (Array.Find(modelFiles, file => !ModelKinds.TraitsOf(file).IsMergeable) is not JsonPlace file)
         {
-            throw sampled.Error(
-                ErrorCode.IncompatibleModels,
-                $"this model's stays were sampled, not seen, so it cannot be merged, continued or fitted in another way. "
-                    + $"Fit all the rows again."
-            );
+            return;
         }
+
+        Message cause = ModelKinds.TraitsOf(file).StaysAreObserved
+            ? $"this model was saved with {Option.WithSubjects.Set(false)}, and so without the stays that context needs"
+            : Message.Plain("this model's stays were sampled, not seen");
+        throw file.Error(
+            ErrorCode.IncompatibleModels,
+            $"{cause}, so it cannot be merged, continued or fitted in another way. Fit all the rows again."
+        );
     }
 
     /// <summary>The options for a merged fit. A given prior or model of exits prevails, and otherwise the saved ones must agree.</summary>
@@ -241,9 +248,18 @@ public static class ModelFile
         {
             Prior = given.Prior ?? all[0].Prior,
             Exits = given.Exits ?? all[0].Exits,
+            Context = given.Context ?? all[0].Context,
+            Series = given.Context == ContextTerms.None ? given.Series : Extended(saved.FirstOrDefault()?.Series ?? [], given.Series),
             Absorbing = [.. all.SelectMany(options => options.Absorbing).Distinct()],
             Allow = [.. all.SelectMany(options => options.Allow).Distinct()],
         };
+    }
+
+    /// <summary>A saved series up to where a given one begins, and then the given one.</summary>
+    private static IReadOnlyList<TimedValues> Extended(IReadOnlyList<TimedValues> saved, IReadOnlyList<TimedValues> given)
+    {
+        double begins = given.Select(row => row.Time.Value).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return [.. saved.Where(row => row.Time.Value < begins), .. given];
     }
 
     private static string PriorAsText(FitOptions options) => options.Prior is null ? "" : SavedPrior.Write(options.Prior);

@@ -1,4 +1,5 @@
 using Sojourn.Models;
+using Sojourn.Models.Context;
 using Sojourn.Models.Hidden;
 using Sojourn.Models.Regression;
 using Sojourn.Models.Urns;
@@ -10,10 +11,30 @@ namespace Sojourn;
 internal static class ModelKinds
 {
     /// <summary>The top-level keys of a model file that hold a model's <see cref="SavedForm"/>.</summary>
-    public static readonly string[] SavedKeys = [HiddenFile.Key, "learned"];
+    public static readonly string[] SavedKeys = [HiddenFile.Key, ContextFile.Key, ContextFile.PastsKey, "learned"];
 
     /// <summary>Fits observed stays, or with no data gives the prior.</summary>
     public static Model Fit(Histories? data, FitOptions options, FitVariant variant, CancellationToken cancellation)
+    {
+        if (NeedsStays(data?.Options ?? new HistoryOptions(), options))
+        {
+            return ContextModel.Learn(data, options, FitStationary, cancellation);
+        }
+
+        Model model = FitStationary(data, options, variant, cancellation);
+        if (options.Context is null)
+        {
+            model.AddNotes(ContextHints.Of(model));
+        }
+
+        return model;
+    }
+
+    /// <summary>Whether the model that these options ask for learns from each stay, and not only from their counts.</summary>
+    public static bool NeedsStays(HistoryOptions reading, FitOptions options) => ContextModel.IsAskedFor(reading, options);
+
+    /// <summary>Fits a model without context, whatever the options ask for.</summary>
+    public static Model FitStationary(Histories? data, FitOptions options, FitVariant variant, CancellationToken cancellation)
     {
         if (data is { Profiles.Any: true } && !variant.IgnoreCovariates)
         {
@@ -31,6 +52,11 @@ internal static class ModelKinds
             return HiddenModel.KindTraits;
         }
 
+        if (file.Optional(ContextFile.Key) is not null)
+        {
+            return ContextModel.KindTraits with { IsMergeable = file.Optional(ContextFile.PastsKey) is null };
+        }
+
         return file.Optional("profiles") is null ? UrnModel.KindTraits : RegressionModel.KindTraits;
     }
 
@@ -46,6 +72,11 @@ internal static class ModelKinds
 
         // One thread, so that the first fault in the file is always the one that is reported.
         FitOptions serial = options with { Threads = 1 };
+        if (file.Optional(ContextFile.Key) is not null)
+        {
+            return ContextFile.Read(file, data, serial, FitStationary);
+        }
+
         return data.Profiles.Any ? RegressionFile.Read(file, data, serial) : UrnFile.Read(file, data, serial);
     }
 }

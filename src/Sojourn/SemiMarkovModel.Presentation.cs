@@ -46,7 +46,7 @@ public sealed partial class SemiMarkovModel
     }
 
     /// <inheritdoc cref="Model.Save"/>
-    internal SavedForm Save() => Model.Save();
+    internal SavedForm Save(bool withStays) => withStays ? Model.Save() : Model.SaveWithoutStays();
 
     /// <summary>The group of a subject of the data.</summary>
     internal string GroupOf(string id)
@@ -82,5 +82,5 @@ public sealed partial class SemiMarkovModel
 
     /// <summary>The curves of a new stay in a state that can be left.</summary>
     internal StayCurves CurvesOfStay(string state, DrawOptions options, CancellationToken cancellation) =>
-        StayCurves.Of(Model, StateIndex.Of(States, state, "The chart"), options, cancellation);
+        StayCurves.Of(Model.Stationary, StateIndex.Of(States, state, "The chart"), options, cancellation);
 }

@@ -110,14 +110,14 @@ public sealed partial class SemiMarkovModel
     /// <summary>Tests whether the model suits its data: held-out scores beside simpler models, a backtest, and its assumptions.</summary>
     /// <exception cref="SojournException">The model does not hold its stays, as a saved one does not.</exception>
     public CheckResult Check(CheckOptions? check = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        Checker.Run(Model, ModelKinds.Fit, check ?? new(), DrawOptions.Checked(options), cancellation);
+        Checker.Run(Model, ModelKinds.FitStationary, check ?? new(), DrawOptions.Checked(options), cancellation);
 
     /// <summary>Each state's typical stay and where it leads.</summary>
-    public IReadOnlyList<StateSummary> Summarize() => Array.AsReadOnly(SummaryQuestion.Answer(Model));
+    public IReadOnlyList<StateSummary> Summarize() => Array.AsReadOnly(SummaryQuestion.Answer(Model.Stationary));
 
     /// <summary>Where stays lead in the end.</summary>
     public Answer<TransitionRow> Transitions(DrawOptions? options = null, CancellationToken cancellation = default) =>
-        TransitionsQuestion.Answer(Model, DrawOptions.Checked(options), cancellation);
+        TransitionsQuestion.Answer(Model.Stationary, DrawOptions.Checked(options), cancellation);
 
     /// <summary>The log hazard ratio of each covariate and group on each transition.</summary>
     /// <exception cref="SojournException">The model has neither.</exception>
@@ -134,11 +134,11 @@ public sealed partial class SemiMarkovModel
 
     /// <summary>How long stays last, by step up to the horizon or else to each state's longest stay.</summary>
     public Answer<HoldingRow> Holding(Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        StayLengthQuestion.Holding(Model, horizon, DrawOptions.Checked(options), cancellation);
+        StayLengthQuestion.Holding(Model.Stationary, horizon, DrawOptions.Checked(options), cancellation);
 
     /// <summary>The probability of having left by each exit, by step up to the horizon or else to each state's longest stay.</summary>
     public Answer<ExitRow> Exits(Duration? horizon = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
-        StayLengthQuestion.Exits(Model, horizon, DrawOptions.Checked(options), cancellation);
+        StayLengthQuestion.Exits(Model.Stationary, horizon, DrawOptions.Checked(options), cancellation);
 
     /// <summary>The probability of each state, and of a change, at each step of the series that was fitted, or of a new one.</summary>
     /// <exception cref="SojournException">The model was not fitted to a series, or comes from a file.</exception>

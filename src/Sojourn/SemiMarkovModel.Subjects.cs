@@ -92,7 +92,12 @@ public sealed partial class SemiMarkovModel
             return Starts.FindSubject(Model, id).Seen;
         }
 
-        return asOf is Moment given ? Grid.ToRaw(given, Option.AsOf) : Subjects?.Latest ?? 0;
+        if (asOf is Moment given)
+        {
+            return Grid.ToRaw(given, Option.AsOf);
+        }
+
+        return (start is null ? null : Model.Context?.TimeZeroOfNew) ?? Subjects?.Latest ?? 0;
     }
 
     /// <summary>The latest value of a column that was asked for in reading, for one of the subjects that are each asked in turn.</summary>

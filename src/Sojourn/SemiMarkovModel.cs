@@ -31,10 +31,10 @@ public sealed partial class SemiMarkovModel
     public IReadOnlyList<string> Groups => Model.Covariates?.Groups ?? [];
 
     /// <summary>
-    /// The log probability of the data under the prior, with all that is learned integrated out. NaN with covariates, groups or
-    /// hidden states.
+    /// The log probability of the data under the prior, with all that is learned integrated out. NaN with covariates, groups,
+    /// context or hidden states.
     /// </summary>
-    public double LogMarginalLikelihood => Model.Kernel.Sum(state => state.LogMarginalLikelihood);
+    public double LogMarginalLikelihood => Model.Traits.IsStationary ? Model.Kernel.Sum(state => state.LogMarginalLikelihood) : double.NaN;
 
     /// <summary>How well the sampler's chains agreed; null for a model whose states were seen, which needs no sampler.</summary>
     public Convergence? Convergence => Model.Convergence;

@@ -13,7 +13,7 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
 
     public override IEnumerable<FlagGroup> FlagGroups =>
         [
-            new("The question", Horizon, Model.New, At.Flag, AsOf, arrivals, Given.Values, Given.Overall),
+            new("The question", Horizon, Model.New, At.Flag, AsOf, arrivals, Given.Values, Given.Overall, Model.Scenario, Difference),
             Output.Group,
             Draws.Group,
             .. Model.Groups,
@@ -36,6 +36,7 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
         ChosenTimes? times = ReadChosenTimes(call, isOfEachSubject: false);
 
         SemiMarkovModel model = LoadGivenModel(call);
+        WhatIf whatIf = ReadWhatIf(call, model);
         NoteUnit(call, model);
         if (model.Groups.Count > 0)
         {
@@ -44,17 +45,21 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
                 "would enter every group alike. Say whose they are, as in --given COLUMN=GROUP, or give --overall.",
                 when: !call.Has(Given.Overall)
             );
-            if (times is null)
-            {
-                horizon ??= ChooseSharedHorizon(call, model, start: null);
-            }
+        }
+
+        if (times is null && (model.Groups.Count > 0 || whatIf.WantsDifference))
+        {
+            horizon ??= ChooseSharedHorizon(call, model, start: null);
         }
 
         destination.Write(Given.AskByGroup(call, model, start: null, AskGroup));
 
         Sheet AskGroup(SemiMarkovModel group)
         {
-            Answer<CensusRow> Count(Duration? last) => group.Census(last, asOf, rates, options, call.Cancellation);
+            SemiMarkovModel changed = whatIf.Apply(group);
+            Answer<CensusRow> Count(Duration? last) =>
+                whatIf.Ask(group, changed, options, (asked, drawing) => asked.Census(last, asOf, rates, drawing, call.Cancellation));
+
             Answer<CensusRow> census = times is null
                 ? Count(horizon)
                 : Format.AnswerAt(times.For(group, start: null, asOf), last => Count(last));

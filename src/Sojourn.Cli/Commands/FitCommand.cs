@@ -99,7 +99,11 @@ internal sealed class FitCommand : SojournCommand
     private static void WriteExplanations(TextWriter writer, SemiMarkovModel model)
     {
         writer.Write("\nHalf of all stays end within the typical stay. An open stay had not ended when observation did.\n");
-        if (model.Covariates is not null)
+        if (!model.Traits.IsStationary)
+        {
+            writer.Write("These are over all stays, whatever their context. 'sojourn show --table context' gives what that does.\n");
+        }
+        else if (model.Covariates is not null)
         {
             string columns = Words.List(model.Covariates.AveragedOver);
             string groups = model.Groups.Count > 0 ? $" ({Words.Count(model.Groups.Count, "group")})" : "";

@@ -30,7 +30,7 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
     protected Flag Versus { get; } =
         Flag.List("--versus", "X=60", "Give the difference from these other values, or this other group, with its band.");
 
-    private Flag[] CovariateFlags => [Given.Values, Given.Overall, Versus];
+    private Flag[] CovariateFlags => [Given.Values, Given.Overall, Versus, Model.Scenario, Difference];
 
     /// <summary>Reads the shared flags, loads the model, asks the question as the flags say, and writes the result.</summary>
     protected void Ask<TRow>(Call call, AnswerFormat<TRow> format, Question<TRow> question)
@@ -43,11 +43,17 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
         bool isOfEach = call.Has(each) || (call.Has(Model.New) && start is null);
         call.Forbid(each, "asks of every open subject, so it takes no --from or --subject.", when: start is not null);
         call.Forbid(Model.New, "and --from both say where to start. Give one.", when: start?.State is not null);
-        call.Forbid(AsOf, "applies only with --each or --new.", when: !isOfEach);
+        call.Forbid(Difference, "and --versus both ask for a difference. Give one.", when: call.Has(Versus));
         call.Forbid(Versus, "compares new subjects, so it takes no --each or --subject.", when: isOfEach || start?.Id is not null);
         ChosenTimes? times = ReadChosenTimes(call, isOfEach);
 
         SemiMarkovModel model = LoadGivenModel(call, asked: times?.AskedColumns);
+        WhatIf whatIf = ReadWhatIf(call, model);
+        if (!isOfEach)
+        {
+            model = WithTimeZero(call, model, start, asOf);
+        }
+
         NoteUnit(call, model);
         if (horizon is null && times is null && NeedsSharedHorizon(call, model))
         {
@@ -68,9 +74,10 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
 
         Sheet AskOnce(SemiMarkovModel group)
         {
+            SemiMarkovModel changed = whatIf.Apply(group);
             Answer<TRow> answer = call.Has(Versus)
-                ? AskDifference<TRow>(call, group, AskAtTimes, start, horizon, options)
-                : AskAtTimes(group, start, horizon, options);
+                ? AskDifference<TRow>(call, changed, AskAtTimes, start, horizon, options)
+                : whatIf.Ask(group, changed, options, (asked, drawing) => AskAtTimes(asked, start, horizon, drawing));
             return format.ToSheetWithCharts(group, answer, options.KeepDraws);
         }
 
@@ -78,9 +85,10 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
         {
             // The subjects' answers are computed one by one, so the progress of each would mean nothing.
             DrawOptions quiet = options with { Progress = null };
+            SemiMarkovModel changed = whatIf.Apply(group);
             object TimesOf(Start subject) => string.Join(' ', times.For(group, subject, asOf));
             Answer<(string Subject, Answer<TRow> Answer)> answers = group.AskEach(
-                subject => AskAtTimes(group, subject, horizon, quiet),
+                subject => whatIf.Ask(group, changed, quiet, (asked, drawing) => AskAtTimes(asked, subject, horizon, drawing)),
                 asOf,
                 times?.DifferBySubject == true ? TimesOf : null,
                 needsOneDate: times?.Column is not null,
@@ -88,7 +96,7 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
             );
 
             // A full calculation has threads of its own.
-            int? threads = takeFastPath && options.LeavesDrawsOpen ? options.Threads : 1;
+            int? threads = takeFastPath && options.LeavesDrawsOpen && !whatIf.WantsDifference ? options.Threads : 1;
             bool everyDraw = options.KeepDraws;
             return EachSubject.Stack(call, answers, format.Columns(everyDraw), own => format.ToSheet(own, everyDraw), threads);
         }
@@ -97,7 +105,7 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
     private bool NeedsSharedHorizon(Call call, SemiMarkovModel model)
     {
         bool asksSeveralModels = model.Covariates is not null && (model.Groups.Count > 0 || call.Has(Versus));
-        return asksSeveralModels && OwnFlags.Contains(Horizon);
+        return (asksSeveralModels || call.Has(Difference)) && OwnFlags.Contains(Horizon);
     }
 
     private Answer<TRow> AskDifference<TRow>(

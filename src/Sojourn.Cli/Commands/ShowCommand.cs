@@ -11,7 +11,8 @@ internal sealed class ShowCommand : SojournCommand
         "--table",
         "NAME",
         "stays (how the file was read), counts (the sufficient table), transitions (where stays lead; the default), "
-            + "holding (how long they last), exits (both together), effects (of covariates and groups) or emissions (of hidden states)."
+            + "holding (how long they last), exits (both together), effects (of covariates and groups), "
+            + "context (its terms) or emissions (of hidden states)."
     );
 
     private enum TableName
@@ -22,6 +23,7 @@ internal sealed class ShowCommand : SojournCommand
         Holding,
         Exits,
         Effects,
+        Context,
         Emissions,
     }
 
@@ -41,9 +43,11 @@ internal sealed class ShowCommand : SojournCommand
         DrawOptions options = Draws.Read(call);
         Destination destination = Output.Read(call);
 
-        // The effects compare the groups, so theirs is the one table that is not given for each group.
+        // The effects compare the groups, and the context is the same for all, so neither is given for each group.
         SemiMarkovModel model = LoadGivenModel(call, keepStays: name == TableName.Stays);
-        destination.Write(name == TableName.Effects ? TableOf(model) : Given.AskByGroup(call, model, start: null, TableOf));
+        destination.Write(
+            name is TableName.Effects or TableName.Context ? TableOf(model) : Given.AskByGroup(call, model, start: null, TableOf)
+        );
 
         Sheet TableOf(SemiMarkovModel group) =>
             name switch
@@ -53,6 +57,7 @@ internal sealed class ShowCommand : SojournCommand
                 TableName.Holding => Holding(group.Holding(horizon, options, call.Cancellation), options.KeepDraws),
                 TableName.Exits => Exits(group.Exits(horizon, options, call.Cancellation), options.KeepDraws),
                 TableName.Effects => Effects(group, group.Effects(options, call.Cancellation), options.KeepDraws),
+                TableName.Context => Context(group.ContextEffects(options, call.Cancellation), options.KeepDraws),
                 TableName.Emissions => Emissions(group.Emissions(options), options.KeepDraws),
                 _ => Transitions(group.Transitions(options, call.Cancellation), options.KeepDraws),
             };
@@ -131,6 +136,14 @@ internal sealed class ShowCommand : SojournCommand
 
         EffectRow[] perRoundAmount = model.Covariates!.PerRoundAmount(answer);
         return sheet with { ForReading = Sheet.Of("from,to,covariate,hazard_ratio,lower,upper", perRoundAmount, Ratios) };
+    }
+
+    private static Sheet Context(Answer<ContextRow> answer, bool everyDraw)
+    {
+        static Cell[] CellsOf(ContextRow row) =>
+            [row.From, row.To, row.Term, row.At, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper)];
+
+        return new AnswerFormat<ContextRow>("from,to,term,at", "mean,lower,upper", CellsOf).ToSheet(answer, everyDraw);
     }
 
     private static Sheet Emissions(Answer<EmissionRow> answer, bool everyDraw)

@@ -22,7 +22,7 @@ internal sealed class SimulateCommand : SojournCommand
 
     public override IEnumerable<FlagGroup> FlagGroups =>
         [
-            new("The paths", [.. startFlags.Flags, Model.New, paths, Horizon, At.Flag, Given.Values, Draws.Seed]),
+            new("The paths", [.. startFlags.Flags, Model.New, paths, Horizon, At.Flag, AsOf, Given.Values, Model.Scenario, Draws.Seed]),
             Output.Group,
             .. Model.Groups,
         ];
@@ -38,8 +38,12 @@ internal sealed class SimulateCommand : SojournCommand
         call.Forbid(Model.New, "and --from both say where to start. Give one.", when: start?.State is not null);
         ChosenTimes? times = ReadChosenTimes(call, isOfEachSubject: false);
 
+        call.Forbid(AsOf, "cannot move the paths of --new, which start at each subject's last row. Give --until.", when: isOfEach);
+        Moment? asOf = Model.ReadMoment(call, AsOf);
+
         SemiMarkovModel model = LoadGivenModel(call);
-        double[]? visits = times?.For(model, start, asOf: null);
+        model = WithTimeZero(call, ReadWhatIf(call, model).Apply(model), start, asOf);
+        double[]? visits = times?.For(model, start, asOf);
         if (visits is not null)
         {
             horizon = visits[^1];

@@ -1,5 +1,6 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Diagnostics;
+using Sojourn.IO;
 using Sojourn.Wording;
 
 namespace Sojourn.Cli.Commands;
@@ -43,6 +44,8 @@ internal abstract class SojournCommand
     protected Flag AsOf { get; } =
         Flag.Value("--as-of", "TIME", "Time 0 for all subjects. By default the latest row for dates, and else each one's own last row.");
 
+    protected Flag Difference { get; } = Flag.Switch("--difference", "Give the change that the scenario makes, with its band.");
+
     public abstract void Run(Call call);
 
     /// <summary>Dates do not show the unit of an answer's times, or of the rates that the user gave.</summary>
@@ -74,6 +77,25 @@ internal abstract class SojournCommand
         }
 
         return times;
+    }
+
+    /// <summary>The model in which a subject without a history starts at the user's time 0.</summary>
+    protected SemiMarkovModel WithTimeZero(Call call, SemiMarkovModel model, Start? start, Moment? asOf)
+    {
+        bool applies = !model.Traits.IsStationary && start?.Id is null;
+        call.Forbid(AsOf, "applies only with --each or --new, or to a new subject under --context.", when: !applies);
+        return asOf is Moment time ? model.AsOf(time) : model;
+    }
+
+    /// <summary>Reads the flags that change the future.</summary>
+    protected WhatIf ReadWhatIf(Call call, SemiMarkovModel model)
+    {
+        call.Forbid(Difference, "gives the change that --scenario makes. Give that too.", when: !call.Has(Model.Scenario));
+        ReadOptions reading = model.Data?.Options as ReadOptions ?? new ReadOptions();
+        IReadOnlyList<TimedValues>? scenario = call.Text(Model.Scenario) is string path
+            ? TimedValuesFile.Read(path, reading, call.Cancellation)
+            : null;
+        return new WhatIf(scenario, call.Has(Difference), call.Terminal);
     }
 
     /// <summary>The model of the inputs, under any given values of its covariates.</summary>

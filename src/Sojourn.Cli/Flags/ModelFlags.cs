@@ -1,10 +1,9 @@
-using System.CommandLine;
 using Sojourn.Cli.Output;
+using Sojourn.Diagnostics;
 using Sojourn.IO;
 using Sojourn.IO.Files;
 using Sojourn.IO.Tables;
 using Sojourn.Wording;
-using Option = Sojourn.Diagnostics.Option;
 
 namespace Sojourn.Cli.Flags;
 
@@ -16,6 +15,7 @@ internal sealed class ModelFlags
     private static readonly long DefaultSeed = new DrawOptions().Seed;
 
     private readonly ReadingFlags reading = new();
+    private readonly ContextFlags context = new();
     private readonly Flag prior = Flag.Value("--prior", "FILE", "A prior in JSON. What it leaves out is learned.");
     private readonly Flag absorbing = Flag.List(
         "--absorbing",
@@ -30,13 +30,16 @@ internal sealed class ModelFlags
     );
     private readonly Flag threads = Flag.Value("--threads", "N", "The most threads to use. The answer does not depend on it.");
 
-    public Argument<string[]> Inputs { get; } = new("INPUT") { Arity = ArgumentArity.ZeroOrMore };
+    public System.CommandLine.Argument<string[]> Inputs { get; } = new("INPUT") { Arity = System.CommandLine.ArgumentArity.ZeroOrMore };
 
     public HiddenFlags Hidden { get; } = new();
 
     public Flag Seed { get; } = Flag.Value("--seed", "N", $"The same seed gives the same output. Default {DefaultSeed}.");
 
     public Flag New { get; } = Flag.Value("--new", "FILE", "Answer for the subjects in this file, and learn nothing from them.");
+
+    public Flag Scenario { get; } =
+        Flag.Value("--scenario", "FILE", "Future values of --series or --varying columns; with an id column, for each subject.");
 
     /// <summary>The flags of a command that takes any kind of model.</summary>
     public IEnumerable<FlagGroup> Groups => [.. GroupsForStays, Hidden.Group];
@@ -48,6 +51,7 @@ internal sealed class ModelFlags
                 "The model",
                 [reading.By, reading.Covariates, reading.Categorical, prior, absorbing, allow, exits, reading.HalfLife, threads]
             ),
+            context.Group,
             .. reading.GroupsForStays,
         ];
 
@@ -117,6 +121,7 @@ internal sealed class ModelFlags
         call.Forbid(Hidden.States, "takes one number here. 'sojourn decode' compares several.", when: hasSeveralCounts);
         ReadOptions readOptions = ReadTableOptions(call) with { KeepStays = keepStays };
         FitOptions fitOptions = ReadSampling(call) ?? AddFitFlags(call, new FitOptions { Progress = call.Terminal.Progress("Fitting") });
+        fitOptions = context.AddTo(fitOptions, call, readOptions);
         string[] inputs = call.Values(Inputs);
         if (call.Text(New) is not string newPath)
         {
@@ -164,12 +169,13 @@ internal sealed class ModelFlags
             call.Forbid(reading.Rejects, $"{Words.Quote(path)} would overwrite an input. Choose another name.", when: IsInput(call, path));
         }
 
-        return Hidden.AddObservedColumns(call, reading.Read(call));
+        return Hidden.AddObservedColumns(call, context.AddTo(reading.Read(call), call));
     }
 
     private bool IsInput(Call call, string path)
     {
-        string[] inputs = [.. call.Values(Inputs), .. call.Texts(prior), .. call.Texts(New)];
+        Flag[] files = [prior, New, Scenario, .. context.Files];
+        string[] inputs = [.. call.Values(Inputs), .. files.SelectMany(call.Texts)];
         return Array.Exists(inputs, input => FilePaths.Holds(input, path));
     }
 

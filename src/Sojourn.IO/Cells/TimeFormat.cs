@@ -104,7 +104,7 @@ internal sealed class TimeFormat
     }
 
     /// <summary>The different dates that a text may mean. With a month's name, two digits alone are too likely to be a day.</summary>
-    private DateReading[] ReadingsOf(string text)
+    public DateReading[] ReadingsOf(string text)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text);
         DateOrder[] orders = Order == DateOrder.None ? [DateOrder.Dmy, DateOrder.Mdy] : [Order];

@@ -10,7 +10,7 @@ internal static class ModelFormat
     /// <summary>The newest format that can be read.</summary>
     public const int Newest = 2;
 
-    /// <summary>The oldest format that can hold a model of these data, so that as many releases as possible can open it.</summary>
+    /// <summary>The oldest format that can hold a model, so that as many releases as possible can open it.</summary>
     public static int For(Histories data, SavedForm learned, bool withIds)
     {
         bool holdsRows = withIds && Array.Exists(data.Subjects, subject => subject.Rows is not null);

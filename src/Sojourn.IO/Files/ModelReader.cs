@@ -24,6 +24,10 @@ internal sealed class ModelReader
         "starts",
         "subjects",
         "neverSeen",
+        "context",
+        "series",
+        "stays",
+        "readings",
         .. ModelKinds.SavedKeys,
     ];
 
@@ -97,7 +101,11 @@ internal sealed class ModelReader
             Absorbing = [.. file["absorbing"].Items.Select(state => state.Text)],
             Allow = [.. file["allow"].Items.Select(ReadTransition)],
             Exits = file.Optional("exits") is JsonPlace exits ? exits.Make(() => Choices.Parse<ExitModel>(exits.Text)) : null,
+            Context = file.Optional("context") is JsonPlace context ? SavedContext.ReadTerms(context) : null,
+            Series = [.. file.Optional("series")?.Items.Select(ReadSeriesRow) ?? []],
         };
+
+    private TimedValues ReadSeriesRow(JsonPlace row) => SavedContext.ReadRow(row, isDated: file["grid"].Optional("dated")?.Flag ?? false);
 
     private Histories ReadHistories(SavedStates states)
     {
@@ -106,12 +114,24 @@ internal sealed class ModelReader
         TimeGrid grid = ReadGrid(gridPlace, reading);
         Profiles profiles = ReadProfiles(reading);
         Subject[] subjects = [.. file["subjects"].Items.Select(subject => SavedSubjects.Read(subject, states, profiles))];
+        JsonPlace? stays = file.Optional("stays");
+        string[] tracked = SavedStays.SavedColumns(reading);
+        if (stays is not null && tracked.Length > 0)
+        {
+            IEnumerable<Reading[]> readings = file["readings"]
+                .Tuple(subjects.Length)
+                .Select(own => SavedStays.ReadReadings(own, tracked.Length));
+            subjects = [.. subjects.Zip(readings, (subject, own) => subject with { Readings = own })];
+        }
+
         Tally[] closed = SavedCounts.Read(file["counts"], states, profiles);
         Tally[] firstStays = SavedCounts.Read(file["starts"], states, profiles);
         double latest = ModelFormat.ReadTime(gridPlace["latest"]);
         return new Histories(grid, reading with { Step = grid.Step }, states.Names, closed, subjects, firstStays, latest)
         {
             Profiles = profiles,
+            TrackedColumns = tracked,
+            TimedStays = stays is null ? null : SavedStays.Read(stays, subjects.Length, states.Names.Length, profiles.Texts.Length),
             NeverSeen = file.Optional("neverSeen") is JsonPlace list ? [.. list.Items.Select(ReadNeverSeen)] : [],
         };
     }
@@ -125,6 +145,9 @@ internal sealed class ModelReader
             return Profiles.None;
         }
 
-        return columns with { Texts = [.. file["profiles"].Items.Select(row => ReadProfile(row, reading.Covariates.Count))] };
+        return columns with
+        {
+            Texts = [.. file["profiles"].Items.Select(row => ReadProfile(row, columns.Covariates.Length))],
+        };
     }
 }

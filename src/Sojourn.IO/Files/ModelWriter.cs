@@ -13,12 +13,17 @@ internal sealed class ModelWriter(TextWriter writer)
     public void Write(SemiMarkovModel model, bool withIds)
     {
         Histories data = model.Data!;
-        SavedForm learned = model.Save();
+        SavedForm learned = model.Save(withStays: withIds);
         writer.Write($"{{\n  \"format\": {ModelFormat.For(data, learned, withIds)}");
         WriteMember("grid", Object(("step", Of(data.Step.ToString())), ("dated", IfSet(data.Grid.IsDated)), ("latest", Of(data.Latest))));
         WriteMember("reading", SavedReading.Write(data.Options));
         WriteFitOptions(model.Options!);
         WriteHistories(data, withIds);
+        if (!model.Traits.IsStationary)
+        {
+            WriteContext(model.Options!, data, withIds);
+        }
+
         WriteLearned(learned);
         writer.Write("\n}\n");
     }
@@ -54,6 +59,18 @@ internal sealed class ModelWriter(TextWriter writer)
         if (withIds && data.NeverSeen.Length > 0)
         {
             WriteMember("neverSeen", List(data.NeverSeen.Select(subject => List([Of(subject.Id), Of(subject.Clock)]))));
+        }
+    }
+
+    private void WriteContext(FitOptions options, Histories data, bool withStays)
+    {
+        WriteMember("context", SavedContext.WriteTerms(options.Context ?? ContextTerms.None));
+        WriteRecords("series", options.Series.Select(row => SavedContext.WriteRow(row, data.Grid)));
+        if (withStays && data.TimedStays is TimedStay[] stays)
+        {
+            WriteRecords("stays", stays.Select(SavedStays.Write));
+            int columns = SavedStays.SavedColumns(data.Options).Length;
+            WriteRecords("readings", columns == 0 ? [] : data.Subjects.Select(subject => SavedStays.WriteReadings(subject, columns)));
         }
     }
 

@@ -49,6 +49,9 @@ internal static class SavedReading
     /// <summary>The options that need format 2.</summary>
     private static readonly Setting[] Format2Settings =
     [
+        Names("varying", options => NullIfEmpty(options.Varying), (options, names) => options with { Varying = names }),
+        Text("origin", options => options.Origin, (options, text) => options with { Origin = text }),
+        Names("holidays", NamesOfHolidays, (options, names) => options with { Holidays = [.. names.Select(ParseDay)] }),
         Text("event", options => options.Event, (options, text) => options with { Event = text }),
         Text("lifecycle", options => options.Lifecycle, (options, text) => options with { Lifecycle = text }),
         new("where", WriteFilters, ReadFilters),
@@ -127,6 +130,11 @@ internal static class SavedReading
             false => "point",
             null => null,
         };
+
+    private static IReadOnlyList<string>? NamesOfHolidays(ReadOptions options) =>
+        NullIfEmpty([.. options.Holidays.Select(day => ((Moment)day).ToString())]);
+
+    private static DateOnly ParseDay(string text) => DateOnly.FromDateTime(Moment.DateOf(ParseMoment(text).Value));
 
     /// <summary>Beside a time zone, a time in UTC must say so.</summary>
     private static string? TextOfUnderWay(ReadOptions options) =>

@@ -45,7 +45,8 @@ internal sealed class ProfileColumns
         }
 
         Column group = options.By is null ? Column.None : finder.Require(Role.Group.NamedAs(options.By));
-        var columns = new ProfileColumns(finder, group, options.Covariates.Select(name => uses.Required(Role.Covariate.NamedAs(name))));
+        IEnumerable<Column> covariates = Of(options).Covariates.Select(name => uses.Required(Role.Covariate.NamedAs(name)));
+        var columns = new ProfileColumns(finder, group, covariates);
 
         // A subject may be its own group, so that column may be the id too.
         if (group != finder.Find(Role.Id))

@@ -13,7 +13,12 @@ internal static class LongRunSection
 
     public static void Add(Page page, Outset outset)
     {
-        Answer<QuantityRow> rows = page.Model.LongRun(outset.Start, page.LimitedDraws, page.Cancellation);
+        Answer<QuantityRow> rows = page.Model.Stationary.LongRun(outset.Start, page.LimitedDraws, page.Cancellation);
+        if (!page.Model.Traits.IsStationary)
+        {
+            page.Notes.Add(new Note(NoteCode.Meaning, $"The long run is that of the model without context, as only that has one."));
+        }
+
         ILookup<string, QuantityRow> byQuantity = rows.ToLookup(row => row.Quantity);
         if (byQuantity["time_to_end"].SingleOrDefault() is QuantityRow timeToEnd)
         {

@@ -48,7 +48,17 @@ internal sealed class Checker
 
     public static CheckResult Run(Model model, Refit refit, CheckOptions options, DrawOptions draws, CancellationToken cancellation)
     {
-        var checker = new Checker(model.Whole, refit, draws with { KeepDraws = false, Progress = null }, cancellation);
+        Model whole = model.Whole;
+        Model stationary = whole.Traits.IsStationary ? whole : refit(whole.Data!, whole.Options!, FitVariant.None, cancellation);
+        var checker = new Checker(stationary, refit, draws with { KeepDraws = false, Progress = null }, cancellation);
+        if (!whole.Traits.IsStationary)
+        {
+            checker.Say(
+                "What was checked?",
+                $"The model without context. A concern about the calendar, age or past may not apply with it."
+            );
+        }
+
         Action[] parts =
         [
             () => CrossValidation.Run(checker),

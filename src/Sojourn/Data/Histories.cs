@@ -7,6 +7,7 @@ namespace Sojourn;
 public sealed partial class Histories
 {
     private readonly Lazy<Tally[]> tallies;
+    private readonly Lazy<Dictionary<Subject, ArraySegment<TimedStay>>> staysBySubject;
 
     internal Histories(
         TimeGrid grid,
@@ -28,6 +29,7 @@ public sealed partial class Histories
 
         double halfLife = HalfLife.InRawTime(options, grid);
         tallies = new Lazy<Tally[]>(() => Tally.Sum(Closed.Concat(OpenTallies(halfLife))));
+        staysBySubject = new Lazy<Dictionary<Subject, ArraySegment<TimedStay>>>(IndexStays);
     }
 
     /// <summary>The length of one step.</summary>
@@ -91,6 +93,9 @@ public sealed partial class Histories
     /// <summary>Every stay with its raw times, in the order of the subjects; or null where only counts were kept.</summary>
     internal TimedStay[]? TimedStays { get; init; }
 
+    /// <summary>The timed stays of some subjects, even where only counts were kept. A saved or continued model has none.</summary>
+    internal TimedStay[] Sample { get; init; } = [];
+
     /// <summary>The names of the columns in the subjects' <see cref="Subject.Readings"/>.</summary>
     internal string[] TrackedColumns { get; init; } = [];
 
@@ -117,28 +122,9 @@ public sealed partial class Histories
         return stays.Where((_, i) => !IsLastOfSubject(i));
     }
 
-    /// <summary>Each subject's timed stays, which are empty where only counts were kept.</summary>
-    internal ArraySegment<TimedStay>[] StaysBySubject()
-    {
-        TimedStay[] stays = TimedStays ?? [];
-        Subject[] numbered = SubjectsOfWhole ?? Subjects;
-        var bySubject = new Dictionary<Subject, ArraySegment<TimedStay>>(ReferenceEqualityComparer.Instance);
-        int first = 0;
-        for (int next = 1; next <= stays.Length; next++)
-        {
-            if (next == stays.Length || stays[next].Subject != stays[first].Subject)
-            {
-                if (stays[first].HasSubject)
-                {
-                    bySubject[numbered[stays[first].Subject]] = new ArraySegment<TimedStay>(stays, first, next - first);
-                }
-
-                first = next;
-            }
-        }
-
-        return Array.ConvertAll(Subjects, subject => bySubject.GetValueOrDefault(subject, ArraySegment<TimedStay>.Empty));
-    }
+    /// <summary>A subject's timed stays, which are none where only counts were kept.</summary>
+    internal ArraySegment<TimedStay> StaysOf(Subject subject) =>
+        staysBySubject.Value.GetValueOrDefault(subject, ArraySegment<TimedStay>.Empty);
 
     /// <summary>A subject's latest value of a tracked column, which is empty if no row gave one.</summary>
     internal string LatestValue(Subject subject, string column) =>
@@ -159,6 +145,30 @@ public sealed partial class Histories
             SubjectsOfWhole = Subjects,
             TimedStays = TimedStays is null ? null : Array.FindAll(TimedStays, stay => profile(stay.Key.Profile)),
         };
+    }
+
+    private Dictionary<Subject, ArraySegment<TimedStay>> IndexStays()
+    {
+        TimedStay[] stays = TimedStays ?? [];
+        Subject[] numbered = SubjectsOfWhole ?? Subjects;
+        var bySubject = new Dictionary<Subject, ArraySegment<TimedStay>>(ReferenceEqualityComparer.Instance);
+        int first = 0;
+        for (int next = 1; next <= stays.Length; next++)
+        {
+            if (next < stays.Length && stays[next].Subject == stays[first].Subject)
+            {
+                continue;
+            }
+
+            if (stays[first].HasSubject)
+            {
+                bySubject[numbered[stays[first].Subject]] = new ArraySegment<TimedStay>(stays, first, next - first);
+            }
+
+            first = next;
+        }
+
+        return bySubject;
     }
 
     private IEnumerable<Tally> OpenTallies(double halfLife)

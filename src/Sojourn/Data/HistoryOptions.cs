@@ -54,7 +54,9 @@ public record HistoryOptions
     /// <summary>What is done about faulty rows. A saved model does not remember it.</summary>
     public BadRows BadRows { get; init; }
 
-    /// <summary>For <see cref="BadRows"/>, the states that no row may leave. Give the same ones as in <see cref="FitOptions.Absorbing"/>.</summary>
+    /// <summary>
+    /// For <see cref="BadRows"/>, the states that no row may leave. Give the same ones as in <see cref="FitOptions.Absorbing"/>.
+    /// </summary>
     public IReadOnlyList<string> Absorbing { get; init; } = [];
 
     /// <summary>The column of groups, each of which gets its own distribution, drawn toward one that all share.</summary>
@@ -62,6 +64,15 @@ public record HistoryOptions
 
     /// <summary>The columns that shift the hazard of each transition. A stay keeps the values with which it began.</summary>
     public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>Covariates that are read at every row, and act from that time on. Forecasts hold their latest values.</summary>
+    public IReadOnlyList<string> Varying { get; init; } = [];
+
+    /// <summary>The column from which a subject's clock runs: a date, or its age at its first row. By default that row.</summary>
+    public string? Origin { get; init; }
+
+    /// <summary>The dates that are not working days.</summary>
+    public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
 
     /// <summary>The covariates whose values are names of categories even if they are numbers.</summary>
     public IReadOnlyList<string> Categorical { get; init; } = [];
@@ -75,12 +86,24 @@ public record HistoryOptions
     /// <summary>Whether each row was numbered as a subject, so that the same number in another model is another subject.</summary>
     internal bool HasNumberedSubjects { get; init; }
 
+    /// <summary>Whether these options have a part only in a model with context.</summary>
+    internal bool NeedContext => Varying.Count > 0 || Origin is not null || Holidays.Count > 0;
+
     /// <summary>Columns that a question needs of each subject, such as its deadline. A saved model does not remember them.</summary>
     internal IReadOnlyList<(string Name, Option NamedBy)> Asked { get; init; } = [];
 
     /// <summary>Where the rows are of new subjects for a fitted model, the states and the values that it can answer for.</summary>
     internal IKnownNames? KnownNames { get; init; }
 
-    /// <summary>The columns that are read at every row, so that each subject's changes in them are kept.</summary>
-    internal (string Name, Option NamedBy)[] TrackedColumns() => [.. Asked];
+    /// <summary>The columns that are read at every row, so that their changes are kept. The varying covariates come first.</summary>
+    internal (string Name, Option NamedBy)[] TrackedColumns()
+    {
+        List<(string Name, Option NamedBy)> columns = [.. Varying.Select(name => (name, Option.Varying))];
+        if (Origin is not null)
+        {
+            columns.Add((Origin, Option.Origin));
+        }
+
+        return [.. columns.Concat(Asked).DistinctBy(column => column.Name)];
+    }
 }

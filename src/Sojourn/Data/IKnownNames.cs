@@ -8,4 +8,9 @@ internal interface IKnownNames
 
     /// <summary>Why the model cannot use a profile, given in the form of <see cref="Profiles.Texts"/>; or null if it can.</summary>
     SojournException? FaultOfProfile(string text);
+
+    /// <summary>
+    /// The same for a row's values of the tracked columns, each of which is preceded by <see cref="Profiles.Separator"/>.
+    /// </summary>
+    SojournException? FaultOfTracked(string text);
 }

@@ -11,6 +11,9 @@ namespace Sojourn.Data;
 /// <param name="EveryStep">Whether they are arrivals. The weight is then the number expected at each step after time 0.</param>
 internal readonly record struct Position(int State, int Age, bool UnknownStart, double Weight = 1, int Delay = 0, bool EveryStep = false)
 {
+    /// <summary>What came before the stay. Only hazards that are not stationary look at it.</summary>
+    public Past Past { get; init; }
+
     /// <summary>Whether the stay is known to have just begun.</summary>
     public bool IsFresh => Age == 0 && !UnknownStart;
 

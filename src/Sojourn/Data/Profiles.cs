@@ -26,7 +26,7 @@ internal sealed record Profiles(string? By, string[] Covariates, string[] Catego
     /// <param name="observed">The measured columns of a series, which may be categorical too.</param>
     public static Profiles Of(HistoryOptions options, IEnumerable<string> observed)
     {
-        if (options.Categorical.Except(observed).Except(options.Covariates).FirstOrDefault() is string stray)
+        if (options.Categorical.Except(observed).Except(options.Covariates).Except(options.Varying).FirstOrDefault() is string stray)
         {
             throw new SojournException(
                 ErrorCode.ConflictingOptions,
@@ -34,7 +34,7 @@ internal sealed record Profiles(string? By, string[] Covariates, string[] Catego
             );
         }
 
-        return new Profiles(options.By, [.. options.Covariates], [.. options.Categorical]);
+        return new Profiles(options.By, [.. options.Covariates.Where(name => !options.Varying.Contains(name))], [.. options.Categorical]);
     }
 
     public string GroupOf(int profile)

@@ -185,6 +185,15 @@ internal enum NoteCode
     /// <summary>The step is long beside the stays.</summary>
     CoarseStep,
 
+    /// <summary>Which terms of the context a fit has kept, or could not offer.</summary>
+    ContextUsed,
+
+    /// <summary>The weekday, the subject's age or its past clearly matters, and the model leaves it out.</summary>
+    ContextMatters,
+
+    /// <summary>A series or a scenario does not cover the times or the values of the data.</summary>
+    SeriesRange,
+
     /// <summary>A group was given that the data do not have.</summary>
     UnseenGroup,
 
@@ -226,6 +235,9 @@ internal enum NoteCode
 
     /// <summary>The horizon that was chosen.</summary>
     HorizonChosen,
+
+    /// <summary>A costly question took fewer draws than usual.</summary>
+    FewerDraws,
 
     /// <summary>Part of an answer lies beyond the longest stay seen, and rests on the prior.</summary>
     BeyondData,

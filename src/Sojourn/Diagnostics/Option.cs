@@ -23,6 +23,8 @@ internal enum Option
     Columns,
     By,
     Covariates,
+    Varying,
+    Origin,
     Categorical,
     Observe,
     DateFormat,
@@ -49,6 +51,7 @@ internal enum Option
     Finish,
     Bridge,
     TimeZone,
+    Holidays,
     BadRows,
     Rejects,
 
@@ -57,6 +60,8 @@ internal enum Option
     Absorbing,
     Allow,
     Exits,
+    Context,
+    Series,
     Threads,
     WithSubjects,
 
@@ -78,6 +83,7 @@ internal enum Option
     New,
     At,
     Given,
+    Scenario,
     Horizon,
     AsOf,
     To,

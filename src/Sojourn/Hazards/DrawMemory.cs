@@ -16,6 +16,12 @@ internal sealed class DrawMemory
     private readonly Dictionary<(object Owner, DrawBatch Batch), object> items = [];
     private long bytes;
 
+    /// <summary>Whether its items have grown so far beyond the limit that it should be dropped.</summary>
+    public bool IsOverfull => bytes > 2 * MaxBytes;
+
+    /// <summary>Says that an item has grown by what it cannot do without.</summary>
+    public void Charge(long moreBytes) => bytes += moreBytes;
+
     /// <summary>Says that more memory is about to be held, unless there is no room for it.</summary>
     public bool TryReserve(long moreBytes)
     {

@@ -19,7 +19,7 @@ internal sealed class DrawMemoryPool
     {
         lock (idle)
         {
-            if (idle.Count < MaxKept)
+            if (idle.Count < MaxKept && !memory.IsOverfull)
             {
                 idle.Push(memory);
             }

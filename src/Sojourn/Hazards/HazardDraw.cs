@@ -9,16 +9,18 @@ namespace Sojourn.Hazards;
 internal abstract class HazardDraw<V>
     where V : unmanaged, ILanes<V>
 {
-    private readonly LaneBuffer<V> shares;
+    private readonly V[] shares;
+    private readonly V[] channelHazards;
 
     protected HazardDraw(StateHazards state)
     {
-        shares = new LaneBuffer<V>(state.Exits.Length);
-        shares.Span.Fill(1.0);
+        shares = new V[state.Exits.Length];
+        Array.Fill(shares, 1.0);
+        channelHazards = new V[state.Channels];
     }
 
     /// <summary>Each exit's share of its channel.</summary>
-    public Span<V> Shares => shares.Span;
+    public Span<V> Shares => shares;
 
     /// <summary>Whether the hazards far beyond the data are random, and so are to be drawn with <see cref="BlockHazards"/>.</summary>
     public virtual bool HasRandomTail => false;
@@ -32,6 +34,35 @@ internal abstract class HazardDraw<V>
     /// <param name="hazards">Receives the probability of ending at this step through each channel.</param>
     /// <returns>The probability of surviving the step.</returns>
     public abstract V Hazards(int step, in StayContext context, Span<V> hazards);
+
+    /// <summary>
+    /// The intensities λ of a run of steps. A stay survives a step with the probability exp(−Σλ), and its exits share the rest in
+    /// proportion to theirs.
+    /// </summary>
+    /// <param name="first">The first step of the run.</param>
+    /// <param name="count">The number of steps in it.</param>
+    /// <param name="context">All else that the hazards may depend on.</param>
+    /// <param name="intensities">Receives those of the first exit at each step, then those of the second, and so on.</param>
+    public virtual void Intensities(int first, int count, in StayContext context, Span<V> intensities)
+    {
+        Span<V> hazards = channelHazards;
+        for (int i = 0; i < count; i++)
+        {
+            V survive = Hazards(first + i, context, hazards);
+            V hazard = Underflow.Tiny;
+            foreach (V ofChannel in hazards)
+            {
+                hazard += ofChannel;
+            }
+
+            // Each form of the logarithm keeps its digits at one end of the range.
+            V total = -V.Select(V.Less(hazard, 0.5), LaneMath.Log1P(-V.Min(hazard, 0.5)), V.Log(survive));
+            for (int exit = 0; exit < Shares.Length; exit++)
+            {
+                intensities[(exit * count) + i] = total * hazards[hazards.Length == 1 ? 0 : exit] * Shares[exit] / hazard;
+            }
+        }
+    }
 
     /// <summary>
     /// As <see cref="Hazards"/>, for a run of steps beyond the data that is drawn as one urn. For stationary hazards only.

@@ -26,6 +26,12 @@ internal abstract class StateHazards(int[] exits, int channels)
     /// <summary>Whether the hazards depend on the time in state alone, and so ignore their <see cref="StayContext"/>.</summary>
     public virtual bool IsStationary => true;
 
+    /// <summary>Whether the hazards depend on the state from which a stay was entered.</summary>
+    public virtual bool DependsOnPreviousState => false;
+
+    /// <summary>The number of earlier transitions beyond which more of them make no difference.</summary>
+    public virtual int TransitionsCounted => 0;
+
     /// <summary>The data behind the hazards, where there are any.</summary>
     public virtual RiskTable? Risk => null;
 

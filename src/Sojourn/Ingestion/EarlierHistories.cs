@@ -125,6 +125,14 @@ internal sealed class EarlierHistories
             );
         }
 
+        if (!other.Options.Varying.SequenceEqual(options.Varying) || other.Options.Origin != options.Origin)
+        {
+            throw Incompatible(
+                $"The model was not fitted with these {Option.Varying} and this {Option.Origin}, and they cannot be changed afterwards. "
+                    + $"Fit from the rows, giving every part the same ones."
+            );
+        }
+
         if (other.Grid.IsDated && !Zone.AreSame(other.Grid.Zone, Zone.Find(options.TimeZone)))
         {
             throw Incompatible($"The time zones differ. Fit every part from its rows with the same {Option.TimeZone}.");

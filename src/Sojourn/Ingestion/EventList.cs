@@ -11,6 +11,7 @@ internal sealed class EventList : MemoryRows<StateEvent>, IRowSource
     /// <summary>Null where no time zone was given.</summary>
     private readonly ClockChanges? changes;
     private readonly EventProfiles eventProfiles;
+    private readonly EventProfiles? trackedValues;
     private readonly Note? unusedCovariates;
 
     /// <param name="events">The events. Their local times are converted to UTC in place.</param>
@@ -23,7 +24,9 @@ internal sealed class EventList : MemoryRows<StateEvent>, IRowSource
         Profiles = columns;
         Progress = options.Progress;
         eventProfiles = new EventProfiles(columns, options.Missing);
-        unusedCovariates = eventProfiles.NoteOnUnused(events);
+        string[] tracked = Array.ConvertAll(options.TrackedColumns(), column => column.Name);
+        trackedValues = tracked.Length > 0 ? new EventProfiles(Profiles.None with { Covariates = tracked }, options.Missing) : null;
+        unusedCovariates = trackedValues is null ? eventProfiles.NoteOnUnused(events) : null;
         if (Zone.Find(options.TimeZone) is Zone zone)
         {
             changes = ConvertToUtc(events, zone);
@@ -62,6 +65,8 @@ internal sealed class EventList : MemoryRows<StateEvent>, IRowSource
     }
 
     protected override string ProfileOf(StateEvent item) => eventProfiles.TextOf(item);
+
+    protected override string? TrackedValuesOf(StateEvent item) => trackedValues?.TextOf(item);
 
     private static ClockChanges ConvertToUtc(StateEvent[] events, Zone zone)
     {

@@ -77,7 +77,7 @@ internal sealed class EventProfiles(Profiles columns, IReadOnlyList<string>? mis
         );
     }
 
-    private static string TextOf(object? value) =>
+    public static string TextOf(object? value) =>
         value switch
         {
             true or JsonElement { ValueKind: JsonValueKind.True } => "true",

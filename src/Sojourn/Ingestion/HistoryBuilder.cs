@@ -114,7 +114,8 @@ internal sealed class HistoryBuilder
         Tally[] firstStays = Renumber(earlier.FirstStays.Concat(finished.FirstStays), states);
         return new Histories(pass.Grid, options, states.Names, closed, subjects, firstStays, Latest)
         {
-            TimedStays = StaysBySubject(finished),
+            TimedStays = Ledger.Kept is null || interpreter.HasCounts ? null : BySubject(Ledger.Kept, finished),
+            Sample = continuesEarlier ? [] : BySubject(Ledger.Sample.Stays, finished),
             Profiles = ProfilesFound(),
             TrackedColumns = pass.Readings?.Columns ?? [],
             EndsAsGiven = pass.Options.Until is not null,
@@ -220,14 +221,9 @@ internal sealed class HistoryBuilder
 
     private SojournException NoData(Message problem) => new SojournException(ErrorCode.NoData, problem).At(source.Place);
 
-    private TimedStay[]? StaysBySubject(FinishedSubjects finished)
+    private static TimedStay[] BySubject(List<TimedStay> stays, FinishedSubjects finished)
     {
-        if (Ledger.Kept is null || interpreter.HasCounts)
-        {
-            return null;
-        }
-
-        IEnumerable<TimedStay> renumbered = Ledger.Kept.Select(stay =>
+        IEnumerable<TimedStay> renumbered = stays.Select(stay =>
             stay with
             {
                 Subject = stay.HasSubject ? finished.FinalIndices[stay.Subject] : TimedStay.NoSubject,

@@ -39,6 +39,7 @@ internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, Cancellati
             {
                 row = ToRow(item, sink.States);
                 row.Profile = Profiles.Any ? sink.Profiles.Intern(ProfileOf(item)) : 0;
+                row.TrackedValues = TrackedValuesOf(item) is string values ? sink.TrackedValues.Intern(values) : 0;
             }
             catch (SojournException error)
             {
@@ -69,4 +70,7 @@ internal abstract class MemoryRows<TItem>(IReadOnlyList<TItem> items, Cancellati
 
     /// <summary>The item's group and covariates, in the form of <see cref="Profiles.Texts"/>.</summary>
     protected virtual string ProfileOf(TItem item) => "";
+
+    /// <summary>The item's values of the tracked columns in the same form, or null where none is tracked.</summary>
+    protected virtual string? TrackedValuesOf(TItem item) => null;
 }

@@ -30,23 +30,23 @@ internal sealed class NewHistories(Histories? fitted, IKnownNames known)
         }
 
         var firstTimes = new Dictionary<string, double>();
-        foreach ((Subject subject, ArraySegment<TimedStay> own) in alone.Subjects.Zip(alone.StaysBySubject()))
+        foreach (Subject subject in alone.Subjects)
         {
+            ArraySegment<TimedStay> own = alone.StaysOf(subject);
             firstTimes[subject.Id!] = own.Count > 0 ? own[0].Start : subject.Start;
         }
 
-        int[] continued = [.. Enumerable.Range(0, fitted.Subjects.Length).Where(i => IsContinued(fitted.Subjects[i], firstTimes))];
+        Subject[] continued = Array.FindAll(fitted.Subjects, subject => IsContinued(subject, firstTimes));
         if (continued.Length == 0)
         {
             return null;
         }
 
         int[] states = [.. fitted.States.Select(name => known.States.Index().First(state => state.Item == name).Index)];
-        ArraySegment<TimedStay>[] stays = fitted.StaysBySubject();
         TimedStay Renumbered(TimedStay stay, int subject) => stay with { Subject = subject, Key = stay.Key.Renumber(states) };
         return Holding(
-            Array.ConvertAll(continued, i => fitted.Subjects[i].Renumber(states)),
-            [.. continued.SelectMany((old, subject) => stays[old].Select(stay => Renumbered(stay, subject)))]
+            Array.ConvertAll(continued, subject => subject.Renumber(states)),
+            [.. continued.SelectMany((subject, index) => fitted.StaysOf(subject).Select(stay => Renumbered(stay, index)))]
         );
     }
 

@@ -9,6 +9,7 @@ namespace Sojourn.Ingestion;
 internal sealed class NewRowCheck(Pass pass, IKnownNames known)
 {
     private readonly HashSet<int> goodProfiles = [];
+    private readonly HashSet<int> goodValues = [];
 
     public void Require(in HistoryRow row)
     {
@@ -20,17 +21,23 @@ internal sealed class NewRowCheck(Pass pass, IKnownNames known)
 
         RequireKnown(row, row.State);
         RequireKnown(row, row.Next.State);
-        if (pass.Profiles.Count == 0 || goodProfiles.Contains(row.Profile))
+        RequireUsable(row, pass.Profiles, row.Profile, goodProfiles, known.FaultOfProfile);
+        RequireUsable(row, pass.TrackedValues, row.TrackedValues, goodValues, known.FaultOfTracked);
+    }
+
+    private void RequireUsable(in HistoryRow row, NamePool texts, int index, HashSet<int> good, Func<string, SojournException?> faultOf)
+    {
+        if (texts.Count == 0 || good.Contains(index))
         {
             return;
         }
 
-        if (known.FaultOfProfile(pass.Profiles[row.Profile]) is SojournException fault)
+        if (faultOf(texts[index]) is SojournException fault)
         {
             throw pass.Error(row, fault.Kind, fault.Template);
         }
 
-        goodProfiles.Add(row.Profile);
+        good.Add(index);
     }
 
     /// <summary>The pass has numbered the model's states first.</summary>

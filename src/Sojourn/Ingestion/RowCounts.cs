@@ -102,7 +102,9 @@ internal sealed class RowCounts
             yield return new Note(
                 NoteCode.CovariateChanges,
                 $"On {Words.Count(ProfileChanges, "row")} the group or a covariate changes within a stay. "
-                    + $"Each stay keeps the values with which it began."
+                    + $"Each stay keeps the values with which it began. "
+                    + $"To use each value from its row on, name the column in {Option.Varying}.",
+                isWarning: true
             );
         }
 

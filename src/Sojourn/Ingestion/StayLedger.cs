@@ -23,6 +23,8 @@ internal sealed class StayLedger(Pass pass)
     /// <summary>Every stay in the order in which it finished, if they are kept.</summary>
     public List<TimedStay>? Kept { get; } = pass.KeepStays ? [] : null;
 
+    public StaySample Sample { get; } = new();
+
     /// <summary>Whether a stay was too long for the step on trial. Counting has then stopped, and another pass is needed.</summary>
     public bool IsAbandoned { get; private set; }
 
@@ -69,6 +71,7 @@ internal sealed class StayLedger(Pass pass)
         StayKey measuredKey = key.HasLength ? key with { Steps = wholeSteps } : key;
         TimedStay measured = stay with { Key = measuredKey, StepsSeen = wholeSteps };
         Kept?.Add(measured);
+        Sample.Offer(measured);
         return measured;
     }
 

@@ -28,6 +28,12 @@ public record FitOptions
     /// <summary>By default <see cref="ExitModel.Auto"/> for a state whose prior is wholly learned, and else independent.</summary>
     public ExitModel? Exits { get; init; }
 
+    /// <summary>What else the hazards may depend on. By default nothing, or what a saved model that is continued had.</summary>
+    public ContextTerms? Context { get; init; }
+
+    /// <summary>Numbers that change with time and act on all subjects, such as unemployment.</summary>
+    public IReadOnlyList<TimedValues> Series { get; init; } = [];
+
     /// <summary>The most threads to use. By default, one per core.</summary>
     public int? Threads { get; init; }
 
@@ -35,5 +41,5 @@ public record FitOptions
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>A copy for a model to keep, which later changes to the caller's lists cannot reach.</summary>
-    internal FitOptions Snapshot() => this with { Absorbing = [.. Absorbing], Allow = [.. Allow], Progress = null };
+    internal FitOptions Snapshot() => this with { Absorbing = [.. Absorbing], Allow = [.. Allow], Series = [.. Series], Progress = null };
 }

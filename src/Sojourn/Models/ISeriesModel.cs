@@ -24,4 +24,6 @@ internal sealed record KnownLevels(Model Model) : IKnownNames
     public IReadOnlyList<string> States => Model.SeriesModel!.Levels ?? [];
 
     public SojournException? FaultOfProfile(string text) => Model.FaultOfProfile(text);
+
+    public SojournException? FaultOfTracked(string text) => Model.FaultOfTracked(text);
 }

@@ -1,4 +1,5 @@
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 using Sojourn.Hazards;
 using Sojourn.Time;
 
@@ -35,6 +36,12 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
 
     /// <summary>The effects of covariates and groups, where the model has any.</summary>
     public virtual ICovariates? Covariates => null;
+
+    /// <summary>What else the hazards depend on, where the model is not stationary.</summary>
+    public virtual IContext? Context => null;
+
+    /// <summary>The model of the same stays without context, which describes them as a whole. A stationary model is its own.</summary>
+    public virtual Model Stationary => this;
 
     /// <summary>How the states show themselves, where they were seen only through measurements.</summary>
     public virtual IMeasurements? Measurements => null;
@@ -79,14 +86,23 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
     /// <inheritdoc/>
     public virtual SojournException? FaultOfProfile(string text) => null;
 
+    /// <inheritdoc/>
+    public virtual SojournException? FaultOfTracked(string text) => null;
+
     /// <summary>Warnings about new subjects that the data say little about.</summary>
     public virtual IEnumerable<Note> NotesOn(Cohort subjects) => [];
 
     /// <summary>Where a subject stands at its last row. Where that is inferred, the weights may differ from draw to draw.</summary>
     public virtual Position[] StartOf(Cohort cohort, Subject subject) => cohort.PositionsOf(subject);
 
-    /// <summary>The kernel of one subject of a cohort.</summary>
-    public virtual StateHazards[] KernelOf(Cohort cohort, Subject subject) => Kernel;
+    /// <summary>The kernel of one subject of a cohort, for a question whose time 0 is at this raw time.</summary>
+    public virtual StateHazards[] KernelOf(Cohort cohort, Subject subject, double timeZero) => Kernel;
+
+    /// <summary>The factor by which one of the data's covariate profiles multiplies the hazard of an exit.</summary>
+    public virtual double HazardRatio(int state, int exit, int profile) => 1;
+
+    /// <summary>Adds notes to a model that has just been fitted, and that nothing else holds yet.</summary>
+    public void AddNotes(IEnumerable<Note> notes) => Notes = [.. Notes, .. notes];
 
     /// <summary>The kernel of subjects with one of the data's covariate profiles.</summary>
     public virtual StateHazards[] KernelOf(int profile) => Kernel;
@@ -104,6 +120,9 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
     /// <summary>What a model file keeps besides the data and the options, so that nothing need be learned again.</summary>
     public abstract SavedForm Save();
 
+    /// <summary>The same for a file that will not hold the subjects' stays.</summary>
+    public virtual SavedForm SaveWithoutStays() => Save();
+
     /// <summary>The hazards of a new stay in a state, over the population.</summary>
     public HazardMixture HazardsOfNewStay(int state)
     {
@@ -111,12 +130,39 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
         return new HazardMixture([.. population.Select(part => part.Kernel[state])], [.. population.Select(part => part.Weight)]);
     }
 
+    /// <summary>Refuses a prior that a model with a hazard of its own for each exit cannot honour.</summary>
+    protected static void RequireLearnedBaselines(FitOptions options)
+    {
+        IEnumerable<StatePrior> priors = options.Prior?.States.Values ?? [];
+        if (options.Exits == ExitModel.Independent || priors.Any(prior => prior.Holding is not null || prior.Precision is not null))
+        {
+            Message cause = $"{Option.Covariates} or {Option.By}";
+            if (options.Context is not (null or ContextTerms.None))
+            {
+                cause = $"{Option.Context}";
+            }
+
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"With {cause}, each exit has a hazard of its own, which is learned. "
+                    + $"Leave out {Option.Exits.Set(ExitModel.Independent)}, and any holding or precision in the prior."
+            );
+        }
+    }
+
     /// <summary>The model's number of a state that is numbered as in the data, which may have fewer states.</summary>
     public int StateFromData(int state) => Structure!.FromData[state];
 }
 
 /// <summary>A kernel, and the share of a population that follows it.</summary>
-internal readonly record struct KernelShare(StateHazards[] Kernel, double Weight);
+internal readonly record struct KernelShare(StateHazards[] Kernel, double Weight)
+{
+    /// <summary>Where the hazards are not stationary, how the subjects of this share begin. Otherwise null.</summary>
+    public Position? First { get; init; }
+
+    /// <summary>The past with which such a subject enters, which holds the reading of its clock.</summary>
+    public Past Past => First?.Past ?? default;
+}
 
 /// <summary>Subjects with nearly the same hazards, as indices into the list that was clustered, and the kernel of their mean.</summary>
 internal readonly record struct ProfileCluster(StateHazards[] Kernel, int[] Members);

@@ -9,6 +9,9 @@ internal sealed record ModelTraits
     /// <summary>Whether its stays were seen. If not, its counts are posterior means, and a subject may have several positions.</summary>
     public required bool StaysAreObserved { get; init; }
 
+    /// <summary>Whether its hazards go by the state, the time in it and fixed covariates alone. If not, there is no long run.</summary>
+    public bool IsStationary { get; init; } = true;
+
     /// <summary>Whether its states have a lasting meaning. If not, they are regimes in a line, and there is no long run.</summary>
     public required bool HasFixedStates { get; init; }
 }

@@ -1,5 +1,7 @@
+using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
+using Sojourn.Wording;
 
 namespace Sojourn.Models;
 
@@ -22,7 +24,7 @@ internal static class NewCohorts
             data = read(forReading, held);
         }
 
-        return Cohort.OfNew(model, data);
+        return Checked(model, data);
     }
 
     public static Cohort FromEvents(Model model, StateEvent[] events, Moment? until, bool continuesFitted, CancellationToken cancellation)
@@ -44,5 +46,45 @@ internal static class NewCohorts
             var rows = new EventList([.. events], rules, earlier.Profiles, cancellation);
             return HistoryAssembler.Assemble(rows, rules, [earlier], cancellation);
         }
+    }
+
+    /// <summary>New subjects for a model, which must know their states and their levels.</summary>
+    public static Cohort Checked(Model model, Histories data)
+    {
+        bool fitsGrid = data.Step == model.Grid.Step && data.Grid.IsDated == model.Grid.IsDated;
+        if (!fitsGrid || !data.Profiles.HasSameColumns(model.Data?.Profiles ?? Profiles.None))
+        {
+            throw new SojournException(
+                ErrorCode.IncompatibleModels,
+                $"New subjects must be read as the model's data were: with {Option.Step} {model.Grid.Step}, the same kind of times, "
+                    + $"and the same {Option.Covariates} and {Option.By}."
+            );
+        }
+
+        int[] states = [.. data.States.Select(name => NumberOf(name, model, data))];
+        foreach (Subject subject in data.Subjects.DistinctBy(subject => subject.Profile))
+        {
+            if (model.FaultOfProfile(data.Profiles.Texts[subject.Profile]) is SojournException fault)
+            {
+                throw fault.At(InputPlace.OfSubject(subject.Id ?? ""));
+            }
+        }
+
+        return new Cohort(data, states, IsNew: true);
+    }
+
+    private static int NumberOf(string name, Model model, Histories data)
+    {
+        if (model.States.Any(state => StateIndex.DifferOnlyInCase(state, name)))
+        {
+            return StateIndex.Of(model.States, name, Option.New);
+        }
+
+        string? id = (data.Stays ?? data.OpenStays).FirstOrDefault(stay => stay.State == name).Subject;
+        var error = new SojournException(
+            ErrorCode.UnknownState,
+            $"the model has no state {Words.Quote(name)}.{Words.Suggest(name, model.States)} Its states are {Words.List(model.States)}."
+        );
+        throw error.At(string.IsNullOrEmpty(id) ? new InputPlace("the new subjects") : InputPlace.OfSubject(id));
     }
 }

@@ -81,7 +81,7 @@ internal static class NewSeries
             TrackedColumns = series.TrackedColumns,
             EndsAsGiven = series.End is not null,
         };
-        return Cohort.OfNew(model, data);
+        return NewCohorts.Checked(model, data);
     }
 
     /// <summary>Refuses saved rows that do not have the model's columns or levels.</summary>

@@ -42,11 +42,21 @@ internal sealed class CensusQuestion(Origin[] origins, int horizon) : SummedEsti
         }
 
         int horizon = query.Horizon(requestedHorizon);
-        Estimate[] counts = query.Estimate(new CensusQuestion(query.Origins, horizon));
-
-        // The simulation gives the interval, but the solver gives the mean with far less noise.
         var occupancy = Occupancy.OfEachState(query, horizon);
-        Estimate[] means = occupancy.Estimate(query);
+        Estimate[] counts;
+        Estimate[] means;
+        if (model.Traits.IsStationary)
+        {
+            // The simulation gives the interval, but the solver gives the mean with far less noise.
+            counts = query.Estimate(new CensusQuestion(query.Origins, horizon));
+            means = occupancy.Estimate(query);
+        }
+        else
+        {
+            counts = DrawEngine.Run(new SimulatedCensus(query.Origins, horizon), query.Options, cancellation);
+            means = counts;
+        }
+
         int states = model.States.Count;
         return new Answer<CensusRow>(counts.Length, EstimateAt, ToRow, query.Notes);
 
@@ -89,14 +99,16 @@ internal sealed class CensusQuestion(Origin[] origins, int horizon) : SummedEsti
             return new OpenSubjects(model, asOf, notes).Origins;
         }
 
-        Origin[] present = model.Cohort is null ? [] : new OpenSubjects(model, asOf, notes).Origins;
-        IEnumerable<Origin> arriving = model.Population.Select(part =>
-            new Origin(part.Kernel, [.. arrivals.Select(arrival => Arrivals(model, arrival.Key, arrival.Value, part.Weight))])
+        OpenSubjects? open = model.Cohort is null ? null : new OpenSubjects(model, asOf, notes);
+        Origin[] present = open?.Origins ?? [];
+        Model fromTimeZero = open?.SharedTimeZero is double timeZero ? model.Context?.AsOf(timeZero) ?? model : model;
+        IEnumerable<Origin> arriving = fromTimeZero.Population.Select(part =>
+            new Origin(part.Kernel, [.. arrivals.Select(arrival => Arrivals(model, arrival.Key, arrival.Value, part))])
         );
         return [.. present, .. arriving];
     }
 
-    private static Position Arrivals(Model model, string name, double rate, double share)
+    private static Position Arrivals(Model model, string name, double rate, KernelShare share)
     {
         int state = StateIndex.Of(model.States, name, Option.Arrivals);
         double perStep = rate * model.Grid.Step.Value;
@@ -108,6 +120,6 @@ internal sealed class CensusQuestion(Origin[] origins, int horizon) : SummedEsti
             );
         }
 
-        return new Position(state, 0, UnknownStart: false, perStep * share, EveryStep: true);
+        return new Position(state, 0, UnknownStart: false, perStep * share.Weight, EveryStep: true) { Past = share.Past };
     }
 }

@@ -50,10 +50,10 @@ internal sealed class EachQuestion<TRow>
         return new Answer<(string, Answer<TRow>)>(members.Length, i => (members[i].Subject.Id!, AnswerFor(i)), notes);
     }
 
-    private static object KeyOf(OpenSubject member, object? variant)
+    private object KeyOf(OpenSubject member, object? variant)
     {
         // A single position is compared by value. An array is compared by reference, and so is shared with nobody.
-        object position = member.Positions.Length == 1 ? member.Positions[0] : member.Positions;
+        object position = member.Positions.Length == 1 && subjects.StandAlike ? member.Positions[0] : member.Positions;
         return (member.Subject.Profile, position, variant);
     }
 

@@ -42,6 +42,10 @@ internal static class Horizons
         return (int)Math.Min(MaxChosen, Math.Floor(horizon / magnitude) * magnitude);
     }
 
+    /// <summary>The longest horizon that is chosen for a start. With context, the work grows with its square.</summary>
+    public static int MaxChosenFor(Origin[] origins) =>
+        Array.TrueForAll(origins, origin => origin.IsStationary) ? MaxChosen : MaxChosen / 10;
+
     public static Note Chosen(TimeGrid grid, int steps) =>
         new(NoteCode.HorizonChosen, $"Took a horizon of {grid.InWords(steps)}. {Option.Horizon} changes it.");
 

@@ -33,6 +33,15 @@ internal sealed class LongRunQuestion
 
     public static Answer<QuantityRow> Answer(Model model, Start? start, DrawOptions? options, CancellationToken cancellation)
     {
+        if (!model.Traits.IsStationary)
+        {
+            throw new SojournException(
+                ErrorCode.NotApplicable,
+                $"A long run needs a stationary process, and this model's hazards change with time. "
+                    + $"Give {Option.Context.Set(ContextTerms.None)}, and no {Option.Varying}, {Option.Series} or {Option.Origin}."
+            );
+        }
+
         var query = new Query(model, start ?? ArbitraryStart(model), options, cancellation);
         if (!model.Traits.HasFixedStates)
         {

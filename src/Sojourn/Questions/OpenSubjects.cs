@@ -1,5 +1,6 @@
 using Sojourn.Data;
 using Sojourn.Diagnostics;
+using Sojourn.Hazards;
 using Sojourn.Models;
 using Sojourn.Solvers;
 using Sojourn.Time;
@@ -15,6 +16,8 @@ internal sealed class OpenSubjects
 
     /// <summary>For up to this many covariate profiles of the data, the full calculation takes about a second.</summary>
     private const int MaxProfilesInFull = 100;
+
+    private const int MaxTypicalOrigins = 16;
 
     private readonly Model model;
     private readonly double? timeZero;
@@ -54,7 +57,7 @@ internal sealed class OpenSubjects
 
         // A new subject's answer must not depend on who else is in its file.
         bool areMany = cohort.IsNew || Members.DistinctBy(member => member.Subject.Profile).Skip(MaxProfilesInFull).Any();
-        TakeFastPath = model.Covariates is not null && areMany;
+        TakeFastPath = !model.Traits.IsStationary || (model.Covariates is not null && areMany);
         notes.AddRange(Describe());
     }
 
@@ -68,7 +71,31 @@ internal sealed class OpenSubjects
     /// <summary>Like subjects together, with each position weighted by their number.</summary>
     public Origin[] Origins => origins.Value;
 
+    /// <summary>
+    /// Origins enough to choose a horizon and to say where it passes the data. Where each member has its own, they are a sample and the
+    /// oldest in each state.
+    /// </summary>
+    public Origin[] TypicalOrigins()
+    {
+        if (StandAlike)
+        {
+            return Origins;
+        }
+
+        int stride = 1 + (Members.Length / MaxTypicalOrigins);
+        IEnumerable<OpenSubject> oldest = Members.GroupBy(member => member.Positions[0].State, (_, alike) => alike.MaxBy(AgeAtTimeZero));
+        return [.. Members.Where((_, i) => i % stride == 0).Union(oldest).Select(member => OriginOf(member, model))];
+
+        static int AgeAtTimeZero(OpenSubject member) => member.Positions[0].Age + member.Positions[0].Delay;
+    }
+
+    /// <summary>Whether members with the same covariates, state and age have the same future.</summary>
+    public bool StandAlike => model.Traits.IsStationary;
+
     public bool AreOf(Model asked) => asked == model;
+
+    /// <summary>The raw time that all members share as time 0, or null where each keeps its own clock.</summary>
+    public double? SharedTimeZero => timeZero;
 
     /// <summary>The raw time of a member's time 0.</summary>
     public double TimeZeroOf(OpenSubject member) => timeZero ?? member.Subject.Seen;
@@ -88,7 +115,8 @@ internal sealed class OpenSubjects
 
         Position[] positions = asked.StartOf(Cohort, member.Subject);
         int delay = member.Positions[0].Delay;
-        return new Origin(asked.KernelOf(Cohort, member.Subject), Array.ConvertAll(positions, position => position with { Delay = delay }));
+        StateHazards[] kernel = asked.KernelOf(Cohort, member.Subject, TimeZeroOf(member));
+        return new Origin(kernel, Array.ConvertAll(positions, position => position with { Delay = delay }));
     }
 
     /// <summary>The likeliest position of each member that has this covariate profile.</summary>
@@ -150,8 +178,16 @@ internal sealed class OpenSubjects
         return isShared ? data.Latest : null;
     }
 
+    private static Origin WithWeight(Origin origin, double weight) =>
+        weight == 1 ? origin : new Origin(origin.Kernel, Array.ConvertAll(origin.Positions, position => position with { Weight = weight }));
+
     private Origin[] ClusterMembers()
     {
+        if (!StandAlike)
+        {
+            return Array.ConvertAll(Members, member => WithWeight(OriginOf(member, model), member.Subject.Weight));
+        }
+
         (int, double)[] profiles = Array.ConvertAll(Members, member => (member.Subject.Profile, member.Subject.Weight));
         return Array.ConvertAll(model.Cluster(Cohort.Data.Profiles, profiles, MaxClusters), OriginOf);
     }

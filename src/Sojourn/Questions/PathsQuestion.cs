@@ -126,7 +126,7 @@ internal static class PathsQuestion
         private const int OriginStream = int.MinValue;
 
         private readonly long seed;
-        private readonly PathSampler[] samplers;
+        private readonly IPathSampler[] samplers;
         private readonly double[] weights;
 
         public MixtureSampler(Query query, int horizon)
@@ -140,7 +140,10 @@ internal static class PathsQuestion
             }
 
             seed = query.Options.Seed;
-            samplers = Array.ConvertAll(query.Origins, origin => new PathSampler(origin, horizon, seed));
+            IPathSampler SamplerOf(Origin origin) =>
+                origin.IsStationary ? new PathSampler(origin, horizon, seed) : new WalkedPaths(origin, horizon, seed);
+
+            samplers = Array.ConvertAll(query.Origins, SamplerOf);
             weights = Array.ConvertAll(query.Origins, origin => origin.TotalWeight);
         }
 

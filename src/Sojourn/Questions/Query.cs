@@ -18,6 +18,14 @@ internal sealed class Query
     /// <summary>Enough for the fast path's precision where a probability has a posterior standard deviation of 0.13.</summary>
     private const int MaxFastDraws = 8192;
 
+    // The recursion for hazards that change with time evaluates about half a billion hazards a second. Unless the draws are set, it
+    // takes fewer where the usual number would cost more than the first figure. It refuses work beyond the second.
+    private const double UsualRecursionWork = 2e9;
+    private const double MaxRecursionWork = 1e12;
+    private const int MinRecursionDraws = 256;
+
+    private int horizon;
+
     public Query(Model model, Start? start, DrawOptions? options, CancellationToken cancellation)
         : this(model, options, notes => Starts.Resolve(model, start, notes, cancellation), cancellation)
     {
@@ -76,13 +84,14 @@ internal sealed class Query
             Notes.Add(Horizons.Chosen(Grid, steps));
         }
 
+        horizon = steps;
         Notes.AddRange(OnceForAllPeers(("beyond data", steps), origins => Horizons.BeyondData(Model, origins, steps)));
         return steps;
 
         int Choose(Origin[] origins)
         {
             int usual = Horizons.Usual(origins);
-            return lengthen?.Invoke(origins, usual) ?? usual;
+            return Math.Min(Horizons.MaxChosenFor(origins), lengthen?.Invoke(origins, usual) ?? usual);
         }
     }
 
@@ -90,13 +99,16 @@ internal sealed class Query
     {
         if (!IsFast || !estimand.IsUncertain || !AdaptiveRun.CanHold(estimand))
         {
-            return DrawEngine.Run(estimand, Options, Cancellation);
+            return DrawEngine.Run(estimand, AffordableOptions(), Cancellation);
         }
+
+        RequireAffordable(RecursionWork() * AdaptiveRun.DrawsForQuantiles);
+        int maxDraws = Model.Traits.IsStationary ? MaxFastDraws : AdaptiveRun.DrawsForQuantiles;
 
         // A memory that an interrupted draw may have left half written does not go back to the pool.
         DrawMemory memory = Model.Whole.DrawMemories.Rent();
         estimand.Memory = memory;
-        Estimate[] estimates = Options.Width.Run(new AdaptiveRun(estimand, Options, MaxFastDraws, Cancellation));
+        Estimate[] estimates = Options.Width.Run(new AdaptiveRun(estimand, Options, maxDraws, Cancellation));
         estimand.Memory = null;
         Model.Whole.DrawMemories.Return(memory);
         return estimates;
@@ -117,6 +129,36 @@ internal sealed class Query
         return states;
     }
 
+    private static void RequireAffordable(double work)
+    {
+        if (work > MaxRecursionWork)
+        {
+            throw new SojournException(
+                ErrorCode.LimitExceeded,
+                $"With context, the work grows with the square of the horizon, and this answer would take hours. {DrawEngine.SmallerWork}"
+            );
+        }
+    }
+
+    /// <summary>The hazards that one draw evaluates, where they change with time.</summary>
+    private double RecursionWork() => Origins.Sum(origin => origin.IsStationary ? 0 : new Pasts(origin).HazardsEvaluated(horizon));
+
+    private DrawOptions AffordableOptions()
+    {
+        double work = RecursionWork();
+        DrawOptions options = Options;
+        if (Options.LeavesDrawsOpen && work * Options.Draws > UsualRecursionWork)
+        {
+            options = Options with { Draws = Math.Max(MinRecursionDraws, (int)(UsualRecursionWork / work)) };
+            Notes.Add(
+                new Note(NoteCode.FewerDraws, $"Took {Words.Count(options.Draws, "draw")}, as each is costly. {Option.Draws} sets more.")
+            );
+        }
+
+        RequireAffordable(work * options.Draws);
+        return options;
+    }
+
     private T OnceForAllPeers<T>(object key, Func<Origin[], T> compute) =>
-        Peers is null ? compute(Origins) : Peers.Cached(key, () => compute(Peers.Origins));
+        Peers is null ? compute(Origins) : Peers.Cached(key, () => compute(Peers.TypicalOrigins()));
 }

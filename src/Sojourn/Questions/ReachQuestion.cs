@@ -72,19 +72,21 @@ internal static class ReachQuestion
     public static int Lengthen(Origin[] origins, int[] set, int horizon, double wanted, CancellationToken cancellation)
     {
         double total = origins.Sum(origin => origin.TotalWeight);
+        int longest = Horizons.MaxChosenFor(origins);
+        horizon = Math.Min(horizon, longest);
         double previous = double.NegativeInfinity;
         while (true)
         {
             Estimate[] curve = DrawEngine.Run(Occupancy.OfFirstPassage(origins, set, horizon), Pilot, cancellation);
             double reached = curve[^1].Lower / total;
             bool hasLevelledOff = reached > 0 && reached <= MinGain * previous;
-            if (reached >= wanted || hasLevelledOff || !CanReach(origins, set) || horizon >= Horizons.MaxChosen)
+            if (reached >= wanted || hasLevelledOff || !CanReach(origins, set) || horizon >= longest)
             {
                 return horizon;
             }
 
             previous = reached;
-            horizon = Math.Min(2 * horizon, Horizons.MaxChosen);
+            horizon = Math.Min(2 * horizon, longest);
         }
     }
 

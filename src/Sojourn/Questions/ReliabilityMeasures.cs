@@ -73,8 +73,8 @@ internal sealed class ReliabilityMeasures(Origin[] origins, int[] up, int[] down
             this,
             up,
             Solver.Create<V>(origin, horizon, scope),
-            new SpellSolver<V>(TimeUp(origin), horizon, scope),
-            new SpellSolver<V>(TimeDown(origin), horizon, scope)
+            SolverOf<V>(TimeUp(origin), scope),
+            SolverOf<V>(TimeDown(origin), scope)
         );
 
     protected override void Finish<V>(Span<V> cells)
@@ -107,6 +107,10 @@ internal sealed class ReliabilityMeasures(Origin[] origins, int[] up, int[] down
 
     private static bool StartsIn(Origin[] origins, int[] states) =>
         origins.SelectMany(origin => origin.Positions).Any(position => states.Contains(position.State));
+
+    private SpellSolver<V> SolverOf<V>(Spell spell, DrawScope scope)
+        where V : unmanaged, ILanes<V> =>
+        Origins[0].IsStationary ? new StationarySpellSolver<V>(spell, horizon, scope) : new HorizonSpellSolver<V>(spell, horizon, scope);
 
     private Span<V> Curve<V>(Span<V> cells, ReliabilityCurve curve) => cells.Slice(Cell(curve, 0), times);
 

@@ -65,7 +65,17 @@ internal sealed class ReliabilityQuestion
         AddMeanTime("mttf", measures.Failure, timesUp);
         AddMeanTime("mttr", measures.Repair, timesDown);
 
-        if (query.Peers is null)
+        if (!query.Model.Traits.IsStationary)
+        {
+            query.Notes.Add(
+                new Note(
+                    NoteCode.Meaning,
+                    $"With context, the figures are about the present time up or down. Its mean is empty unless nearly all such times "
+                        + $"end within {Option.Horizon}. For the times still to come, give {Option.Context.Set(ContextTerms.None)}."
+                )
+            );
+        }
+        else if (query.Peers is null)
         {
             query.Notes.Add(new Note(NoteCode.Meaning, Message.Plain(Meaning())));
             query.Notes.AddRange(Moments.Notes(rows.Build([]).TakeLast(2)));
@@ -108,7 +118,9 @@ internal sealed class ReliabilityQuestion
     private void AddMeanTime(string quantity, SpellCells cells, Spell[] spells)
     {
         Estimate mean = estimates[cells.Mean];
-        FiniteMoments moments = spells.Min(spell => Moments.OfPassage(spell.Origin.Kernel, spell.Within));
+        FiniteMoments moments = query.Model.Traits.IsStationary
+            ? spells.Min(spell => Moments.OfPassage(spell.Origin.Kernel, spell.Within))
+            : FiniteMoments.MeanAndVariance;
         bool hasShare = query.Model.Data is not null && !double.IsInfinity(mean.Median);
         double? beyondData = hasShare ? Estimate.OrNull(estimates[cells.BeyondData].Median) : null;
         rows.Add(mean.WithOnly(moments), e => QuantityRow.Of(quantity, state: null, time: null, e, beyondData));

@@ -1,6 +1,4 @@
 using Sojourn.Data;
-using Sojourn.Hazards;
-using Sojourn.Numerics;
 using Sojourn.Solvers;
 
 namespace Sojourn.Questions;
@@ -27,45 +25,4 @@ internal sealed record Spell(Origin Origin, int[] Within, Origin? Before)
     }
 
     private static Spell From(Origin origin, int[] states, Origin? before) => new(origin, Array.FindAll(states, origin.CanReach), before);
-}
-
-/// <summary>One thread's means of working out how long a <see cref="Spell"/> lasts.</summary>
-internal sealed class SpellSolver<V>(Spell spell, int horizon, DrawScope scope)
-    where V : unmanaged, ILanes<V>
-{
-    private readonly Solver<V> solver = Solver.Create<V>(spell.Origin, horizon, scope);
-    private readonly JumpChain<V> chain = new(spell.Origin, scope);
-    private readonly JumpChain<V>? chainBefore = spell.Before is null ? null : new(spell.Before, scope);
-    private readonly bool[] isTransient = TransitionGraph.Transient(spell.Origin);
-    private readonly bool[] isTransientBefore = spell.Before is null ? [] : TransitionGraph.Transient(spell.Before);
-    private readonly V[] weights = new V[spell.Origin.Positions.Length];
-
-    /// <summary>Adds this origin's part to the sums over all origins.</summary>
-    /// <param name="batch">The draws.</param>
-    /// <param name="survival">By time, the weight of the subjects whose spell goes on.</param>
-    /// <param name="steps">Its expected steps.</param>
-    /// <param name="beyondData">Those of them that lie beyond the longest stays seen.</param>
-    /// <param name="weight">The weight of the subjects that have such a spell.</param>
-    public void Add(DrawBatch batch, Span<V> survival, ref V steps, ref V beyondData, ref V weight)
-    {
-        chainBefore?.Draw(batch);
-        chainBefore?.Passage(isTransientBefore, out _);
-        chain.Draw(batch);
-        chain.Visits.Clear();
-        for (int i = 0; i < weights.Length; i++)
-        {
-            Position position = spell.Origin.Positions[i];
-            weights[i] = chainBefore is null ? position.WeightIn<V>(batch) : chainBefore.Visits[position.State];
-            chain.Visits[position.State] = weights[i];
-            weight += weights[i];
-        }
-
-        solver.Solve(batch, weights);
-        solver.AddOccupancy(spell.Within, survival);
-
-        V passage = chainBefore is null ? chain.Passage(isTransient, out V beyond) : chain.PassageFromEntries(isTransient, out beyond);
-        bool surelyEnds = Array.TrueForAll(spell.Within, state => isTransient[state]);
-        steps += surelyEnds ? passage : double.PositiveInfinity;
-        beyondData += beyond;
-    }
 }

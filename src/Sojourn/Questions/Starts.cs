@@ -71,11 +71,20 @@ internal static class Starts
         }
     }
 
+    private static void NoteDate(Model model, List<Note> notes)
+    {
+        if (model.Context is { DependsOnDate: true } context)
+        {
+            notes.Add(new Note(NoteCode.Start, $"Time 0 is {model.Grid.At(context.TimeZeroOfNew)}. {Option.AsOf} changes it."));
+        }
+    }
+
     private static Origin[] NewSubject(Model model, string name, Duration elapsed, List<Note> notes, CancellationToken cancellation)
     {
         int state = StateIndex.Of(model.States, name, Option.From);
         int age = model.Grid.Steps(elapsed, Option.Elapsed, Limits.MaxStaySteps, notes);
         NoteAveraging(model, notes);
+        NoteDate(model, notes);
 
         KernelShare[] population = model.Population;
         double[] weights = WeightsGivenAge(population, state, age);
@@ -92,7 +101,10 @@ internal static class Starts
                     );
             }
 
-            origins[part] = new Origin(kernel, [new Position(state, age, UnknownStart: false, weights[part])]);
+            origins[part] = new Origin(
+                kernel,
+                [new Position(state, age, UnknownStart: false, weights[part]) { Past = population[part].Past }]
+            );
         }
 
         return origins;
@@ -145,7 +157,7 @@ internal static class Starts
                 Place = hasId ? InputPlace.OfSubject(subject.Id!) : null,
             }
         );
-        return [new Origin(model.KernelOf(cohort, subject), positions)];
+        return [new Origin(model.KernelOf(cohort, subject, subject.Seen), positions)];
     }
 
     private static string DescribeAge(Position[] positions, TimeGrid grid)
@@ -182,6 +194,12 @@ internal static class Starts
         });
         notes.Add(DescribeCohort(model, members));
         NoteAveraging(model, notes);
+
+        if (!model.Traits.IsStationary)
+        {
+            NoteDate(model, notes);
+            return Array.ConvertAll(model.Population, part => new Origin(part.Kernel, [part.First!.Value]));
+        }
 
         if (model.Covariates is null)
         {

@@ -23,6 +23,9 @@ internal sealed record Origin(StateHazards[] Kernel, Position[] Positions)
 
     public Uncertainty Uncertainty => Reachable.Select(state => Kernel[state].Uncertainty).DefaultIfEmpty().Max();
 
+    /// <summary>Whether every hazard depends on the time in state alone.</summary>
+    public bool IsStationary => Array.TrueForAll(Kernel, hazards => hazards.IsStationary);
+
     public double TotalWeight => Positions.Sum(position => position.Weight);
 
     /// <summary>One subject that enters a state at time 0.</summary>

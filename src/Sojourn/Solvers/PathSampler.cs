@@ -9,12 +9,12 @@ namespace Sojourn.Solvers;
 /// <summary>When a stay of a path begins, in steps from time 0, and in which state.</summary>
 internal readonly record struct PathEntry(int Time, int State);
 
-/// <summary>One thread's means of simulating paths. A path depends only on the seed and its number.</summary>
+/// <summary>Simulates paths under stationary hazards, by reinforcing the urns where there are any.</summary>
 /// <param name="origin">Where paths start.</param>
 /// <param name="horizon">How many steps they have.</param>
 /// <param name="seed">The seed of all paths.</param>
 /// <param name="drawn">Whether each path follows one posterior draw, even where it could reinforce the urns.</param>
-internal sealed class PathSampler(Origin origin, int horizon, long seed, bool drawn = false)
+internal sealed class PathSampler(Origin origin, int horizon, long seed, bool drawn = false) : IPathSampler
 {
     /// <summary>The random stream of the path's own choices. A state's urns use the stream with the state's number.</summary>
     private const int PathStream = -1;

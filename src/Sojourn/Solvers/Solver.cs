@@ -39,12 +39,14 @@ internal abstract class Solver<V>
     }
 }
 
-/// <summary>Picks the solver for a start. The one that there is, convolution, takes stationary hazards and refuses any others.</summary>
+/// <summary>Picks the solver for a start: convolution for stationary hazards, and otherwise the slower recursion.</summary>
 internal static class Solver
 {
     public static Solver<V> Create<V>(Origin origin, int horizon, DrawScope scope)
-        where V : unmanaged, ILanes<V> => new ConvolutionSolver<V>(origin, horizon, scope);
+        where V : unmanaged, ILanes<V> =>
+        origin.IsStationary ? new ConvolutionSolver<V>(origin, horizon, scope) : new RecursionSolver<V>(origin, horizon, scope);
 
     /// <summary>The scratch space that such a solver needs for one lane, in doubles.</summary>
-    public static double ScratchDoubles(Origin origin, int horizon) => ConvolutionSolver<Scalar>.ScratchDoubles(origin, horizon);
+    public static double ScratchDoubles(Origin origin, int horizon) =>
+        origin.IsStationary ? ConvolutionSolver<Scalar>.ScratchDoubles(origin, horizon) : new Pasts(origin).ScratchDoubles(horizon);
 }

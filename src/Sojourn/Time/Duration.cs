@@ -74,7 +74,7 @@ public readonly record struct Duration(double Value, TimeUnit Unit = TimeUnit.No
     /// <summary>This length as a number of the given unit.</summary>
     internal double In(TimeUnit unit) => unit == Unit ? Value : Seconds / UnitSeconds[(int)unit];
 
-    private static Duration? ParseOrNull(string text)
+    internal static Duration? ParseOrNull(string text)
     {
         int unitStart = text.Length;
         while (unitStart > 0 && char.IsAsciiLetter(text[unitStart - 1]))

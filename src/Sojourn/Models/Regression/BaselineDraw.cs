@@ -1,3 +1,4 @@
+using Sojourn.Covariates;
 using Sojourn.Diagnostics;
 using Sojourn.Distributions;
 using Sojourn.Hazards;

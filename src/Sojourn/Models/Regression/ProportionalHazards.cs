@@ -1,3 +1,4 @@
+using Sojourn.Covariates;
 using Sojourn.Data;
 using Sojourn.Distributions;
 using Sojourn.Hazards;
@@ -30,8 +31,8 @@ internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile
 
     public override HazardDraw<V> CreateDraw<V>(DrawScope scope)
     {
-        SharedBaseline<V> BaselineOf(TransitionPosterior transition) =>
-            scope.GetOrCreate((transition, profile.Group), () => new SharedBaseline<V>(transition, profile.Group, scope));
+        SharedDraws<BaselineDraw<V>> BaselineOf(TransitionPosterior transition) =>
+            scope.Share((transition, profile.Group), memory => new BaselineDraw<V>(transition, profile.Group, scope.AtMeans, memory));
 
         return new Draw<V>(this, profile, Array.ConvertAll(posterior.Transitions, BaselineOf), scope.AtMeans);
     }
@@ -71,13 +72,10 @@ internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile
         return increment.Mean * ratio * shrinkage;
     }
 
-    private sealed class Draw<V>(ProportionalHazards source, Profile profile, SharedBaseline<V>[] shared, bool atMeans)
+    private sealed class Draw<V>(ProportionalHazards source, Profile profile, SharedDraws<BaselineDraw<V>>[] shared, bool atMeans)
         : HazardDraw<V>(source)
         where V : unmanaged, ILanes<V>
     {
-        /// <summary>A total intensity starts from this, so that it can be divided by.</summary>
-        private const double MinIntensity = 1e-200;
-
         private readonly BaselineDraw<V>[] baselines = new BaselineDraw<V>[shared.Length];
         private readonly V[] ratios = new V[shared.Length];
 
@@ -87,7 +85,8 @@ internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile
         {
             for (int exit = 0; exit < baselines.Length; exit++)
             {
-                baselines[exit] = shared[exit].Begin(batch, state);
+                baselines[exit] = shared[exit].For(batch);
+                baselines[exit].Begin(batch, state);
                 ratios[exit] = Coefficients.HazardRatio(baselines[exit].Beta, profile.Terms);
             }
         }
@@ -99,7 +98,7 @@ internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile
                 hazards[exit] = baselines[exit].IncrementAt(step) * ratios[exit];
             }
 
-            return Compete(hazards);
+            return CompetingRisks.ToHazards(hazards);
         }
 
         public override V BlockHazards(int first, int count, Span<V> hazards, out V intensity)
@@ -111,29 +110,10 @@ internal sealed class ProportionalHazards(RegressionPosterior posterior, Profile
                 intensity += expected * ratios[exit];
             }
 
-            return Compete(hazards);
+            return CompetingRisks.ToHazards(hazards);
         }
 
         public override V MeanResidualLife(int age, in V wanted, Span<V> eventual) =>
             WeibullTail.MeanRemaining((exit, lane) => baselines[exit].HazardOf(lane, ratios[exit].Lane(lane)), age, wanted, eventual);
-
-        /// <summary>Replaces each exit's intensity by its share of 1 − exp(−total), and returns the survival exp(−total).</summary>
-        private static V Compete(Span<V> intensities)
-        {
-            V total = MinIntensity;
-            foreach (ref V intensity in intensities)
-            {
-                intensity = intensity.FlushBelow(Underflow.Tiny);
-                total += intensity;
-            }
-
-            V hazardPerIntensity = -LaneMath.ExpM1(-total) / total;
-            foreach (ref V intensity in intensities)
-            {
-                intensity *= hazardPerIntensity;
-            }
-
-            return V.Exp(-total);
-        }
     }
 }

@@ -1,3 +1,4 @@
+using Sojourn.Covariates;
 using Sojourn.Data;
 using Sojourn.Distributions;
 using Sojourn.Models.Urns;

@@ -1,5 +1,5 @@
+using Sojourn.Covariates;
 using Sojourn.Data;
-using Sojourn.Diagnostics;
 using Sojourn.Hazards;
 
 namespace Sojourn.Models.Regression;
@@ -40,18 +40,7 @@ internal sealed class RegressionModel : Model, ICovariates
 
     public string? GroupColumn => View.Design.GroupColumn;
 
-    public IReadOnlyList<string> Groups
-    {
-        get
-        {
-            if (GroupColumn is null || View.Given.Group is not null)
-            {
-                return [];
-            }
-
-            return Array.AsReadOnly(NewSubjects is { Subjects.Length: > 0 } cohort ? View.Design.GroupsOf(cohort) : View.Design.GroupNames);
-        }
-    }
+    public IReadOnlyList<string> Groups => GroupColumn is null || View.Given.Group is not null ? [] : View.Design.GroupsOf(NewSubjects);
 
     public IReadOnlyDictionary<string, string> Given => View.Given.Texts;
 
@@ -120,18 +109,27 @@ internal sealed class RegressionModel : Model, ICovariates
 
     public Answer<EffectRow> Effects(DrawOptions options, CancellationToken cancellation) => EffectTable.Of(this, options, cancellation);
 
-    public EffectRow[] PerRoundAmount(IEnumerable<EffectRow> effects) => EffectTable.PerRoundAmount(View.Design, effects);
+    public EffectRow[] PerRoundAmount(IEnumerable<EffectRow> effects) => RoundAmounts.Of(View.Design, effects);
 
     public override Model For(Cohort subjects, Note[] notes) =>
         base.For(View.Given.Group is null ? subjects : View.Design.InGroup(subjects, Given[GroupColumn!]), notes);
 
     public override SojournException? FaultOfProfile(string text) => View.Design.FaultOf(text);
 
-    public override IEnumerable<Note> NotesOn(Cohort subjects) => NewProfileNotes.Of(View.Design, subjects);
+    public override IEnumerable<Note> NotesOn(Cohort subjects) =>
+        CovariateNotes.OnNewSubjects(View.Design, subjects.Subjects.Select(subjects.ProfileOf));
+
+    public override double HazardRatio(int state, int exit, int profile)
+    {
+        TransitionFit fit = View.Posteriors[state]!.Transitions[exit].Fit;
+        (Group group, double[] terms) = View.Design.DataProfiles[profile];
+        return Coefficients.HazardRatio(fit.Beta, terms) * (group.Number is int number ? fit.Factors[number] : 1);
+    }
 
     public override StateHazards[] KernelOf(int profile) => View.KernelOf(View.Design.Source, profile);
 
-    public override StateHazards[] KernelOf(Cohort cohort, Subject subject) => View.KernelOf(cohort.Data.Profiles, subject.Profile);
+    public override StateHazards[] KernelOf(Cohort cohort, Subject subject, double timeZero) =>
+        View.KernelOf(cohort.Data.Profiles, subject.Profile);
 
     public override ProfileCluster[] Cluster(Profiles profiles, IReadOnlyList<(int Profile, double Weight)> members, int maxClusters) =>
         ProfileClustering.Cluster(View, profiles, members, maxClusters);
@@ -153,19 +151,6 @@ internal sealed class RegressionModel : Model, ICovariates
     }
 
     public override SavedForm Save() => RegressionFile.Write(this);
-
-    private static void RequireLearnedBaselines(FitOptions options)
-    {
-        IEnumerable<StatePrior> priors = options.Prior?.States.Values ?? [];
-        if (options.Exits == ExitModel.Independent || priors.Any(prior => prior.Holding is not null || prior.Precision is not null))
-        {
-            throw new SojournException(
-                ErrorCode.ConflictingOptions,
-                $"With {Option.Covariates} or {Option.By}, each exit has a hazard of its own, which is learned. "
-                    + $"Leave out {Option.Exits.Set(ExitModel.Independent)}, and any holding or precision in the prior."
-            );
-        }
-    }
 
     /// <summary>How many stays each profile has in states that can be left.</summary>
     private static double[] StaysByProfile(Histories data, ModelStructure structure)

@@ -1,3 +1,4 @@
+using Sojourn.Covariates;
 using Sojourn.Diagnostics;
 using Sojourn.Hazards;
 using Sojourn.Time;
@@ -26,27 +27,10 @@ internal static class RegressionNotes
             .. common.OnUntimedTransitions(),
             .. OnDeadlines(structure.States, view.TypicalKernel, data.Grid),
             .. common.OnEndOfObservation(),
-            .. view.Design.Covariates.SelectMany(OnCovariate),
-            .. OnCollinearity(view.Design),
+            .. CovariateNotes.OnFit(view.Design),
             .. OnEffects(structure.States, view),
         ];
     }
-
-    /// <summary>For a given group that the data do not have.</summary>
-    public static Note UnseenGroup(string group, string[] known) =>
-        Warning(
-            NoteCode.UnseenGroup,
-            $"No group {Words.Quote(group)} was seen, so it gets the law that the groups share, with wider bands."
-                + $"{Words.Suggest(group, known)}"
-        );
-
-    /// <summary>For a given value outside the range of a numeric covariate. The name and the value are as the user wrote them.</summary>
-    public static Note Extrapolation(string name, string value, Covariate covariate) =>
-        Warning(
-            NoteCode.Extrapolation,
-            $"{name} {value} lies outside the data, which run from {Words.Rounded(covariate.Min)} to {Words.Rounded(covariate.Max)}. "
-                + $"The answer assumes that its effect goes on in the same way."
-        );
 
     private static Note Warning(NoteCode code, Message message) => new(code, message, isWarning: true);
 
@@ -63,48 +47,6 @@ internal static class RegressionNotes
         }
 
         return notes;
-    }
-
-    private static IEnumerable<Note> OnCovariate(Covariate covariate)
-    {
-        string name = Words.Quote(covariate.Name);
-        if (covariate.MissingStays > 0)
-        {
-            yield return Warning(
-                NoteCode.MissingCovariate,
-                $"{name} is missing for {Words.Count(Math.Round(covariate.MissingStays, 2), "stay")}. "
-                    + $"They are taken to have its average value, which weakens its effect."
-            );
-        }
-
-        if (covariate.HasOutlier)
-        {
-            yield return Warning(
-                NoteCode.OutlyingCovariate,
-                $"{name} has a value more than ten standard deviations from its mean, which may decide its effect alone. "
-                    + $"Is it mistyped, or a code for missing ({Option.Missing})?"
-            );
-        }
-
-        if (covariate.Terms.Length == 0)
-        {
-            yield return Warning(
-                NoteCode.ConstantCovariate,
-                $"{name} is the same for every stay, so it can have no effect and was left out."
-            );
-        }
-    }
-
-    private static IEnumerable<Note> OnCollinearity(Design design)
-    {
-        if (design.FirstCollinearTerm() is Term term)
-        {
-            yield return Warning(
-                NoteCode.CollinearCovariates,
-                $"{Words.Quote(term.Name)} can be worked out from the covariates before it, so the data cannot tell their effects apart. "
-                    + $"Forecasts are sound; to read the effects, leave one out."
-            );
-        }
     }
 
     private static IEnumerable<Note> OnEffects(IReadOnlyList<string> states, CovariateView view)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Sojourn.Covariates;
 using Sojourn.Distributions;
 
 namespace Sojourn.Models.Regression;

@@ -1,3 +1,5 @@
+using Sojourn.Covariates;
+
 namespace Sojourn.Models.Regression;
 
 /// <summary>A number of like stays of known length in one state.</summary>

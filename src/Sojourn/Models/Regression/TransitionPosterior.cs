@@ -1,3 +1,4 @@
+using Sojourn.Covariates;
 using Sojourn.Distributions;
 using Sojourn.Numerics;
 

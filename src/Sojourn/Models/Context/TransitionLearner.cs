@@ -1,0 +1,135 @@
+using Sojourn.Smoothing;
+
+namespace Sojourn.Models.Context;
+
+/// <summary>Learns one transition's coefficients, their scales and the spread of subjects, one step at a time.</summary>
+internal sealed class TransitionLearner
+{
+    /// <summary>With fewer transitions than this, no term that must earn its place could.</summary>
+    private const double MinTransitionsForContext = 8;
+
+    /// <summary>Subjects' factors slow every forecast and widen each subject's band, so they need clear evidence.</summary>
+    private const double MinEvidenceOfFrailty = 2;
+
+    /// <summary>By this step the coefficients have explained what they can, and the factors are judged.</summary>
+    private const int FirstStepThatJudgesFrailty = 4;
+
+    /// <summary>
+    /// Larger shocks are batches: periods in which nearly all or nearly none move. A log-normal factor describes those badly, and hides
+    /// that a stay is the likelier to be in the next batch the longer it has waited.
+    /// </summary>
+    private const double MaxScaleOfShocks = 1;
+
+    private const double SettledLogShape = 0.05;
+
+    private readonly StateDesign design;
+    private readonly PenalisedFit fit;
+    private readonly double transitions;
+    private FrailtySpread? frailty;
+    private bool comesInBatches;
+    private int steps;
+
+    public TransitionLearner(PieceTable table, int next, double[] subjectWeights, bool offersFrailty)
+    {
+        design = table.Design;
+        transitions = table.Pieces.Sum(piece => piece.Next == next ? piece.Weight : 0);
+        double exposure = table.Pieces.Sum(piece => piece.Weight * (piece.Last - piece.Entry));
+
+        // Half a transition keeps the offset of one that was never seen finite.
+        Likelihood = new TransitionLikelihood(table, next, subjectWeights, offset: Math.Log((transitions + 0.5) / (exposure + 1)));
+        fit = new PenalisedFit(design.Terms, Likelihood);
+        bool isRare = transitions < MinTransitionsForContext;
+        foreach (TermScale scale in fit.Scales)
+        {
+            scale.IsUsed = scale.Term.Count > 0 && !(isRare && scale.Term.Prior.MinEvidence is not null);
+        }
+
+        SetFrailty(offersFrailty && !isRare ? FrailtySpread.Initial : null);
+        Likelihood.MoveTo(fit.Coefficients);
+    }
+
+    public TransitionLikelihood Likelihood { get; }
+
+    /// <returns>Whether the fit has settled.</returns>
+    public bool Step()
+    {
+        bool isSettled = fit.Step();
+        steps++;
+        if (frailty is null)
+        {
+            return isSettled;
+        }
+
+        FrailtySpread improved = frailty.Improve(Likelihood.Totals, out double logEvidence);
+        double move = Math.Abs(Math.Log(improved.Shape / frailty.Shape));
+        bool isJudged = steps >= FirstStepThatJudgesFrailty;
+        bool isDropped = isJudged && logEvidence < MinEvidenceOfFrailty && !design.Shared.Named.HasFlag(ContextTerms.Subject);
+        SetFrailty(isDropped ? null : improved);
+        if (isDropped || move > SettledLogShape)
+        {
+            fit.ForgetInformation();
+            return false;
+        }
+
+        return isSettled && isJudged;
+    }
+
+    /// <summary>Drops the terms of the date that do not help to forecast. See <see cref="HoldOut"/>.</summary>
+    /// <returns>Whether any was dropped.</returns>
+    public bool DropMisleadingDates()
+    {
+        bool hasDropped = HoldOut.DropMisleading(design, fit, Likelihood);
+        if (design.Date?.Terms is { Shocks.Prior.MinEvidence: not null } dates && fit.ScaleOf(dates.Shocks) is { IsUsed: true } shocks)
+        {
+            comesInBatches = shocks.Scale > MaxScaleOfShocks;
+            shocks.IsUsed = !comesInBatches;
+            fit.ScaleOf(dates.Drift!).IsUsed &= !comesInBatches;
+        }
+
+        return hasDropped || comesInBatches;
+    }
+
+    public TransitionPosterior Finish()
+    {
+        GaussianPosterior posterior = fit.Posterior();
+        posterior.UpdateScales();
+
+        // Draws around the mode expect more transitions than the mode does, by about half the effective coefficients. Taking that
+        // from the level keeps the number expected at the number seen.
+        double effective = posterior.Used.Sum(scale => scale.EffectiveCoefficients);
+        double[] means = [.. fit.Coefficients];
+        means[design.Age.Level.First] += Likelihood.Offset - Math.Log(1 + (effective / 2 / (transitions + 1)));
+
+        DateTerms? dates = design.Date?.Terms;
+        return new TransitionPosterior(
+            design,
+            posterior.Columns,
+            [.. posterior.Columns.Select(column => means[column])],
+            posterior.CovarianceFactor()
+        )
+        {
+            Frailty = frailty,
+            ComesInBatches = comesInBatches,
+            GroupScale = fit.ScaleOf(design.Subject.Groups).Scale,
+            Drift = InnovationsOf(dates?.Drift, contrasts => contrasts[..^1]),
+            Shocks = InnovationsOf(dates?.Shocks, contrasts => contrasts),
+        };
+    }
+
+    private void SetFrailty(FrailtySpread? spread)
+    {
+        frailty = spread;
+        Likelihood.FrailtyShape = spread?.Shape;
+    }
+
+    private Innovations? InnovationsOf(PenalisedTerm? term, Func<Entry[][], Entry[][]> pastInnovations)
+    {
+        if (term is null || fit.ScaleOf(term) is not { IsUsed: true } scale)
+        {
+            return null;
+        }
+
+        double[] past = Array.ConvertAll(pastInnovations(term.Contrasts), contrast => Entry.Dot(contrast, fit.Coefficients));
+        return Innovations.Like(past, scale.Scale, scale.LogScaleError);
+    }
+}
