@@ -89,7 +89,7 @@ public sealed partial class SemiMarkovModel
         IReadOnlyDictionary<string, double>? arrivals = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => CensusQuestion.Answer(Model, horizon, asOf, arrivals, options, cancellation);
+    ) => Totals(new CensusOptions { Horizon = horizon, AsOf = asOf, Arrivals = arrivals }, options, cancellation);
 
     /// <summary>
     /// Asks a question of every open subject, as its answer is read. Subjects that stand alike share an answer. Several threads may

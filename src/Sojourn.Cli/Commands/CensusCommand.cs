@@ -1,5 +1,6 @@
 using Sojourn.Cli.Flags;
 using Sojourn.Cli.Output;
+using Sojourn.Diagnostics;
 using Sojourn.Reporting.Figures;
 using static Sojourn.Cli.Output.Cell;
 
@@ -7,24 +8,21 @@ namespace Sojourn.Cli.Commands;
 
 internal sealed class CensusCommand() : SojournCommand(hasChart: true)
 {
+    private readonly TotalFlags totals = new();
     private readonly Flag arrivals = Flag.List("--arrivals", "A=2.5", "The rate per unit of time at which new subjects enter a state.");
 
     public override string Example => "sojourn census examples/pumps.csv --horizon 30";
 
     public override IEnumerable<FlagGroup> FlagGroups =>
         [
-            new("The question", Horizon, Model.New, At.Flag, AsOf, arrivals, Given.Values, Given.Overall, Model.Scenario, Difference),
+            new(
+                "The question",
+                [Horizon, .. totals.Flags, arrivals, Model.New, At.Flag, AsOf, Given.Values, Given.Overall, Model.Scenario, Difference]
+            ),
             Output.Group,
             Draws.Group,
             .. Model.Groups,
         ];
-
-    private static AnswerFormat<CensusRow> Format =>
-        new("time,state", "mean,lower,upper", row => [row.Time, row.State, Amount(row.Mean), row.Lower, row.Upper])
-        {
-            ChartsOf = AnswerCharts.Census,
-            TimeOf = row => row.Time,
-        };
 
     public override void Run(Call call)
     {
@@ -32,10 +30,11 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
         Moment? asOf = Model.ReadMoment(call, AsOf);
         DrawOptions options = Draws.Read(call);
         Destination destination = Output.Read(call);
-        Dictionary<string, double> rates = ReadArrivalRates(call);
+        CensusOptions census = totals.Read(call) with { AsOf = asOf, Arrivals = ReadArrivalRates(call), Paired = call.Has(Difference) };
+        AnswerFormat<CensusRow> format = FormatOf(census);
         ChosenTimes? times = ReadChosenTimes(call, isOfEachSubject: false);
 
-        SemiMarkovModel model = LoadGivenModel(call);
+        SemiMarkovModel model = LoadGivenModel(call, asked: census.AmountColumn is string column ? [(column, Option.Amount)] : null);
         WhatIf whatIf = ReadWhatIf(call, model);
         NoteUnit(call, model);
         if (model.Groups.Count > 0)
@@ -58,13 +57,32 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
         {
             SemiMarkovModel changed = whatIf.Apply(group);
             Answer<CensusRow> Count(Duration? last) =>
-                whatIf.Ask(group, changed, options, (asked, drawing) => asked.Census(last, asOf, rates, drawing, call.Cancellation));
+                whatIf.Ask(group, changed, options, (asked, drawing) =>
+                    asked.Totals(census with { Horizon = last }, drawing, call.Cancellation)
+                );
 
-            Answer<CensusRow> census = times is null
+            Answer<CensusRow> answer = times is null
                 ? Count(horizon)
-                : Format.AnswerAt(times.For(group, start: null, asOf), last => Count(last));
-            return Format.ToSheetWithCharts(group, census, options.KeepDraws);
+                : format.AnswerAt(times.For(group, start: null, asOf), last => Count(last));
+            return format.ToSheetWithCharts(group, answer, options.KeepDraws);
         }
+    }
+
+    private static AnswerFormat<CensusRow> FormatOf(CensusOptions census)
+    {
+        bool hasLimit = (census.Above ?? census.AboveShare) is not null;
+        Cell Bound(double figure) => census.HasAmounts ? Amount(figure) : figure;
+        Cell[] CellsOf(CensusRow row)
+        {
+            Cell[] cells = [row.Time, row.State, Amount(row.Mean), Bound(row.Lower), Bound(row.Upper)];
+            return hasLimit ? [.. cells, Probability(row.ProbabilityAbove)] : cells;
+        }
+
+        return new AnswerFormat<CensusRow>("time,state", hasLimit ? "mean,lower,upper,p_above" : "mean,lower,upper", CellsOf)
+        {
+            ChartsOf = (model, answer) => AnswerCharts.Totals(model, answer, census),
+            TimeOf = row => row.Time,
+        };
     }
 
     private Dictionary<string, double> ReadArrivalRates(Call call)

@@ -23,6 +23,26 @@ internal static class AnswerCharts
         return ByState(model, empty, rows.GroupBy(row => row.State, row => new ChartPoint(row.Time, row.Mean, row.Lower, row.Upper)));
     }
 
+    /// <summary>A census, with its axis named after what it counts, and with its limit as a dashed line.</summary>
+    public static Chart[] Totals(SemiMarkovModel model, IReadOnlyList<CensusRow> rows, CensusOptions census)
+    {
+        string label = (census.AmountColumn, census.Count) switch
+        {
+            (string column, CensusCount.Entries) => $"{column} entered so far",
+            (string column, _) => column,
+            (_, CensusCount.Entries) => "entries so far",
+            _ => "number of subjects",
+        };
+        Chart[] charts = Array.ConvertAll(Census(model, rows), chart => chart with { YLabel = label });
+        if (census.Above is not double limit || rows.Count == 0)
+        {
+            return charts;
+        }
+
+        var style = new ChartStyle { Label = "limit", Dashed = true };
+        return Array.ConvertAll(charts, chart => chart.WithLine([(rows[0].Time, limit), (rows[^1].Time, limit)], style));
+    }
+
     public static Chart Reach(SemiMarkovModel model, IEnumerable<ReachRow> rows, string[] targets)
     {
         var empty = new Chart("", TimeLabel(model, "ahead"), "chance of having got there") { Percent = true };
@@ -52,10 +72,12 @@ internal static class AnswerCharts
         var bands = new List<Mark>();
         foreach (IGrouping<string, ChartPoint> state in states)
         {
-            bool isEverOccupied = state.Any(point => point.Y > 0);
+            bool isEverOccupied = state.Any(point => point.Y != 0);
             if (isEverOccupied)
             {
-                bands.Add(new Mark(MarkKind.Band, [.. state], new ChartStyle { Label = state.Key, Colour = ColourOf(model, state.Key) }));
+                // A total of several states has the first colour.
+                int colour = model.States.Contains(state.Key) ? ColourOf(model, state.Key) : 0;
+                bands.Add(new Mark(MarkKind.Band, [.. state], new ChartStyle { Label = state.Key, Colour = colour }));
             }
         }
 

@@ -227,6 +227,9 @@ internal enum NoteCode
     /// <summary>How a column of each subject's own times was read.</summary>
     TimeColumn,
 
+    /// <summary>Some open subjects have no amount, and count as nothing in a total.</summary>
+    MissingAmounts,
+
     /// <summary>The covariates over which an answer is averaged.</summary>
     Averaged,
 

@@ -114,6 +114,7 @@ public sealed class Answer<TRow> : IReadOnlyList<TRow>
 
         bool hasMean = !double.IsNaN(EstimateAt(row).Mean + other.EstimateAt(row).Mean);
         Estimate difference = Estimate.FromDraws<Scalar>(draws, options, withMedian: true, new double[draws.Length]);
+        difference = difference with { Share = EstimateAt(row).Share - other.EstimateAt(row).Share };
         return difference.WithOnly(hasMean ? FiniteMoments.MeanAndVariance : FiniteMoments.None);
     }
 }

@@ -18,6 +18,9 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
     /// <summary>Solvers cap times at 1e100 or more while they compute, so a time above this stands for infinity.</summary>
     private const double MaxFiniteTime = 1e90;
 
+    /// <summary>The share of the draws in which the cell meets a question's condition, such as passing a limit; or null.</summary>
+    public double? Share { get; init; }
+
     public static Estimate Exact(double value, bool keepDraws) =>
         new(value, double.IsNaN(value) ? value : 0, value, value, value, keepDraws ? [value] : null);
 

@@ -8,6 +8,9 @@ internal sealed class SeededRandom(ulong key) : Random(0)
 {
     private SplitMix stream = new(key);
 
+    /// <summary>Moves to the start of another stream, which is far cheaper than a new object.</summary>
+    public void Restart(ulong streamKey) => stream = new SplitMix(streamKey);
+
     public override double NextDouble() => stream.NextUniform();
 
     public override int Next() => (int)(NextDouble() * int.MaxValue);

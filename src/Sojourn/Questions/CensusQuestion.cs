@@ -1,87 +1,161 @@
-using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Estimation;
-using Sojourn.Hazards;
 using Sojourn.Models;
-using Sojourn.Numerics;
 using Sojourn.Solvers;
+using Sojourn.Time;
 using Sojourn.Wording;
 
 namespace Sojourn.Questions;
 
-/// <summary>
-/// The head count of each state at each time, state after state. In each draw all subjects share one process and are then
-/// simulated, so the spread of the counts holds both chance and the uncertainty of the hazards.
-/// </summary>
-internal sealed class CensusQuestion(Origin[] origins, int horizon) : SummedEstimand(origins)
+/// <summary>The number or the amount in each state at each time, or in some states together, with a predictive interval.</summary>
+internal sealed class CensusQuestion
 {
-    private const double MaxArrivalsPerStep = 1e9;
+    /// <summary>The state of the rows that add several up.</summary>
+    public const string TotalName = "total";
 
     /// <summary>A quantile that should be a whole number may miss it by rounding.</summary>
     private const double Rounding = 1e-9;
 
-    public override int CellCount => Origins[0].Kernel.Length * (horizon + 1);
+    // Following one subject under one draw takes about a tenth of a microsecond. Unless the draws are set, a census takes fewer where
+    // the usual number would follow more subjects in all than the first figure. It refuses work beyond the second.
+    private const double UsualSubjectDraws = 5e7;
+    private const double MaxSubjectDraws = 1e11;
 
-    public override bool IsUncertain => true;
+    /// <summary>Five of so many draws lie beyond the 99th percentile.</summary>
+    private const int MinDraws = 512;
 
-    public override double ScratchDoubles => Origins.Sum(origin => CensusSimulation<Scalar>.ScratchDoubles(origin, horizon));
+    private readonly CensusOptions census;
+    private readonly CensusOrigins counted;
+    private readonly Query query;
 
-    public static Answer<CensusRow> Answer(
-        Model model,
-        Duration? requestedHorizon,
-        Moment? asOf,
-        IReadOnlyDictionary<string, double>? arrivals,
-        DrawOptions? options,
-        CancellationToken cancellation
-    )
+    private CensusQuestion(Model model, CensusOptions census, DrawOptions? options, CancellationToken cancellation)
     {
-        var query = new Query(model, options, notes => FindOrigins(model, asOf, arrivals, notes), cancellation);
-        if (query.Origins.Length == 0)
+        this.census = census;
+        counted = new CensusOrigins(model, census);
+        query = new Query(model, options, counted.Find, cancellation);
+    }
+
+    private Model Model => query.Model;
+
+    public static Answer<CensusRow> Answer(Model model, CensusOptions census, DrawOptions? options, CancellationToken cancellation)
+    {
+        RequireValid(census);
+        var question = new CensusQuestion(model, census, options, cancellation);
+        return question.query.Origins.Length == 0 ? question.OfNobody() : question.Tabulate();
+    }
+
+    private static void RequireValid(CensusOptions census)
+    {
+        if (census is { Above: not null, AboveShare: not null })
         {
-            return OfNobody(query);
+            throw new SojournException(ErrorCode.ConflictingOptions, $"{Option.Above} is either a figure or a share. Give one.");
         }
 
-        int horizon = query.Horizon(requestedHorizon);
-        var occupancy = Occupancy.OfEachState(query, horizon);
-        Estimate[] counts;
-        Estimate[] means;
-        if (model.Traits.IsStationary)
+        if ((census.Above ?? census.AboveShare) is double limit && !double.IsFinite(limit))
         {
-            // The simulation gives the interval, but the solver gives the mean with far less noise.
-            counts = query.Estimate(new CensusQuestion(query.Origins, horizon));
-            means = occupancy.Estimate(query);
-        }
-        else
-        {
-            counts = DrawEngine.Run(new SimulatedCensus(query.Origins, horizon), query.Options, cancellation);
-            means = counts;
-        }
-
-        int states = model.States.Count;
-        return new Answer<CensusRow>(counts.Length, EstimateAt, ToRow, query.Notes);
-
-        Estimate EstimateAt(int row)
-        {
-            int cell = occupancy.Cell(set: row % states, time: row / states);
-            return counts[cell] with { Mean = means[cell].Mean };
-        }
-
-        CensusRow ToRow(int row, Estimate count)
-        {
-            // Adding zero turns −0 into 0.
-            double lower = Math.Floor(count.Lower + Rounding);
-            double upper = Math.Ceiling(count.Upper - Rounding) + 0.0;
-            return new CensusRow(model.Grid.Time(row / states), model.States[row % states], count.Mean, lower, upper);
+            throw new SojournException(ErrorCode.InvalidOption, $"{Option.Above} takes a finite number, not {Words.Number(limit)}.");
         }
     }
 
-    protected override Evaluator<V> CreateTerm<V>(Origin origin, DrawScope scope) =>
-        new CensusSimulation<V>(origin, Array.IndexOf(Origins, origin), horizon, scope);
+    private Answer<CensusRow> Tabulate()
+    {
+        bool isSummed = census.Sum.Count > 0;
+        int[][] sets = isSummed ? [query.States(census.Sum, Option.Sum)] : [.. Model.States.Select((_, state) => new[] { state })];
+        IReadOnlyList<string> names = isSummed ? [TotalName] : Model.States;
+        CensusPlan plan = counted.Plan(query.Horizon(census.Horizon));
+        Estimate[] figures = Simulate(sets, plan, Limit());
+
+        TimeGrid grid = Model.Grid;
+        bool isWhole = !census.HasAmounts;
+        return new Answer<CensusRow>(
+            figures.Length,
+            row => figures[(row % sets.Length * plan.Times) + (row / sets.Length)],
+            ToRow,
+            query.Notes
+        );
+
+        CensusRow ToRow(int row, Estimate figure)
+        {
+            // Adding zero turns −0 into 0.
+            double lower = isWhole ? Math.Floor(figure.Lower + Rounding) : figure.Lower;
+            double upper = isWhole ? Math.Ceiling(figure.Upper - Rounding) + 0.0 : figure.Upper;
+            return new CensusRow(grid.Time(row / sets.Length), names[row % sets.Length], figure.Mean, lower, upper)
+            {
+                ProbabilityAbove = figure.Share,
+            };
+        }
+    }
+
+    private double? Limit()
+    {
+        if (census.AboveShare is not double share)
+        {
+            return census.Above;
+        }
+
+        // 29% of 100 must be 29, and not the number just below it.
+        double limit = share * counted.OpenTotal;
+        limit = Math.Abs(limit - Math.Round(limit)) < Rounding * Math.Abs(limit) ? Math.Round(limit) : limit;
+        string whole = Words.Rounded(counted.OpenTotal);
+        query.Notes.Add(new Note(NoteCode.Meaning, $"{Option.Above} is {Words.Rounded(limit)}, of the {whole} open at time 0."));
+        return limit;
+    }
+
+    private Estimate[] Simulate(int[][] sets, CensusPlan plan, double? limit)
+    {
+        var simulation = new SimulatedCensus(query.Origins, sets, plan, limit) { FollowsIndividuals = counted.FollowsIndividuals };
+        Estimate[] figures = simulation.Estimate(AffordableOptions(plan), query.Cancellation);
+        if (!Model.Traits.IsStationary || !counted.CanBeSolved)
+        {
+            return figures;
+        }
+
+        // The simulation gives the interval, but the solver gives the mean with far less noise.
+        Estimate[] means = plan.CountsEntries
+            ? query.Estimate(new ExpectedEntries(query.Origins, sets, plan.Horizon))
+            : new Occupancy(query.Origins, sets, plan.Horizon).Estimate(query);
+        return [.. figures.Zip(means, (figure, mean) => figure with { Mean = mean.Mean })];
+    }
+
+    private DrawOptions AffordableOptions(CensusPlan plan)
+    {
+        DrawOptions options = query.Options;
+        double subjects = query.Origins.Sum(origin => SubjectsFollowed(origin, plan));
+        if (options.LeavesDrawsOpen && subjects * options.Draws > UsualSubjectDraws)
+        {
+            options = options with { Draws = Math.Max(MinDraws, (int)(UsualSubjectDraws / subjects)) };
+            query.Notes.Add(
+                new Note(NoteCode.FewerDraws, $"Took {Words.Count(options.Draws, "draw")}, as each is costly. {Option.Draws} sets more.")
+            );
+        }
+
+        if (subjects * options.Draws > MaxSubjectDraws)
+        {
+            throw new SojournException(
+                ErrorCode.LimitExceeded,
+                $"Following {Words.Count(Math.Round(subjects), "subject")} one by one would take hours. {DrawEngine.SmallerWork}"
+            );
+        }
+
+        return options;
+    }
+
+    /// <summary>The subjects of an origin that a draw follows on their own.</summary>
+    private double SubjectsFollowed(Origin origin, CensusPlan plan)
+    {
+        double arrivals = origin.Positions.Where(position => position.EveryStep).Sum(position => position.Weight) * plan.Horizon;
+        if (!Model.Traits.IsStationary)
+        {
+            return plan.AmountsOfArrivals is null ? 1 : 1 + arrivals;
+        }
+
+        return counted.FollowsIndividuals ? arrivals + (origin.Counted?.Sum(subject => subject.Copies) ?? 0) : 0;
+    }
 
     /// <summary>One group may well have nobody left, but a whole model with nobody is a mistake.</summary>
-    private static Answer<CensusRow> OfNobody(Query query)
+    private Answer<CensusRow> OfNobody()
     {
-        if (!query.Model.IsView)
+        if (!Model.IsView)
         {
             throw new SojournException(
                 ErrorCode.NoSubjects,
@@ -90,36 +164,5 @@ internal sealed class CensusQuestion(Origin[] origins, int horizon) : SummedEsti
         }
 
         return new AnswerBuilder<CensusRow>().Build(query.Notes);
-    }
-
-    private static Origin[] FindOrigins(Model model, Moment? asOf, IReadOnlyDictionary<string, double>? arrivals, List<Note> notes)
-    {
-        if (arrivals is not { Count: > 0 })
-        {
-            return new OpenSubjects(model, asOf, notes).Origins;
-        }
-
-        OpenSubjects? open = model.Cohort is null ? null : new OpenSubjects(model, asOf, notes);
-        Origin[] present = open?.Origins ?? [];
-        Model fromTimeZero = open?.SharedTimeZero is double timeZero ? model.Context?.AsOf(timeZero) ?? model : model;
-        IEnumerable<Origin> arriving = fromTimeZero.Population.Select(part =>
-            new Origin(part.Kernel, [.. arrivals.Select(arrival => Arrivals(model, arrival.Key, arrival.Value, part))])
-        );
-        return [.. present, .. arriving];
-    }
-
-    private static Position Arrivals(Model model, string name, double rate, KernelShare share)
-    {
-        int state = StateIndex.Of(model.States, name, Option.Arrivals);
-        double perStep = rate * model.Grid.Step.Value;
-        if (perStep is not (>= 0 and <= MaxArrivalsPerStep))
-        {
-            throw new SojournException(
-                ErrorCode.InvalidOption,
-                $"{Option.Arrivals} takes rates of zero to a billion a step, not {Words.Number(rate)}."
-            );
-        }
-
-        return new Position(state, 0, UnknownStart: false, perStep * share.Weight, EveryStep: true) { Past = share.Past };
     }
 }

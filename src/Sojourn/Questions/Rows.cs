@@ -102,7 +102,11 @@ public sealed record TimeRow(string Quantity, string? State, double Mean, double
 /// <param name="Mean">The expected number.</param>
 /// <param name="Lower">The lower end of the predictive interval, which holds both chance and the uncertainty of the hazards.</param>
 /// <param name="Upper">Its upper end.</param>
-public sealed record CensusRow(double Time, string State, double Mean, double Lower, double Upper);
+public sealed record CensusRow(double Time, string State, double Mean, double Lower, double Upper)
+{
+    /// <summary>The probability that the figure exceeds <see cref="CensusOptions.Above"/>; null where that was not asked.</summary>
+    public double? ProbabilityAbove { get; init; }
+}
 
 /// <summary>A measure of reliability or of the long run. A value that does not exist is null, and one that is infinite is so.</summary>
 /// <param name="Quantity">Its name, as docs/commands.md lists them.</param>

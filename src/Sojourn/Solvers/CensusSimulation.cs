@@ -13,24 +13,24 @@ namespace Sojourn.Solvers;
 /// </summary>
 /// <param name="origin">Who is where.</param>
 /// <param name="number">Which of a question's origins this is, which picks its random stream.</param>
-/// <param name="horizon">The last time.</param>
+/// <param name="plan">What is counted, and how far.</param>
 /// <param name="scope">What this thread's draws share.</param>
-internal sealed class CensusSimulation<V>(Origin origin, int number, int horizon, DrawScope scope) : Evaluator<V>
+internal sealed class CensusSimulation<V>(Origin origin, int number, CensusPlan plan, DrawScope scope) : Evaluator<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The random stream of the first origin. Those of the others count down from it, away from the states' own.</summary>
     private const int FirstStream = -2;
 
     // Inside, time 0 is the earliest last sighting, which is the origin's delay before the question's time 0.
-    private readonly int lastTime = origin.Delay + horizon;
-    private readonly DrawnKernel<V> kernel = new(origin.Kernel, OldestAge(origin, horizon), scope);
+    private readonly int lastTime = origin.Delay + plan.Horizon;
+    private readonly DrawnKernel<V> kernel = new(origin.Kernel, OldestAge(origin, plan.Horizon), scope);
 
     // By state and age, the cumulative hazard, as far as it has been needed in this batch.
     private readonly List<V>[] cumulativeHazards = [.. origin.Kernel.Select(_ => new List<V>())];
 
     // By state and time: the subjects that enter; and the change in the head count, which becomes the count once its time is done.
-    private readonly double[,] entering = new double[origin.Kernel.Length, origin.Delay + horizon + 1];
-    private readonly double[,] change = new double[origin.Kernel.Length, origin.Delay + horizon + 1];
+    private readonly double[,] entering = new double[origin.Kernel.Length, origin.Delay + plan.Times];
+    private readonly double[,] change = new double[origin.Kernel.Length, origin.Delay + plan.Times];
 
     // Lanes are simulated one at a time.
     private SeededRandom random = new(0);
@@ -81,8 +81,10 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, int horizon
 
                 if (time >= origin.Delay)
                 {
-                    int cell = (state * (horizon + 1)) + time - origin.Delay;
-                    LaneMath.Lanes(ref cells[cell])[lane] += change[state, time];
+                    // The entries are done with, and become their own running sum.
+                    entering[state, time] = time == origin.Delay ? 0 : entering[state, time - 1] + entering[state, time];
+                    int cell = (state * plan.Times) + time - origin.Delay;
+                    LaneMath.Lanes(ref cells[cell])[lane] += plan.CountsEntries ? entering[state, time] : change[state, time];
                 }
             }
         }

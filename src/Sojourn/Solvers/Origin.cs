@@ -16,6 +16,9 @@ internal sealed record Origin(StateHazards[] Kernel, Position[] Positions)
     /// <summary>Where the positions add up subjects that may each be in several, those of each subject.</summary>
     public Position[][]? PositionsBySubject { get; init; }
 
+    /// <summary>Where a census follows each of those subjects on its own, what it counts as.</summary>
+    public CountedSubject[]? Counted { get; init; }
+
     public IEnumerable<int> Reachable => Enumerable.Range(0, Kernel.Length).Where(CanReach);
 
     /// <summary>The reachable states that are not absorbing.</summary>

@@ -7,8 +7,8 @@ using Sojourn.Numerics;
 namespace Sojourn.Solvers;
 
 /// <summary>
-/// Simulates the subjects of many origins under each draw, and fills the cells with their head count by state and time. It serves
-/// hazards that change with time, under which each subject has an origin of its own.
+/// Simulates the subjects of many origins under each draw, and adds their figures by state and time to the cells. It serves hazards that
+/// change with time, under which each subject has an origin and a random stream of its own.
 /// </summary>
 internal sealed class SubjectCensus<V> : Evaluator<V>
     where V : unmanaged, ILanes<V>
@@ -16,47 +16,79 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
     /// <summary>A random stream away from the states' own.</summary>
     private const int Stream = -2;
 
+    /// <summary>The draw objects of so many origins are kept. Later ones are made anew for each batch, which bounds the memory.</summary>
+    public const int MaxOriginsKept = 4096;
+
     private readonly Origin[] origins;
-    private readonly int times;
-    private readonly HazardDraw<V>?[][] draws;
+    private readonly CensusPlan plan;
+    private readonly DrawScope scope;
+    private readonly HazardDraw<V>?[][] keptDraws;
     private readonly SubjectWalk<V> walk;
+    private readonly CensusLedger<V> ledger;
+    private readonly ulong[] keys = new ulong[V.Count];
 
-    /// <summary>The changes in the head count, by state and time. Those before time 0 count at time 0.</summary>
-    private readonly V[] changes;
+    /// <summary>By lane, what each of the subjects that are being followed counts as.</summary>
+    private V amounts;
 
-    public SubjectCensus(Origin[] origins, int horizon, DrawScope scope)
+    public SubjectCensus(Origin[] origins, CensusPlan plan, DrawScope scope)
     {
         this.origins = origins;
-        times = horizon + 1;
-        changes = new V[origins[0].Kernel.Length * times];
-        walk = new SubjectWalk<V>(horizon, Record);
-        HazardDraw<V>? DrawOf(StateHazards hazards) => hazards.IsAbsorbing ? null : hazards.CreateDraw<V>(scope);
-        draws = Array.ConvertAll(origins, origin => Array.ConvertAll(origin.Kernel, DrawOf));
+        this.plan = plan;
+        this.scope = scope;
+        ledger = new CensusLedger<V>(origins[0].Kernel.Length, plan);
+        walk = new SubjectWalk<V>(plan.Horizon, Record);
+        keptDraws = [.. origins.Take(MaxOriginsKept).Select(DrawsOf)];
     }
 
     public override void Evaluate(DrawBatch batch, Span<V> cells)
     {
-        Array.Clear(changes);
         walk.Begin(batch, Stream);
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            keys[lane] = batch.Key(lane, Stream);
+        }
+
         for (int i = 0; i < origins.Length; i++)
         {
-            walk.Use(origins[i].Kernel, draws[i]);
+            walk.Use(origins[i].Kernel, i < keptDraws.Length ? keptDraws[i] : DrawsOf(origins[i]));
             foreach (Position position in origins[i].Positions)
             {
+                ulong subjectKey = SplitMix.Fork((ulong)i, position.State);
                 if (position.EveryStep)
                 {
-                    FollowArrivals(position);
+                    FollowArrivals(position, subjectKey);
                 }
                 else
                 {
+                    UseStream(subjectKey);
+                    amounts = origins[i].Counted?[0].Amount ?? 1;
                     FollowPresent(position);
                 }
             }
         }
 
-        for (int cell = 0; cell < cells.Length; cell++)
+        ledger.Close(cells);
+    }
+
+    private HazardDraw<V>?[] DrawsOf(Origin origin)
+    {
+        var draws = new HazardDraw<V>?[origin.Kernel.Length];
+        for (int state = 0; state < draws.Length; state++)
         {
-            cells[cell] = cell % times == 0 ? changes[cell] : cells[cell - 1] + changes[cell];
+            if (origin.CanReach(state) && !origin.Kernel[state].IsAbsorbing)
+            {
+                draws[state] = origin.Kernel[state].CreateDraw<V>(scope);
+            }
+        }
+
+        return draws;
+    }
+
+    private void UseStream(ulong key)
+    {
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            walk.RandomOf(lane).Restart(keys[lane] + key);
         }
     }
 
@@ -72,29 +104,56 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
             }
         }
 
-        changes[position.State * times] += counts;
+        ledger.Begin(position.State, counts * amounts);
         walk.Follow(position.State, StayContext.Of(position), position.Age, counts);
     }
 
-    private void FollowArrivals(in Position position)
+    private void FollowArrivals(in Position position, ulong key)
     {
-        for (int time = 1; time < times && position.Weight > 0; time++)
+        for (int time = 1; time <= plan.Horizon; time++)
         {
+            ulong keyOfTime = SplitMix.Fork(key, time);
+            UseStream(keyOfTime);
             V counts = default;
             for (int lane = 0; lane < V.Count; lane++)
             {
-                LaneMath.Lanes(ref counts)[lane] = Poisson.Sample(walk.RandomOf(lane), position.Weight);
+                double mean = position.Weight;
+                LaneMath.Lanes(ref counts)[lane] = mean > 0 ? Poisson.Sample(walk.RandomOf(lane), mean) : 0;
             }
 
-            changes[(position.State * times) + time] += counts;
+            if (plan.AmountsOfArrivals is null)
+            {
+                amounts = 1.0;
+                FollowEntries(position, time, counts);
+                continue;
+            }
+
+            // Arrivals with amounts differ, and so are followed one by one.
+            for (int arrival = 0; V.Any(V.Less(arrival, counts)); arrival++)
+            {
+                UseStream(SplitMix.Fork(keyOfTime, arrival));
+                for (int lane = 0; lane < V.Count; lane++)
+                {
+                    LaneMath.Lanes(ref amounts)[lane] = plan.PickAmount(walk.RandomOf(lane));
+                }
+
+                FollowEntries(position, time, V.Less(arrival, counts) & 1.0);
+            }
+        }
+    }
+
+    private void FollowEntries(in Position position, int time, in V counts)
+    {
+        if (V.Any(counts))
+        {
+            ledger.Arrive(position.State, time, counts * amounts);
             walk.Follow(position.State, new StayContext(time, position.Past), age: 0, counts);
         }
     }
 
     private void Record(SimulatedTransition transition)
     {
-        int time = Math.Max(0, transition.Time);
-        LaneMath.Lanes(ref changes[(transition.From * times) + time])[transition.Lane] -= transition.Count;
-        LaneMath.Lanes(ref changes[(transition.To * times) + time])[transition.Lane] += transition.Count;
+        double amount = transition.Count * LaneMath.Lanes(ref amounts)[transition.Lane];
+        ledger.Move(transition.Lane, transition.Time, transition.From, transition.To, amount);
     }
 }

@@ -70,7 +70,8 @@ public sealed class RecursionTests
     {
         const int Draws = 8000;
         double p = Enumerate()[1, Horizon];
-        var census = new SimulatedCensus([new Origin(Kernel, [Start with { Weight = subjects }])], Horizon);
+        int[][] eachState = [.. Kernel.Select((_, state) => new[] { state })];
+        var census = new SimulatedCensus([new Origin(Kernel, [Start with { Weight = subjects }])], eachState, new CensusPlan(Horizon, CountsEntries: false), limit: null);
 
         Estimate count = DrawEngine.Run(census, new DrawOptions { Draws = Draws }, CancellationToken.None)[(2 * (Horizon + 1)) - 1];
 
