@@ -40,9 +40,8 @@ internal static class ScoringBench
 
     public static void Request()
     {
-        if (Environment.GetEnvironmentVariable("SOJOURN_1_0") is not string release)
+        if (FormerRelease.Folder() is not string release)
         {
-            Console.Error.WriteLine("Skipped a benchmark: SOJOURN_1_0 does not name a folder with the assemblies of release 1.0.");
             return;
         }
 

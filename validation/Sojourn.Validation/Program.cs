@@ -10,12 +10,19 @@ var studies = new Dictionary<string, Func<bool>>(FuzzStudy.OfEachParser)
     ["groups"] = GroupsStudy.Run,
     ["sites"] = SitesStudy.Run,
     ["noise"] = NoiseStudy.Run,
+    ["context"] = () => ContextStudy.Run(ContextStudy.Operations.Values),
+    ["needless"] = NeedlessContextStudy.Run,
     ["fastpath"] = FastPathStudy.Run,
     ["decoding"] = DecodingStudy.Run,
     ["panel"] = PanelStudy.Run,
     ["service"] = ServiceStudy.Run,
     ["fuzz"] = FuzzStudy.Run,
 };
+
+foreach ((string name, Operation operation) in ContextStudy.Operations)
+{
+    studies[$"context-{name}"] = () => ContextStudy.Run([operation]);
+}
 
 if (args.Length == 0 || !args.All(studies.ContainsKey))
 {
