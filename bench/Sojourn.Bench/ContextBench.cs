@@ -3,7 +3,9 @@ using static Sojourn.Bench.Measure;
 
 namespace Sojourn.Bench;
 
-/// <summary>Whole runs with context, on a hospital's log with two covariates and quiet weekends. Times are medians of processor time.</summary>
+/// <summary>
+/// Whole runs with context, on a hospital's log with two covariates and quiet weekends. Times are medians of processor time.
+/// </summary>
 internal static class ContextBench
 {
     private const int Rounds = 3;
@@ -48,7 +50,9 @@ internal static class ContextBench
     private static void ReportSpeedUp(string work, double own, double other, string target) =>
         Report(work, Against(own, other), $"{other / own:F1}× faster", target);
 
-    /// <summary>Writes whole histories until there are so many stays, and then patients who were admitted in the last days and are still in.</summary>
+    /// <summary>
+    /// Writes whole histories until there are so many stays, and then patients who were admitted in the last days and are still in.
+    /// </summary>
     private static string WriteLog(int stays, int days, int stepsPerDay, int open)
     {
         var random = new Random(1);

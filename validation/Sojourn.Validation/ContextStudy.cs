@@ -23,7 +23,15 @@ internal static class ContextStudy
 
     public static bool Run(IEnumerable<Operation> operations)
     {
-        WriteHeader("Total", "Truth", "With context", "Its mean error", "Its 90% interval covers", "Without context", "Its interval covers");
+        WriteHeader(
+            "Total",
+            "Truth",
+            "With context",
+            "Its mean error",
+            "Its 90% interval covers",
+            "Without context",
+            "Its interval covers"
+        );
         bool met = true;
         foreach (Operation operation in operations)
         {

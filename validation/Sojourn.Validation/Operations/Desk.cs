@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Sojourn.Validation;
 
-/// <summary>A desk that works from nine to five on weekdays. The total is the tickets finished from Friday evening to Sunday evening.</summary>
+/// <summary>
+/// A desk that works from nine to five on weekdays. The total is the tickets finished from Friday evening to Sunday evening.
+/// </summary>
 internal sealed class Desk : Operation
 {
     private static readonly DateTime Monday = new(2025, 1, 6, 0, 0, 0, DateTimeKind.Utc);

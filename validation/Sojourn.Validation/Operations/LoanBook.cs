@@ -50,5 +50,6 @@ internal sealed class LoanBook(bool hasShocks) : Operation
 
     private double Unemployment(int step) => step > Now ? Stressed : Math.Round(6 + (2 * Math.Sin(step / 7.0)), 1);
 
-    private TimedValues UnemploymentAt(int step) => new(TimeOf(step), new Dictionary<string, object?> { ["unemployment"] = Unemployment(step) });
+    private TimedValues UnemploymentAt(int step) =>
+        new(TimeOf(step), new Dictionary<string, object?> { ["unemployment"] = Unemployment(step) });
 }

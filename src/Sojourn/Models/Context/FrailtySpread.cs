@@ -20,10 +20,28 @@ internal sealed record FrailtySpread(double Shape, double LogShapeError)
     /// <summary>The spacing of the differences that stand for derivatives.</summary>
     private const double Spacing = 0.1;
 
-    /// <summary>One step of Newton's method in log α.</summary>
+    private const double SettledLogShape = 0.05;
+    private const int MaxSteps = 8;
+
+    public bool IsNear(FrailtySpread other) => Math.Abs(Math.Log(Shape / other.Shape)) < SettledLogShape;
+
+    /// <summary>The likeliest spread, by Newton's method in log α from this one.</summary>
     /// <param name="totals">The subjects.</param>
-    /// <param name="logEvidence">Receives the log Bayes factor for this spread against none.</param>
-    public FrailtySpread Improve(SubjectTotal[] totals, out double logEvidence)
+    /// <param name="logEvidence">Receives the log Bayes factor for that spread against none.</param>
+    public FrailtySpread Settle(SubjectTotal[] totals, out double logEvidence)
+    {
+        FrailtySpread before = this;
+        FrailtySpread after = Improve(totals, out logEvidence);
+        for (int step = 1; step < MaxSteps && !after.IsNear(before); step++)
+        {
+            before = after;
+            after = before.Improve(totals, out logEvidence);
+        }
+
+        return after;
+    }
+
+    private FrailtySpread Improve(SubjectTotal[] totals, out double logEvidence)
     {
         double logShape = Math.Log(Shape);
         double below = LogPosterior(totals, logShape - Spacing);
@@ -44,7 +62,7 @@ internal sealed record FrailtySpread(double Shape, double LogShapeError)
         double sum = -Math.Pow((logShape - PriorMean) / PriorDeviation, 2) / 2;
         foreach ((double observed, double expected, double weight) in totals)
         {
-            double rising = observed == 0 ? 0 : SpecialFunctions.GammaLn(shape + observed) - logGammaOfShape;
+            double rising = observed is 0 or 1 ? observed * logShape : SpecialFunctions.GammaLn(shape + observed) - logGammaOfShape;
             sum += weight * (rising + (shape * logShape) - ((shape + observed) * Math.Log(shape + expected)) + expected);
         }
 

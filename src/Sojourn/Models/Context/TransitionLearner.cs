@@ -11,8 +11,11 @@ internal sealed class TransitionLearner
     /// <summary>Subjects' factors slow every forecast and widen each subject's band, so they need clear evidence.</summary>
     private const double MinEvidenceOfFrailty = 2;
 
-    /// <summary>By this step the coefficients have explained what they can, and the factors are judged.</summary>
-    private const int FirstStepThatJudgesFrailty = 4;
+    /// <summary>
+    /// By this step the coefficients have explained most of what they can, and the factors are tried. Coefficients that were fitted with
+    /// factors from the start would favour them, for the hazard by age makes up for whatever they do.
+    /// </summary>
+    private const int StepThatTriesFrailty = 3;
 
     /// <summary>
     /// Larger shocks are batches: periods in which nearly all or nearly none move. A log-normal factor describes those badly, and hides
@@ -20,11 +23,10 @@ internal sealed class TransitionLearner
     /// </summary>
     private const double MaxScaleOfShocks = 1;
 
-    private const double SettledLogShape = 0.05;
-
     private readonly StateDesign design;
     private readonly PenalisedFit fit;
     private readonly double transitions;
+    private readonly bool offersFrailty;
     private FrailtySpread? frailty;
     private bool comesInBatches;
     private int steps;
@@ -44,7 +46,7 @@ internal sealed class TransitionLearner
             scale.IsUsed = scale.Term.Count > 0 && !(isRare && scale.Term.Prior.MinEvidence is not null);
         }
 
-        SetFrailty(offersFrailty && !isRare ? FrailtySpread.Initial : null);
+        this.offersFrailty = offersFrailty && !isRare;
         Likelihood.MoveTo(fit.Coefficients);
     }
 
@@ -55,23 +57,24 @@ internal sealed class TransitionLearner
     {
         bool isSettled = fit.Step();
         steps++;
-        if (frailty is null)
+        bool isTried = offersFrailty && steps == StepThatTriesFrailty;
+        if (frailty is null && !isTried)
         {
             return isSettled;
         }
 
-        FrailtySpread improved = frailty.Improve(Likelihood.Totals, out double logEvidence);
-        double move = Math.Abs(Math.Log(improved.Shape / frailty.Shape));
-        bool isJudged = steps >= FirstStepThatJudgesFrailty;
-        bool isDropped = isJudged && logEvidence < MinEvidenceOfFrailty && !design.Shared.Named.HasFlag(ContextTerms.Subject);
-        SetFrailty(isDropped ? null : improved);
-        if (isDropped || move > SettledLogShape)
+        FrailtySpread? before = frailty;
+        SubjectTotal[] totals = before is null ? Likelihood.TotalsWithoutFrailty() : Likelihood.Totals;
+        FrailtySpread improved = (before ?? FrailtySpread.Initial).Settle(totals, out double logEvidence);
+        bool isKept = logEvidence >= MinEvidenceOfFrailty || design.Shared.Named.HasFlag(ContextTerms.Subject);
+        SetFrailty(isKept ? improved : null);
+        bool hasChanged = before is null ? isKept : !isKept || !improved.IsNear(before);
+        if (hasChanged)
         {
             fit.ForgetInformation();
-            return false;
         }
 
-        return isSettled && isJudged;
+        return isSettled && !hasChanged;
     }
 
     /// <summary>Drops the terms of the date that do not help to forecast. See <see cref="HoldOut"/>.</summary>

@@ -25,6 +25,7 @@ internal sealed class TransitionLikelihood : ILogLikelihood
     private readonly double[] survived;
     private readonly double[] atEnd;
     private readonly double[] frailties;
+    private double[] present = [];
     private double[] byAge = [];
     private double[] byClock = [];
     private double[] byDate = [];
@@ -72,26 +73,11 @@ internal sealed class TransitionLikelihood : ILogLikelihood
 
     public double MoveTo(double[] coefficients)
     {
-        byAge = table.Ages.Ratios(coefficients);
-        byClock = table.Clocks.Ratios(coefficients);
-        byDate = table.Dates.Ratios(coefficients);
-        for (int index = 0; index < ratios.Length; index++)
+        // The other exits or the frailty may have moved while the coefficients have not.
+        if (!coefficients.AsSpan().SequenceEqual(present))
         {
-            ref readonly StayPiece piece = ref table.Pieces[index];
-            double ratio = Math.Exp(Offset + Math.Clamp(Entry.Dot(table.RowOf(index), coefficients), -MaxLogRatio, MaxLogRatio));
-            double sum = 0;
-            int last = piece.LastSurvived;
-            int step = piece.Entry + 1;
-            while (step <= last)
-            {
-                StepRun run = table.RunFrom(piece, step, last);
-                sum += run.Length * RatioOf(run);
-                step += run.Length;
-            }
-
-            ratios[index] = ratio;
-            survived[index] = ratio * sum;
-            atEnd[index] = piece.Next is null ? 0 : ratio * RatioOf(table.RunFrom(piece, piece.Last, piece.Last));
+            present = [.. coefficients];
+            SumIntensities(coefficients);
         }
 
         double logLikelihood = 0;
@@ -102,6 +88,9 @@ internal sealed class TransitionLikelihood : ILogLikelihood
 
         return logLikelihood;
     }
+
+    /// <summary>What <see cref="Totals"/> would hold if every subject's factor were 1.</summary>
+    public SubjectTotal[] TotalsWithoutFrailty() => [.. Enumerable.Range(0, frailties.Length).Select(subject => TotalOf(subject, 1))];
 
     public double[] Gradient()
     {
@@ -158,6 +147,31 @@ internal sealed class TransitionLikelihood : ILogLikelihood
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RatioOf(in StepRun run) => byAge[run.Age] * byClock[run.Clock] * byDate[run.Date];
 
+    private void SumIntensities(double[] coefficients)
+    {
+        byAge = table.Ages.Ratios(coefficients);
+        byClock = table.Clocks.Ratios(coefficients);
+        byDate = table.Dates.Ratios(coefficients);
+        for (int index = 0; index < ratios.Length; index++)
+        {
+            ref readonly StayPiece piece = ref table.Pieces[index];
+            double ratio = Math.Exp(Offset + Math.Clamp(Entry.Dot(table.RowOf(index), coefficients), -MaxLogRatio, MaxLogRatio));
+            double sum = 0;
+            int last = piece.LastSurvived;
+            int step = piece.Entry + 1;
+            while (step <= last)
+            {
+                StepRun run = table.RunFrom(piece, step, last);
+                sum += run.Length * RatioOf(run);
+                step += run.Length;
+            }
+
+            ratios[index] = ratio;
+            survived[index] = ratio * sum;
+            atEnd[index] = piece.Next is null ? 0 : ratio * RatioOf(table.RunFrom(piece, piece.Last, piece.Last));
+        }
+    }
+
     private void AddInformation(int index, double frailty, InformationSum information)
     {
         ref readonly StayPiece piece = ref table.Pieces[index];
@@ -186,18 +200,6 @@ internal sealed class TransitionLikelihood : ILogLikelihood
     /// <summary>Finds a subject's factor, and gives its part of the log likelihood.</summary>
     private double SettleSubject(int subject)
     {
-        int first = table.SubjectStarts[subject];
-        int end = table.SubjectStarts[subject + 1];
-        double weight = subjectWeights[table.Pieces[first].Subject];
-        double transitions = 0;
-        double exposure = 0;
-        for (int index = first; index < end; index++)
-        {
-            ref readonly StayPiece piece = ref table.Pieces[index];
-            transitions += piece.Next == next ? piece.Weight : 0;
-            exposure += piece.Weight * survived[index];
-        }
-
         double frailty = 1;
         double logLikelihood = 0;
         if (FrailtyShape is double shape)
@@ -206,7 +208,7 @@ internal sealed class TransitionLikelihood : ILogLikelihood
             for (int iteration = 0; iteration < MaxFrailtyIterations; iteration++)
             {
                 double before = frailty;
-                Totals[subject] = new SubjectTotal(transitions / weight, (exposure + ExposureAtEnds(first, end, frailty)) / weight, weight);
+                Totals[subject] = TotalOf(subject, frailty);
                 frailty = Totals[subject].Frailty(shape);
                 if (Math.Abs(frailty - before) < FrailtyTolerance * frailty)
                 {
@@ -214,13 +216,14 @@ internal sealed class TransitionLikelihood : ILogLikelihood
                 }
             }
 
-            logLikelihood = weight * shape * (Math.Log(frailty) - frailty + 1);
+            logLikelihood = Totals[subject].Weight * shape * (Math.Log(frailty) - frailty + 1);
         }
 
         frailties[subject] = frailty;
-        for (int index = first; index < end; index++)
+        for (int index = table.SubjectStarts[subject]; index < table.SubjectStarts[subject + 1]; index++)
         {
             ref readonly StayPiece piece = ref table.Pieces[index];
+            logLikelihood -= piece.Weight * frailty * survived[index];
             if (piece.Next is not null)
             {
                 double own = frailty * atEnd[index];
@@ -230,21 +233,23 @@ internal sealed class TransitionLikelihood : ILogLikelihood
             }
         }
 
-        return logLikelihood - (frailty * exposure);
+        return logLikelihood;
     }
 
-    private double ExposureAtEnds(int first, int end, double frailty)
+    private SubjectTotal TotalOf(int subject, double frailty)
     {
+        int first = table.SubjectStarts[subject];
+        double transitions = 0;
         double exposure = 0;
-        for (int index = first; index < end; index++)
+        for (int index = first; index < table.SubjectStarts[subject + 1]; index++)
         {
-            if (atEnd[index] > 0)
-            {
-                exposure +=
-                    table.Pieces[index].Weight * atEnd[index] * EndingStep.Lived((frailty * atEnd[index]) + OtherIntensities[index]);
-            }
+            ref readonly StayPiece piece = ref table.Pieces[index];
+            double lived = atEnd[index] > 0 ? EndingStep.Lived((frailty * atEnd[index]) + OtherIntensities[index]) : 0;
+            transitions += piece.Next == next ? piece.Weight : 0;
+            exposure += piece.Weight * (survived[index] + (atEnd[index] * lived));
         }
 
-        return exposure;
+        double weight = subjectWeights[table.Pieces[first].Subject];
+        return new SubjectTotal(transitions / weight, exposure / weight, weight);
     }
 }
