@@ -52,7 +52,7 @@ internal static class CommandBench
     }
 
     /// <summary>The path of a public data set; or null, with a word to the user, where their folder is not at hand.</summary>
-    private static string? FindData(string name)
+    public static string? FindData(string name)
     {
         string? folder = Environment.GetEnvironmentVariable("SOJOURN_SHARED");
         if (folder is null)

@@ -7,10 +7,6 @@ namespace Sojourn.Bench;
 internal static class ScoringBench
 {
     private const int Subjects = 10_000;
-
-    /// <summary>The multi-state form of survfit is timed on so many subjects, and its time scaled up.</summary>
-    private const int SubjectsOfMultistate = 500;
-
     private const int Rounds = 3;
 
     public static void OpenSubjects()
@@ -31,8 +27,8 @@ internal static class ScoringBench
 
         Compare("`reach --each` on 10,000 subjects, with a covariate and without", runs[1].Seconds, runs[0].Seconds);
         Compare("The same with unknown starts", runs[3].Seconds, runs[2].Seconds);
-        CompareWithSurvfit(runs[1].Seconds, table, "single", Subjects);
-        CompareWithSurvfit(runs[1].Seconds, table, "multistate", SubjectsOfMultistate);
+        CompareWithSurvfit(runs[1].Seconds, table, "single");
+        CompareWithSurvfit(runs[1].Seconds, table, "multistate");
         ReportGrowth("`--new` with ten times the subjects", runs[4].Seconds, runs[5].Seconds, "≤ 12×");
         ReportMemory("Its peak memory", runs[4].MiB, runs[5].MiB);
         ReportMemory("Peak memory with ten times the rows for each subject", runs[1].MiB, runs[6].MiB);
@@ -59,12 +55,11 @@ internal static class ScoringBench
         }
     }
 
-    private static void CompareWithSurvfit(double own, string table, string form, int timed)
+    private static void CompareWithSurvfit(double own, string table, string form)
     {
         string script = Path.Combine("bench", "survfit.R");
-        double part = Median(Enumerable.Range(0, Rounds).Select(_ => NumberFrom("Rscript", script, table, $"{timed}", form)));
-        double all = part * Subjects / timed;
-        Report($"With the covariate, beside `survfit` ({form}, timed on {timed})", Against(own, all), $"{all / own:F1}× faster", "≥ 10×");
+        double all = Median(Enumerable.Range(0, Rounds).Select(_ => NumberFrom("Rscript", script, table, $"{Subjects}", form)));
+        Report($"With the covariate, beside `survfit` ({form})", Against(own, all), $"{all / own:F1}× faster", "≥ 10×");
     }
 
     private static string BuildRequest(string name, string assemblies, string constants)

@@ -143,11 +143,11 @@ public static class HistoryReader
 
     private static Histories Assemble(List<Table> tables, ReadOptions options, Histories[] earlier, CancellationToken cancellation)
     {
-        if (options.Observe.Count > 0)
+        if (options.Observe.Count > 0 || options.Interval is not null)
         {
             throw new SojournException(
                 ErrorCode.ConflictingOptions,
-                $"Observed columns make a series, not histories. Read them with SeriesReader."
+                $"Observed columns and censoring intervals make a series, not histories. Read them with SeriesReader."
             );
         }
 

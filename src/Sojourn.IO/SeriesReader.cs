@@ -3,6 +3,7 @@ using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.IO.Layouts;
 using Sojourn.IO.Tables;
+using Sojourn.Models;
 
 namespace Sojourn.IO;
 
@@ -76,18 +77,12 @@ public static class SeriesReader
 
     private static Series Assemble(List<Table> tables, ReadOptions options, CancellationToken cancellation)
     {
-        if (options.By is not null || options.Covariates.Count > 0 || options.Weight is not null)
-        {
-            throw new SojournException(
-                ErrorCode.ConflictingOptions,
-                $"{Option.By}, {Option.Covariates} and {Option.Weight} need stays that were seen, "
-                    + $"so they do not go with {Option.Observe} or {Option.Panel}. Fit each group alone."
-            );
-        }
-
+        // Every row's covariates are kept, so those that vary are read like the others.
+        string[] varying = [.. options.Varying];
+        options = options with { Covariates = [.. options.Covariates.Union(varying)], Varying = [] };
         var rows = new TableRows(tables, options, cancellation);
-        string[] columns = options.Observe.Count > 0 ? [.. options.Observe] : ["state"];
-        return SeriesAssembler.Assemble(rows, options, columns, ObservationLayout.HoldsNames(options));
+        string[] columns = options.Observe.Count > 0 ? [.. options.Observe] : [NewSeries.StateColumn];
+        return SeriesAssembler.Assemble(rows, options, columns, ObservationLayout.HoldsNames(options), varying);
     }
 
     private static SojournException NotATable(Input model) =>

@@ -1,6 +1,7 @@
 using Sojourn.Models;
 using Sojourn.Models.Context;
 using Sojourn.Models.Hidden;
+using Sojourn.Models.Panel;
 using Sojourn.Models.Regression;
 using Sojourn.Models.Urns;
 using Sojourn.Storage;
@@ -11,7 +12,7 @@ namespace Sojourn;
 internal static class ModelKinds
 {
     /// <summary>The top-level keys of a model file that hold a model's <see cref="SavedForm"/>.</summary>
-    public static readonly string[] SavedKeys = [HiddenFile.Key, ContextFile.Key, ContextFile.PastsKey, "learned"];
+    public static readonly string[] SavedKeys = [HiddenFile.Key, PanelFile.Key, ContextFile.Key, ContextFile.PastsKey, "learned"];
 
     /// <summary>Fits observed stays, or with no data gives the prior.</summary>
     public static Model Fit(Histories? data, FitOptions options, FitVariant variant, CancellationToken cancellation)
@@ -28,6 +29,18 @@ internal static class ModelKinds
         }
 
         return model;
+    }
+
+    /// <summary>Fits measurements or visits.</summary>
+    public static Model Fit(Series data, HiddenOptions options, CancellationToken cancellation)
+    {
+        if (options.NeedsSampler)
+        {
+            return HiddenFitter.Fit(HiddenProblem.Of(data, options), cancellation);
+        }
+
+        HiddenRules.Enforce(data, options);
+        return PanelFitter.Fit(data, options, options.Exact, mayBeMisread: options.Emission is not null, options.Seed, cancellation);
     }
 
     /// <summary>Whether the model that these options ask for learns from each stay, and not only from their counts.</summary>
@@ -52,6 +65,11 @@ internal static class ModelKinds
             return HiddenModel.KindTraits;
         }
 
+        if (file.Optional(PanelFile.Key) is not null)
+        {
+            return PanelModel.KindTraits;
+        }
+
         if (file.Optional(ContextFile.Key) is not null)
         {
             return ContextModel.KindTraits with { IsMergeable = file.Optional(ContextFile.PastsKey) is null };
@@ -65,9 +83,12 @@ internal static class ModelKinds
     {
         if (file.Optional(HiddenFile.Key) is JsonPlace hidden)
         {
-            var model = HiddenModel.Create(HiddenFile.Read(hidden, new ModelStructure(data, options)), data, options);
-            NewSeries.RequireSoundRows(model);
-            return model;
+            return WithSoundRows(HiddenModel.Create(HiddenFile.Read(hidden, new ModelStructure(data, options)), data, options));
+        }
+
+        if (file.Optional(PanelFile.Key) is JsonPlace panel)
+        {
+            return WithSoundRows(PanelFile.Read(panel, data, options));
         }
 
         // One thread, so that the first fault in the file is always the one that is reported.
@@ -78,5 +99,11 @@ internal static class ModelKinds
         }
 
         return data.Profiles.Any ? RegressionFile.Read(file, data, serial) : UrnFile.Read(file, data, serial);
+    }
+
+    private static Model WithSoundRows(Model model)
+    {
+        NewSeries.RequireSoundRows(model);
+        return model;
     }
 }

@@ -28,6 +28,9 @@ public sealed partial class SemiMarkovModel
     /// <inheritdoc cref="Model.SeriesModel"/>
     internal ISeriesModel? SeriesModel => Model.SeriesModel;
 
+    /// <summary>Whether the model holds visits on which it can be checked.</summary>
+    internal bool HoldsVisits => Model.Visits is not null;
+
     /// <inheritdoc cref="Model.Whole"/>
     internal SemiMarkovModel Whole => Model.IsView ? new SemiMarkovModel(Model.Whole) : this;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Sojourn.Diagnostics;
 using Sojourn.Models;
-using Sojourn.Models.Hidden;
 using Sojourn.Models.Known;
 using Sojourn.Processes;
 
@@ -60,13 +59,13 @@ public sealed partial class SemiMarkovModel
         return new SemiMarkovModel(model);
     }
 
-    /// <summary>Learns from measurements or visits, by sampling the paths behind them.</summary>
+    /// <summary>Learns from measurements or visits, behind which the stays were not seen.</summary>
     /// <exception cref="SojournException">The data contradict the options or the prior.</exception>
     public static SemiMarkovModel FitHidden(Series data, HiddenOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options);
-        return new SemiMarkovModel(HiddenFitter.Fit(HiddenProblem.Of(data, options), cancellation));
+        return new SemiMarkovModel(ModelKinds.Fit(data, options, cancellation));
     }
 
     /// <summary>What a prior says before any data.</summary>

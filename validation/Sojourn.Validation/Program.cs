@@ -16,6 +16,10 @@ var studies = new Dictionary<string, Func<bool>>(FuzzStudy.OfEachParser)
     ["decoding"] = DecodingStudy.Run,
     ["panel"] = PanelStudy.Run,
     ["service"] = ServiceStudy.Run,
+    ["visit-bands"] = VisitStudies.Coverage,
+    ["visit-loss"] = VisitStudies.Loss,
+    ["convergence"] = VisitStudies.Convergence,
+    ["daily"] = VisitStudies.Daily,
     ["fuzz"] = FuzzStudy.Run,
 };
 

@@ -18,10 +18,10 @@ internal sealed class CheckCommand : SojournCommand
 
     public override string InputHelp => "INPUT is a table of data ('-' for standard input).";
 
-    public override string Scope => ", which needs stays that were seen and asks its own questions of them";
+    public override string Scope => ", which needs stays or visits and asks its own questions of them";
 
     public override IEnumerable<FlagGroup> FlagGroups =>
-        [new("The check", cutoff, backtestHorizon, Draws.Seed), Output.Group, .. Model.GroupsForStays];
+        [new("The check", cutoff, backtestHorizon, Draws.Seed), Output.Group, .. Model.Groups];
 
     public override void Run(Call call)
     {

@@ -10,9 +10,10 @@ internal sealed class DecodeCommand : SojournCommand
 {
     public override string Example => "sojourn decode examples/sensor.csv --observe vibration --hidden 3 -o states.csv";
 
-    public override string InputHelp => "INPUT is a table of data ('-' for standard input), with a row for each observation. With --new it may be a saved model.";
+    public override string InputHelp =>
+        "INPUT is a table of data ('-' for standard input), with a row for each observation. With --new it may be a saved model.";
 
-    public override string Scope => ", which reads measurements or visits and takes no covariates, groups or weights";
+    public override string Scope => ", which reads measurements or visits";
 
     public override IEnumerable<FlagGroup> FlagGroups =>
         [Model.Hidden.Group, new("New subjects", Model.New), Output.Group, new("Bands", Draws.Level, Draws.Seed), .. Model.GroupsForSeries];

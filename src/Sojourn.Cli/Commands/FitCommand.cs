@@ -112,7 +112,7 @@ internal sealed class FitCommand : SojournCommand
 
         if (!model.Traits.StaysAreObserved)
         {
-            writer.Write("The stays were not seen: their numbers are averages over sampled paths.\n");
+            writer.Write("The stays were not seen: their numbers are averages over the possible paths.\n");
         }
     }
 

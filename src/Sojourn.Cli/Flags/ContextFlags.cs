@@ -23,6 +23,8 @@ internal sealed class ContextFlags
 
     public FlagGroup Group => new("Context", terms, varying, series, origin, holidays);
 
+    public FlagGroup GroupForVisits => new("Context", terms, varying);
+
     /// <summary>The flags that name files to read.</summary>
     public Flag[] Files => [series, holidays];
 

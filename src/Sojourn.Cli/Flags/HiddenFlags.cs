@@ -26,8 +26,17 @@ internal sealed class HiddenFlags
         "--panel",
         "The state is known only at the rows' times. --allow then lists all the direct moves."
     );
+    private readonly Flag interval = Flag.Value(
+        "--interval",
+        "LEFT:RIGHT",
+        "For interval-censored rows: the columns of the last time without the event and the first with it."
+    );
     private readonly Flag exact = Flag.List("--exact", "A,B", "With --panel, the states whose entry is timed exactly, such as death.");
-    private readonly Flag sweeps = Flag.Value("--sweeps", "N", $"The sampler's sweeps in each chain. Default {Defaults.Sweeps}.");
+    private readonly Flag sweeps = Flag.Value(
+        "--sweeps",
+        "N",
+        $"The sampler's sweeps in each chain. Default {Defaults.Sweeps}. Without this or --chains, --panel needs no sampler."
+    );
     private readonly Flag chains = Flag.Value("--chains", "N", $"The sampler's chains. Default {Defaults.Chains}.");
 
     private enum EmissionKind
@@ -40,7 +49,8 @@ internal sealed class HiddenFlags
     public Flag States { get; } =
         Flag.List("--hidden", "K", "The number of hidden states. With decode, a list such as 2,3,4 compares them by held-out loss.");
 
-    public FlagGroup Group => new("Hidden states and visits", observe, States, emission, changepoints, panel, exact, sweeps, chains);
+    public FlagGroup Group =>
+        new("Hidden states and visits", observe, States, emission, changepoints, panel, interval, exact, sweeps, chains);
 
     /// <summary>The numbers of hidden states that were given.</summary>
     public int[] ReadStateCounts(Call call) =>
@@ -51,7 +61,12 @@ internal sealed class HiddenFlags
     {
         string[] observed = call.List(observe);
         bool holdNames = call.Choice<EmissionKind>(emission) == EmissionKind.Categorical;
-        return options with { Observe = observed, Categorical = holdNames ? observed : options.Categorical };
+        return options with
+        {
+            Observe = observed,
+            Categorical = holdNames ? [.. options.Categorical.Union(observed)] : options.Categorical,
+            Interval = call.Text(interval) is string columns ? interval.ParsePair(columns, ':') : null,
+        };
     }
 
     /// <summary>How the states are sampled; null where they were seen.</summary>
@@ -61,14 +76,15 @@ internal sealed class HiddenFlags
         {
             const string NeedsMeasurements = "needs --observe COLUMN, the measurements behind which the states are hidden.";
             call.Forbid(States, NeedsMeasurements);
-            call.Forbid(emission, NeedsMeasurements);
+            call.Forbid(emission, NeedsMeasurements, when: !HasVisits(call));
             call.Forbid(changepoints, NeedsMeasurements);
         }
 
-        call.Forbid(exact, "applies only with --panel.", when: !call.Has(panel));
-        if (call.Has(observe) || call.Has(panel))
+        call.Forbid(exact, "applies only with --panel.", when: !HasVisits(call));
+        call.Forbid(interval, "and --observe both say what a row holds. Give one.", when: call.Has(observe));
+        if (call.Has(observe) || HasVisits(call))
         {
-            return ReadSampler(call);
+            return AddSampler(call, ReadModel(call));
         }
 
         const string NeedsSampler = "applies only with --observe or --panel.";
@@ -77,12 +93,25 @@ internal sealed class HiddenFlags
         return null;
     }
 
-    private HiddenOptions ReadSampler(Call call) =>
+    private bool HasVisits(Call call) => call.Has(panel) || call.Has(interval);
+
+    /// <summary>Only what was given is set, for setting either has visits sampled.</summary>
+    private HiddenOptions AddSampler(Call call, HiddenOptions options)
+    {
+        if (call.WholeNumber(sweeps, MinSweeps, MaxSweeps) is int sweepCount)
+        {
+            options = options with { Sweeps = sweepCount };
+        }
+
+        return call.WholeNumber(chains, 1, MaxChains) is int chainCount ? options with { Chains = chainCount } : options;
+    }
+
+    private HiddenOptions ReadModel(Call call) =>
         new()
         {
             States = ReadStateCounts(call) is [int only] ? only : null,
             Changepoints = call.Has(changepoints),
-            Panel = call.Has(panel),
+            Panel = HasVisits(call),
             Exact = call.List(exact),
             Emission = call.Choice<EmissionKind>(emission) switch
             {
@@ -91,8 +120,6 @@ internal sealed class HiddenFlags
                 EmissionKind.Categorical => Emission.Categorical,
                 _ => null,
             },
-            Sweeps = call.WholeNumber(sweeps, MinSweeps, MaxSweeps) ?? Defaults.Sweeps,
-            Chains = call.WholeNumber(chains, 1, MaxChains) ?? Defaults.Chains,
-            Progress = call.Terminal.Progress("Sampling"),
+            Progress = call.Terminal.Progress(call.Has(observe) || call.Has(sweeps) || call.Has(chains) ? "Sampling" : "Fitting"),
         };
 }

@@ -57,7 +57,11 @@ internal sealed class ModelFlags
 
     /// <summary>The flags that apply to measurements and visits, besides those of <see cref="Hidden"/>.</summary>
     public IEnumerable<FlagGroup> GroupsForSeries =>
-        [new("The model", prior, absorbing, allow, exits, threads), .. reading.GroupsForSeries];
+        [
+            new("The model", reading.By, reading.Covariates, reading.Categorical, prior, absorbing, allow, exits, threads),
+            context.GroupForVisits,
+            .. reading.GroupsForSeries,
+        ];
 
     /// <summary>Refuses a file for the result that is also an input, unless the given test says that it may be replaced.</summary>
     public void RequireSafeOutput(Call call, string path, Func<string, bool>? mayReplace = null)

@@ -116,7 +116,7 @@ internal sealed class ReadingFlags
         ];
 
     public FlagGroup[] GroupsForSeries =>
-        [new("Reading data", [.. FlagsOfAnyTable, missing, caseSensitive, layout, columns]), ChoosingRows, OtherFiles];
+        [new("Reading data", [.. FlagsOfAnyTable, missing, caseSensitive, weight, start, layout, columns]), ChoosingRows, OtherFiles];
 
     private Flag[] FlagsOfAnyTable => [id, time, state, step, unit, until, dateFormat, timeZone, firstStay];
 

@@ -138,8 +138,9 @@ internal sealed class ModelReader
 
     private Profiles ReadProfiles(ReadOptions reading)
     {
-        // Covariates and groups need stays that were seen.
-        Profiles columns = ModelKinds.TraitsOf(file).StaysAreObserved ? ProfileColumns.Of(reading) : Profiles.None;
+        // In a model of measurements, a categorical column is no covariate.
+        bool mayHaveProfiles = ModelKinds.TraitsOf(file).StaysAreObserved || file.Optional("profiles") is not null;
+        Profiles columns = mayHaveProfiles ? ProfileColumns.Of(reading) : Profiles.None;
         if (!columns.Any)
         {
             return Profiles.None;

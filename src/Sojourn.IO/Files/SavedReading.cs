@@ -27,7 +27,7 @@ internal static class SavedReading
         Text("weight", options => options.Weight, (options, text) => options with { Weight = text }),
         Text("dateFormat", options => options.DateFormat, (options, text) => options with { DateFormat = text }),
         Text("sheet", options => options.Sheet, (options, text) => options with { Sheet = text }),
-        new("columns", WriteColumnRange, ReadColumnRange),
+        new("columns", options => WritePair(options.Columns), (options, value) => options with { Columns = ReadPair(value) }),
         Names("stepsRead", options => NullIfEmpty(options.StepsRead), (options, names) => options with { StepsRead = names }),
         Text("by", options => options.By, (options, text) => options with { By = text }),
         Names("covariates", options => NullIfEmpty(options.Covariates), (options, names) => options with { Covariates = names }),
@@ -53,6 +53,7 @@ internal static class SavedReading
         Text("origin", options => options.Origin, (options, text) => options with { Origin = text }),
         Names("holidays", NamesOfHolidays, (options, names) => options with { Holidays = [.. names.Select(ParseDay)] }),
         Text("event", options => options.Event, (options, text) => options with { Event = text }),
+        new("interval", options => WritePair(options.Interval), (options, value) => options with { Interval = ReadPair(value) }),
         Text("lifecycle", options => options.Lifecycle, (options, text) => options with { Lifecycle = text }),
         new("where", WriteFilters, ReadFilters),
         Switch("noHeader", options => options.NoHeader, (options, isOn) => options with { NoHeader = isOn }),
@@ -164,13 +165,12 @@ internal static class SavedReading
         return options with { Where = [.. filters.Items.Select(ReadFilter)] };
     }
 
-    private static string? WriteColumnRange(ReadOptions options) =>
-        options.Columns is var (first, last) ? List([Of(first), Of(last)]) : null;
+    private static string? WritePair((string, string)? pair) => pair is var (first, last) ? List([Of(first), Of(last)]) : null;
 
-    private static ReadOptions ReadColumnRange(ReadOptions options, JsonPlace value)
+    private static (string, string) ReadPair(JsonPlace value)
     {
         JsonPlace[] ends = value.Tuple(2);
-        return options with { Columns = (ends[0].Text, ends[1].Text) };
+        return (ends[0].Text, ends[1].Text);
     }
 
     /// <param name="Key">The option's key in the file.</param>

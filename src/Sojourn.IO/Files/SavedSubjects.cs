@@ -60,6 +60,7 @@ internal static class SavedSubjects
         place.Only(Keys);
         double start = ModelFormat.ReadTime(place["start"]);
         double seen = ModelFormat.ReadTime(place["seen"], notBefore: start);
+        double weight = place.Optional("weight")?.Within(0, Limits.MaxWeight) ?? 1;
         return new Subject
         {
             Id = place.Optional("id")?.Text,
@@ -69,13 +70,13 @@ internal static class SavedSubjects
             Clock = place.Optional("clock") is JsonPlace clock ? ModelFormat.ReadTime(clock, notBefore: seen) : seen,
             Entry = place.Optional("entry")?.Whole(0, Limits.MaxStaySteps) ?? 0,
             Profile = place.Optional("profile")?.Whole(0, profiles.Texts.Length - 1) ?? 0,
-            Weight = place.Optional("weight")?.Within(0, Limits.MaxWeight) ?? 1,
+            Weight = weight,
             UnknownStart = place.Optional("unknownStart")?.Flag ?? false,
             Interrupted = place.Optional("interrupted")?.Flag ?? false,
             Censored = place.Optional("censored")?.Flag ?? false,
             PossiblePositions = place.Optional("guesses") is JsonPlace guesses ? ReadPositions(guesses, states.Names.Length) : null,
             Ties = place.Optional("ties") is JsonPlace ties ? ReadTies(ties, states) : [],
-            Rows = place.Optional("rows") is JsonPlace rows ? SavedRows.Read(rows, place.Optional("id")?.Text ?? "") : null,
+            Rows = place.Optional("rows") is JsonPlace rows ? SavedRows.Read(rows, place.Optional("id")?.Text ?? "", weight) : null,
         };
     }
 
@@ -98,9 +99,20 @@ internal static class SavedSubjects
     private static int[] ReadTies(JsonPlace list, SavedStates states) =>
         [.. list.Items.Select(state => state.IsNull ? Subject.MissingState : states.NumberOf(state))];
 
-    /// <summary>Each row is the state's place in "states", the age, 1 for an unknown start or else 0, and the probability.</summary>
-    private static string WritePositions(Position[] positions) =>
-        Table(positions.Select(position => new[] { position.State, position.Age, position.UnknownStart ? 1 : 0, position.Weight }));
+    /// <summary>
+    /// Each row is the state's place in "states", the age, 1 for an unknown start or else 0, and the probability. Where the clock had
+    /// run when the stay began, its steps follow.
+    /// </summary>
+    private static string WritePositions(Position[] positions)
+    {
+        static double[] RowOf(Position position)
+        {
+            double[] row = [position.State, position.Age, position.UnknownStart ? 1 : 0, position.Weight];
+            return position.Past.Clock == 0 ? row : [.. row, position.Past.Clock];
+        }
+
+        return Table(positions.Select(RowOf));
+    }
 
     private static Position[] ReadPositions(JsonPlace list, int stateCount)
     {
@@ -116,11 +128,12 @@ internal static class SavedSubjects
 
     private static Position ReadPosition(JsonPlace row, int stateCount)
     {
-        JsonPlace[] cells = row.Tuple(4);
+        JsonPlace[] cells = row.Tuple(row.IsList && row.Items.Count() == 5 ? 5 : 4);
         int state = cells[0].Whole(0, stateCount - 1);
         int age = cells[1].Whole(0, Limits.MaxStaySteps);
         bool unknownStart = cells[2].Whole(0, 1) == 1;
         double probability = cells[3].Within(0, 1);
-        return new Position(state, age, unknownStart, probability);
+        int clock = cells.Length == 5 ? cells[4].Whole(0, Limits.MaxStaySteps) : 0;
+        return new Position(state, age, unknownStart, probability) { Past = new Past(clock, PreviousState: null, Transitions: 0) };
     }
 }

@@ -27,6 +27,11 @@ internal static class LayoutDetector
             return finder.Has(Role.Observed.NamedAs(observed));
         }
 
+        if (finder.Options.Interval is (string left, _))
+        {
+            return finder.Has(Role.IntervalLeft.NamedAs(left));
+        }
+
         if (finder.Options.Columns is (string first, _))
         {
             return finder.Has(Role.EndOfRange.NamedAs(first));
@@ -44,7 +49,7 @@ internal static class LayoutDetector
     public static ColumnFinder WithNamesNeeded(ColumnFinder finder)
     {
         ReadOptions options = finder.Options;
-        if (options.Observe.Count > 0 || options.Columns is not null || SurvivalRoles.Apply(finder))
+        if (options.Observe.Count > 0 || options.Columns is not null || options.Interval is not null || SurvivalRoles.Apply(finder))
         {
             return finder;
         }
@@ -68,6 +73,13 @@ internal static class LayoutDetector
         if (finder.Options.FirstRow is FirstRow first && BareSubjectLayout.Fits(finder))
         {
             return new BareSubjectLayout(finder, first);
+        }
+
+        if (finder.Options.Interval is { } interval)
+        {
+            var intervals = new IntervalLayout(finder, interval);
+            intervals.Verify();
+            return intervals;
         }
 
         bool isSeries = finder.Options.Observe.Count > 0;

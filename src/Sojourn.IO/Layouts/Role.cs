@@ -203,6 +203,8 @@ internal sealed record Role(string Label, Option? NamedBy, Func<ReadOptions, str
     public static readonly Role Covariate = new("covariates", Option.Covariates, NotGiven);
     public static readonly Role Observed = new("observe", Option.Observe, NotGiven);
     public static readonly Role Filtered = new("where", Option.Where, NotGiven);
+    public static readonly Role IntervalLeft = new("last time without the event", Option.Interval, NotGiven);
+    public static readonly Role IntervalRight = new("first time with it", Option.Interval, NotGiven);
     public static readonly Role EndOfRange = new("columns", Option.Columns, NotGiven);
 
     /// <summary>Less usual names, in tiers. They count only where the usual names show no layout, and so never compete.</summary>

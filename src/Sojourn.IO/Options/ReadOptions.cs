@@ -85,6 +85,12 @@ public sealed record ReadOptions : HistoryOptions
     /// <summary>The range of columns that hold a subject's steps or milestones.</summary>
     public (string First, string Last)? Columns { get; init; }
 
+    /// <summary>
+    /// For interval-censored rows, which <c>SeriesReader</c> reads: the columns of the last time without the event and of the first
+    /// time with it.
+    /// </summary>
+    public (string Left, string Right)? Interval { get; init; }
+
     /// <summary>The character between cells.</summary>
     public char? Delimiter { get; init; }
 

@@ -22,7 +22,7 @@ internal static class CheckSection
 
     public static void Add(Page page)
     {
-        if (page.Model.Data?.Stays is null)
+        if (page.Model.Data?.Stays is null && !page.Model.HoldsVisits)
         {
             return;
         }

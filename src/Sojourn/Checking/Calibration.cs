@@ -14,9 +14,12 @@ internal sealed class Calibration
     /// <param name="cases">What happened.</param>
     /// <param name="forecasts">By case, the probability of each state.</param>
     public Calibration(BacktestCase[] cases, double[][] forecasts)
+        : this(cases.Zip(forecasts, (one, forecast) => (forecast, one.Outcome, one.Weight))) { }
+
+    public Calibration(IEnumerable<(double[] Forecast, int? Outcome, double Weight)> cases)
     {
         IEnumerable<Prediction> predictions = cases
-            .SelectMany((one, i) => forecasts[i].Select((p, state) => new Prediction(p, state == one.Outcome, one.Weight)))
+            .SelectMany(one => one.Forecast.Select((p, state) => new Prediction(p, state == one.Outcome, one.Weight)))
             .Where(prediction => prediction.Probability > RuledOut || prediction.CameTrue);
         Bins = [.. predictions.GroupBy(BinOf).OrderBy(bin => bin.Key).Select(Summarise)];
     }

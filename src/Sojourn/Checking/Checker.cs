@@ -21,7 +21,7 @@ internal sealed class Checker
             throw new SojournException(
                 ErrorCode.NotApplicable,
                 $"A check needs each stay with its times, and this input does not hold them. "
-                    + $"Give the rows of data, not a saved model or counts, and no {Option.Panel} or {Option.Observe}."
+                    + $"Give the rows of data, not a saved model or counts, and no {Option.Observe} or {Option.Sweeps}."
             );
         }
 
@@ -49,6 +49,11 @@ internal sealed class Checker
     public static CheckResult Run(Model model, Refit refit, CheckOptions options, DrawOptions draws, CancellationToken cancellation)
     {
         Model whole = model.Whole;
+        if (whole.Visits is IVisits visits)
+        {
+            return VisitCheck.Run(whole, visits, options, draws, cancellation);
+        }
+
         Model stationary = whole.Traits.IsStationary ? whole : refit(whole.Data!, whole.Options!, FitVariant.None, cancellation);
         var checker = new Checker(stationary, refit, draws with { KeepDraws = false, Progress = null }, cancellation);
         if (!whole.Traits.IsStationary)

@@ -48,6 +48,15 @@ internal sealed class CrossValidation
 
     public static void Run(Checker checker) => new CrossValidation(checker).Run();
 
+    /// <summary>The outcome in words, and whether a rival wins, given each rival's excess loss and Markov's over Weibull's.</summary>
+    public static (string Outcome, bool IsBeaten) Judge(MeanLoss markov, MeanLoss weibull, MeanLoss markovLessWeibull)
+    {
+        Standing againstMarkov = StandingOf(markov);
+        Standing againstWeibull = StandingOf(weibull);
+        string outcome = Describe(againstMarkov, againstWeibull, weibullBeatsMarkov: StandingOf(markovLessWeibull) == Standing.Better);
+        return (outcome, againstMarkov == Standing.Worse || againstWeibull == Standing.Worse);
+    }
+
     /// <summary>The standing of the model whose loss was subtracted.</summary>
     private static Standing StandingOf(MeanLoss excess)
     {
@@ -89,12 +98,8 @@ internal sealed class CrossValidation
         ScoredCase[] cases = Array.ConvertAll(scored, i => new ScoredCase(ClusterOf(i), stays[i].Weight));
         MeanLoss[] excesses = checker.Compare("loss", cases, losses);
 
-        Standing againstMarkov = StandingOf(excesses[(int)Contender.Markov]);
-        Standing againstWeibull = StandingOf(excesses[(int)Contender.Weibull]);
         MeanLoss markovLessWeibull = MeanLoss.Of(cases, i => losses[(int)Contender.Markov][i] - losses[(int)Contender.Weibull][i]);
-        string outcome = Describe(againstMarkov, againstWeibull, weibullBeatsMarkov: StandingOf(markovLessWeibull) == Standing.Better);
-
-        bool isBeaten = againstMarkov == Standing.Worse || againstWeibull == Standing.Worse;
+        (string outcome, bool isBeaten) = Judge(excesses[(int)Contender.Markov], excesses[(int)Contender.Weibull], markovLessWeibull);
         Message cure = isBeaten && checker.Model.Options!.Prior is not null ? $" Try it without {Option.Prior}." : Message.Empty;
         checker.Say(Question, $"On {(bySubject ? "subjects" : "stretches of time")} left out of the fit, {outcome}{cure}", isBeaten);
     }

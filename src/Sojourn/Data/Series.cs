@@ -37,6 +37,12 @@ public sealed partial class Series
     /// <summary>The names of the columns in the tracks' <see cref="Track.Readings"/>.</summary>
     internal string[] TrackedColumns => Array.ConvertAll(Options.TrackedColumns(), column => column.Name);
 
+    /// <summary>The columns of the tracks' profiles, among which are the varying covariates.</summary>
+    internal Profiles Profiles { get; init; } = Profiles.None;
+
+    /// <summary>The covariates that are read at every row.</summary>
+    internal string[] Varying { get; init; } = [];
+
     /// <summary>The raw time of <see cref="HistoryOptions.Until"/>, if that was given.</summary>
     internal double? End { get; init; }
 
@@ -66,6 +72,8 @@ public sealed partial class Series
             Notes = Notes,
             Rejects = Rejects,
             End = End,
+            Profiles = Profiles,
+            Varying = Varying,
         };
 
     /// <summary>The values of one column that are not missing, subject after subject.</summary>

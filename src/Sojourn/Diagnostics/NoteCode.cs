@@ -206,6 +206,9 @@ internal enum NoteCode
     /// <summary>How well the sampler's chains agree.</summary>
     Convergence,
 
+    /// <summary>The visits cannot tell the shape of a stay's distribution.</summary>
+    UnknownShape,
+
     /// <summary>New rows continue a subject whose earlier rows the model does not hold.</summary>
     EarlierRowsMissing,
 

@@ -21,6 +21,7 @@ internal enum Option
     Status,
     Weight,
     Columns,
+    Interval,
     By,
     Covariates,
     Varying,

@@ -21,6 +21,7 @@ internal static class OptionNames
             Option.Status => "ReadOptions.Status",
             Option.Weight => "ReadOptions.Weight",
             Option.Columns => "ReadOptions.Columns",
+            Option.Interval => "ReadOptions.Interval",
             Option.By => "HistoryOptions.By",
             Option.Covariates => "HistoryOptions.Covariates",
             Option.Varying => "HistoryOptions.Varying",

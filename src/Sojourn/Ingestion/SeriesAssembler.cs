@@ -14,6 +14,7 @@ internal sealed class SeriesAssembler : RowConsumer
     private readonly bool holdsNames;
     private readonly List<SubjectRows> subjects = [];
     private readonly HashSet<int> usedStates = [];
+    private readonly HashSet<int> goodProfiles = [];
 
     private SeriesAssembler(Pass pass, int width, bool holdsNames)
     {
@@ -26,7 +27,8 @@ internal sealed class SeriesAssembler : RowConsumer
     /// <param name="options">How to read them.</param>
     /// <param name="columns">The names of the observed columns.</param>
     /// <param name="holdsNames">Whether each row's value is its state. Otherwise it is its measurement.</param>
-    public static Series Assemble(IRowSource source, HistoryOptions options, string[] columns, bool holdsNames)
+    /// <param name="varying">Those of the options' covariates that may change from row to row.</param>
+    public static Series Assemble(IRowSource source, HistoryOptions options, string[] columns, bool holdsNames, string[] varying)
     {
         RefuseOptionsForStays(options);
         var badRows = new BadRowLog(options.BadRows);
@@ -48,6 +50,8 @@ internal sealed class SeriesAssembler : RowConsumer
         HistoryOptions settled = source.Remember(options) with { Until = null, KnownNames = null };
         var series = new Series(columns, holdsNames ? levels.Names : null, tracks, source.Times, settled)
         {
+            Profiles = source.Profiles,
+            Varying = varying,
             End = options.Until is null ? null : pass.Until,
             Rejects = badRows.Rejects(source),
             Notes = [.. source.Notes, .. badRows.Notes(), .. pass.States.Notes(), .. assembler.Notes(tracks)],
@@ -72,7 +76,7 @@ internal sealed class SeriesAssembler : RowConsumer
             );
         }
 
-        if (FaultOfName(row) is SojournException fault)
+        if ((FaultOfName(row) ?? FaultOfProfile(row) ?? FaultOfWeight(row)) is SojournException fault)
         {
             if (!pass.BadRows.Tolerates(fault))
             {
@@ -85,7 +89,7 @@ internal sealed class SeriesAssembler : RowConsumer
 
         while (subjects.Count <= row.Subject)
         {
-            subjects.Add(new SubjectRows(Times: [], Values: [], Tracked: []));
+            subjects.Add(new SubjectRows(Times: [], Values: [], Details: []));
         }
 
         SubjectRows rows = subjects[row.Subject];
@@ -93,7 +97,7 @@ internal sealed class SeriesAssembler : RowConsumer
         if (isFirstColumn)
         {
             rows.Times.Add(row.Kind == RowKind.Step ? rows.Times.Count * pass.Grid.Step.Value : row.Time);
-            rows.Tracked.Add(row.TrackedValues);
+            rows.Details.Add(new RowDetails(row.TrackedValues, row.Profile, row.Weight));
         }
 
         rows.Values.Add(ValueOf(row));
@@ -137,6 +141,34 @@ internal sealed class SeriesAssembler : RowConsumer
         string name = pass.States.NameOf(row.State.Index);
         bool isKnown = known.States.Contains(name, StringComparer.OrdinalIgnoreCase);
         return isKnown ? null : pass.Error(row, ErrorCode.UnknownState, UnseenName(name, known.States));
+    }
+
+    private SojournException? FaultOfProfile(in HistoryRow row)
+    {
+        bool isChecked = pass.Profiles.Count == 0 || row.Time > pass.Until || goodProfiles.Contains(row.Profile);
+        if (isChecked || pass.Options.KnownNames is not IKnownNames known)
+        {
+            return null;
+        }
+
+        if (known.FaultOfProfile(pass.Profiles[row.Profile]) is SojournException fault)
+        {
+            return pass.Error(row, fault.Kind, fault.Template);
+        }
+
+        goodProfiles.Add(row.Profile);
+        return null;
+    }
+
+    private SojournException? FaultOfWeight(in HistoryRow row)
+    {
+        if (row.Subject >= subjects.Count || subjects[row.Subject].Details is not [RowDetails first, ..] || first.Weight == row.Weight)
+        {
+            return null;
+        }
+
+        Message problem = $"the weight differs from that of an earlier row. Give a subject one {Option.Weight}.";
+        return pass.Error(row, ErrorCode.InconsistentHistory, problem);
     }
 
     private static void RequireValues(Series series, InputPlace place, bool areNew)
@@ -189,10 +221,17 @@ internal sealed class SeriesAssembler : RowConsumer
         IEnumerable<int> observed = Enumerable.Range(0, rows.Times.Count).Where(row => rows.Times[row] <= pass.Until);
         var times = new List<double>();
         var values = new List<double>();
+        var profiles = new List<ProfileChange>();
         foreach (int row in observed.OrderBy(row => rows.Times[row]))
         {
             times.Add(rows.Times[row]);
-            pass.Readings?.Add(subject, rows.Times[row], rows.Tracked[row]);
+            pass.Readings?.Add(subject, rows.Times[row], rows.Details[row].TrackedValues);
+            string? profile = pass.Profiles.Count > 0 ? pass.Profiles[rows.Details[row].Profile] : null;
+            if (profile is not null && (profiles.Count == 0 || profiles[^1].Text != profile))
+            {
+                profiles.Add(new ProfileChange(rows.Times[row], profile));
+            }
+
             foreach (double value in CollectionsMarshal.AsSpan(rows.Values).Slice(row * width, width))
             {
                 bool isLevel = holdsNames && !double.IsNaN(value);
@@ -200,7 +239,12 @@ internal sealed class SeriesAssembler : RowConsumer
             }
         }
 
-        return new Track(pass.Subjects[subject], [.. times], [.. values]) { Readings = pass.Readings?.Of(subject) ?? [] };
+        return new Track(pass.Subjects[subject], [.. times], [.. values])
+        {
+            Readings = pass.Readings?.Of(subject) ?? [],
+            Profiles = [.. profiles],
+            Weight = rows.Details.Count > 0 ? rows.Details[0].Weight : 1,
+        };
     }
 
     private IEnumerable<Note> Notes(Track[] tracks)
@@ -213,5 +257,8 @@ internal sealed class SeriesAssembler : RowConsumer
     }
 
     /// <summary>One subject's rows in the order in which they were read: a time for each, and a value for each of its columns.</summary>
-    private readonly record struct SubjectRows(List<double> Times, List<double> Values, List<int> Tracked);
+    private readonly record struct SubjectRows(List<double> Times, List<double> Values, List<RowDetails> Details);
+
+    /// <summary>What a row holds besides its time and its values, as in <see cref="HistoryRow"/>.</summary>
+    private readonly record struct RowDetails(int TrackedValues, int Profile, double Weight);
 }

@@ -52,6 +52,9 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
     /// <summary>How the rows of other subjects are placed, where the model was fitted to a series.</summary>
     public virtual ISeriesModel? SeriesModel => null;
 
+    /// <summary>The means of forecasting held-out visits, where the model holds visits and is quick to fit.</summary>
+    public virtual IVisits? Visits => null;
+
     /// <summary>How well the chains agreed, where the model was fitted by Markov chain Monte Carlo.</summary>
     public virtual Convergence? Convergence => null;
 

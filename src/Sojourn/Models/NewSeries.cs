@@ -9,6 +9,9 @@ namespace Sojourn.Models;
 /// <summary>Puts the rows of new subjects in the terms of a model that was fitted to a series.</summary>
 internal static class NewSeries
 {
+    /// <summary>The name of the one column of a series that holds the state, whatever its file called it.</summary>
+    public const string StateColumn = "state";
+
     /// <summary>The series with the model's columns and levels, and with the earlier rows of any subject that it continues.</summary>
     public static Series Align(Model model, Series series, List<Note> notes)
     {
@@ -44,13 +47,14 @@ internal static class NewSeries
         return series.With([.. tracks], fitted.Levels?.ToArray());
     }
 
-    /// <summary>A subject of a model's own data as a series.</summary>
-    public static Series OfSubject(Model model, Subject subject)
+    /// <summary>Subjects whose rows are in a model's terms, as a series.</summary>
+    public static Series Of(Model model, Subject[] subjects)
     {
         ISeriesModel fitted = model.SeriesModel!;
-        string[] columns = fitted.Observed.Count > 0 ? [.. fitted.Observed] : ["state"];
+        string[] columns = fitted.Observed.Count > 0 ? [.. fitted.Observed] : [StateColumn];
         TimeKind times = model.Grid.IsDated ? TimeKind.Date : TimeKind.Number;
-        return new Series(columns, fitted.Levels?.ToArray(), [subject.Rows!], times, model.Whole.Data!.Options);
+        Track[] tracks = Array.ConvertAll(subjects, subject => subject.Rows!);
+        return new Series(columns, fitted.Levels?.ToArray(), tracks, times, model.Whole.Data!.Options);
     }
 
     /// <summary>A subject at its last row, at the first of its possible positions.</summary>
@@ -72,16 +76,29 @@ internal static class NewSeries
     }
 
     /// <summary>The cohort of the subjects of an aligned series.</summary>
-    public static Cohort CohortOf(Model model, Series series, Subject[] subjects)
+    public static Cohort CohortOf(Model model, Series series, Subject[] subjects, Profiles profiles)
     {
         double latest = series.End ?? subjects.Max(subject => subject.Seen);
         var data = new Histories(model.Grid, series.Options, [.. model.States], closed: [], subjects, firstStays: [], latest)
         {
             Rejects = series.Rejects,
+            Profiles = profiles,
             TrackedColumns = series.TrackedColumns,
             EndsAsGiven = series.End is not null,
         };
         return NewCohorts.Checked(model, data);
+    }
+
+    /// <summary>Refuses a level that the model has never seen, at any row.</summary>
+    public static void RequireKnownProfiles(Model model, Series series)
+    {
+        foreach (Track track in series.Tracks)
+        {
+            if (track.Profiles.Select(change => model.FaultOfProfile(change.Text)).FirstOrDefault(fault => fault is not null) is { } first)
+            {
+                throw first.At(track.AsPlace() ?? new InputPlace("the new series"));
+            }
+        }
     }
 
     /// <summary>Refuses saved rows that do not have the model's columns or levels.</summary>
@@ -92,9 +109,15 @@ internal static class NewSeries
         bool IsSound(double value) =>
             fitted.Levels is null || double.IsNaN(value) || (double.IsInteger(value) && value >= 0 && value < fitted.Levels.Count);
 
+        bool IsKnown(ProfileChange change) =>
+            change.Text.Count(Profiles.Separator) == model.Data!.Profiles.Covariates.Length && model.FaultOfProfile(change.Text) is null;
+
         foreach (Track rows in model.Data!.Subjects.Select(subject => subject.Rows).OfType<Track>())
         {
-            if (rows.Values.Length != width * rows.Times.Length || !Array.TrueForAll(rows.Values, IsSound))
+            // A model that can be checked holds only the visits that show a state, each with its profile.
+            bool lacksVisits = model.Visits is not null && (rows.Profiles.Length == 0 || rows.Values.Contains(double.NaN));
+            bool hasValues = rows.Values.Length == width * rows.Times.Length && Array.TrueForAll(rows.Values, IsSound);
+            if (lacksVisits || !hasValues || !Array.TrueForAll(rows.Profiles, IsKnown))
             {
                 throw new SojournException(ErrorCode.InvalidJson, $"the rows of {rows.QuotedIdOr("the series")} do not fit the model.");
             }
@@ -110,6 +133,14 @@ internal static class NewSeries
             string kind = fitted.Levels is null ? "numbers" : "names";
             string wanted = fitted.Observed.Count == 0 ? "the state at each visit" : $"{Words.List(fitted.Observed)}, as {kind}";
             throw new SojournException(ErrorCode.IncompatibleModels, $"New rows must hold what the model's did: {wanted}.");
+        }
+
+        if (!series.Profiles.HasSameColumns(model.Whole.Data!.Profiles))
+        {
+            throw new SojournException(
+                ErrorCode.IncompatibleModels,
+                $"New rows must be read with the model's own {Option.Covariates}, {Option.Varying} and {Option.By}."
+            );
         }
 
         if ((series.Times == TimeKind.Date) != model.Grid.IsDated)

@@ -25,6 +25,9 @@ internal static class Horizons
     /// <summary>Where more than this share of stays outlasts the data within the horizon, the note becomes a warning.</summary>
     private const double MuchBeyondData = 0.05;
 
+    /// <summary>An inferred age that is less likely than this calls for no warning.</summary>
+    private const double UnlikelyPosition = 0.002;
+
     /// <summary>Three times the longest upper quartile of a stay, but within the data, and rounded down to one digit.</summary>
     public static int Usual(Origin[] origins)
     {
@@ -59,12 +62,13 @@ internal static class Horizons
         }
 
         Position[] positions = [.. origins.SelectMany(origin => origin.Positions)];
+        bool Counts(Position position) => model.Traits.StaysAreObserved || position.Weight >= UnlikelyPosition;
         int stepsAhead = origins.Select(origin => origin.Delay).DefaultIfEmpty().Max() + horizon;
         Overrun? worst = null;
         foreach (int state in LeavableStates(origins))
         {
             int longest = model.Kernel[state].LongestStaySeen;
-            int oldest = positions.Max(position => position.State == state ? position.Age : 0);
+            int oldest = positions.Max(position => position.State == state && Counts(position) ? position.Age : 0);
             string limit = $"stay in {Words.Quote(model.States[state])} was seen beyond {model.Grid.InWords(longest)}";
             if (oldest > longest)
             {

@@ -181,11 +181,26 @@ internal sealed class OpenSubjects
     private static Origin WithWeight(Origin origin, double weight) =>
         weight == 1 ? origin : new Origin(origin.Kernel, Array.ConvertAll(origin.Positions, position => position with { Weight = weight }));
 
+    private static Position[] WeightedPositions(OpenSubject member) =>
+        Array.ConvertAll(member.Positions, position => position with { Weight = position.Weight * member.Subject.Weight });
+
+    /// <summary>A member's part of a total, where each has hazards of its own.</summary>
+    private Origin OwnPart(OpenSubject member)
+    {
+        if (model.Traits.StaysAreObserved)
+        {
+            return WithWeight(OriginOf(member, model), member.Subject.Weight);
+        }
+
+        Position[] positions = WeightedPositions(member);
+        return new Origin(model.KernelOf(Cohort, member.Subject, TimeZeroOf(member)), positions) { PositionsBySubject = [positions] };
+    }
+
     private Origin[] ClusterMembers()
     {
         if (!StandAlike)
         {
-            return Array.ConvertAll(Members, member => WithWeight(OriginOf(member, model), member.Subject.Weight));
+            return Array.ConvertAll(Members, OwnPart);
         }
 
         (int, double)[] profiles = Array.ConvertAll(Members, member => (member.Subject.Profile, member.Subject.Weight));
@@ -195,17 +210,14 @@ internal sealed class OpenSubjects
     private Origin OriginOf(ProfileCluster cluster)
     {
         IEnumerable<OpenSubject> members = cluster.Members.Select(i => Members[i]);
-        IEnumerable<Position> weighted = members.SelectMany(member =>
-            member.Positions.Select(position => position with { Weight = position.Weight * member.Subject.Weight })
-        );
-        Origin origin = Origin.Merging(cluster.Kernel, weighted);
+        Origin origin = Origin.Merging(cluster.Kernel, members.SelectMany(WeightedPositions));
         if (model.Traits.StaysAreObserved)
         {
             return origin;
         }
 
         // A simulation must put each subject in just one of its possible positions.
-        return origin with { PositionsBySubject = [.. members.Select(member => member.Positions)] };
+        return origin with { PositionsBySubject = [.. members.Select(WeightedPositions)] };
     }
 
     private IEnumerable<Note> Describe()

@@ -64,7 +64,7 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, CensusPlan 
     {
         Array.Clear(entering);
         Array.Clear(change);
-        foreach (Position position in origin.PositionsBySubject?.Select(PickPosition) ?? origin.Positions)
+        foreach (Position position in origin.PositionsBySubject?.SelectMany(Place) ?? origin.Positions)
         {
             Begin(position);
         }
@@ -91,11 +91,8 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, CensusPlan 
     }
 
     /// <summary>Where a subject whose state was not seen stands in this simulation.</summary>
-    private Position PickPosition(Position[] possible)
-    {
-        int picked = Weights.Pick(Array.ConvertAll(possible, position => position.Weight), random);
-        return possible[picked] with { Weight = 1 };
-    }
+    private IEnumerable<Position> Place(Position[] possible) =>
+        PossiblePositions.Draw(possible, random).Select(drawn => possible[drawn.Place] with { Weight = drawn.Count });
 
     private void Begin(in Position position)
     {

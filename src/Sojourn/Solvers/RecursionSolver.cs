@@ -100,7 +100,7 @@ internal sealed class RecursionSolver<V> : Solver<V>
         for (int i = 0; i < origin.Positions.Length; i++)
         {
             Position position = origin.Positions[i];
-            V weight = weights.IsEmpty ? position.Weight : weights[i];
+            V weight = weights.IsEmpty ? position.WeightIn<V>(batch) : weights[i];
             int time = origin.Delay - position.Delay;
             totalWeight += weight;
             Row(occupancy, position.State)[time] += weight;

@@ -51,6 +51,14 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
         for (int i = 0; i < origins.Length; i++)
         {
             walk.Use(origins[i].Kernel, i < keptDraws.Length ? keptDraws[i] : DrawsOf(origins[i]));
+            if (origins[i].PositionsBySubject is [Position[] possible])
+            {
+                UseStream((ulong)i);
+                amounts = origins[i].Counted?[0].Amount ?? 1;
+                FollowUnseen(possible);
+                continue;
+            }
+
             foreach (Position position in origins[i].Positions)
             {
                 ulong subjectKey = SplitMix.Fork((ulong)i, position.State);
@@ -104,6 +112,31 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
             }
         }
 
+        Follow(position, counts);
+    }
+
+    private void FollowUnseen(Position[] possible)
+    {
+        var counts = new V[possible.Length];
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            foreach ((int place, double count) in PossiblePositions.Draw(possible, walk.RandomOf(lane)))
+            {
+                LaneMath.Lanes(ref counts[place])[lane] = count;
+            }
+        }
+
+        for (int place = 0; place < possible.Length; place++)
+        {
+            if (V.Any(counts[place]))
+            {
+                Follow(possible[place], counts[place]);
+            }
+        }
+    }
+
+    private void Follow(in Position position, V counts)
+    {
         ledger.Begin(position.State, counts * amounts);
         walk.Follow(position.State, StayContext.Of(position), position.Age, counts);
     }

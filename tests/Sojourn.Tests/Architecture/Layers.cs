@@ -23,6 +23,7 @@ internal static class Layers
         "Sojourn/Models/Urns",
         "Sojourn/Models/Regression",
         "Sojourn/Models/Context",
+        "Sojourn/Models/Panel",
         "Sojourn/Models/Hidden",
         "Sojourn/Solvers",
         "Sojourn/Processes",

@@ -37,6 +37,18 @@ public class GridTests
             "stopped",
             [.. NeedRows, .. NeedObservations, .. NeedCovariates]
         ),
+        ["smooth panel"] = new(
+            "examples/inspections.csv --panel --until 60 --first-stay unknown --exact stopped",
+            "running",
+            "stopped",
+            ["show --table stays", .. NeedObservations, .. NeedCovariates]
+        ),
+        ["misread panel with a clock"] = new(
+            "examples/inspections.csv --panel --until 40 --emission categorical --context clock",
+            "running",
+            "stopped",
+            ["show --table stays", "longrun", .. NeedCovariates]
+        ),
     };
 
     public static TheoryData<string> Names => [.. Kinds.Keys];
@@ -81,9 +93,7 @@ public class GridTests
 
         if (kind.Refused.Contains(question.Name))
         {
-            // The check does not even have the sampler's flags.
-            bool lacksFlags = question.Name == "check" && kind.Input.Contains("--sweeps");
-            run.Fails(lacksFlags ? Tool.BadUsage : Tool.BadInput, "need");
+            run.Fails(Tool.BadInput, "need");
             return;
         }
 

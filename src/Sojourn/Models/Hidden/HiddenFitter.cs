@@ -66,7 +66,7 @@ internal sealed class HiddenFitter
         if (options.Changepoints)
         {
             // One more state stands for the regimes that are yet to come.
-            states = HiddenStructure.NumberedStates(decoding.StateCount + 1);
+            states = SeriesStructure.NumberedStates(decoding.StateCount + 1);
             options = Regimes.InLine(states, options);
         }
 

@@ -103,7 +103,7 @@ internal sealed class HiddenModel : Model, IMeasurements, IDecoding, ISeriesMode
             notes.Add(HiddenNotes.FirstStaysNotSaved());
         }
 
-        var copy = (HiddenModel)For(NewSeries.CohortOf(this, series, scorer.Subjects(problem, cancellation)), [.. notes]);
+        var copy = (HiddenModel)For(NewSeries.CohortOf(this, series, scorer.Subjects(problem, cancellation), series.Profiles), [.. notes]);
         copy.newRows = new NewRows(problem, exactStates);
         return copy;
     }
@@ -118,7 +118,7 @@ internal sealed class HiddenModel : Model, IMeasurements, IDecoding, ISeriesMode
         }
 
         int[] exactStates = newRows?.ExactStates ?? Posterior.ExactStates;
-        return scorer.StartOf(scorer.Prepare(NewSeries.OfSubject(this, subject), exactStates, notes: []));
+        return scorer.StartOf(scorer.Prepare(NewSeries.Of(this, [subject]), exactStates, notes: []));
     }
 
     public Answer<EmissionRow> Parameters(DrawOptions options) => EmissionTable.Of(this, options);

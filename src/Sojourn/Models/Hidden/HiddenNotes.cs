@@ -16,7 +16,7 @@ internal static class HiddenNotes
             return [OnRegimeCount(posterior, structure.States), OnConvergence(posterior.Convergence)];
         }
 
-        return [.. OnAbsorbingStates(structure), OnConvergence(posterior.Convergence)];
+        return [.. SeriesStructure.NotesOnAbsorbingStates(structure), OnConvergence(posterior.Convergence)];
     }
 
     public static Note OnConvergence(Convergence convergence)
@@ -33,16 +33,6 @@ internal static class HiddenNotes
 
         return new Note(NoteCode.Convergence, message, isWarning: convergence.IsPoor);
     }
-
-    public static Note MissingVisits(int visits) =>
-        new(NoteCode.MissingStates, $"The state is missing at {Words.Count(visits, "visit")}, which say nothing and were passed over.");
-
-    public static Note ChangesTakenAsDirect() =>
-        new(
-            NoteCode.AssumedTransitions,
-            $"Took each change seen between two visits as a direct move. "
-                + $"If some pass through other states, list all the direct moves with {Option.Allow}."
-        );
 
     public static Note GivenRegimeCount(int regimes) =>
         new(NoteCode.Regimes, $"The regimes' parameters take their likeliest number, {regimes}, as given.");
@@ -90,14 +80,5 @@ internal static class HiddenNotes
         }
 
         return new Note(NoteCode.Regimes, message, isWarning: reachedLimit);
-    }
-
-    private static IEnumerable<Note> OnAbsorbingStates(ModelStructure structure)
-    {
-        string[] assumed = [.. structure.States.Where((_, state) => structure.Specs[state] is { Exits.Length: 0, Prior.Absorbing: false })];
-        if (assumed.Length > 0)
-        {
-            yield return new Note(NoteCode.AssumedAbsorbing, $"Took {Words.List(assumed)} as absorbing: no move out was seen or allowed.");
-        }
     }
 }

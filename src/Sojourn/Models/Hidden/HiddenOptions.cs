@@ -5,13 +5,22 @@ namespace Sojourn;
 /// </summary>
 public sealed record HiddenOptions : FitOptions
 {
+    private const int DefaultChains = 4;
+    private const int DefaultSweeps = 1500;
+
+    private readonly int? chains;
+    private readonly int? sweeps;
+
     /// <summary>The number of hidden states. With categorical emissions it is by default the number of names seen.</summary>
     public int? States { get; init; }
 
     /// <summary>Whether the states are regimes that never return, whose number is inferred.</summary>
     public bool Changepoints { get; init; }
 
-    /// <summary>Whether the series holds the true state at visits, between which it may move unseen.</summary>
+    /// <summary>
+    /// Whether the series holds the state at visits, between which it may move unseen. With <see cref="Emission.Categorical"/>, a visit
+    /// may misread it.
+    /// </summary>
     public bool Panel { get; init; }
 
     /// <summary>In a panel, the states whose entry is timed exactly, such as death.</summary>
@@ -20,11 +29,19 @@ public sealed record HiddenOptions : FitOptions
     /// <summary>The distribution of what is observed in a state. By default it is normal for numbers, and categorical for names.</summary>
     public Emission? Emission { get; init; }
 
-    /// <summary>How many chains to run from different starts.</summary>
-    public int Chains { get; init; } = 4;
+    /// <summary>How many chains to run from different starts. Setting it has a panel sampled too, which is slower.</summary>
+    public int Chains
+    {
+        get => chains ?? DefaultChains;
+        init => chains = value;
+    }
 
-    /// <summary>The sweeps of each chain, of which the first third are discarded.</summary>
-    public int Sweeps { get; init; } = 1500;
+    /// <summary>The sweeps of each chain, of which the first third are discarded. Setting it has a panel sampled too.</summary>
+    public int Sweeps
+    {
+        get => sweeps ?? DefaultSweeps;
+        init => sweeps = value;
+    }
 
     /// <summary>On one machine the same seed gives the same model, whatever the number of threads.</summary>
     public long Seed { get; init; } = 1;
@@ -35,4 +52,8 @@ public sealed record HiddenOptions : FitOptions
         get => base.Progress;
         init => base.Progress = value;
     }
+
+    /// <summary>Whether the paths are sampled. Visits need no sampler, unless it is asked for or the options are about its urns.</summary>
+    internal bool NeedsSampler =>
+        !Panel || chains is not null || sweeps is not null || Prior is not null || Exits == ExitModel.Independent;
 }

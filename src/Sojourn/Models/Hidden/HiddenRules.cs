@@ -36,6 +36,10 @@ internal sealed class HiddenRules
             ThreadsAreInRange,
             ExitModelIsNotAuto,
             NoOptionNeedsObservedStays,
+            MeasurementsHaveNoCovariates,
+            SamplerHasNoCovariates,
+            PanelHasOnlyClock,
+            ClockNeedsKnownStarts,
         ];
 
     private bool NeedsStateCount => !options.Panel && !options.Changepoints;
@@ -43,12 +47,16 @@ internal sealed class HiddenRules
     private bool DescribesTransitions =>
         options is { Prior: not null } or { Exits: not null } or { Allow.Count: > 0 } or { Absorbing.Count: > 0 };
 
+    private bool HasContext => options.Context is not (null or ContextTerms.None);
+
+    private bool HasCovariates => series.Profiles.Any || HasContext || Array.Exists(series.Tracks, track => track.Weight != 1);
+
     private Rule PanelHasNoHiddenStates =>
         new(
-            options.Panel && (options.States is not null || options.Changepoints || options.Emission is not null),
+            options.Panel && (options.States is not null || options.Changepoints || options.Emission is not (null or CategoricalEmission)),
             ErrorCode.ConflictingOptions,
-            $"{Option.Panel} takes the states as seen, so it goes with no {Option.HiddenStates}, {Option.Changepoints} or "
-                + $"{Option.Emission}."
+            $"{Option.Panel} takes the states as seen, so it goes with no {Option.HiddenStates} or {Option.Changepoints}, and with no "
+                + $"{Option.Emission} but categorical."
         );
 
     private Rule PanelNeedsStates =>
@@ -124,6 +132,40 @@ internal sealed class HiddenRules
             series.Options is { HalfLife: not null } or { MaxGap: not null } or { UnderWay: not null },
             ErrorCode.ConflictingOptions,
             $"{Option.HalfLife}, {Option.MaxGap} and {Option.UnderWay} need stays that were seen. Leave them out."
+        );
+
+    private Rule MeasurementsHaveNoCovariates =>
+        new(
+            !options.Panel && HasCovariates,
+            ErrorCode.ConflictingOptions,
+            $"{Option.By}, {Option.Covariates}, {Option.Weight} and {Option.Context} need stays that were seen, or {Option.Panel}, "
+                + $"so they do not go with {Option.Observe} alone. Fit each group alone."
+        );
+
+    private Rule SamplerHasNoCovariates =>
+        new(
+            options is { Panel: true, NeedsSampler: true } && (HasCovariates || options.Emission is not null),
+            ErrorCode.ConflictingOptions,
+            $"{Option.Sweeps}, {Option.Chains}, {Option.Prior} and {Option.Exits.Set(ExitModel.Independent)} have visits sampled, and "
+                + $"the sampler takes no covariates, groups, weights, context or misread states. Leave those options out."
+        );
+
+    private Rule PanelHasOnlyClock =>
+        new(
+            options.Context is not (null or ContextTerms.None or ContextTerms.Clock or ContextTerms.Auto)
+                || options.Series.Count > 0
+                || series.Options.NeedContext,
+            ErrorCode.ConflictingOptions,
+            $"Where stays were not seen, the only context is {Option.Context.Set(ContextTerms.Clock)}, from the first visit. Leave out "
+                + $"other terms, {Option.Series}, {Option.Origin} and {Option.Holidays}. An age at each visit can go in {Option.Varying}."
+        );
+
+    private Rule ClockNeedsKnownStarts =>
+        new(
+            HasContext && series.Options.FirstStayUnknown,
+            ErrorCode.ConflictingOptions,
+            $"With {Option.Panel}, {Option.FirstStayUnknown} assumes hazards that do not change with the clock. "
+                + $"Leave out either it or {Option.Context}."
         );
 
     public static void Enforce(Series series, HiddenOptions options)

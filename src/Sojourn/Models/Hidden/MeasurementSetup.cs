@@ -43,9 +43,9 @@ internal static class MeasurementSetup
     private static HiddenProblem ForRegimes(Timeline data, HiddenOptions options, Emission family)
     {
         Emission emission = family.SuitedTo(data.Series, states: 1);
-        string[] states = HiddenStructure.NumberedStates(2);
+        string[] states = SeriesStructure.NumberedStates(2);
         HiddenOptions inLine = Regimes.InLine(states, options);
-        ModelStructure structure = HiddenStructure.Of(data.Series, states, inLine);
+        ModelStructure structure = SeriesStructure.Of(data.Series, states, inLine);
         return new HiddenProblem(data, inLine, structure, emission, HiddenPrior.MeanStayOfRegimes(data));
     }
 
@@ -54,11 +54,11 @@ internal static class MeasurementSetup
         Series series = data.Series;
         int count = options.States ?? series.Levels!.Length;
         Emission emission = family.SuitedTo(series, count);
-        string[] states = emission.IsExchangeable ? HiddenStructure.NumberedStates(count) : series.Levels!;
+        string[] states = emission.IsExchangeable ? SeriesStructure.NumberedStates(count) : series.Levels!;
 
         IEnumerable<(string From, string To)> allPairs = states.SelectMany(from => states.Select(to => (from, to)));
-        HiddenOptions withTransitions = HiddenStructure.AllowByDefault(series, states, options, allPairs);
-        ModelStructure structure = HiddenStructure.Of(series, states, withTransitions);
+        HiddenOptions withTransitions = SeriesStructure.AllowByDefault(series, states, options, allPairs);
+        ModelStructure structure = SeriesStructure.Of(series, states, withTransitions);
         if (structure.States.Count > states.Length)
         {
             throw new SojournException(

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Sojourn.Data;
-using Sojourn.Diagnostics;
 using Sojourn.Hazards;
 using Sojourn.Ingestion;
 using Sojourn.Numerics;
@@ -136,7 +135,7 @@ internal sealed class PathFilter : ILaneJob<bool>
 
         if (!isPossible)
         {
-            throw NoPathFor(data.Series.Tracks[subject]);
+            throw Visits.NoPathFor(data.Series.Tracks[subject]);
         }
     }
 
@@ -246,16 +245,6 @@ internal sealed class PathFilter : ILaneJob<bool>
             arriving[exits[exit]] += ending[channel] * shares[exit];
         }
     }
-
-    private static SojournException NoPathFor(Track track) =>
-        new(
-            ErrorCode.ForbiddenTransition,
-            $"No path of states can give the rows of {track.QuotedIdOr("the series")}. "
-                + $"Allow more moves with {Option.Allow}, or use a smaller {Option.Step}."
-        )
-        {
-            Place = track.AsPlace(),
-        };
 
     private static Span<V> AsVectors<V>(double[] values)
         where V : unmanaged, ILanes<V> => MemoryMarshal.Cast<double, V>(values.AsSpan());

@@ -39,7 +39,7 @@ internal sealed class SeriesScorer(HiddenModel model)
         if (Posterior.IsPanel)
         {
             emission = new VisitEmission(structure.FromData);
-            data = VisitSetup.Lay(VisitSetup.WithoutMissingStates(series, notes), model.Grid, structure, isExact, notes);
+            data = Visits.Lay(Visits.WithoutMissingStates(series, notes), model.Grid, structure.Specs, structure.FromData, isExact, notes);
         }
         else
         {

@@ -1,27 +1,18 @@
-using Sojourn.Data;
 using Sojourn.Diagnostics;
 using Sojourn.Ingestion;
 using Sojourn.Time;
-using Sojourn.Wording;
 
 namespace Sojourn.Models.Hidden;
 
-/// <summary>Prepares panel data, which show the true state at visits and nothing between them.</summary>
+/// <summary>Prepares panel data for the sampler.</summary>
 internal static class VisitSetup
 {
     public static HiddenProblem Prepare(Series allVisits, HiddenOptions options)
     {
         List<Note> notes = [];
-        Series series = WithoutMissingStates(allVisits, notes);
-        if (options.Allow.Count == 0)
-        {
-            notes.Add(HiddenNotes.ChangesTakenAsDirect());
-        }
-
-        string[] names = series.Levels!;
-        List<(string From, string To)> changes = ChangesSeen(series);
-        HiddenOptions withTransitions = HiddenStructure.AllowByDefault(series, names, options, changes);
-        ModelStructure structure = HiddenStructure.Of(series, names, withTransitions);
+        Series series = Visits.WithoutMissingStates(allVisits, notes);
+        HiddenOptions withTransitions = Visits.WithTransitions(series, options, notes);
+        ModelStructure structure = SeriesStructure.Of(series, series.Levels!, withTransitions);
 
         bool[] isExact = new bool[structure.States.Count];
         foreach (string name in options.Exact)
@@ -29,104 +20,9 @@ internal static class VisitSetup
             isExact[StateIndex.Of(structure.States, name, Option.Exact)] = true;
         }
 
-        Timeline data = Lay(series, Timeline.GridFor(series, visits: true, notes), structure, isExact, notes);
-        double meanStay = HiddenPrior.MeanStayBetweenVisits(data, changes.Count);
+        TimeGrid grid = Timeline.GridFor(series, visits: true, notes);
+        Timeline data = Visits.Lay(series, grid, structure.Specs, structure.FromData, isExact, notes);
+        double meanStay = HiddenPrior.MeanStayBetweenVisits(data, Visits.ChangesSeen(series).Count);
         return new HiddenProblem(data, withTransitions, structure, new VisitEmission(structure.FromData), meanStay) { IsExact = isExact };
-    }
-
-    private static int CountVisits(Series series) => series.Tracks.Sum(track => track.Times.Length);
-
-    public static Series WithoutMissingStates(Series series, List<Note> notes)
-    {
-        static Track KnownVisits(Track track)
-        {
-            double[] times = [.. track.Times.Where((_, row) => !double.IsNaN(track.Values[row]))];
-            return track with { Times = times, Values = Array.FindAll(track.Values, value => !double.IsNaN(value)) };
-        }
-
-        Track[] tracks = [.. series.Tracks.Select(KnownVisits).Where(track => track.Times.Length > 0)];
-        Series known = series.With(tracks, series.Levels);
-        int missing = CountVisits(series) - CountVisits(known);
-        if (missing > 0)
-        {
-            notes.Add(HiddenNotes.MissingVisits(missing));
-        }
-
-        return known;
-    }
-
-    /// <summary>Each pair of successive visits that show different states.</summary>
-    private static List<(string From, string To)> ChangesSeen(Series series)
-    {
-        var changes = new List<(string From, string To)>();
-        foreach (Track track in series.Tracks)
-        {
-            for (int row = 1; row < track.Values.Length; row++)
-            {
-                string from = series.Levels![(int)track.Values[row - 1]];
-                string to = series.Levels[(int)track.Values[row]];
-                if (from != to)
-                {
-                    changes.Add((from, to));
-                }
-            }
-        }
-
-        return changes;
-    }
-
-    /// <summary>Leaves at least one step between two visits for each transition that must have happened between them.</summary>
-    public static Timeline Lay(Series series, TimeGrid grid, ModelStructure structure, bool[] isExact, List<Note> notes)
-    {
-        int?[][] fewestFromName = Array.ConvertAll(structure.FromData, state => FewestTransitions(structure.Specs, isExact, state));
-        return Timeline.Lay(series, grid, notes, MinStepsBefore);
-
-        int MinStepsBefore(Track track, int row)
-        {
-            int fromName = (int)track.Values[row - 1];
-            int toState = structure.FromData[(int)track.Values[row]];
-            return fewestFromName[fromName][toState] ?? throw Unreachable(series, track, row, grid);
-        }
-    }
-
-    /// <summary>The fewest transitions from a state to each, by a breadth-first search; null where none leads there.</summary>
-    private static int?[] FewestTransitions(StateSpec[] specs, bool[] isExact, int from)
-    {
-        int?[] fewest = new int?[specs.Length];
-        fewest[from] = 0;
-        var reached = new Queue<int>([from]);
-        while (reached.TryDequeue(out int state))
-        {
-            // A path cannot pass unseen through a state whose entry would have been recorded.
-            if (isExact[state] && state != from)
-            {
-                continue;
-            }
-
-            foreach (int exit in specs[state].Exits)
-            {
-                if (fewest[exit] is null)
-                {
-                    fewest[exit] = fewest[state] + 1;
-                    reached.Enqueue(exit);
-                }
-            }
-        }
-
-        return fewest;
-    }
-
-    private static SojournException Unreachable(Series series, Track track, int row, TimeGrid grid)
-    {
-        string Visit(int at) => $"{Words.Quote(series.Levels![(int)track.Values[at]])} at {grid.When(track.Times[at])}";
-
-        return new SojournException(
-            ErrorCode.ForbiddenTransition,
-            $"{track.QuotedIdOr("The history")} is in {Visit(row - 1)} and in {Visit(row)}, but no allowed moves lead there. "
-                + $"Mend the row, or list every direct move in {Option.Allow}."
-        )
-        {
-            Place = track.AsPlace(),
-        };
     }
 }
