@@ -8,3 +8,9 @@ File.WriteAllLines(Path.Combine(folder, "patients.csv"), Patients.Log(new Random
 File.WriteAllLines(Path.Combine(folder, "sensor.csv"), Sensor.Log(new Random(4)));
 File.WriteAllLines(Path.Combine(folder, "inspections.csv"), Inspections.Log(new Random(5)));
 File.WriteAllLines(Path.Combine(folder, "tickets.csv"), Tickets.Log(new Random(6)));
+File.WriteAllLines(Path.Combine(folder, "admissions.csv"), Admissions.Log(new Random(7)));
+File.WriteAllLines(Path.Combine(folder, "loans.csv"), Loans.Log(new Random(8)));
+File.WriteAllLines(Path.Combine(folder, "unemployment.csv"), Loans.Economy());
+File.WriteAllLines(Path.Combine(folder, "recession.csv"), Loans.Recession());
+File.WriteAllLines(Path.Combine(folder, "backlog.csv"), Backlog.Log(new Random(9)));
+File.WriteAllLines(Path.Combine(folder, "compressors.csv"), Compressors.Log(new Random(10)));

@@ -16,6 +16,18 @@ public static class TimedValuesFile
         return table.ReadTimedValues();
     }
 
+    /// <summary>Reads a schedule of arrivals, with the columns <c>time</c>, <c>state</c> and <c>rate</c>.</summary>
+    /// <exception cref="SojournException">The file cannot be read; the message names the line and the cure.</exception>
+    public static IReadOnlyList<ArrivalRate> ReadArrivals(
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        using var table = new SideTable(path, options ?? new ReadOptions(), cancellation);
+        return table.ReadArrivals();
+    }
+
     /// <summary>Reads a list of dates, with or without a header. Other columns, such as the holidays' names, are passed over.</summary>
     /// <exception cref="SojournException">The file cannot be read; the message names the line and the cure.</exception>
     public static IReadOnlyList<DateOnly> ReadDays(string path, ReadOptions? options = null, CancellationToken cancellation = default)

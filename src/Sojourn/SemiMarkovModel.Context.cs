@@ -17,7 +17,7 @@ public sealed partial class SemiMarkovModel
         IContext context = RequireContext(
             $"{Option.Scenario} needs a model with {Option.Series} or {Option.Varying}, and this one has neither."
         );
-        return new SemiMarkovModel(context.Under([.. scenario]));
+        return View(context.Under([.. scenario]));
     }
 
     /// <summary>The model in which a subject without a history starts at this time, and not at the latest time of the data.</summary>
@@ -25,7 +25,7 @@ public sealed partial class SemiMarkovModel
     public SemiMarkovModel AsOf(Moment time)
     {
         IContext context = RequireContext($"Without {Option.Context}, a new subject's future does not depend on when it starts.");
-        return new SemiMarkovModel(context.AsOf(Grid.ToRaw(time, Option.AsOf)));
+        return View(context.AsOf(Grid.ToRaw(time, Option.AsOf)));
     }
 
     /// <summary>The log hazard ratio of each term of the context that a transition uses, at that term's values.</summary>

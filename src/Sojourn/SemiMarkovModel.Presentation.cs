@@ -49,7 +49,11 @@ public sealed partial class SemiMarkovModel
     }
 
     /// <inheritdoc cref="Model.Save"/>
-    internal SavedForm Save(bool withStays) => withStays ? Model.Save() : Model.SaveWithoutStays();
+    internal SavedForm Save(bool withStays)
+    {
+        RequireUnchanged($"A file holds what was learned, and no what-if. Save the model from which this one was made.");
+        return withStays ? Model.Save() : Model.SaveWithoutStays();
+    }
 
     /// <summary>The group of a subject of the data.</summary>
     internal string GroupOf(string id)

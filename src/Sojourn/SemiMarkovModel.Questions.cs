@@ -71,7 +71,7 @@ public sealed partial class SemiMarkovModel
         Duration? horizon = null,
         DrawOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReliabilityQuestion.Answer(new Query(Model, start, options, cancellation), up, horizon);
+    ) => ReliabilityQuestion.Answer(new Query(Model, start, options, cancellation), up, plannedStates: [], horizon);
 
     /// <summary>Long-run shares, mean stays and recurrence times; and, where the process can end, where and when it does.</summary>
     public Answer<QuantityRow> LongRun(Start? start = null, DrawOptions? options = null, CancellationToken cancellation = default) =>
@@ -171,6 +171,7 @@ public sealed partial class SemiMarkovModel
     )
     {
         DrawOptions checkedOptions = DrawOptions.Checked(options);
+        RequireUnchanged($"{Option.Hazard} and {Option.Length} do not apply to a forecast of observations. Forecast the states.");
         return ObservationsQuestion.Answer(Model, RequireMeasurements(), start, horizon, checkedOptions, cancellation);
     }
 

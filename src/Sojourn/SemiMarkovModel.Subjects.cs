@@ -47,7 +47,7 @@ public sealed partial class SemiMarkovModel
             );
         }
 
-        return new SemiMarkovModel(fitted.For(series, exact ?? [], cancellation));
+        return View(fitted.For(series, exact ?? [], cancellation));
     }
 
     /// <summary>The options for reading a new series, whose rows are then checked against what the model knows.</summary>

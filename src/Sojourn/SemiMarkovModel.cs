@@ -91,7 +91,7 @@ public sealed partial class SemiMarkovModel
                 ErrorCode.NotApplicable,
                 $"{Option.Given} needs a model with {Option.Covariates} or {Option.By}, and this one has neither."
             );
-        return new SemiMarkovModel(covariates.With(values.Select(given => (given.Name, AsCellText(given.Value)))));
+        return View(covariates.With(values.Select(given => (given.Name, AsCellText(given.Value)))));
     }
 
     /// <summary>The model of one group. A group that was never seen gets the distribution that all share, with wider bands.</summary>

@@ -9,7 +9,6 @@ namespace Sojourn.Cli.Commands;
 internal sealed class CensusCommand() : SojournCommand(hasChart: true)
 {
     private readonly TotalFlags totals = new();
-    private readonly Flag arrivals = Flag.List("--arrivals", "A=2.5", "The rate per unit of time at which new subjects enter a state.");
 
     public override string Example => "sojourn census examples/pumps.csv --horizon 30";
 
@@ -17,7 +16,19 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
         [
             new(
                 "The question",
-                [Horizon, .. totals.Flags, arrivals, Model.New, At.Flag, AsOf, Given.Values, Given.Overall, Model.Scenario, Difference]
+                [
+                    Horizon,
+                    .. totals.Flags,
+                    Model.Arrivals.Flag,
+                    Model.New,
+                    At.Flag,
+                    AsOf,
+                    Given.Values,
+                    Given.Overall,
+                    Model.Scenario,
+                    .. WhatIfs.Flags,
+                    Difference,
+                ]
             ),
             Output.Group,
             Draws.Group,
@@ -30,17 +41,19 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
         Moment? asOf = Model.ReadMoment(call, AsOf);
         DrawOptions options = Draws.Read(call);
         Destination destination = Output.Read(call);
-        CensusOptions census = totals.Read(call) with { AsOf = asOf, Arrivals = ReadArrivalRates(call), Paired = call.Has(Difference) };
+        CensusOptions census = Model.Arrivals.AddTo(totals.Read(call), call) with { AsOf = asOf, Paired = call.Has(Difference) };
         AnswerFormat<CensusRow> format = FormatOf(census);
         ChosenTimes? times = ReadChosenTimes(call, isOfEachSubject: false);
 
-        SemiMarkovModel model = LoadGivenModel(call, asked: census.AmountColumn is string column ? [(column, Option.Amount)] : null);
+        (string, Option)[] asked = census.AmountColumn is string column ? [(column, Option.Amount)] : [];
+        SemiMarkovModel model = LoadGivenModel(call, keepStays: census.LearnArrivals, asked);
+        census = census with { ArrivalSchedule = Model.Arrivals.ReadSchedule(call, model) };
         WhatIf whatIf = ReadWhatIf(call, model);
         NoteUnit(call, model);
-        if (model.Groups.Count > 0)
+        if (model.Groups.Count > 0 && !census.LearnArrivals)
         {
             call.Forbid(
-                arrivals,
+                Model.Arrivals.Flag,
                 "would enter every group alike. Say whose they are, as in --given COLUMN=GROUP, or give --overall.",
                 when: !call.Has(Given.Overall)
             );
@@ -83,11 +96,5 @@ internal sealed class CensusCommand() : SojournCommand(hasChart: true)
             ChartsOf = (model, answer) => AnswerCharts.Totals(model, answer, census),
             TimeOf = row => row.Time,
         };
-    }
-
-    private Dictionary<string, double> ReadArrivalRates(Call call)
-    {
-        Dictionary<string, double> byEscapedName = call.Amounts(arrivals, rate => rate >= 0, "rates of zero or more");
-        return byEscapedName.ToDictionary(rate => EscapedText.Unescape(rate.Key), rate => rate.Value);
     }
 }

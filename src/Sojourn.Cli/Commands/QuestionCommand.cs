@@ -30,7 +30,7 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
     protected Flag Versus { get; } =
         Flag.List("--versus", "X=60", "Give the difference from these other values, or this other group, with its band.");
 
-    private Flag[] CovariateFlags => [Given.Values, Given.Overall, Versus, Model.Scenario, Difference];
+    private Flag[] CovariateFlags => [Given.Values, Given.Overall, Versus, Model.Scenario, .. WhatIfs.Flags, Difference];
 
     /// <summary>Reads the shared flags, loads the model, asks the question as the flags say, and writes the result.</summary>
     protected void Ask<TRow>(Call call, AnswerFormat<TRow> format, Question<TRow> question)

@@ -22,7 +22,10 @@ internal sealed class SimulateCommand : SojournCommand
 
     public override IEnumerable<FlagGroup> FlagGroups =>
         [
-            new("The paths", [.. startFlags.Flags, Model.New, paths, Horizon, At.Flag, AsOf, Given.Values, Model.Scenario, Draws.Seed]),
+            new(
+                "The paths",
+                [.. startFlags.Flags, Model.New, paths, Horizon, At.Flag, AsOf, Given.Values, Model.Scenario, .. WhatIfs.Flags, Draws.Seed]
+            ),
             Output.Group,
             .. Model.Groups,
         ];

@@ -44,7 +44,10 @@ internal abstract class SojournCommand
     protected Flag AsOf { get; } =
         Flag.Value("--as-of", "TIME", "Time 0 for all subjects. By default the latest row for dates, and else each one's own last row.");
 
-    protected Flag Difference { get; } = Flag.Switch("--difference", "Give the change that the scenario makes, with its band.");
+    protected Flag Difference { get; } =
+        Flag.Switch("--difference", "Give the change that the scenario or the what-if makes, with its band.");
+
+    protected ChangeFlags WhatIfs { get; } = new();
 
     public abstract void Run(Call call);
 
@@ -90,12 +93,18 @@ internal abstract class SojournCommand
     /// <summary>Reads the flags that change the future.</summary>
     protected WhatIf ReadWhatIf(Call call, SemiMarkovModel model)
     {
-        call.Forbid(Difference, "gives the change that --scenario makes. Give that too.", when: !call.Has(Model.Scenario));
+        Changes? changes = WhatIfs.Read(call);
+        bool changesNothing = changes is null && !call.Has(Model.Scenario);
+        call.Forbid(
+            Difference,
+            "gives the change that --scenario, --hazard or --length makes. Give one of them too.",
+            when: changesNothing
+        );
         ReadOptions reading = model.Data?.Options as ReadOptions ?? new ReadOptions();
         IReadOnlyList<TimedValues>? scenario = call.Text(Model.Scenario) is string path
             ? TimedValuesFile.Read(path, reading, call.Cancellation)
             : null;
-        return new WhatIf(scenario, call.Has(Difference), call.Terminal);
+        return new WhatIf(scenario, changes, call.Has(Difference), call.Terminal);
     }
 
     /// <summary>The model of the inputs, under any given values of its covariates.</summary>

@@ -42,8 +42,6 @@ internal sealed class TimeCommand : QuestionCommand
     private static Cell[] CellsOf(TimeRow row) =>
         [row.Quantity, row.State, Amount(row.Mean), Amount(row.Lower), Amount(row.Upper), StandardError(row.Mcse)];
 
-    private static bool NamesTransition(string escapedName) => EscapedText.Split(escapedName, ':').Count > 1;
-
     private Values? ReadValues(Call call)
     {
         if (!call.Has(value))
@@ -52,13 +50,8 @@ internal sealed class TimeCommand : QuestionCommand
             return null;
         }
 
-        Dictionary<string, double> amounts = call.Amounts(value, _ => true, "numbers");
-        IEnumerable<string> states = amounts.Keys.Where(name => !NamesTransition(name));
-        IEnumerable<string> transitions = amounts.Keys.Where(NamesTransition);
-        return new Values
+        return ValueFlag.Read(call, value) with
         {
-            PerTime = states.ToDictionary(EscapedText.Unescape, name => amounts[name]),
-            PerMove = transitions.ToDictionary(name => value.ParsePair(name, ':'), name => amounts[name]),
             Discount = call.Number(discount, rate => rate >= 0, "a rate of zero or more") ?? 0,
         };
     }

@@ -5,9 +5,10 @@ namespace Sojourn.Cli.Commands;
 
 /// <summary>How a run changes the future, and whether it asks for the difference that this makes.</summary>
 /// <param name="scenario">Future values, or null.</param>
+/// <param name="changes">Factors on hazards and lengths, or null.</param>
 /// <param name="wantsDifference">Whether answers are less those without the change.</param>
 /// <param name="terminal">Takes the notes.</param>
-internal sealed class WhatIf(IReadOnlyList<TimedValues>? scenario, bool wantsDifference, Terminal terminal)
+internal sealed class WhatIf(IReadOnlyList<TimedValues>? scenario, Changes? changes, bool wantsDifference, Terminal terminal)
 {
     public bool WantsDifference => wantsDifference;
 
@@ -15,6 +16,7 @@ internal sealed class WhatIf(IReadOnlyList<TimedValues>? scenario, bool wantsDif
     public SemiMarkovModel Apply(SemiMarkovModel model)
     {
         SemiMarkovModel changed = scenario is null ? model : model.Under(scenario);
+        changed = changes is null ? changed : changed.Changed(changes);
         terminal.Hold(changed.Notes);
         if (wantsDifference)
         {

@@ -11,7 +11,7 @@ internal sealed class Destination(Terminal terminal, string? path, OutputFormat 
 {
     public void Write(Sheet sheet)
     {
-        if (format == OutputFormat.Svg && sheet.DrawCharts is null)
+        if (format == OutputFormat.Svg && sheet is { DrawCharts: null, DrawPicture: null })
         {
             throw new UsageException(
                 "This result has no chart; forecast, reach and census have, for one start. Write it as .csv, or see 'sojourn report'."

@@ -41,6 +41,8 @@ internal sealed class ModelFlags
     public Flag Scenario { get; } =
         Flag.Value("--scenario", "FILE", "Future values of --series or --varying columns; with an id column, for each subject.");
 
+    public ArrivalsFlag Arrivals { get; } = new();
+
     /// <summary>The flags of a command that takes any kind of model.</summary>
     public IEnumerable<FlagGroup> Groups => [.. GroupsForStays, Hidden.Group];
 
@@ -178,7 +180,7 @@ internal sealed class ModelFlags
 
     private bool IsInput(Call call, string path)
     {
-        Flag[] files = [prior, New, Scenario, .. context.Files];
+        Flag[] files = [prior, New, Scenario, Arrivals.Flag, .. context.Files];
         string[] inputs = [.. call.Values(Inputs), .. files.SelectMany(call.Texts)];
         return Array.Exists(inputs, input => FilePaths.Holds(input, path));
     }

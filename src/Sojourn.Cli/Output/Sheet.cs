@@ -13,6 +13,9 @@ internal sealed record Sheet(string[] Columns, IEnumerable<Cell[]> Rows)
     /// <summary>Draws the result, where it has any charts.</summary>
     public Func<Chart[]>? DrawCharts { get; init; }
 
+    /// <summary>Draws the result as an SVG document, where its picture is no chart with axes.</summary>
+    public Func<string>? DrawPicture { get; init; }
+
     /// <summary>What the table format shows in place of this sheet, if anything.</summary>
     public Sheet? ForReading { get; init; }
 

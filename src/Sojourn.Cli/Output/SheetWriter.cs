@@ -19,7 +19,7 @@ internal static class SheetWriter
                 JsonWriter.Write(sheet.Columns, RowsUntilCancelled(sheet, cancellation), writer);
                 break;
             case OutputFormat.Svg:
-                writer.Write(AnswerCharts.ToSvg(sheet.DrawCharts!()));
+                writer.Write(sheet.DrawPicture?.Invoke() ?? AnswerCharts.ToSvg(sheet.DrawCharts!()));
                 break;
             default:
                 WriteForReading(sheet.ForReading ?? sheet, writer, cancellation);

@@ -104,6 +104,7 @@ internal abstract class RowLayout
         }
 
         notes.AddRange(SurvivalSigns.Notes(Finder, Uses));
+        notes.AddRange(WeightSigns.Notes(Header, weight, weights.DecimalComma == true));
         notes.AddRange(lifecycle?.Notes() ?? []);
         if (kind == Layout.Events)
         {

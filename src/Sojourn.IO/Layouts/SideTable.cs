@@ -39,6 +39,8 @@ internal sealed class SideTable : IDisposable
 
     public List<TimedValues> ReadTimedValues() => Table.Examine(() => ReadTimedValues(new Header(Table, RequireSample(), row: 0)));
 
+    public List<ArrivalRate> ReadArrivals() => Table.Examine(() => ReadArrivals(new Header(Table, RequireSample(), row: 0)));
+
     public List<DateOnly> ReadDays() => Table.Examine(() => ReadDays(RequireSample()));
 
     private static bool IsDate(string cell) => new TimeFormat(null).ReadingsOf(cell).Length > 0;
@@ -88,6 +90,23 @@ internal sealed class SideTable : IDisposable
 
             return new TimedValues(when, cells) { Subject = row[id].IsEmpty ? null : row.Text(id) };
         });
+    }
+
+    private List<ArrivalRate> ReadArrivals(Header header)
+    {
+        Column time = new ColumnFinder(header, new ReadOptions()).Find(Role.Time);
+        Column state = Named(header, "state");
+        Column rate = Named(header, "rate");
+        if (!time.Exists || !state.Exists || !rate.Exists || header.Sample.Count == 0)
+        {
+            throw new SojournException(
+                ErrorCode.MissingColumn,
+                $"a schedule of arrivals needs rows with the columns time, state and rate. {header.Listing}"
+            );
+        }
+
+        var rates = new NumberColumn(header, new ReadOptions(), option: null, rate);
+        return ReadRows(header, time, (row, when) => new ArrivalRate(when, row.Text(state), rates.Read(row, rate)));
     }
 
     private static object? ValueOf(RowReader row, Column column, NumberColumn numbers)

@@ -43,6 +43,28 @@ internal static class AnswerCharts
         return Array.ConvertAll(charts, chart => chart.WithLine([(rows[0].Time, limit), (rows[^1].Time, limit)], style));
     }
 
+    /// <summary>The cost against the age, beside that of never, with a dot at the cheapest age.</summary>
+    public static Chart[] Policy(SemiMarkovModel model, IReadOnlyList<PolicyRow> rows)
+    {
+        // The earliest ages cost so much that they would flatten all the others.
+        const double MaxMultipleOfNever = 1.5;
+        PolicyRow never = rows[^1];
+        PolicyRow[] ages = [.. rows.SkipLast(1)];
+        PolicyRow[] shown = [.. ages.SkipWhile(row => row.Mean > never.Mean + ((MaxMultipleOfNever - 1) * Math.Abs(never.Mean)))];
+        shown = shown.Length > 1 ? shown : ages;
+        PolicyRow best = ages.MinBy(row => row.Mean)!;
+        ChartPoint[] cheapest = [new(best.Age, best.Mean, best.Lower, best.Upper)];
+        Chart chart = new Chart("", TimeLabel(model, "at which stays are ended"), $"cost per {model.Grid.Noun ?? "unit of time"}")
+            .WithBand(shown.Select(row => (row.Age, row.Mean, row.Lower, row.Upper)), new ChartStyle { Label = "at that age", Colour = 0 })
+            .WithLine([(shown[0].Age, never.Mean), (shown[^1].Age, never.Mean)], new ChartStyle { Label = "never", Dashed = true });
+        return
+        [
+            best.Mean < never.Mean
+                ? chart.With(new Mark(MarkKind.Dots, cheapest, new ChartStyle { Label = "cheapest", Colour = 3 }))
+                : chart,
+        ];
+    }
+
     public static Chart Reach(SemiMarkovModel model, IEnumerable<ReachRow> rows, string[] targets)
     {
         var empty = new Chart("", TimeLabel(model, "ahead"), "chance of having got there") { Percent = true };

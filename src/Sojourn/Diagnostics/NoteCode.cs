@@ -59,6 +59,9 @@ internal enum NoteCode
     /// <summary>Start and complete rows were paired.</summary>
     Lifecycle,
 
+    /// <summary>The weights look like amounts of money, and not like numbers of subjects.</summary>
+    WeightsLikeAmounts,
+
     /// <summary>How local times were converted.</summary>
     TimeZone,
 
@@ -232,6 +235,9 @@ internal enum NoteCode
 
     /// <summary>Some open subjects have no amount, and count as nothing in a total.</summary>
     MissingAmounts,
+
+    /// <summary>What was learned of arrivals: their present rate, and what they vary with.</summary>
+    ArrivalsLearned,
 
     /// <summary>The covariates over which an answer is averaged.</summary>
     Averaged,

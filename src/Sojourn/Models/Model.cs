@@ -77,6 +77,18 @@ internal abstract class Model(IReadOnlyList<string> states, StateHazards[] kerne
     /// <summary>What one subject's question has drawn and the next may use. A view uses that of its <see cref="Whole"/>.</summary>
     public DrawMemoryPool DrawMemories { get; } = new();
 
+    /// <summary>The what-if that every question from a start applies to its kernels; or null.</summary>
+    public KernelChanges? Changes { get; private set; }
+
+    /// <summary>The same model, with its questions under a what-if.</summary>
+    public Model Changed(KernelChanges changes)
+    {
+        var copy = (Model)MemberwiseClone();
+        copy.Changes = changes;
+        copy.Notes = [.. Notes.Union(changes.Notes)];
+        return copy;
+    }
+
     /// <summary>The same model, with its questions about other subjects.</summary>
     public virtual Model For(Cohort subjects, Note[] notes)
     {

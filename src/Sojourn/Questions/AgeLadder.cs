@@ -53,7 +53,7 @@ internal sealed class AgeLadder(Origin origin, int[][] sets, int horizon, int[] 
         }
 
         // A view of the model may be made anew for each subject, and then nothing is shared.
-        if (!peers.AreOf(query.Model) || !peers.StandAlike)
+        if (!peers.AreOf(query.Model) || !peers.StandAlike || query.Model.Changes is not null)
         {
             return null;
         }

@@ -27,6 +27,15 @@ public sealed record CensusOptions
     /// <summary>The Poisson rate per unit of time at which new subjects enter each state.</summary>
     public IReadOnlyDictionary<string, double>? Arrivals { get; init; }
 
+    /// <summary>Rates of arrival that change with time, in place of constant ones.</summary>
+    public IReadOnlyList<ArrivalRate> ArrivalSchedule { get; init; } = [];
+
+    /// <summary>
+    /// Whether arrivals are learned from when and where the data's subjects began, with their calendar, drift and uncertainty. The model
+    /// must hold its stays, as a saved one without context does not.
+    /// </summary>
+    public bool LearnArrivals { get; init; }
+
     /// <summary>
     /// Whether each subject keeps random numbers of its own. Set it for two answers that are to be subtracted, so that a subject has the
     /// same luck in both. The work then grows with the number of subjects.
@@ -38,6 +47,12 @@ public sealed record CensusOptions
 
     internal bool HasAmounts => Amounts is not null || AmountColumn is not null;
 }
+
+/// <summary>One row of a schedule of arrivals. A state has none before its first row.</summary>
+/// <param name="Time">A date, or a time from time 0. The rate acts on that step, and holds until the state's next row.</param>
+/// <param name="State">The state that new subjects enter.</param>
+/// <param name="Rate">Their Poisson rate per unit of time.</param>
+public sealed record ArrivalRate(Moment Time, string State, double Rate);
 
 /// <summary>What a census counts in each state.</summary>
 public enum CensusCount

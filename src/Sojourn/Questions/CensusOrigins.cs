@@ -1,21 +1,20 @@
 using Sojourn.Data;
-using Sojourn.Diagnostics;
+using Sojourn.Hazards;
 using Sojourn.Models;
 using Sojourn.Solvers;
-using Sojourn.Wording;
 
 namespace Sojourn.Questions;
 
 /// <summary>Who a census counts: the open subjects with their amounts, and those who arrive.</summary>
-internal sealed class CensusOrigins(Model model, CensusOptions census)
+internal sealed class CensusOrigins(Model model, CensusOptions census, CancellationToken cancellation)
 {
-    private const double MaxArrivalsPerStep = 1e9;
-
     /// <summary>Beyond this many covariate profiles, subjects with nearly the same hazards are treated as alike.</summary>
     private const int MaxClusters = 256;
 
     /// <summary>In clustering, a subject weighs at least this share of the mean amount, so that every cluster has a mean.</summary>
     private const double MinRelativeAmount = 0.01;
+
+    private ArrivalRates? rates;
 
     /// <summary>The number or the amount that is open at time 0.</summary>
     public double OpenTotal { get; private set; }
@@ -23,31 +22,31 @@ internal sealed class CensusOrigins(Model model, CensusOptions census)
     /// <summary>Whether the origins' weights are the amounts, so that a solver gives the expected figures.</summary>
     public bool CanBeSolved { get; private set; } = true;
 
-    public bool HasArrivals => census.Arrivals is { Count: > 0 };
+    public bool HasArrivals => census.Arrivals is { Count: > 0 } || census.ArrivalSchedule.Count > 0 || census.LearnArrivals;
 
     public bool FollowsIndividuals => census.HasAmounts || census.Paired;
 
     public Origin[] Find(List<Note> notes)
     {
-        OpenSubjects? open = HasArrivals && model.Cohort is null ? null : new OpenSubjects(model, census.AsOf, notes);
+        // Learned arrivals go on from the end of the data, so all subjects are then on that clock.
+        Moment? endOfData = census.LearnArrivals && model.Cohort?.Data is { Grid.IsDated: false } data ? data.Latest : (Moment?)null;
+        OpenSubjects? open = HasArrivals && model.Cohort is null ? null : new OpenSubjects(model, census.AsOf ?? endOfData, notes);
         Origin[] present = open is null ? [] : Present(open, notes);
         if (!HasArrivals)
         {
             return present;
         }
 
-        CanBeSolved &= !census.HasAmounts;
-        Model fromTimeZero = open?.SharedTimeZero is double timeZero ? model.Context?.AsOf(timeZero) ?? model : model;
-        IEnumerable<Origin> arriving = fromTimeZero.Population.Select(part => new Origin(
-            part.Kernel,
-            [.. census.Arrivals!.Select(arrival => Arrivals(arrival.Key, arrival.Value, part))]
-        ));
-        return [.. present, .. arriving];
+        Arrivals arrivals = FindArrivals(open?.SharedTimeZero, notes);
+        rates = arrivals.Rates;
+        CanBeSolved &= !census.HasAmounts && rates is null;
+        return [.. present, .. arrivals.Origins];
     }
 
     public CensusPlan Plan(int horizon) =>
         new(horizon, census.Count == CensusCount.Entries)
         {
+            Rates = rates,
             AmountsOfArrivals = HasArrivals && census.HasAmounts ? SubjectAmounts.OfArrivals(model.Cohort, census) : null,
         };
 
@@ -86,18 +85,16 @@ internal sealed class CensusOrigins(Model model, CensusOptions census)
         }
     }
 
-    private Position Arrivals(string name, double rate, KernelShare share)
+    private Arrivals FindArrivals(double? timeZero, List<Note> notes)
     {
-        int state = StateIndex.Of(model.States, name, Option.Arrivals);
-        double perStep = rate * model.Grid.Step.Value;
-        if (perStep is not (>= 0 and <= MaxArrivalsPerStep))
+        Model fromTimeZero = timeZero is double time ? model.Context?.AsOf(time) ?? model : model;
+        if (census.LearnArrivals)
         {
-            throw new SojournException(
-                ErrorCode.InvalidOption,
-                $"{Option.Arrivals} takes rates of zero to a billion a step, not {Words.Number(rate)}."
-            );
+            return Arrivals.Learned(fromTimeZero, timeZero ?? 0, notes, cancellation);
         }
 
-        return new Position(state, 0, UnknownStart: false, perStep * share.Weight, EveryStep: true) { Past = share.Past };
+        return census.ArrivalSchedule.Count > 0
+            ? Arrivals.Scheduled(fromTimeZero, census.ArrivalSchedule, timeZero ?? 0)
+            : Arrivals.Constant(fromTimeZero, census.Arrivals!);
     }
 }

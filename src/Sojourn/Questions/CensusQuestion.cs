@@ -31,7 +31,7 @@ internal sealed class CensusQuestion
     private CensusQuestion(Model model, CensusOptions census, DrawOptions? options, CancellationToken cancellation)
     {
         this.census = census;
-        counted = new CensusOrigins(model, census);
+        counted = new CensusOrigins(model, census, cancellation);
         query = new Query(model, options, counted.Find, cancellation);
     }
 
@@ -49,6 +49,15 @@ internal sealed class CensusQuestion
         if (census is { Above: not null, AboveShare: not null })
         {
             throw new SojournException(ErrorCode.ConflictingOptions, $"{Option.Above} is either a figure or a share. Give one.");
+        }
+
+        bool[] kindsOfArrivals = [census.Arrivals is { Count: > 0 }, census.ArrivalSchedule.Count > 0, census.LearnArrivals];
+        if (kindsOfArrivals.Count(isGiven => isGiven) > 1)
+        {
+            throw new SojournException(
+                ErrorCode.ConflictingOptions,
+                $"{Option.Arrivals} are constant, scheduled or learned. Give one kind."
+            );
         }
 
         if ((census.Above ?? census.AboveShare) is double limit && !double.IsFinite(limit))
@@ -103,6 +112,11 @@ internal sealed class CensusQuestion
 
     private Estimate[] Simulate(int[][] sets, CensusPlan plan, double? limit)
     {
+        if (IsLargeBook(plan) && LargeBook.TryEstimate(query, sets, plan, limit) is Estimate[] approximate)
+        {
+            return approximate;
+        }
+
         var simulation = new SimulatedCensus(query.Origins, sets, plan, limit) { FollowsIndividuals = counted.FollowsIndividuals };
         Estimate[] figures = simulation.Estimate(AffordableOptions(plan), query.Cancellation);
         if (!Model.Traits.IsStationary || !counted.CanBeSolved)
@@ -116,6 +130,13 @@ internal sealed class CensusQuestion
             : new Occupancy(query.Origins, sets, plan.Horizon).Estimate(query);
         return [.. figures.Zip(means, (figure, mean) => figure with { Mean = mean.Mean })];
     }
+
+    /// <summary>Whether following each subject would cost so much that an approximation is tried, and the subjects allow one.</summary>
+    private bool IsLargeBook(CensusPlan plan) =>
+        query.Options.LeavesDrawsOpen
+        && Model.Traits is { IsStationary: true, StaysAreObserved: true }
+        && counted is { CanBeSolved: true, HasArrivals: false }
+        && query.Origins.Sum(origin => SubjectsFollowed(origin, plan)) >= LargeBook.MinSubjects;
 
     private DrawOptions AffordableOptions(CensusPlan plan)
     {
@@ -143,7 +164,8 @@ internal sealed class CensusQuestion
     /// <summary>The subjects of an origin that a draw follows on their own.</summary>
     private double SubjectsFollowed(Origin origin, CensusPlan plan)
     {
-        double arrivals = origin.Positions.Where(position => position.EveryStep).Sum(position => position.Weight) * plan.Horizon;
+        double weight = origin.Positions.Where(position => position.EveryStep).Sum(position => position.Weight);
+        double arrivals = weight * (plan.Rates?.Typical ?? 1) * plan.Horizon;
         if (!Model.Traits.IsStationary)
         {
             return plan.AmountsOfArrivals is null ? 1 : 1 + arrivals;

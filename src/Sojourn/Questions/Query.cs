@@ -40,7 +40,7 @@ internal sealed class Query
         Model = model;
         Options = DrawOptions.Checked(options);
         Cancellation = cancellation;
-        Origins = findOrigins(Notes);
+        Origins = WhatIfs.Apply(model.Changes, findOrigins(Notes));
     }
 
     public Model Model { get; }

@@ -56,6 +56,9 @@ internal sealed class ReliabilityMeasures(Origin[] origins, int[] up, int[] down
 
     public override bool WantsMedian => true;
 
+    /// <summary>The up states that are not planned stops.</summary>
+    public required int[] Available { get; init; }
+
     public bool StartsUp { get; } = StartsIn(origins, up);
 
     public bool StartsDown { get; } = StartsIn(origins, down);
@@ -71,7 +74,7 @@ internal sealed class ReliabilityMeasures(Origin[] origins, int[] up, int[] down
     protected override Evaluator<V> CreateTerm<V>(Origin origin, DrawScope scope) =>
         new Term<V>(
             this,
-            up,
+            Available,
             Solver.Create<V>(origin, horizon, scope),
             SolverOf<V>(TimeUp(origin), scope),
             SolverOf<V>(TimeDown(origin), scope)

@@ -15,23 +15,32 @@ internal sealed class ReliabilityQuestion
     private readonly AnswerBuilder<QuantityRow> rows = new();
     private double[]? atMeans;
 
-    private ReliabilityQuestion(Query query, int[] up, int[] down, int horizon)
+    private ReliabilityQuestion(Query query, int[] available, int[] up, int[] down, int horizon)
     {
         this.query = query;
         this.horizon = horizon;
-        measures = new ReliabilityMeasures(query.Origins, up, down, horizon, query.Grid.Step.Value);
+        measures = new ReliabilityMeasures(query.Origins, up, down, horizon, query.Grid.Step.Value) { Available = available };
         estimates = query.Estimate(measures);
     }
 
-    public static Answer<QuantityRow> Answer(Query query, IEnumerable<string> upStates, Duration? requestedHorizon)
+    public static Answer<QuantityRow> Answer(Query query, IEnumerable<string> upStates, string[] plannedStates, Duration? requestedHorizon)
     {
-        int[] up = query.States(upStates, Option.Up);
+        int[] available = query.States(upStates, Option.Up);
+        int[] planned = plannedStates.Length == 0 ? [] : query.States(plannedStates, Option.Planned);
+        if (planned.Intersect(available).Any())
+        {
+            throw new SojournException(ErrorCode.ConflictingOptions, $"A state cannot be in both {Option.Up} and {Option.Planned}.");
+        }
+
+        // A planned stop is no failure, so it belongs to the time up in every figure but the availability.
+        int[] up = [.. available, .. planned];
         int[] down = [.. Enumerable.Range(0, query.Model.States.Count).Except(up)];
         if (down.Length == 0)
         {
+            Message named = planned.Length == 0 ? (Message)$"{Option.Up}" : $"{Option.Up}, with {Option.Planned},";
             throw new SojournException(
                 ErrorCode.InvalidOption,
-                $"{Option.Up} names every state, so nothing can fail. Leave out the states that count as down."
+                $"{named} names every state, so nothing can fail. Leave out the states that count as down."
             );
         }
 
@@ -39,14 +48,14 @@ internal sealed class ReliabilityQuestion
             requestedHorizon,
             (origins, usual) => ReachQuestion.Lengthen(origins, down, usual, ReachQuestion.UsualProbability, query.Cancellation)
         );
-        return new ReliabilityQuestion(query, up, down, horizon).Tabulate(up, down);
+        return new ReliabilityQuestion(query, available, up, down, horizon).Tabulate(up, down);
     }
 
     private Answer<QuantityRow> Tabulate(int[] up, int[] down)
     {
         Spell[] timesUp = Array.ConvertAll(query.Origins, measures.TimeUp);
         Spell[] timesDown = Array.ConvertAll(query.Origins, measures.TimeDown);
-        UseExactMeans(ReliabilityCurve.Availability, up, query.Origins);
+        UseExactMeans(ReliabilityCurve.Availability, measures.Available, query.Origins);
         if (measures.StartsUp)
         {
             UseExactMeans(ReliabilityCurve.Reliability, up, Array.ConvertAll(timesUp, spell => spell.Origin));

@@ -1,3 +1,5 @@
+using Sojourn.Hazards;
+
 namespace Sojourn.Solvers;
 
 /// <summary>What the simulations of a census need besides their origins.</summary>
@@ -6,6 +8,9 @@ namespace Sojourn.Solvers;
 internal sealed record CensusPlan(int Horizon, bool CountsEntries)
 {
     public int Times => Horizon + 1;
+
+    /// <summary>The rates of arrival; null where they are constant, and so are the weights of their positions.</summary>
+    public ArrivalRates? Rates { get; init; }
 
     /// <summary>The amounts from which each arrival takes one at random; null where each counts as 1.</summary>
     public double[]? AmountsOfArrivals { get; init; }

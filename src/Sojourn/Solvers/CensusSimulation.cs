@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using MathNet.Numerics.Distributions;
 using Sojourn.Data;
 using Sojourn.Estimation;
 using Sojourn.Hazards;
@@ -24,6 +23,7 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, CensusPlan 
     // Inside, time 0 is the earliest last sighting, which is the origin's delay before the question's time 0.
     private readonly int lastTime = origin.Delay + plan.Horizon;
     private readonly DrawnKernel<V> kernel = new(origin.Kernel, OldestAge(origin, plan.Horizon), scope);
+    private readonly DrawnArrivals arrivals = DrawnArrivals.Of(plan, scope);
 
     // By state and age, the cumulative hazard, as far as it has been needed in this batch.
     private readonly List<V>[] cumulativeHazards = [.. origin.Kernel.Select(_ => new List<V>())];
@@ -34,6 +34,7 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, CensusPlan 
 
     // Lanes are simulated one at a time.
     private SeededRandom random = new(0);
+    private DrawBatch draws;
     private int lane;
 
     public static double ScratchDoubles(Origin origin, int horizon)
@@ -45,6 +46,7 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, CensusPlan 
 
     public override void Evaluate(DrawBatch batch, Span<V> cells)
     {
+        draws = batch;
         kernel.Begin(batch);
         foreach (List<V> sums in cumulativeHazards)
         {
@@ -98,7 +100,7 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, CensusPlan 
     {
         if (position.EveryStep)
         {
-            AddArrivals(position.State, position.Weight);
+            AddArrivals(position);
             return;
         }
 
@@ -114,14 +116,11 @@ internal sealed class CensusSimulation<V>(Origin origin, int number, CensusPlan 
         }
     }
 
-    private void AddArrivals(int state, double meanPerStep)
+    private void AddArrivals(in Position position)
     {
-        if (meanPerStep > 0)
+        for (int time = 1; time <= plan.Horizon; time++)
         {
-            for (int time = origin.Delay + 1; time <= lastTime; time++)
-            {
-                entering[state, time] += Poisson.Sample(random, meanPerStep);
-            }
+            entering[position.State, origin.Delay + time] += arrivals.Count(draws, lane, position, time, random);
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.Distributions;
 using Sojourn.Data;
 using Sojourn.Estimation;
 using Sojourn.Hazards;
@@ -28,6 +27,7 @@ internal sealed class IndividualCensus<V> : Evaluator<V>
     private readonly DrawnKernel<V>[] kernels;
     private readonly IGrouping<Position, Candidate>[][] candidates;
     private readonly CensusLedger<V> ledger;
+    private readonly DrawnArrivals arrivals;
     private readonly SeededRandom random = new(0);
 
     // The stay under way, and by state a new stay. Those are filled for the present origin when they are first needed.
@@ -43,6 +43,7 @@ internal sealed class IndividualCensus<V> : Evaluator<V>
         int states = origins[0].Kernel.Length;
         kernels = Array.ConvertAll(origins, origin => new DrawnKernel<V>(origin.Kernel, CachedSteps(origin, plan), scope));
         candidates = Array.ConvertAll(origins, ByPosition);
+        arrivals = DrawnArrivals.Of(plan, scope);
         ledger = new CensusLedger<V>(states, plan);
         fresh = [.. Enumerable.Range(0, states).Select(_ => new StayEndTable<V>())];
         isFilled = new bool[states];
@@ -136,8 +137,7 @@ internal sealed class IndividualCensus<V> : Evaluator<V>
             for (int time = 1; time <= plan.Horizon; time++)
             {
                 random.Restart(SplitMix.Fork(key, time));
-                double mean = position.Weight;
-                int count = mean > 0 ? Poisson.Sample(random, mean) : 0;
+                int count = arrivals.Count(batch, lane, position, time, random);
                 for (int arrival = 0; arrival < count; arrival++)
                 {
                     double amount = plan.PickAmount(random);

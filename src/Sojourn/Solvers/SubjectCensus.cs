@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Sojourn.Data;
 using Sojourn.Estimation;
 using Sojourn.Hazards;
@@ -25,6 +24,7 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
     private readonly HazardDraw<V>?[][] keptDraws;
     private readonly SubjectWalk<V> walk;
     private readonly CensusLedger<V> ledger;
+    private readonly DrawnArrivals arrivals;
     private readonly ulong[] keys = new ulong[V.Count];
 
     /// <summary>By lane, what each of the subjects that are being followed counts as.</summary>
@@ -35,6 +35,7 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
         this.origins = origins;
         this.plan = plan;
         this.scope = scope;
+        arrivals = DrawnArrivals.Of(plan, scope);
         ledger = new CensusLedger<V>(origins[0].Kernel.Length, plan);
         walk = new SubjectWalk<V>(plan.Horizon, Record);
         keptDraws = [.. origins.Take(MaxOriginsKept).Select(DrawsOf)];
@@ -64,7 +65,7 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
                 ulong subjectKey = SplitMix.Fork((ulong)i, position.State);
                 if (position.EveryStep)
                 {
-                    FollowArrivals(position, subjectKey);
+                    FollowArrivals(position, batch, subjectKey);
                 }
                 else
                 {
@@ -141,7 +142,7 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
         walk.Follow(position.State, StayContext.Of(position), position.Age, counts);
     }
 
-    private void FollowArrivals(in Position position, ulong key)
+    private void FollowArrivals(in Position position, DrawBatch batch, ulong key)
     {
         for (int time = 1; time <= plan.Horizon; time++)
         {
@@ -150,8 +151,7 @@ internal sealed class SubjectCensus<V> : Evaluator<V>
             V counts = default;
             for (int lane = 0; lane < V.Count; lane++)
             {
-                double mean = position.Weight;
-                LaneMath.Lanes(ref counts)[lane] = mean > 0 ? Poisson.Sample(walk.RandomOf(lane), mean) : 0;
+                LaneMath.Lanes(ref counts)[lane] = arrivals.Count(batch, lane, position, time, walk.RandomOf(lane));
             }
 
             if (plan.AmountsOfArrivals is null)

@@ -87,6 +87,37 @@ public class TotalsTests
         WithinMonteCarloError(expected, draws.Average(), Math.Sqrt(draws.Variance() / Draws));
     }
 
+    /// <summary>Expected: the quantiles and the tail of the binomial distribution, from Math.NET.</summary>
+    [Fact]
+    public void A_large_book_is_approximated_from_its_moments()
+    {
+        const int Loans = 10_000;
+        const double Balance = 2.5;
+        double p = Chain.Power(2)[0, 2];
+        Dictionary<string, double> amounts = Enumerable.Range(0, Loans).ToDictionary(i => $"{i}", _ => Balance);
+        SemiMarkovModel book = MarkovChains.AsModel(Chain).ForSubjects(amounts.Keys.Select(id => new StateEvent(id, 0, "0")));
+
+        Answer<CensusRow> rows = book.Totals(new CensusOptions { Horizon = 2, Sum = ["2"], Amounts = amounts, Above = 1230.5 * Balance });
+
+        double error = Math.Sqrt(0.25 / new DrawOptions().Draws);
+        Assert.Contains(rows.Notes, note => note.Text.Contains("moments", StringComparison.Ordinal));
+        Near(Loans * Balance * p, rows[^1].Mean, 1e-6);
+        WithinMonteCarloError(1 - Binomial.CDF(p, Loans, 1230), rows[^1].ProbabilityAbove.Value, error);
+        WithinMonteCarloError(0.975, Binomial.CDF(p, Loans, rows[^1].Upper / Balance), Math.Sqrt(0.975 * 0.025 / new DrawOptions().Draws));
+    }
+
+    /// <summary>Expected: the latest balances of the two open loans are 70 and 5.</summary>
+    [Fact]
+    public void The_command_counts_each_subject_as_its_latest_value()
+    {
+        using var scratch = new Scratch();
+        string data = scratch.Write("loans.csv", "id,time,state,balance\n1,0,a,100\n1,2,a,70\n2,0,a,5\n2,2,a,\n3,0,a,9\n3,1,b,9\n");
+
+        Tool run = Tool.Succeeds("census", data, "--amount", "balance", "--sum", "a", "--above", "74", "--at", "0", "--format", "csv");
+
+        Assert.Equal(["time,state,mean,lower,upper,p_above", "0,total,75,75,75,1"], run.Lines);
+    }
+
     [Fact]
     public void An_open_subject_without_an_amount_is_named()
     {

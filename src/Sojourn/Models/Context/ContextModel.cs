@@ -135,6 +135,8 @@ internal sealed class ContextModel : Model, ICovariates, IContext
 
     public Model AsOf(double time) => new ContextModel(this, View.Assumptions with { AsOf = time });
 
+    public KernelShare[] Like(Subject[] subjects) => Entrants.Of(View, new Cohort(Data!, Structure!.FromData, IsNew: false), subjects);
+
     public Answer<ContextRow> Terms(DrawOptions options, CancellationToken cancellation) =>
         TermTables.OfContext(this, options, cancellation);
 
@@ -176,5 +178,5 @@ internal sealed class ContextModel : Model, ICovariates, IContext
 
     private Cohort InGivenGroup(Cohort cohort) => View.Given.Group is null ? cohort : Design.InGroup(cohort, Given[GroupColumn!]);
 
-    private KernelShare[] FindPopulation() => Entrants.Of(View, new Cohort(Data!, Structure!.FromData, IsNew: false));
+    private KernelShare[] FindPopulation() => Like(Data!.Subjects);
 }

@@ -15,9 +15,9 @@ internal static class Entrants
     /// <summary>Each representative costs a whole recursion, so there are fewer than a plain regression has.</summary>
     private const int MaxRepresentatives = 24;
 
-    public static KernelShare[] Of(ContextView view, Cohort cohort)
+    public static KernelShare[] Of(ContextView view, Cohort cohort, Subject[] members)
     {
-        Entrant[] representatives = Represent(view, cohort);
+        Entrant[] representatives = Represent(view, cohort, members);
         if (view.Fit.HasFrailty)
         {
             // Even subjects that begin alike then need several representatives.
@@ -49,9 +49,9 @@ internal static class Entrants
     /// <summary>
     /// Clusters the subjects as they began, by their hazards. Each representative has its cluster's mean covariates and clock.
     /// </summary>
-    private static Entrant[] Represent(ContextView view, Cohort cohort)
+    private static Entrant[] Represent(ContextView view, Cohort cohort, Subject[] members)
     {
-        Entrant[] subjects = Array.ConvertAll(cohort.Subjects, subject => EntrantOf(view, cohort, subject));
+        Entrant[] subjects = Array.ConvertAll(members, subject => EntrantOf(view, cohort, subject));
         double[] weights = Array.ConvertAll(subjects, subject => subject.First.Weight);
         double total = weights.Sum();
         double[][] logRatios = [.. view.Fit.Transitions.Select(transition => Array.ConvertAll(subjects, s => LogRatioOf(s, transition)))];
