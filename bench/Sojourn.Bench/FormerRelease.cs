@@ -14,4 +14,16 @@ internal static class FormerRelease
 
         return folder;
     }
+
+    /// <summary>Builds a program in the folder of benchmarks against the present assemblies, and against the release's.</summary>
+    public static (string Present, string Former) BuildBoth(string program, string release) =>
+        (Build(program, "present", AppContext.BaseDirectory, constants: ""), Build(program, "former", release, constants: "RELEASE_1_0"));
+
+    private static string Build(string program, string name, string assemblies, string constants)
+    {
+        string output = Path.GetFullPath(Path.Combine(Measure.Folder, $"{program}-{name}"));
+        string[] properties = [$"-p:Assemblies={Path.GetFullPath(assemblies)}", $"-p:DefineConstants={constants}"];
+        Measure.Run("dotnet", ["build", Path.Combine("bench", program), "-c", "Release", "--no-incremental", "-o", output, .. properties]);
+        return Path.Combine(output, program);
+    }
 }

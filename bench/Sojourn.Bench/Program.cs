@@ -21,6 +21,7 @@ var benchmarks = new Dictionary<string, Action>
     ["each"] = SolverBench.EachSubject,
     ["scoring"] = ScoringBench.OpenSubjects,
     ["request"] = ScoringBench.Request,
+    ["book"] = BookBench.Loss,
     ["threads"] = SolverBench.TwoThreads,
     ["widths"] = VectorBench.Widths,
     ["startup"] = CommandBench.Startup,

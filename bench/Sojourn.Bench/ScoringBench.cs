@@ -41,8 +41,7 @@ internal static class ScoringBench
             return;
         }
 
-        string present = BuildRequest("present", assemblies: AppContext.BaseDirectory, constants: "");
-        string former = BuildRequest("former", release, constants: "RELEASE_1_0");
+        (string present, string former) = FormerRelease.BuildBoth("Request", release);
         foreach (string copies in (string[])["1", "50"])
         {
             (double Own, double Old)[] runs =
@@ -60,14 +59,6 @@ internal static class ScoringBench
         string script = Path.Combine("bench", "survfit.R");
         double all = Median(Enumerable.Range(0, Rounds).Select(_ => NumberFrom("Rscript", script, table, $"{Subjects}", form)));
         Report($"With the covariate, beside `survfit` ({form})", Against(own, all), $"{all / own:F1}× faster", "≥ 10×");
-    }
-
-    private static string BuildRequest(string name, string assemblies, string constants)
-    {
-        string output = Path.GetFullPath(Path.Combine(Folder, $"request-{name}"));
-        string[] properties = [$"-p:Assemblies={Path.GetFullPath(assemblies)}", $"-p:DefineConstants={constants}"];
-        Run("dotnet", ["build", Path.Combine("bench", "Request"), "-c", "Release", "--no-incremental", "-o", output, .. properties]);
-        return Path.Combine(output, "Request");
     }
 
     private static void Compare(string work, double seconds, double plainSeconds) =>

@@ -47,11 +47,11 @@ internal abstract class Operation
     }
 
     /// <summary>The subjects that are open now, at the horizon of one future.</summary>
-    public List<Unit> Continue(History history, Random random, bool withArrivals = false)
+    public List<Unit> Continue(History history, Random random, bool withArrivals = false, int? steps = null)
     {
         List<Unit> units = [.. history.Units.Where(unit => IsOpen(unit.State)).Select(unit => unit with { Entries = 0 })];
         Economy economy = history.Economy with { };
-        for (int step = Now + 1; step <= Now + Horizon; step++)
+        for (int step = Now + 1; step <= Now + (steps ?? Horizon); step++)
         {
             Advance(units, step, economy, random, events: null);
             if (withArrivals)
