@@ -141,6 +141,12 @@ internal sealed class Design
     /// <summary>The first term that is nearly a linear function of those before it, or null if none is.</summary>
     public Term? FirstCollinearTerm()
     {
+        // A design that was restored without its profiles has nothing to judge by.
+        if (DataProfiles.Length == 0)
+        {
+            return null;
+        }
+
         // The terms are centred, so this is the lower triangle of their covariance, up to a factor.
         double[][] products = Cholesky.Zeros(Terms.Length);
         for (int profile = 0; profile < DataProfiles.Length; profile++)

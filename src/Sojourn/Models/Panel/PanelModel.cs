@@ -122,6 +122,9 @@ internal sealed class PanelModel : Model, ICovariates, ISeriesModel, IContext
 
     public Model AsOf(double time) => this;
 
+    /// <summary>First states are inferred only for all subjects together, so those stand for any.</summary>
+    public KernelShare[] Like(Subject[] subjects) => Population;
+
     public Model Under(IReadOnlyList<TimedValues> scenario) =>
         throw new SojournException(
             ErrorCode.NotApplicable,
