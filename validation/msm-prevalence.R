@@ -17,7 +17,7 @@ fit <- function(covariates = NULL) {
 
 markov <- prevalence.msm(fit(), times = c(0, years))[["Expected percentages"]]
 smooth <- sojourn("forecast", "--horizon 10")
-sampled <- sojourn("forecast", "--horizon 10 --sweeps 9000")
+sampled <- sojourn("forecast", "--horizon 10 --sweeps 4500")
 band <- function(rows, year, state) {
   own <- 100 * rows[rows$time == year & rows$state == state, c("mean", "lower", "upper")]
   sprintf("%.1f (%.1f to %.1f)", own$mean, own$lower, own$upper)

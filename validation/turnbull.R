@@ -10,9 +10,9 @@ lengths <- list(
   `Two-humped` = rlnorm(subjects, log(sample(c(10, 35), subjects, TRUE)), 0.25)
 )
 
-# Each subject is inspected every 4 to 12 units, up to about 60.
+# Each subject is inspected every 4 to 12 whole units, up to about 60. With more distinct times, survfit takes minutes.
 interval <- function(length) {
-  visits <- cumsum(runif(15, 4, 12))
+  visits <- cumsum(sample(4:12, 15, TRUE))
   visits <- visits[visits < 60]
   c(left = max(0, visits[visits < length]), right = visits[visits >= length][1])
 }

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Sojourn.Data;
+using Sojourn.Diagnostics;
 
 namespace Sojourn.Models;
 
@@ -13,30 +15,40 @@ internal sealed class Belief(int samples, bool bySample)
     /// <summary>No factor is zero, so that a probability given the present state is defined in every draw.</summary>
     private const double MinFactor = 1e-30;
 
-    private readonly Dictionary<Position, double[]> probabilities = [];
+    /// <summary>Each position and its probabilities, by a number that is far quicker to look up than the position is.</summary>
+    private readonly Dictionary<long, (Position Position, double[] Probabilities)> probabilities = [];
 
     /// <summary>Adds a sample's probability of each position, given as its weight on any scale.</summary>
-    public void Add(int sample, IReadOnlyList<Position> positions)
+    public void Add(int sample, List<Position> positions)
     {
-        double least = MinProbability * positions.Sum(position => position.Weight);
-        double total = positions.Where(position => position.Weight > least).Sum(position => position.Weight);
-        foreach (Position position in positions.Where(position => position.Weight > least))
+        double least = MinProbability * SumAbove(0, positions);
+        double total = SumAbove(least, positions);
+        foreach (ref Position position in CollectionsMarshal.AsSpan(positions))
         {
-            Position key = position with { Weight = 1 };
-            if (!probabilities.TryGetValue(key, out double[]? ofPosition))
+            if (position.Weight <= least)
             {
-                ofPosition = new double[bySample ? samples : 1];
-                probabilities[key] = ofPosition;
+                continue;
             }
 
-            ofPosition[bySample ? sample : 0] += position.Weight / total;
+            long key = (2 * (((long)position.Age * Limits.MaxStates) + position.State)) + (position.UnknownStart ? 1 : 0);
+            ref (Position Position, double[] Probabilities) entry = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                probabilities,
+                key,
+                out bool isKnown
+            );
+            if (!isKnown)
+            {
+                entry = (position, new double[bySample ? samples : 1]);
+            }
+
+            entry.Probabilities[bySample ? sample : 0] += position.Weight / total;
         }
     }
 
     /// <summary>The positions with their mean probabilities. The likeliest state comes first, at its likeliest age.</summary>
     public Position[] Positions()
     {
-        Position[] all = [.. probabilities.Select(pair => Weighted(pair.Key, pair.Value))];
+        Position[] all = [.. probabilities.Values.Select(entry => Weighted(entry.Position, entry.Probabilities))];
         Dictionary<int, double> ofState = all.AggregateBy(position => position.State, 0.0, (sum, position) => sum + position.Weight)
             .ToDictionary();
         return
@@ -45,6 +57,17 @@ internal sealed class Belief(int samples, bool bySample)
                 .ThenBy(position => position.State)
                 .ThenByDescending(position => position.Weight),
         ];
+    }
+
+    private static double SumAbove(double least, List<Position> positions)
+    {
+        double sum = 0;
+        foreach (ref Position position in CollectionsMarshal.AsSpan(positions))
+        {
+            sum += position.Weight > least ? position.Weight : 0;
+        }
+
+        return sum;
     }
 
     private Position Weighted(Position position, double[] ofPosition)

@@ -47,7 +47,8 @@ internal sealed class HiddenRules
     private bool DescribesTransitions =>
         options is { Prior: not null } or { Exits: not null } or { Allow.Count: > 0 } or { Absorbing.Count: > 0 };
 
-    private bool HasContext => options.Context is not (null or ContextTerms.None);
+    /// <summary>Auto only offers what the data allow, which may be nothing.</summary>
+    private bool HasContext => options.Context is not (null or ContextTerms.None or ContextTerms.Auto);
 
     private bool HasCovariates => series.Profiles.Any || HasContext || Array.Exists(series.Tracks, track => track.Weight != 1);
 

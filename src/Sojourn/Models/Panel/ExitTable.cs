@@ -14,6 +14,7 @@ internal sealed class ExitTable<V>(PanelTerms terms, int state)
     private readonly V[] ratios = new V[terms.Exits[state].Length];
     private PointLanes<V>? points;
     private LaneBuffer<V> rows = new(0);
+    private Entry[] design = [];
     private int stepsFilled;
     private V[]? rowsOfUnknownStart;
 
@@ -21,7 +22,14 @@ internal sealed class ExitTable<V>(PanelTerms terms, int state)
 
     public void Use(PointLanes<V> lanes, Entry[] row)
     {
+        // Subjects without covariates all have the same hazards.
+        if (lanes == points && row.SequenceEqual(design))
+        {
+            return;
+        }
+
         points = lanes;
+        design = row;
         stepsFilled = 0;
         rowsOfUnknownStart = null;
         for (int exit = 0; exit < ratios.Length; exit++)

@@ -33,7 +33,9 @@ internal static class PanelFitter
     {
         List<Note> notes = [];
         Series named = PanelRows.Resolve(visits, visits.Varying, notes);
-        FitOptions options = Visits.WithTransitions(named, given, notes);
+
+        // Between two states, a change cannot have passed through another.
+        FitOptions options = Visits.WithTransitions(named, given, named.Levels!.Length > 2 ? notes : []);
         ModelStructure structure = SeriesStructure.Of(named, named.Levels!, options);
         Series series = named.With(
             Array.ConvertAll(named.Tracks, track => track.Recode(name => structure.FromData[name])),
@@ -47,7 +49,8 @@ internal static class PanelFitter
 
         (Profiles profiles, Dictionary<string, int> numbers) = PanelRows.ProfilesOf(series);
         double[] weights = WeightsOfProfiles(series, numbers);
-        PanelScales scales = ScalesOf(data, structure.Specs, settings, hasClock: given.Context is not (null or ContextTerms.None));
+        bool hasClock = given.Context is not (null or ContextTerms.None) && !series.Options.FirstStayUnknown;
+        PanelScales scales = ScalesOf(data, structure.Specs, settings, hasClock);
         var terms = new PanelTerms(scales, structure.Specs, new Design(profiles, weights), series.Options.FirstStayUnknown);
         PanelSubject[] subjects =
         [

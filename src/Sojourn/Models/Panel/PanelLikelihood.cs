@@ -22,6 +22,9 @@ internal sealed class PanelLikelihood<V> : ILogLikelihood
     private const int MaxBlocks = 16;
     private const double MaxDoublesOfBlocks = 1e7;
 
+    /// <summary>Bounds one thread's memory.</summary>
+    private const int MaxFilters = 16;
+
     private readonly PanelTerms terms;
     private readonly PanelSubject[][] blocks;
     private readonly (int Column, double MinAge)[] directions;
@@ -172,7 +175,12 @@ internal sealed class PanelLikelihood<V> : ILogLikelihood
     /// <summary>One thread's scratch space. It differentiates along the directions, and then spreads that over the columns.</summary>
     private sealed class SubjectDerivatives(PanelTerms terms, (int Column, double MinAge)[] directions, PointLanes<V>[] batches)
     {
-        private readonly VisitFilter<V> filter = new(terms);
+        /// <summary>A filter for each batch can keep its hazards from one subject to the next, unless covariates change them.</summary>
+        private readonly VisitFilter<V>[] filters =
+        [
+            .. batches.Take(terms.Design.Source.Any || terms.Scales.HasClock ? 1 : MaxFilters).Select(_ => new VisitFilter<V>(terms)),
+        ];
+
         private readonly Entry[][] ownColumns = Array.ConvertAll(directions, direction => new Entry[] { new(direction.Column, 1) });
         private readonly double[][] information = Triangle.Zeros(directions.Length);
         private readonly double[] slopes = new double[directions.Length];
@@ -199,7 +207,7 @@ internal sealed class PanelLikelihood<V> : ILogLikelihood
         /// <returns>The number of rows of values.</returns>
         private int Evaluate(PanelSubject subject, int used)
         {
-            int rows = 1 + (subject.Checkpoints.Length * filter.OutcomeCount);
+            int rows = 1 + (subject.Checkpoints.Length * filters[0].OutcomeCount);
             if (values.Length < rows * batches.Length)
             {
                 values = new V[2 * rows * batches.Length];
@@ -207,6 +215,7 @@ internal sealed class PanelLikelihood<V> : ILogLikelihood
 
             for (int batch = 0; batch <= used / V.Count; batch++)
             {
+                VisitFilter<V> filter = filters[Math.Min(batch, filters.Length - 1)];
                 values[batch] = filter.Run(subject, batches[batch]);
                 for (int row = 1; row < rows; row++)
                 {

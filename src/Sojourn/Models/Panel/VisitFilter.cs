@@ -27,6 +27,7 @@ internal sealed class VisitFilter<V>(PanelTerms terms)
     private V[] entering = [];
     private V[] factors = [];
 
+    private readonly List<Position> positions = [];
     private V[] forecasts = [];
     private int lastStep;
 
@@ -87,10 +88,10 @@ internal sealed class VisitFilter<V>(PanelTerms terms)
         return logLikelihood;
     }
 
-    /// <summary>Where the last subject may stand at its last row, in one lane.</summary>
+    /// <summary>Where the last subject may stand at its last row, in one lane. Valid until the next call.</summary>
     public List<Position> LastPositions(int lane)
     {
-        List<Position> positions = [];
+        positions.Clear();
         foreach (OpenStays<V> stays in states)
         {
             stays.AddPositions(lastStep, lane, positions);

@@ -115,7 +115,11 @@ internal sealed class VisitSmoother(PanelTerms terms)
                 ReadOnlySpan<Scalar> row = tables[end][state].Row(end - start, unknownStart: start == 0 && terms.FirstStayUnknown);
                 for (int exit = 0; exit < exits.Length; exit++)
                 {
-                    stays.Add(new PossibleStay(state, start, end, exits[exit], weight * row[exit].Value));
+                    // A row may rule an entry out, and so may the lack of one.
+                    if (filter.Entering(end, exits[exit]).Value * filter.Factor(end, exits[exit]).Value > 0)
+                    {
+                        stays.Add(new PossibleStay(state, start, end, exits[exit], weight * row[exit].Value));
+                    }
                 }
 
                 weight *= row[^1].Value;
