@@ -17,7 +17,8 @@ fit <- function(covariates = NULL) {
 
 markov <- prevalence.msm(fit(), times = c(0, years))[["Expected percentages"]]
 smooth <- sojourn("forecast", "--horizon 10")
-sampled <- sojourn("forecast", "--horizon 10 --sweeps 4500")
+# As in the smooth fit, each exit then has a hazard of its own. Otherwise the sampler cannot follow the early deaths.
+sampled <- sojourn("forecast", "--horizon 10 --sweeps 4500 --exits by-duration")
 band <- function(rows, year, state) {
   own <- 100 * rows[rows$time == year & rows$state == state, c("mean", "lower", "upper")]
   sprintf("%.1f (%.1f to %.1f)", own$mean, own$lower, own$upper)
