@@ -12,7 +12,7 @@ var studies = new Dictionary<string, Func<bool>>(FuzzStudy.OfEachParser)
     ["noise"] = NoiseStudy.Run,
     ["context"] = () => ContextStudy.Run(ContextStudy.Operations.Values),
     ["needless"] = NeedlessContextStudy.Run,
-    ["totals"] = TotalsStudy.Run,
+    ["totals"] = () => TotalsStudy.Run(TotalsStudy.Names),
     ["policy"] = PolicyStudy.Run,
     ["beds"] = BedsStudy.Run,
     ["fastpath"] = FastPathStudy.Run,
@@ -29,6 +29,11 @@ var studies = new Dictionary<string, Func<bool>>(FuzzStudy.OfEachParser)
 foreach ((string name, Operation operation) in ContextStudy.Operations)
 {
     studies[$"context-{name}"] = () => ContextStudy.Run([operation]);
+}
+
+foreach (string name in TotalsStudy.Names)
+{
+    studies[$"totals-{name}"] = () => TotalsStudy.Run([name]);
 }
 
 if (args.Length == 0 || !args.All(studies.ContainsKey))

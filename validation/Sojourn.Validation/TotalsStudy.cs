@@ -18,18 +18,21 @@ internal static class TotalsStudy
 
     private const int Bins = 3;
 
-    private static readonly Total[] Totals =
-    [
-        new("Beds in use after 14 days, with learned arrivals", new Ward(), Beds),
-        new("Loss in money over a year, under common shocks", new LoanBook(hasShocks: true), Loss),
-        new("Failures in a quarter", new Fleet(), Failures),
-    ];
+    private static readonly Dictionary<string, Total> Totals = new()
+    {
+        ["ward"] = new("Beds in use after 14 days, with learned arrivals", new Ward(), Beds),
+        ["stress"] = new("Loss in money over a year, if unemployment rises to 8%", new LoanBook(hasShocks: false), Loss),
+        ["shocks"] = new("Loss in money over a year, under common shocks", new LoanBook(hasShocks: true), Loss),
+        ["fleet"] = new("Failures in a quarter", new Fleet(), Failures),
+    };
 
-    public static bool Run()
+    public static IEnumerable<string> Names => Totals.Keys;
+
+    public static bool Run(IEnumerable<string> names)
     {
         WriteHeader("Total", "Mean forecast", "Mean outcome", "90% interval covers", "Mean `p_above`, and the share above, in three bins");
         bool met = true;
-        foreach (Total total in Totals)
+        foreach (Total total in names.Select(name => Totals[name]))
         {
             Trial[] trials = Replication.Run(DataSets, dataSet => Try(total, new Random(dataSet)));
             (double coverage, double error) = MeanAndError([.. trials.Select(trial => trial.Covers)]);

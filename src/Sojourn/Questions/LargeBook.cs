@@ -81,10 +81,23 @@ internal sealed class LargeBook(SummedEstimand expected, LargeBook.Cumulants[] c
     private sealed class Totals<V>(Evaluator<V> expected, Cumulants[] chance, double limit) : Evaluator<V>
         where V : unmanaged, ILanes<V>
     {
+        // Solving is the costly part, so each run of draws goes four times through the same few draws of the process.
+        private const int DrawsPerRun = 32;
+        private const int ProcessesPerRun = 8;
+
+        private readonly V[] means = new V[chance.Length];
+        private DrawBatch? solved;
+
         public override void Evaluate(DrawBatch batch, Span<V> cells)
         {
-            Span<V> means = cells[(2 * chance.Length)..];
-            expected.Evaluate(batch, means);
+            DrawBatch processes = batch with { First = (batch.First / DrawsPerRun * ProcessesPerRun) + (batch.First % ProcessesPerRun) };
+            if (solved != processes)
+            {
+                expected.Evaluate(processes, means);
+                solved = processes;
+            }
+
+            means.CopyTo(cells[(2 * chance.Length)..]);
             V normal = Normals.Draw(batch.Keys<V>(Stream), 0);
             for (int cell = 0; cell < chance.Length; cell++)
             {

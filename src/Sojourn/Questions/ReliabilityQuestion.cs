@@ -37,7 +37,12 @@ internal sealed class ReliabilityQuestion
         int[] down = [.. Enumerable.Range(0, query.Model.States.Count).Except(up)];
         if (down.Length == 0)
         {
-            Message named = planned.Length == 0 ? (Message)$"{Option.Up}" : $"{Option.Up}, with {Option.Planned},";
+            Message named = $"{Option.Up}";
+            if (planned.Length > 0)
+            {
+                named = $"{Option.Up}, with {Option.Planned},";
+            }
+
             throw new SojournException(
                 ErrorCode.InvalidOption,
                 $"{named} names every state, so nothing can fail. Leave out the states that count as down."
