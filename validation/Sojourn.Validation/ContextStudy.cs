@@ -100,9 +100,14 @@ internal static class ContextStudy
         {
             DrawOptions options = Replication.DrawOnOneThread with { Draws = 400, KeepDraws = true };
             Duration horizon = operation.Step with { Value = operation.Horizon * operation.Step.Value };
-            Answer<CensusRow> census = Fit(operation, history, withContext).Census(horizon, options: options);
-            int row = census.Index().Last(indexed => operation.Counted.Contains(indexed.Item.State)).Index;
-            return new Result(census[row].Mean, Covers(census.DrawsOf(row), outcome));
+            var total = new CensusOptions
+            {
+                Horizon = horizon,
+                Sum = operation.Counted,
+                Count = CensusCount.Entries,
+            };
+            Answer<CensusRow> census = Fit(operation, history, withContext).Totals(total, options);
+            return new Result(census[^1].Mean, Covers(census.DrawsOf(census.Count - 1), outcome));
         }
     }
 

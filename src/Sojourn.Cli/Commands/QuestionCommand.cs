@@ -32,6 +32,9 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
 
     private Flag[] CovariateFlags => [Given.Values, Given.Overall, Versus, Model.Scenario, .. WhatIfs.Flags, Difference];
 
+    /// <summary>Whether answers need one horizon to have the same rows. Where they do not, each chooses the one that it needs.</summary>
+    protected virtual bool RowsDependOnHorizon(Call call) => OwnFlags.Contains(Horizon);
+
     /// <summary>Reads the shared flags, loads the model, asks the question as the flags say, and writes the result.</summary>
     protected void Ask<TRow>(Call call, AnswerFormat<TRow> format, Question<TRow> question)
     {
@@ -105,7 +108,7 @@ internal abstract class QuestionCommand(bool hasChart = false) : SojournCommand(
     private bool NeedsSharedHorizon(Call call, SemiMarkovModel model)
     {
         bool asksSeveralModels = model.Covariates is not null && (model.Groups.Count > 0 || call.Has(Versus));
-        return (asksSeveralModels || call.Has(Difference)) && OwnFlags.Contains(Horizon);
+        return (asksSeveralModels || call.Has(Difference)) && RowsDependOnHorizon(call);
     }
 
     private Answer<TRow> AskDifference<TRow>(

@@ -31,6 +31,8 @@ internal sealed class ReachCommand() : QuestionCommand(hasChart: true)
         }
     }
 
+    protected override bool RowsDependOnHorizon(Call call) => !call.Has(quantiles);
+
     private static Cell[] CellsOf(ReachRow row) =>
         [row.Time, Probability(row.Mean), Probability(row.Lower), Probability(row.Upper), StandardError(row.Mcse)];
 

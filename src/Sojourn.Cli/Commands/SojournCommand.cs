@@ -56,7 +56,7 @@ internal abstract class SojournCommand
     {
         if (model.Grid.IsDated)
         {
-            string? unit = model.Grid.Noun;
+            string? unit = model.Grid.Work is null ? model.Grid.Noun : $"working {model.Grid.Noun}";
             call.Terminal.Hold(new Note(NoteCode.Meaning, $"Times are in {unit}s, and rates are per {unit}."));
         }
     }

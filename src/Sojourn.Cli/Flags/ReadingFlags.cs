@@ -72,6 +72,11 @@ internal sealed class ReadingFlags
 
     // The file and its cells.
     private readonly Flag timeZone = Flag.Value("--time-zone", "ZONE", "The zone of times without an offset, such as Europe/Rome.");
+    private readonly Flag workingHours = Flag.Value(
+        "--working-hours",
+        "HOURS",
+        "Count only these hours, such as 'Mon-Fri 09:00-17:00', in stays and horizons."
+    );
     private readonly Flag noHeader = Flag.Switch("--no-header", "The first row is data, and the columns are named 1, 2, 3 and so on.");
     private readonly Flag dateFormat = Flag.Value(
         "--date-format",
@@ -118,7 +123,7 @@ internal sealed class ReadingFlags
     public FlagGroup[] GroupsForSeries =>
         [new("Reading data", [.. FlagsOfAnyTable, missing, caseSensitive, weight, start, layout, columns]), ChoosingRows, OtherFiles];
 
-    private Flag[] FlagsOfAnyTable => [id, time, state, step, unit, until, dateFormat, timeZone, firstStay];
+    private Flag[] FlagsOfAnyTable => [id, time, state, step, unit, until, dateFormat, timeZone, workingHours, firstStay];
 
     private FlagGroup ChoosingRows => new("Choosing rows", where.Flag, badRows, Rejects);
 
@@ -175,6 +180,7 @@ internal sealed class ReadingFlags
             Where = where.Read(call),
             BadRows = onBadRow,
             TimeZone = call.Text(timeZone),
+            WorkingHours = call.Text(workingHours),
             NoHeader = call.Has(noHeader),
             CaseSensitive = call.Has(caseSensitive),
             Delimiter = ReadDelimiter(call),

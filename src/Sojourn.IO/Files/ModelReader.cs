@@ -78,7 +78,8 @@ internal sealed class ModelReader
             throw place["step"].Error(ErrorCode.InvalidJson, $"the step must be above zero, and have a unit for dates.");
         }
 
-        return new TimeGrid(step, isDated, reading.UnitName) { Zone = isDated ? Zone.Find(reading.TimeZone) : null };
+        var grid = new TimeGrid(step, isDated, reading.UnitName) { Zone = isDated ? Zone.Find(reading.TimeZone) : null };
+        return grid.InWorkingTime(reading.WorkingHours, reading.Holidays);
     }
 
     /// <summary>A row holds the group, which is empty where there are no groups, and then the value of each covariate.</summary>

@@ -61,6 +61,7 @@ internal static class SavedReading
         Text("finish", options => options.Finish, (options, text) => options with { Finish = text }),
         Text("bridge", options => options.Bridge?.ToString(), (options, text) => options with { Bridge = Duration.Parse(text) }),
         Text("timeZone", options => options.TimeZone, (options, text) => options with { TimeZone = text }),
+        Text("workingHours", options => options.WorkingHours, (options, text) => options with { WorkingHours = text }),
         Switch("inclusiveEnds", options => options.HasInclusiveEnds, (options, isOn) => options with { HasInclusiveEnds = isOn }),
         Switch("numbered", options => options.HasNumberedSubjects, (options, isOn) => options with { HasNumberedSubjects = isOn }),
     ];

@@ -8,9 +8,6 @@ namespace Sojourn.Reporting.Pages;
 /// <param name="level">The probability that each band holds.</param>
 internal sealed class Phrases(SemiMarkovModel model, double level)
 {
-    /// <summary>Nobody can picture 4,574 minutes, so this many of a short unit or more are told in the next longer one.</summary>
-    private const double TooManyUnits = 240;
-
     /// <summary>Whether there is any uncertainty. A known process has none, and is the one model without options.</summary>
     public bool HasBands => model.Options is not null;
 
@@ -42,9 +39,8 @@ internal sealed class Phrases(SemiMarkovModel model, double level)
             return "for ever";
         }
 
-        TimeUnit unit = ReadableUnit(length);
-        TimeGrid grid = unit == model.Step.Unit ? model.Grid : new TimeGrid(new Duration(1, unit), IsDated: true);
-        return grid.Length(InUnit(length, unit), "time unit") + Band(lower, upper, end => Words.Rounded(InUnit(end, unit)));
+        TimeUnit unit = LengthWords.Readable(model.Grid, length).Unit;
+        return model.Grid.Length(length, "time unit") + Band(lower, upper, end => Words.Rounded(InUnit(end, unit)));
     }
 
     /// <summary>An expected time, by its posterior median.</summary>
@@ -61,18 +57,6 @@ internal sealed class Phrases(SemiMarkovModel model, double level)
 
         string upperEnd = double.IsFinite(to) ? format(to) : "no limit";
         return $" ({format(from)} to {upperEnd})";
-    }
-
-    private TimeUnit ReadableUnit(double length)
-    {
-        // The units are declared in rising order.
-        TimeUnit unit = model.Step.Unit;
-        while (unit is TimeUnit.Second or TimeUnit.Minute or TimeUnit.Hour && InUnit(length, unit) >= TooManyUnits)
-        {
-            unit++;
-        }
-
-        return unit;
     }
 
     private double InUnit(double length, TimeUnit unit) => new Duration(length, model.Step.Unit).In(unit);

@@ -28,9 +28,7 @@ internal static class InputDescription
     {
         string subjects = data.SubjectCount > 0 ? Words.Count(data.SubjectCount, "subject") + " with " : "";
         string stays = Words.Count(Math.Round(states.Sum(state => state.Stays)), "stay");
-
-        // A stay in an absorbing state never ends, and is not counted as censored.
-        double censored = states.Where(state => state.Exits.Count > 0).Sum(state => state.OpenStays);
+        double censored = states.Sum(state => state.OpenStays);
         return $"{subjects}{stays} in {Words.Count(states.Count, "state")}, "
             + $"of which {Words.Rounded(Math.Round(censored))} had not ended when last seen.";
     }

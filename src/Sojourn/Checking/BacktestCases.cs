@@ -48,16 +48,18 @@ internal sealed class BacktestCases(Checker checker, TimedStay[] stays)
     public (BacktestCase[] Cases, int Landmarks) From(double cutoff, int horizon)
     {
         double span = horizon * grid.ToRaw(grid.Step, Option.Step);
+        double Landmark(int number) => grid.Work is null ? cutoff + (number * span) : grid.After(cutoff, number * horizon);
+
         double latest = stays.Max(stay => stay.End);
         var cases = new List<BacktestCase>();
         int landmarks = 0;
         do
         {
-            double from = cutoff + (landmarks * span);
+            double from = Landmark(landmarks);
             IEnumerable<int> underWay = Enumerable.Range(0, stays.Length).Where(i => IsUnderWay(stays[i], from));
-            cases.AddRange(underWay.Select(i => Follow(i, from, from + span)));
+            cases.AddRange(underWay.Select(i => Follow(i, from, Landmark(landmarks + 1))));
             landmarks++;
-        } while (landmarks < MaxLandmarks && cases.Count < EnoughCases && cutoff + ((landmarks + 1) * span) <= latest);
+        } while (landmarks < MaxLandmarks && cases.Count < EnoughCases && Landmark(landmarks + 1) <= latest);
 
         int every = 1 + (cases.Count / MaxCases);
         return (WeighByCensoring(cases.Where((_, i) => i % every == 0)), landmarks);

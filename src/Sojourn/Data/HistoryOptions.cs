@@ -71,7 +71,10 @@ public record HistoryOptions
     /// <summary>The column from which a subject's clock runs: a date, or its age at its first row. By default that row.</summary>
     public string? Origin { get; init; }
 
-    /// <summary>The dates that are not working days.</summary>
+    /// <summary>The hours in which time counts, such as "Mon-Fri 09:00-17:00". By default all time does.</summary>
+    public string? WorkingHours { get; init; }
+
+    /// <summary>The dates that are not working days. With <see cref="WorkingHours"/> they do not count; without, they are a term.</summary>
     public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
 
     /// <summary>The covariates whose values are names of categories even if they are numbers.</summary>
@@ -87,7 +90,10 @@ public record HistoryOptions
     internal bool HasNumberedSubjects { get; init; }
 
     /// <summary>Whether these options have a part only in a model with context.</summary>
-    internal bool NeedContext => Varying.Count > 0 || Origin is not null || Holidays.Count > 0;
+    internal bool NeedContext => Varying.Count > 0 || Origin is not null || CountedHolidays.Count > 0;
+
+    /// <summary>The holidays on which time passes, and which may therefore have hazards of their own.</summary>
+    internal IReadOnlyList<DateOnly> CountedHolidays => WorkingHours is null ? Holidays : [];
 
     /// <summary>Columns that a question needs of each subject, such as its deadline. A saved model does not remember them.</summary>
     internal IReadOnlyList<(string Name, Option NamedBy)> Asked { get; init; } = [];

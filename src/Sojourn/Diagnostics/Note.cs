@@ -39,6 +39,9 @@ public sealed record Note(string Text, bool IsWarning = false)
     /// <summary>What several questions' notes have in common where they say the same with different figures.</summary>
     internal string? Topic { get; init; }
 
+    /// <summary>Where the note counts subjects, its figures.</summary>
+    internal CountedNote? Counted { get; init; }
+
     /// <summary>Notes are equal when they say the same.</summary>
     public bool Equals(Note? other) => other is not null && IsWarning == other.IsWarning && Text == other.Text;
 

@@ -53,6 +53,7 @@ internal enum Option
     Bridge,
     TimeZone,
     Holidays,
+    WorkingHours,
     BadRows,
     Rejects,
 

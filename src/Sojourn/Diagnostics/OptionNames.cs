@@ -51,6 +51,7 @@ internal static class OptionNames
             Option.Bridge => "HistoryOptions.Bridge",
             Option.TimeZone => "HistoryOptions.TimeZone",
             Option.Holidays => "HistoryOptions.Holidays",
+            Option.WorkingHours => "HistoryOptions.WorkingHours",
             Option.BadRows => "HistoryOptions.BadRows",
             Option.Rejects => "Histories.Rejects",
             Option.Prior => "FitOptions.Prior",

@@ -55,6 +55,9 @@ internal readonly record struct Estimate(double Mean, double Mcse, double Lower,
     /// <summary>The same band around a mean that is known exactly.</summary>
     public Estimate WithExactMean(double mean) => this with { Mean = mean, Mcse = 0 };
 
+    /// <summary>The band widened to hold the mean, which a few extreme draws may have carried beyond the central ones.</summary>
+    public Estimate WithBandAroundMean() => this with { Lower = Math.Min(Lower, Mean), Upper = Math.Max(Upper, Mean) };
+
     /// <summary>The estimate of a time, without the figures that need moments that its posterior lacks.</summary>
     public Estimate WithOnly(FiniteMoments moments)
     {

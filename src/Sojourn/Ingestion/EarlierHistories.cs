@@ -138,6 +138,11 @@ internal sealed class EarlierHistories
             throw Incompatible($"The time zones differ. Fit every part from its rows with the same {Option.TimeZone}.");
         }
 
+        if (!Equals(other.Grid.Work, options.WorkingHours is string hours ? new WorkingClock(hours, []) : null))
+        {
+            throw Incompatible($"The working hours differ. Fit every part from its rows with the same {Option.WorkingHours}.");
+        }
+
         if (other.Options.HalfLife != options.HalfLife)
         {
             throw Incompatible($"The half-lives differ. Fit every part from its rows with the same {Option.HalfLife}.");

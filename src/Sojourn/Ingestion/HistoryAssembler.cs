@@ -31,7 +31,7 @@ internal sealed class HistoryAssembler
         mayUseThread = Environment.ProcessorCount > 1 && options.KnownNames is null;
         grid = EarlierHistories.CommonGrid(earlier, source.Times, source.Profiles, options)
             ?? TimeGrid.For(source.Times, options.Step, options.TimeZone);
-        grid = grid with { UnitName = source.Remember(options).UnitName };
+        grid = grid.InWorkingTime(options.WorkingHours, options.Holidays) with { UnitName = source.Remember(options).UnitName };
         isStepOnTrial = earlier.Count == 0 && options.Step is null && source.Times != TimeKind.None;
     }
 
@@ -122,7 +122,7 @@ internal sealed class HistoryAssembler
 
         StepChoice choice = ledger.Chooser.Choose();
         bool stands = choice.Step == grid.Step && !ledger.IsAbandoned;
-        grid = new TimeGrid(choice.Step, grid.IsDated, grid.UnitName) { Zone = grid.Zone };
+        grid = grid.WithStep(choice.Step);
         isStepOnTrial = false;
         stepNotes.Add(StepChoice.NoteOn(grid, choice.Reason));
         return stands;

@@ -68,7 +68,8 @@ internal sealed class SeriesStepChooser
                 shortestGap = days.ToCalendar(gaps[0].To) - days.ToCalendar(gaps[0].From);
             }
 
-            return [.. CalendarSteps, TimeSpan.FromSeconds(Math.Max(shortestGap, MinStepSeconds))];
+            Duration[] calendarSteps = days.Work is null ? [.. CalendarSteps] : [];
+            return [.. calendarSteps, TimeSpan.FromSeconds(Math.Max(shortestGap, MinStepSeconds))];
         }
 
         // Nine digits leave out the rounding error of the difference.
@@ -85,8 +86,12 @@ internal sealed class SeriesStepChooser
         return GridOf(new RoundSteps(IsDated).AtMost(target));
     }
 
-    private TimeGrid GridOf(Duration? step) =>
-        TimeGrid.For(series.Times, step, series.Options.TimeZone) with { UnitName = series.Options.UnitName };
+    private TimeGrid GridOf(Duration? step)
+    {
+        HistoryOptions options = series.Options;
+        TimeGrid grid = TimeGrid.For(series.Times, step, options.TimeZone) with { UnitName = options.UnitName };
+        return grid.InWorkingTime(options.WorkingHours, options.Holidays);
+    }
 
     private bool HoldsEveryRow(TimeGrid grid)
     {

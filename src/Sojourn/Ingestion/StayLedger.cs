@@ -59,7 +59,7 @@ internal sealed class StayLedger(Pass pass)
         double steps = RoundToSteps(key, grid.Between(stay.Start, stay.End));
         if (Chooser is not null)
         {
-            Chooser.AddStay(key.State, stay.End - stay.Start, hasEnded: !key.IsCensored);
+            Chooser.AddStay(key.State, grid.Elapsed(stay.Start, stay.End), hasEnded: !key.IsCensored);
             IsAbandoned |= !key.IsCensored && steps > StepChooser.MaxSteps + 1;
         }
         else if (steps is not <= Limits.MaxStaySteps)

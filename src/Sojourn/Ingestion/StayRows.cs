@@ -76,7 +76,7 @@ internal sealed class StayRows(Pass pass, StayTracker tracker)
         }
 
         // A stay that ends lasts at least one step beyond its entry, and that step must be within the limit too.
-        double steps = TimeGrid.RoundHalfUp(pass.Grid.Between(0, entry));
+        double steps = TimeGrid.RoundHalfUp(pass.Grid.StepsIn(entry));
         return (int)Math.Min(Limits.MaxStaySteps - 1, steps);
     }
 

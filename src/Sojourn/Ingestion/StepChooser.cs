@@ -109,7 +109,7 @@ internal sealed class StepChooser(TimeGrid grid)
             return new StepChoice(new Duration(1, TimeUnit.Day), "as the lengths are whole days");
         }
 
-        if (monthlyDates.BestFit >= PatternShare * times && latest - earliest >= ShortestMonth)
+        if (grid.Work is null && monthlyDates.BestFit >= PatternShare * times && latest - earliest >= ShortestMonth)
         {
             return new StepChoice(new Duration(1, TimeUnit.Month), "as the dates are monthly");
         }

@@ -115,7 +115,7 @@ internal sealed class ContextHints
         string transition = $"from {Words.Quote(model.States[state])} to {Words.Quote(model.States[next])}";
         Record(ContextTerms.Clock, byAge, transition);
         Record(ContextTerms.History, byPrevious, transition);
-        if (grid.IsDated && grid.Step.Seconds <= Moment.SecondsPerDay)
+        if (grid is { IsDated: true, Work: null } && grid.Step.Seconds <= Moment.SecondsPerDay)
         {
             Record(ContextTerms.Calendar, ByWeekday(cases, ratios, cumulative, next), transition);
         }

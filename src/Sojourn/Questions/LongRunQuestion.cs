@@ -80,7 +80,7 @@ internal sealed class LongRunQuestion
     {
         foreach (int state in measures.Whole.Reachable)
         {
-            Add("share", [state], EstimateOf(LongRunMeasures.Share(state), hasNoReturns));
+            Add("share", [state], EstimateOf(LongRunMeasures.Share(state), hasNoReturns).WithBandAroundMean());
         }
 
         foreach (int state in measures.Whole.Reachable)

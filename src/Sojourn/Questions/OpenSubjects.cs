@@ -220,24 +220,31 @@ internal sealed class OpenSubjects
         return origin with { PositionsBySubject = [.. members.Select(WeightedPositions)] };
     }
 
-    private IEnumerable<Note> Describe()
+    private static Note NoteOnCarried(int carried, int open) =>
+        new(
+            NoteCode.CarriedForward,
+            $"Carried {Words.Count(carried, "subject")} last seen before then forward to it by the model. "
+                + $"If nothing changed in that time, say so with {Option.Until}.",
+            isWarning: 2 * carried > open
+        );
+
+    private Note NoteOnOpen(int open, int all)
     {
-        int absorbed = Cohort.Subjects.Length - Members.Length;
-        string leftOut = absorbed > 0 ? $", leaving out {Words.Rounded(absorbed)} already in an absorbing state" : "";
+        string leftOut = all > open ? $", leaving out {Words.Rounded(all - open)} already in an absorbing state" : "";
         Message clock = timeZero is double time
             ? Message.Plain($"Time 0 is {model.Grid.At(time)}.")
             : $"Each keeps its own clock: time 0 is its last row. {Option.AsOf} sets one time for all.";
-        yield return new Note(NoteCode.Start, $"{Words.Count(Members.Length, "open subject")}{leftOut}. {clock}");
+        return new Note(NoteCode.Start, $"{Words.Count(open, "open subject")}{leftOut}. {clock}");
+    }
+
+    private IEnumerable<Note> Describe()
+    {
+        yield return new CountedNote(Members.Length, Cohort.Subjects.Length, NoteOnOpen).ToNote();
 
         int carried = Members.Count(member => member.Positions[0].Delay > 0);
         if (carried > 0)
         {
-            yield return new Note(
-                NoteCode.CarriedForward,
-                $"Carried {Words.Count(carried, "subject")} last seen before then forward to it by the model. "
-                    + $"If nothing changed in that time, say so with {Option.Until}.",
-                isWarning: 2 * carried > Members.Length
-            );
+            yield return new CountedNote(carried, Members.Length, NoteOnCarried).ToNote();
         }
 
         if (Cohort.IsNew && timeZero is null && LookLikeChanges())

@@ -59,7 +59,7 @@ public sealed record ExitRow(string State, double Time, string Next, double Mean
 /// <summary>What was learned of one state, in brief.</summary>
 /// <param name="State">The state.</param>
 /// <param name="Stays">How many stays in it the data hold.</param>
-/// <param name="OpenStays">How many of those had not ended.</param>
+/// <param name="OpenStays">How many of those had not ended. A stay in an absorbing state does not count.</param>
 /// <param name="TypicalStay">
 /// The predictive median length in the data's unit; null for an absorbing state, or where it lies far beyond the data.
 /// </param>

@@ -12,7 +12,9 @@ internal static class SummaryQuestion
     {
         IReadOnlyList<Tally> stays = model.StaysIn(state);
         double count = stays.Sum(tally => tally.Count);
-        double censored = stays.Where(tally => tally.Key.IsCensored).Sum(tally => tally.Count);
+
+        // A subject in an absorbing state is done, and not waiting for its stay to end.
+        double censored = model.Kernel[state].IsAbsorbing ? 0 : stays.Where(tally => tally.Key.IsCensored).Sum(tally => tally.Count);
         double? median = model.HazardsOfNewStay(state).Quantile(0.5) is int steps ? model.Grid.Time(steps) : null;
 
         IEnumerable<string> exits = model.Kernel[state].Exits.Select(exit => model.States[exit]);

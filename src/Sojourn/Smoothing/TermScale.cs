@@ -36,6 +36,13 @@ internal sealed class TermScale
     /// <summary>The posterior standard deviation of log τ.</summary>
     public double LogScaleError => Term.Prior.IsLearned ? Math.Sqrt(0.5 / (EffectiveCoefficients + 1)) : 0;
 
+    /// <summary>Gives the term another chance, after one with which it competed has gone.</summary>
+    public void OfferAgain()
+    {
+        IsUsed = true;
+        Scale = Math.Max(Scale, InitialFactor * Term.Prior.Scale);
+    }
+
     public double PrecisionOf(int contrast) => weights[contrast] / (Scale * Scale);
 
     /// <summary>Minus the log prior density of some coefficients, up to a constant.</summary>

@@ -36,7 +36,7 @@ internal sealed record DateGrid(TimeGrid Grid, double Anchor, bool IsOnGrid)
     public int LastCellBy(double raw) => Whole(TimeGrid.RoundHalfUp(Grid.Between(Anchor, raw)) - (IsOnGrid ? 0 : 1));
 
     /// <summary>The raw time that stands for a cell: its point, or its middle.</summary>
-    public double TimeOf(int cell) => IsOnGrid ? StartOf(cell) : (StartOf(cell) + StartOf(cell + 1)) / 2;
+    public double TimeOf(int cell) => IsOnGrid ? StartOf(cell) : MiddleOf(cell);
 
     public double StartOf(int cell) => Grid.After(Anchor, cell);
 
@@ -52,4 +52,7 @@ internal sealed record DateGrid(TimeGrid Grid, double Anchor, bool IsOnGrid)
 
     /// <summary>Keeps sums of cells and steps from overflowing, whatever time a user gives.</summary>
     private static int Whole(double cell) => (int)Math.Clamp(cell, int.MinValue / 4, int.MaxValue / 4);
+
+    /// <summary>In working time, half way to the next cell on the calendar may be the weekend.</summary>
+    private double MiddleOf(int cell) => Grid.Work is null ? (StartOf(cell) + StartOf(cell + 1)) / 2 : Grid.After(Anchor, cell + 0.5);
 }

@@ -43,6 +43,9 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
     /// <summary>The zone of the calendar, or null for UTC and where there are no dates. Raw times are in UTC all the same.</summary>
     public Zone? Zone { get; init; }
 
+    /// <summary>The clock on which lengths are measured, or null where all time counts.</summary>
+    public WorkingClock? Work { get; private init; }
+
     /// <summary>How far from a whole number of steps a length may be and still not count as rounded.</summary>
     public double Slack => IsCalendar ? CalendarToleranceDays * Moment.SecondsPerDay / rawStep : WholeStepTolerance;
 
@@ -53,6 +56,28 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
     private bool CountsLocalDays => Zone is not null && Step.Unit >= TimeUnit.Day;
 
     private int MonthsPerUnit => Step.Unit == TimeUnit.Year ? MonthsPerYear : 1;
+
+    /// <summary>The same grid with lengths in working time, if there are working hours.</summary>
+    public TimeGrid InWorkingTime(string? hours, IReadOnlyList<DateOnly> holidays)
+    {
+        if (hours is not null && (!IsDated || IsCalendar))
+        {
+            string need = IsDated ? "a step of weeks or less" : "times that are dates";
+            throw new SojournException(ErrorCode.InvalidOption, $"{Option.WorkingHours} needs {need}. Give those, or leave it out.");
+        }
+
+        return hours is null ? this : this with { Work = new WorkingClock(hours, holidays) };
+    }
+
+    /// <summary>A grid with another step, and the same clock.</summary>
+    public TimeGrid WithStep(Duration step) => new(step, IsDated, UnitName) { Zone = Zone, Work = Work };
+
+    /// <summary>The raw time that counts between two raw times.</summary>
+    public double Elapsed(double from, double to) =>
+        Work is null ? to - from : Math.CopySign(Work.ReadingAt(ToCalendar(to)) - Work.ReadingAt(ToCalendar(from)), to - from);
+
+    /// <summary>A raw length in steps.</summary>
+    public double StepsIn(double length) => Work is null ? Between(0, length) : (length / rawStep) + Nudge;
 
     /// <summary>Whether a dated raw time is the start of a day.</summary>
     public bool IsWholeDay(double raw) => IsDated && ToCalendar(raw) % Moment.SecondsPerDay == 0;
@@ -116,6 +141,11 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
     /// <summary>The steps between two raw times, unrounded, and nudged past the rounding error of their difference.</summary>
     public double Between(double from, double to)
     {
+        if (Work is not null)
+        {
+            return (Elapsed(from, to) / Work.SecondsIn(Step)) + Nudge;
+        }
+
         if (CountsLocalDays)
         {
             // Where the clocks go back, the later time may read earlier.
@@ -136,8 +166,13 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
     }
 
     /// <summary>The raw time some steps after another.</summary>
-    public double After(double raw, int steps)
+    public double After(double raw, double steps)
     {
+        if (Work is not null)
+        {
+            return FromCalendar(Work.TimeOf(Work.ReadingAt(ToCalendar(raw)) + (steps * Work.SecondsIn(Step))));
+        }
+
         double months = steps * Step.Value * MonthsPerUnit;
         if (IsCalendar && months == Math.Round(months))
         {
@@ -152,8 +187,8 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
         return WithoutRoundingError(raw + (steps * rawStep));
     }
 
-    /// <summary>A user's length of time in the unit of raw times.</summary>
-    public double ToRaw(Duration length, Option option) => InDataUnit(length, option) * rawStep / Step.Value;
+    /// <summary>A user's length of time in the unit of raw times. All time counts, whatever the working hours.</summary>
+    public double ToRaw(Duration length, Option option) => InCalendarUnits(length, option) * rawStep / Step.Value;
 
     /// <summary>The raw value of a user's moment, which must be of the same kind as the data's times.</summary>
     public double ToRaw(Moment moment, Option option)
@@ -169,6 +204,13 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
 
     /// <summary>The length of one step in the unit of raw times.</summary>
     public double StepInRawTime() => ToRaw(Step, Option.Step);
+
+    /// <summary>A user's length of time in the data's unit.</summary>
+    public double InDataUnit(Duration length, Option option)
+    {
+        double units = InCalendarUnits(length, option);
+        return Work is null || length.Unit == TimeUnit.None ? units : Work.SecondsIn(length) / Work.SecondsIn(Step with { Value = 1 });
+    }
 
     /// <summary>A user's length of time in whole steps, with a note where that rounds it.</summary>
     public int Steps(Duration length, Option option, int limit, List<Note> notes)
@@ -205,22 +247,8 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
     /// <param name="unnamed">What to call a unit that has no name. Without it, the number stands alone.</param>
     public string InWords(double steps, string? unnamed = null) => Length(Time(steps), unnamed, exactly: true);
 
-    /// <summary>A length in the data's unit in words, such as "5 days".</summary>
-    /// <param name="time">The length.</param>
-    /// <param name="unnamed">What to call a unit that has no name. Without it, the number stands alone.</param>
-    /// <param name="exactly">Whether a fraction keeps its digits. Otherwise the number is rounded to three.</param>
-    public string Length(double time, string? unnamed = null, bool exactly = false)
-    {
-        bool keepsDigits = exactly && time != Math.Round(time);
-        string number = keepsDigits ? Words.Number(time) : Words.Rounded(time);
-        string? noun = Noun ?? unnamed;
-        if (noun is null)
-        {
-            return number;
-        }
-
-        return time == 1 ? $"{number} {noun}" : $"{number} {noun}s";
-    }
+    /// <inheritdoc cref="LengthWords.Of"/>
+    public string Length(double time, string? unnamed = null, bool exactly = false) => LengthWords.Of(this, time, unnamed, exactly);
 
     /// <summary>A raw time in words: "2024-01-31", "day 12" or "time 12".</summary>
     public string When(double raw) => IsDated ? At(raw).ToString() : $"{Noun ?? "time"} {Words.Number(raw)}";
@@ -245,7 +273,7 @@ internal sealed record TimeGrid(Duration Step, bool IsDated, string? UnitName = 
 
     private double FromCalendar(double local) => Zone is null ? local : Zone.ToUtc(local);
 
-    private double InDataUnit(Duration length, Option option)
+    private double InCalendarUnits(Duration length, Option option)
     {
         if (!double.IsFinite(length.Value) || length.Value < 0)
         {

@@ -27,8 +27,8 @@ public sealed class OutputTests : IDisposable
 
         Tool run = Tool.Succeeds("fit", scratch.Write("a.csv", "id,time,state\nr,0,ill\nr,2,ill\n" + deaths));
 
-        Assert.StartsWith("21 subjects, 41 stays (21 open stays), 2 states. One step is 1.", run.Output);
-        Assert.Matches(@"dead +20 +20 +for ever +absorbing", run.Output);
+        Assert.StartsWith("21 subjects, 41 stays (1 open stay), 2 states. One step is 1.", run.Output);
+        Assert.Matches(@"dead +20 +0 +for ever +absorbing", run.Output);
         Assert.Matches(@"ill +21 +1 +4 +dead \(100%", run.Output);
         Assert.Contains("Took 'dead' as absorbing", run.Error);
     }

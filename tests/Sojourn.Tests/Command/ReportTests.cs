@@ -43,7 +43,7 @@ public sealed class ReportTests : IDisposable
 
         string page = Tool.Succeeds("report", data, "--step", "720min", "--draws", "8", "-o", "-").Output;
 
-        Assert.Contains("end within 72 hours", page);
+        Assert.Contains("end within 3 days", page);
     }
 
     [Fact]

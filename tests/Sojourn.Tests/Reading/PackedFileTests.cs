@@ -1,6 +1,6 @@
 using System.IO.Compression;
-using static Sojourn.Tests.FileBytes;
 using static Sojourn.Tests.Archives;
+using static Sojourn.Tests.FileBytes;
 using static Sojourn.Tests.SampleFormats;
 
 namespace Sojourn.Tests;

@@ -113,7 +113,7 @@ internal static class ContextFile
             FirstCell = cells[0].Whole(-MaxWhole, MaxWhole),
             LastCell = cells[1].Whole(-MaxWhole, MaxWhole),
             Series = SeriesTable.Of(options.Series, data.Grid),
-            Holidays = data.Options.Holidays.ToHashSet(),
+            Holidays = data.Options.CountedHolidays.ToHashSet(),
         };
     }
 

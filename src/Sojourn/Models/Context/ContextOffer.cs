@@ -65,7 +65,7 @@ internal static class ContextOffer
             FirstCell = dates.CellOf(stays.Min(stay => stay.Start)) + 1,
             LastCell = dates.LastCellBy(data.Latest),
             Series = SeriesTable.Of(options.Series, data.Grid),
-            Holidays = data.Options.Holidays.ToHashSet(),
+            Holidays = data.Options.CountedHolidays.ToHashSet(),
         };
     }
 
@@ -157,7 +157,7 @@ internal static class ContextOffer
 
     private static void RequireStepForHolidays(Histories data)
     {
-        if (data.Options.Holidays.Count > 0 && !(data.Grid.IsDated && data.Step.Seconds <= Moment.SecondsPerDay))
+        if (data.Options.CountedHolidays.Count > 0 && !(data.Grid.IsDated && data.Step.Seconds <= Moment.SecondsPerDay))
         {
             throw new SojournException(
                 ErrorCode.ConflictingOptions,

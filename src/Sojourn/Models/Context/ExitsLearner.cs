@@ -20,6 +20,7 @@ internal static class ExitsLearner
         Settle(learners, learners, cancellation);
         progress?.Report(0.8);
         Settle(learners, Array.FindAll(learners, learner => learner.DropMisleadingDates()), cancellation);
+        Settle(learners, Array.FindAll(learners, learner => learner.DropBatches()), cancellation);
         TransitionPosterior[] posteriors = Array.ConvertAll(learners, learner => learner.Finish());
         progress?.Report(1);
         return posteriors;

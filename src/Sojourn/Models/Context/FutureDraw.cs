@@ -20,6 +20,12 @@ internal sealed class FutureDraw<V>(TransitionPosterior posterior, DateTerms ter
     /// <summary>Beyond so many periods, which are many times the length of the data, the last one's effect holds.</summary>
     private const int MaxPeriods = 2000;
 
+    // Places in a shared stream, beyond those of the periods.
+    private const int PlaceOfLatest = MaxPeriods + 1;
+    private const int PlaceOfLevel = MaxPeriods + 2;
+
+    private readonly Persistence persistence = posterior.Shocks?.Persistence ?? Persistence.None;
+
     /// <summary>By period after the data, the log hazard ratio.</summary>
     private readonly List<V> effects = [];
 
@@ -29,6 +35,10 @@ internal sealed class FutureDraw<V>(TransitionPosterior posterior, DateTerms ter
     private V shockScale;
     private V drift;
 
+    // In units of τ: the latest shock, and the level to which shocks return.
+    private V shock;
+    private V level;
+
     public void Begin(DrawBatch batch, in V ownKeys)
     {
         effects.Clear();
@@ -37,6 +47,8 @@ internal sealed class FutureDraw<V>(TransitionPosterior posterior, DateTerms ter
         shockKeys = batch.Keys<V>(ShockStream);
         driftScale = posterior.Drift is null ? 0.0 : ScaleOf(posterior.Drift, ownKeys, DriftScaleNumber) * Math.Sqrt(terms.KnotsPerPeriod);
         shockScale = posterior.Shocks is null ? 0.0 : ScaleOf(posterior.Shocks, ownKeys, ShockScaleNumber);
+        shock = (Shared(posterior.Shocks, shockKeys, PlaceOfLatest) * persistence.LatestError) + persistence.Latest;
+        level = Shared(posterior.Shocks, shockKeys, PlaceOfLevel) * persistence.LevelError(terms.PeriodCount);
     }
 
     /// <summary>The log hazard ratio in a cell, which is zero within the data.</summary>
@@ -45,8 +57,11 @@ internal sealed class FutureDraw<V>(TransitionPosterior posterior, DateTerms ter
         int period = Math.Min(terms.PeriodOf(cell) - terms.PeriodCount, MaxPeriods);
         while (effects.Count <= period)
         {
-            drift += driftScale * Next(posterior.Drift, driftKeys);
-            effects.Add(drift + (shockScale * Next(posterior.Shocks, shockKeys)));
+            double kept = persistence.Correlation;
+            V innovation = Shared(posterior.Shocks, shockKeys, effects.Count) * Math.Sqrt(1 - (kept * kept));
+            shock = level + ((shock - level) * kept) + innovation;
+            drift += driftScale * Shared(posterior.Drift, driftKeys, effects.Count);
+            effects.Add(drift + (shockScale * shock));
         }
 
         return period < 0 ? default : effects[period];
@@ -55,13 +70,14 @@ internal sealed class FutureDraw<V>(TransitionPosterior posterior, DateTerms ter
     private static V ScaleOf(Innovations innovations, in V keys, ulong number) =>
         V.Exp(Normals.Draw(keys, number) * innovations.LogScaleError) * innovations.Scale;
 
-    private V Next(Innovations? innovations, in V keys)
+    /// <summary>A standard normal number, correlated with those of other transitions at the same place.</summary>
+    private static V Shared(Innovations? innovations, in V keys, int place)
     {
         V sum = default;
         double[] loadings = innovations?.Loadings ?? [];
         for (int k = 0; k < loadings.Length; k++)
         {
-            sum = V.MultiplyAdd(Normals.Draw(keys, ((ulong)effects.Count * NumbersPerPeriod) + (ulong)k), loadings[k], sum);
+            sum = V.MultiplyAdd(Normals.Draw(keys, ((ulong)place * NumbersPerPeriod) + (ulong)k), loadings[k], sum);
         }
 
         return sum;

@@ -11,6 +11,9 @@ namespace Sojourn.Models.Context;
 /// <param name="Loadings">Numbers whose squares add up to 1.</param>
 internal sealed record Innovations(double Scale, double LogScaleError, double[] Loadings)
 {
+    /// <summary>How long a shock lasts. The innovations of drift are independent.</summary>
+    public Persistence Persistence { get; init; } = Persistence.None;
+
     public static Innovations Like(double[] past, double scale, double logScaleError)
     {
         double length = Math.Sqrt(Dense.Dot(past, past));

@@ -51,17 +51,29 @@ internal static class SavedTransition
         };
     }
 
-    private static string? Write(Innovations? innovations) =>
-        innovations is null ? null : List([Of(innovations.Scale), Of(innovations.LogScaleError), List(innovations.Loadings.Select(Of))]);
-
-    private static Innovations? ReadInnovations(JsonPlace? place)
+    private static string? Write(Innovations? innovations)
     {
-        if (place?.Tuple(3) is not JsonPlace[] cells)
+        if (innovations is not { Persistence: Persistence lasting })
         {
             return null;
         }
 
-        return new Innovations(cells[0].Within(0, MaxValue), cells[1].Within(0, 1), [.. cells[2].Items.Select(item => item.Within(-1, 1))]);
+        string persistence = List([Of(lasting.Correlation), Of(lasting.Latest), Of(lasting.LatestError)]);
+        return List([Of(innovations.Scale), Of(innovations.LogScaleError), List(innovations.Loadings.Select(Of)), persistence]);
+    }
+
+    private static Innovations? ReadInnovations(JsonPlace? place)
+    {
+        if (place?.Tuple(4) is not JsonPlace[] cells)
+        {
+            return null;
+        }
+
+        JsonPlace[] lasting = cells[3].Tuple(3);
+        return new Innovations(cells[0].Within(0, MaxValue), cells[1].Within(0, 1), [.. cells[2].Items.Select(item => item.Within(-1, 1))])
+        {
+            Persistence = new Persistence(lasting[0].Within(0, 1), lasting[1].Within(-MaxValue, MaxValue), lasting[2].Within(0, 1)),
+        };
     }
 
     private static string Encode(Triangle factor)

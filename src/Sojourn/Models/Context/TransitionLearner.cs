@@ -81,7 +81,26 @@ internal sealed class TransitionLearner
     /// <returns>Whether any was dropped.</returns>
     public bool DropMisleadingDates()
     {
+        if (design.Date?.Terms is not { Drift: PenalisedTerm drift, Shocks: PenalisedTerm shocks })
+        {
+            return HoldOut.DropMisleading(design, fit, Likelihood);
+        }
+
+        bool hadDrift = fit.ScaleOf(drift).IsUsed;
         bool hasDropped = HoldOut.DropMisleading(design, fit, Likelihood);
+        if (hadDrift && !fit.ScaleOf(drift).IsUsed)
+        {
+            // Change that does not last is still change, and the bands must allow for more of it.
+            fit.ScaleOf(shocks).OfferAgain();
+        }
+
+        return hasDropped;
+    }
+
+    /// <summary>Drops drift and shocks if the shocks are batches.</summary>
+    /// <returns>Whether they are.</returns>
+    public bool DropBatches()
+    {
         if (design.Date?.Terms is { Shocks.Prior.MinEvidence: not null } dates && fit.ScaleOf(dates.Shocks) is { IsUsed: true } shocks)
         {
             comesInBatches = shocks.Scale > MaxScaleOfShocks;
@@ -89,7 +108,7 @@ internal sealed class TransitionLearner
             fit.ScaleOf(dates.Drift!).IsUsed &= !comesInBatches;
         }
 
-        return hasDropped || comesInBatches;
+        return comesInBatches;
     }
 
     public TransitionPosterior Finish()
@@ -114,8 +133,8 @@ internal sealed class TransitionLearner
             Frailty = frailty,
             ComesInBatches = comesInBatches,
             GroupScale = fit.ScaleOf(design.Subject.Groups).Scale,
-            Drift = InnovationsOf(dates?.Drift, contrasts => contrasts[..^1]),
-            Shocks = InnovationsOf(dates?.Shocks, contrasts => contrasts),
+            Drift = DriftOf(dates?.Drift),
+            Shocks = ShocksOf(dates?.Shocks),
         };
     }
 
@@ -125,14 +144,31 @@ internal sealed class TransitionLearner
         Likelihood.FrailtyShape = spread?.Shape;
     }
 
-    private Innovations? InnovationsOf(PenalisedTerm? term, Func<Entry[][], Entry[][]> pastInnovations)
+    private Innovations? DriftOf(PenalisedTerm? term)
     {
         if (term is null || fit.ScaleOf(term) is not { IsUsed: true } scale)
         {
             return null;
         }
 
-        double[] past = Array.ConvertAll(pastInnovations(term.Contrasts), contrast => Entry.Dot(contrast, fit.Coefficients));
-        return Innovations.Like(past, scale.Scale, scale.LogScaleError);
+        // The last contrast is not a step of the walk.
+        return Innovations.Like(ValuesOf(term.Contrasts[..^1]), scale.Scale, scale.LogScaleError);
     }
+
+    private Innovations? ShocksOf(PenalisedTerm? term)
+    {
+        if (term is null || fit.ScaleOf(term) is not { IsUsed: true } scale)
+        {
+            return null;
+        }
+
+        double[] past = ValuesOf(term.Contrasts);
+        double[] standardised = Array.ConvertAll(past, shock => shock / scale.Scale);
+        return Innovations.Like(past, scale.Scale, scale.LogScaleError) with
+        {
+            Persistence = Persistence.Of(standardised, reliability: scale.EffectiveCoefficients / term.Count),
+        };
+    }
+
+    private double[] ValuesOf(Entry[][] contrasts) => Array.ConvertAll(contrasts, contrast => Entry.Dot(contrast, fit.Coefficients));
 }

@@ -13,6 +13,9 @@ internal sealed class RegressionPosterior
     /// <summary>A step counts as coarse for a stay whose intensity there is above this.</summary>
     private const double CoarseIntensity = 1;
 
+    /// <summary>A high intensity after more steps than this is a deadline, which a smaller step would leave as it is.</summary>
+    private const int MaxCoarseSteps = 2;
+
     /// <summary>Each refit holds about half a megabyte, so only a few are kept.</summary>
     private const int MaxRefitsKept = 4;
 
@@ -84,7 +87,7 @@ internal sealed class RegressionPosterior
         double count = 0;
         for (int row = 0; row < Data.Rows.Length; row++)
         {
-            if (!Data.Rows[row].IsCensored && LastStep.Intensity(Data, fits, row) > CoarseIntensity)
+            if (Data.Rows[row] is { IsCensored: false, Steps: <= MaxCoarseSteps } && LastStep.Intensity(Data, fits, row) > CoarseIntensity)
             {
                 count += Data.Rows[row].Count;
             }

@@ -19,7 +19,7 @@ public class SpikeTests
     [Fact]
     public void A_deadline_is_kept_with_its_exit()
     {
-        Assert.Contains(Tickets.Notes, note => note.Text.Contains("'waiting' end after exactly 168 hours"));
+        Assert.Contains(Tickets.Notes, note => note.Text.Contains("'waiting' end after exactly 7 days"));
         Assert.InRange(HazardAtDeadline(Tickets), 0.98, 1);
         TransitionRow abandoned = Tickets.Transitions().Single(row => row.To == "abandoned");
         Assert.InRange(0.176, abandoned.Lower, abandoned.Upper);
@@ -70,7 +70,7 @@ public class SpikeTests
     {
         SemiMarkovModel model = TicketsUnder(new StatePrior { Holding = HoldingLaw.Geometric(0.0125) });
 
-        Assert.Contains(model.Notes, note => note.IsWarning && note.Text.Contains("exactly 168 hours"));
+        Assert.Contains(model.Notes, note => note.IsWarning && note.Text.Contains("exactly 7 days"));
     }
 
     [Fact]
