@@ -29,8 +29,9 @@ internal static class Backlog
         double pace = isUrgent ? 1.7 : 1;
         string state = "Open";
         int entered = opened;
-        string RowAt(int day) =>
-            $"{id},{First.AddDays(day):O},{state},{(isUrgent ? "High" : "Normal")},{First.AddDays(opened + (isUrgent ? 21 : 35)):O}";
+        string priority = isUrgent ? "High" : "Normal";
+        DateOnly due = First.AddDays(opened + (isUrgent ? 21 : 35));
+        string RowAt(int day) => $"{id},{First.AddDays(day):O},{state},{priority},{due:O}";
 
         yield return RowAt(opened);
         for (int day = opened + 1; day < Days && state != "Done"; day++)

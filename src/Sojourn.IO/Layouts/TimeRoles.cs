@@ -34,8 +34,15 @@ internal sealed class TimeRoles(ColumnFinder finder, ColumnUses uses)
         {
             if (source.TimeOfDay is { Column: Column timeOfDay })
             {
-                bool isDateFound = columns.Contains(source.Date);
-                uses.Take(isDateFound ? TimeOfDay : Role.Date, isDateFound ? timeOfDay : source.Date);
+                // One column of the pair has its role already, and the other is taken as its partner.
+                if (columns.Contains(source.Date))
+                {
+                    uses.Take(TimeOfDay, timeOfDay);
+                }
+                else
+                {
+                    uses.Take(Role.Date, source.Date);
+                }
             }
         }
 
